@@ -1,0 +1,41 @@
+"""Natural convection from a heated wire: reduce the logs, then use the correlation.
+
+The names in `__all__` are the public interface. Everything else may change between releases.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+__version__ = "0.1.0"
+
+if TYPE_CHECKING:
+    from smawire.errors import InputError, RangeWarning
+    from smawire.logs.read import read_log
+    from smawire.physics import conduction
+    from smawire.prediction.steady import predict
+    from smawire.prediction.transient import transient
+    from smawire.runner import run
+
+__all__ = ["InputError", "RangeWarning", "conduction", "predict", "read_log", "run", "transient"]
+
+# Loaded on first use, so that a command pays only for the libraries it needs.
+_HOMES = {
+    "InputError": "errors",
+    "RangeWarning": "errors",
+    "predict": "prediction.steady",
+    "read_log": "logs.read",
+    "run": "runner",
+    "transient": "prediction.transient",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name == "conduction":
+        return import_module("smawire.physics.conduction")
+    if name in _HOMES:
+        return getattr(import_module(f"smawire.{_HOMES[name]}"), name)
+    raise AttributeError(f"module 'smawire' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

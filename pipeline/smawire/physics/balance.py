@@ -1,0 +1,126 @@
+"""The wire's heat balance (Eq. 12), per metre of wire.
+
+Reduction runs it backwards, from power to h. Prediction and simulation run it forwards.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from smawire.physics import Array, Values, air
+
+STEFAN_BOLTZMANN = 5.67e-8
+
+NusseltLaw = Callable[[Values, Values], Values]  # of Ra and φ
+
+
+def radiation_w_m(
+    emissivity: Values, diameter_m: Values, wire_k: Values, ambient_k: Values
+) -> Values:
+    perimeter = np.pi * diameter_m
+    return emissivity * STEFAN_BOLTZMANN * perimeter * ((wire_k**2) ** 2 - (ambient_k**2) ** 2)
+
+
+def convection_w_m(h: Values, diameter_m: Values, wire_k: Values, ambient_k: Values) -> Values:
+    return h * (np.pi * diameter_m) * (wire_k - ambient_k)
+
+
+def h_from_convection(
+    heat_w_m: Values, diameter_m: Values, wire_k: Values, ambient_k: Values
+) -> Values:
+    return heat_w_m / convection_w_m(1.0, diameter_m, wire_k, ambient_k)
+
+
+def emissivity_from_radiation(
+    heat_w_m: Values, diameter_m: Values, wire_k: Values, ambient_k: Values
+) -> Values:
+    return heat_w_m / radiation_w_m(1.0, diameter_m, wire_k, ambient_k)
+
+
+@dataclass(frozen=True)
+class Wire:
+    """A wire and its surroundings; or many, where the fields are arrays of one shape."""
+
+    law: NusseltLaw
+    diameter_m: Values
+    emissivity: Values
+    phi: Values
+    pressure_pa: Values
+    ambient_k: Values
+    expansion: str = "ambient"
+    accommodation: float | None = None  # given: `law` is a continuum law, so add the jump
+    h_factor: Values = 1.0  # moves the law within its uncertainty or scatter
+
+    def part(self, index: slice | Array) -> "Wire":
+        arrays = {name: value for name, value in vars(self).items() if np.ndim(value)}
+        return replace(self, **{name: value[index] for name, value in arrays.items()})
+
+    def rayleigh(self, wire_k: Values) -> Values:
+        return air.rayleigh(
+            wire_k, self.ambient_k, self.pressure_pa, self.diameter_m, self.expansion
+        )
+
+    def knudsen(self, wire_k: Values) -> Values:
+        pressure = np.maximum(self.pressure_pa, air.VACUUM_PA)
+        return air.knudsen(air.film(wire_k, self.ambient_k), pressure, self.diameter_m)
+
+    def nusselt(self, wire_k: Values) -> Values:
+        # The floor keeps logarithmic laws finite when the wire is at ambient.
+        nu = self.law(np.abs(self.rayleigh(wire_k)) + 1e-30, self.phi)
+        # A fitted law with A < 0 turns negative far below its range; heat never runs uphill.
+        nu = np.maximum(nu, 1e-6)
+        if self.accommodation is not None:
+            nu = 1 / (1 / nu + air.temperature_jump(self.knudsen(wire_k), self.accommodation))
+        return nu * (self.h_factor * (self.pressure_pa >= air.VACUUM_PA))
+
+    def h(self, wire_k: Values) -> Values:
+        """Eq. 13."""
+        conductivity = air.conductivity(air.film(wire_k, self.ambient_k))
+        return self.nusselt(wire_k) * conductivity / self.diameter_m
+
+    def radiation_w_m(self, wire_k: Values) -> Values:
+        return radiation_w_m(self.emissivity, self.diameter_m, wire_k, self.ambient_k)
+
+    def loss_w_m(self, wire_k: Values) -> Values:
+        convected = convection_w_m(self.h(wire_k), self.diameter_m, wire_k, self.ambient_k)
+        return convected + self.radiation_w_m(wire_k)
+
+    def total_h(self, wire_k: Values) -> Values:
+        """Convection and radiation as one coefficient."""
+        warm_k = np.maximum(wire_k, self.ambient_k + 1e-3)
+        return h_from_convection(self.loss_w_m(warm_k), self.diameter_m, warm_k, self.ambient_k)
+
+
+_BLOCK = 8192  # cases solved together: small enough to stay in the processor's cache
+_SMALLEST_RISE_K = 1e-4  # a smaller rise is scaled from this one, as rounding would swamp it
+
+
+def steady_temperature(wire: Wire, power_w_m: Array) -> Array:
+    """The temperature at which each wire loses its power. Arrays are one-dimensional."""
+    wire_k = np.empty(len(power_w_m))
+    for start in range(0, len(power_w_m), _BLOCK):
+        block = slice(start, start + _BLOCK)
+        wire_k[block] = _solve(wire.part(block), power_w_m[block])
+    return wire_k
+
+
+def _solve(wire: Wire, power_w_m: Array) -> Values:
+    """Secant steps on ln loss against ln rise: nearly straight, with a slope from 1 to 4."""
+    power = np.maximum(power_w_m, 1e-300)
+    rise: Values = 60.0
+    miss = np.log(wire.loss_w_m(wire.ambient_k + rise) / power)
+    slope: Values = 1.2
+    for _ in range(60):
+        new_rise = np.clip(rise * np.exp(-miss / slope), _SMALLEST_RISE_K, 1e5)
+        moved = np.log(new_rise / rise)
+        rise = new_rise
+        if np.abs(moved).max() < 1e-7:
+            break
+        new_miss = np.log(wire.loss_w_m(wire.ambient_k + rise) / power)
+        slope = np.clip((new_miss - miss) / (moved + 1e-300), 0.7, 5.0)
+        miss = new_miss
+    tiny = rise <= _SMALLEST_RISE_K
+    if np.any(tiny):
+        rise = np.where(tiny, rise * power / wire.loss_w_m(wire.ambient_k + rise), rise)
+    return wire.ambient_k + rise

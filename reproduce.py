@@ -1,0 +1,64 @@
+"""Set up .venv if need be, then rebuild the results or run the tests.
+
+    python reproduce.py          dvc repro; further arguments go to DVC, such as --force
+    python reproduce.py test     the tests; further arguments go to pytest
+"""
+
+import hashlib
+import os
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+SCRIPTS = VENV / ("Scripts" if os.name == "nt" else "bin")
+PYTHON = SCRIPTS / ("python.exe" if os.name == "nt" else "python")
+
+
+def python(*arguments: str) -> int:
+    # DVC's stages run whichever `smawire` comes first on PATH.
+    path = f"{SCRIPTS}{os.pathsep}{os.environ.get('PATH', '')}"
+    return subprocess.call([str(PYTHON), *arguments], cwd=ROOT, env={**os.environ, "PATH": path})
+
+
+def install(target: str) -> None:
+    """Install once, and again only if the requirements change or the folder moves."""
+    recipe = b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", "constraints.txt"))
+    fingerprint = hashlib.sha256(recipe + os.fsencode(ROOT)).hexdigest()
+    stamp = VENV / "installed.txt"
+    known, *targets = stamp.read_text(encoding="ascii").split("\n") if stamp.exists() else [""]
+    if known != fingerprint or not PYTHON.exists():
+        print("Setting up .venv. This takes a few minutes, once.", file=sys.stderr)
+        try:
+            venv.create(VENV, clear=True, with_pip=True, symlinks=os.name != "nt")
+        except (OSError, subprocess.CalledProcessError) as error:
+            sys.exit(f"Could not make .venv: {error}\nOn Debian or Ubuntu, install python3-venv.")
+        targets = []
+    if target not in targets:
+        if python("-m", "pip", "install", "--quiet", "-c", "constraints.txt", "-e", target):
+            sys.exit("The installation failed; pip's message is above.")
+        stamp.write_text("\n".join({fingerprint: 0, ".": 0, target: 0}), encoding="ascii")
+
+
+def main(arguments: list[str]) -> int:
+    if arguments[:1] in (["-h"], ["--help"]):
+        print(__doc__)
+        return 0
+    if sys.version_info < (3, 11):  # noqa: UP036 (this script meets whatever Python is there)
+        sys.exit("smawire needs Python 3.11 or newer.")
+    if arguments[:1] == ["test"]:
+        install(".[test]")
+        return python("-m", "pytest", *arguments[1:])
+    install(".")
+    if not (ROOT / ".git").exists():  # a zip download
+        python("-m", "dvc", "config", "--local", "core.no_scm", "true")
+    status = python("-m", "dvc", "repro", *arguments)
+    if status == 0:
+        print(f"\nThe results are in {ROOT / 'reports'}: start with report.html.", file=sys.stderr)
+    return status
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
