@@ -1,0 +1,1 @@
+"""Bytes to tidy readings; names and the run sheet to conditions."""

@@ -1,0 +1,179 @@
+"""The rows of a table as columns: numbers where the layout expects them, text elsewhere."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.csv as arrow_csv
+
+from smawire.logs import cells
+from smawire.logs.cells import EMPTY, NUMBER, SPACES, TEXT, TIME
+from smawire.logs.layout import SUMMARY_ROW, Layout
+from smawire.logs.log import Notes, Unreadable
+from smawire.logs.units import Unit
+from smawire.physics import Array
+
+_JOINT = "\x1f"  # joins mended cells; no log contains it
+
+
+@dataclass(frozen=True)
+class Body:
+    columns: list[pa.ChunkedArray]
+    lines: Array
+    marks: list[str]  # each column's decimal mark
+
+    def text(self, column: int) -> pa.Array:
+        return self.columns[column].cast(pa.string()).combine_chunks()
+
+    def numbers(self, column: int, unit: Unit | None) -> tuple[Array, Unit | None, Array]:
+        """The values, their unit, and the rows that could not be read."""
+        if self.columns[column].type == pa.float64():
+            return self.columns[column].to_numpy(), unit, np.array([], dtype=int)
+        return cells.parse_column(self.text(column), self.marks[column], unit)
+
+
+def read_body(data: bytes, layout: Layout, decimal_mark: str | None, notes: Notes) -> Body:
+    marks = _decimal_marks(layout, decimal_mark, notes)
+    end = _end_of_whole_rows(data, layout, notes)
+    table = _read_clean(data, layout, end, marks)
+    if table is not None:
+        return Body(table.columns, np.arange(table.num_rows) + layout.first_line, marks)
+    rows, lines = _mend(data[layout.offset : end], layout, notes)
+    if not rows:
+        raise Unreadable("no complete row of readings", layout.first_line)
+    table = _parse(pa.py_buffer("\n".join([*rows, ""]).encode()), _JOINT, [TEXT] * len(marks), ".")
+    return Body(table.columns, np.array(lines), marks)
+
+
+def _decimal_marks(layout: Layout, setting: str | None, notes: Notes) -> list[str]:
+    """Each column speaks for itself; one whose numbers all look like 1,234 follows the others."""
+    columns = [
+        [row[column] for row in layout.sample if row[column:]] if kind == NUMBER else []
+        for column, kind in enumerate(layout.kinds)
+    ]
+    everything = "".join(cell for column in columns for cell in column)
+    if "," not in everything:
+        return ["."] * len(columns)
+    own = [cells.decimal_marks(column) for column in columns]
+    certain = set().union(*own)
+    if setting:
+        usual = "," if setting == "comma" else "."
+    elif len(certain) == 1:
+        usual = certain.pop()
+    elif not certain and "." not in everything and layout.separator != ",":
+        usual = ","
+    else:
+        usual = ""
+    marks = [found.pop() if len(found) == 1 else usual for found in own]
+    for index, column in enumerate(columns):
+        other = {".": ",", ",": "."}.get(marks[index], ",.")
+        doubtful = [cell for cell in column if set(cell) & set(other) and not set(".,") <= set(cell)]
+        if doubtful and (not marks[index] or (not setting and len(doubtful) == len(column))):
+            raise Unreadable(
+                f"{doubtful[0]!r} in column {index + 1} could hold a decimal or a thousands mark. "
+                "Set logs.decimal_mark to point or comma",
+                layout.first_line,
+            )
+    if "," in marks:
+        notes.detected.append("decimal commas")
+    return [mark or "." for mark in marks]
+
+
+def _end_of_whole_rows(data: bytes, layout: Layout, notes: Notes) -> int:
+    """Leave out blank lines at the end, and a last line that the logger did not finish."""
+    end = len(data)
+    while end > layout.offset and data[end - 1] in b"\r\n":
+        end -= 1
+    start = data.rfind(b"\n", 0, end) + 1
+    if end < len(data) or start <= layout.offset:
+        return end
+    last = cells.split_cells(data[start:].decode(errors="replace"), layout.separator)
+    width = len(layout.kinds)
+    earlier = [row[width - 1] for row in layout.sample if len(row) >= width and row != last]
+    if not any(last) or len(last) > width or layout.kinds[len(last) - 1 :] == [TEXT]:
+        return end
+    if len(last) < width or cells.looks_cut(last[-1], earlier):
+        line = data.count(b"\n") + 1
+        notes.warn("a last line cut short", f"line {line} is cut short and was dropped")
+        return start - (2 if data[start - 2] == ord("\r") else 1)
+    return end
+
+
+def _parse(text: pa.Buffer, separator: str, kinds: list[str], mark: str) -> pa.Table:
+    names = [str(column) for column in range(len(kinds))]
+    types = [pa.float64() if kind in (NUMBER, EMPTY) else pa.string() for kind in kinds]
+    return arrow_csv.read_csv(
+        pa.BufferReader(text),
+        arrow_csv.ReadOptions(column_names=names, use_threads=text.size > 1 << 20),
+        arrow_csv.ParseOptions(
+            delimiter=separator, quote_char=separator != _JOINT and '"', ignore_empty_lines=False
+        ),
+        arrow_csv.ConvertOptions(
+            column_types=dict(zip(names, types, strict=True)),
+            null_values=cells.MISSING,
+            decimal_point=mark,
+        ),
+    )
+
+
+def _read_clean(data: bytes, layout: Layout, end: int, marks: list[str]) -> pa.Table | None:
+    """Straight through pyarrow if every line is one regular row; otherwise None."""
+    in_use = {mark for mark, kind in zip(marks, layout.kinds, strict=True) if kind == NUMBER}
+    if layout.separator == SPACES or len(in_use) != 1:
+        return None
+    text = pa.py_buffer(data)[layout.offset : end]
+    try:
+        table = _parse(text, layout.separator, layout.kinds, in_use.pop())
+    except pa.ArrowInvalid:
+        return None
+    # A stray quote swallows the lines after it, and an empty row is not a scan.
+    quoted = data.find(b'"', layout.offset) >= 0
+    if quoted and table.num_rows != data.count(b"\n", layout.offset, end) + 1:
+        return None
+    numeric = [column for column in table.columns if column.type == pa.float64()]
+    if all(column.null_count for column in numeric):
+        blank = np.logical_and.reduce([column.is_null().to_numpy() for column in numeric])
+        return None if blank.any() else table
+    return table
+
+
+def _mend(text: bytes, layout: Layout, notes: Notes) -> tuple[list[str], list[int]]:
+    """The rows that can be trusted, line by line, with a note on all the others."""
+    width = len(layout.kinds)
+    wanted = [column for column, kind in enumerate(layout.kinds) if kind in (NUMBER, TIME)]
+    rows, lines = [], []
+    skipped: dict[str, list[int]] = {}
+    decoded = text.decode(errors="replace").replace(_JOINT, "?").replace("\r", " ")
+    for number, line in enumerate(decoded.split("\n"), start=layout.first_line):
+        row = cells.split_cells(line, layout.separator)
+        if not any(row):
+            continue
+        # Nearly every row starts like a number, and needs no closer look than its length.
+        usual = row[0][:1] in "0123456789+-" and len(row) == width
+        fault = "" if usual and row not in layout.header_rows else _fault(row, number, layout, wanted)
+        if fault:
+            skipped.setdefault(fault, []).append(number)
+        else:
+            rows.append(_JOINT.join(row[:width]) + _JOINT * (width - len(row)))
+            lines.append(number)
+    for fault, numbers in skipped.items():
+        notes.warn_lines("lines that are not whole scans", f"skipped as {fault}", numbers)
+    return rows, lines
+
+
+def _fault(row: list[str], line: int, layout: Layout, wanted: list[int]) -> str:
+    if row in layout.header_rows:
+        return "a repeated header"
+    kinds = [cells.kind_of(cell) for cell in row]
+    given = [kinds[column] for column in wanted if column < len(row)]
+    if 2 * given.count(TEXT) > len(given) or SUMMARY_ROW.match(row[0]):
+        header = {cell.lower() for names in layout.header_rows for cell in names if cell}
+        if len(row) > 1 and 2 * len(header & {cell.lower() for cell in row}) >= len(row):
+            if [cell.lower() for cell in row] == [cell.lower() for cell in layout.header_rows[0]]:
+                return "a repeated header"
+            raise Unreadable("a second header with other columns or units. Split the file", line)
+        # In a table of one column, a garbled line is a reading that went bad.
+        return "text" if len(layout.kinds) > 1 else ""
+    if len(given) < len(wanted) or NUMBER in kinds[len(layout.kinds) :]:
+        return "a row with too few or too many cells"
+    return ""

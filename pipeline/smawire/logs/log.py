@@ -1,0 +1,76 @@
+"""A log as both readers deliver it."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from smawire.logs.units import Unit
+from smawire.physics import Array
+
+MAX_COLUMNS = 1000
+OVERFLOW = 1e30  # meters write ±9.9E37 for overflow, an open thermocouple or not-a-number
+
+
+class Unreadable(Exception):
+    """Why a file cannot be read. The caller adds the file's name."""
+
+    def __init__(self, cause: str, line: int | None = None) -> None:
+        super().__init__(cause)
+        self.line = line
+
+    def about(self, name: str) -> str:
+        return f"{name}, line {self.line}: {self}" if self.line else f"{name}: {self}"
+
+
+class NoReadings(Unreadable):
+    """A header with nothing under it: a run that was stopped before its first scan."""
+
+
+@dataclass
+class Notes:
+    """What a reader worked out, and what it had to skip or mend, by kind."""
+
+    detected: list[str] = field(default_factory=list)
+    warnings: list[tuple[str, str]] = field(default_factory=list)
+
+    def warn(self, kind: str, detail: str) -> None:
+        self.warnings.append((kind, detail))
+
+    def warn_lines(self, kind: str, what: str, lines: Array | list[int]) -> None:
+        if len(lines):
+            distinct = np.unique(lines)
+            shown = ", ".join(map(str, distinct[:5])) + (", ..." if len(distinct) > 5 else "")
+            plural = "s" if len(distinct) > 1 else ""
+            self.warn(kind, f"{len(lines)} {what} (line{plural} {shown})")
+
+
+@dataclass(frozen=True)
+class Channel:
+    name: str
+    header: str  # as written, with its unit
+    unit: Unit | None
+    values: Array  # in `unit`; NaN where missing
+
+    def rows(self, keep: Array | slice) -> "Channel":
+        return Channel(self.name, self.header, self.unit, self.values[keep])
+
+
+@dataclass(frozen=True)
+class Scans:
+    """One row for each scan."""
+
+    channels: list[Channel]
+    lines: Array
+    time_s: Array | None
+    named: bool = True  # False: the channels are known by position alone
+    wrap_s: float | None = None  # the clock returns to zero after this long
+
+    def rows(self, keep: Array | slice) -> "Scans":
+        time_s = None if self.time_s is None else self.time_s[keep]
+        channels = [channel.rows(keep) for channel in self.channels]
+        return Scans(channels, self.lines[keep], time_s, self.named, self.wrap_s)
+
+
+def check_width(columns: int, line: int | None = None) -> None:
+    if columns > MAX_COLUMNS:
+        raise Unreadable(f"{columns:,} columns or channels; the limit is {MAX_COLUMNS:,}", line)

@@ -1,0 +1,70 @@
+"""Dates and clock times in any usual spelling, as seconds. Only differences matter."""
+
+import re
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from dateutil import parser
+
+from smawire.physics import Array
+
+DAY_S = 86400.0
+_STAMP = (
+    r"(?i)^(?P<date>.*?)[ T_,]*(?P<hour>\d{1,3}):(?P<minute>\d\d)(?::(?P<second>\d\d?))?"
+    r"(?:[.,:](?P<fraction>\d+))?\s*(?P<half>[ap]\.?m\.?)?\s*[a-z]{0,4}"
+    r"(?:(?P<zone_sign>[+-])(?P<zone_hour>\d\d):?(?P<zone_minute>\d\d)?)?(?P<year> \d{4})?$"
+)
+
+
+def stamp_seconds(stamps: pa.Array) -> tuple[Array, float | None]:
+    """Seconds (NaN where unreadable), and the period at which they wrap if they have no date."""
+    stamps = pc.utf8_trim_whitespace(stamps)
+    for zone in (None, "UTC"):
+        try:
+            moments = pc.cast(stamps, pa.timestamp("us", zone)).cast(pa.int64()).to_numpy()
+            return (moments - moments[0]) / 1e6, None
+        except pa.ArrowInvalid:
+            continue
+    parts = pc.extract_regex(pc.replace_substring(stamps, "\u202f", " "), _STAMP)
+
+    def text(name: str) -> pa.Array:
+        return pc.fill_null(pc.struct_field(parts, name), "")
+
+    def number(name: str, lead: str = "0") -> Array:
+        return pc.cast(pc.binary_join_element_wise(lead, text(name), ""), pa.float64()).to_numpy()
+
+    def flag(name: str, pattern: str) -> Array:
+        return pc.match_substring_regex(text(name), pattern).to_numpy(zero_copy_only=False)
+
+    hour = np.where(flag("hour", "."), number("hour"), np.nan)
+    hour = np.where(flag("half", "."), hour % 12 + 12 * flag("half", "[pP]"), hour)
+    minutes = 60 * hour + number("minute")
+    if not any(flag(name, ".").any() for name in ("date", "second", "half")):
+        # 14:05 or 14:05.3. Scans are seconds apart, so if it changes often it is mm:ss.
+        seconds = minutes + number("fraction", "0.")
+        if flag("fraction", ".").any() or np.count_nonzero(np.diff(seconds)) > len(seconds) / 3:
+            return seconds, 3600.0
+    zone_minutes = 60 * number("zone_hour") + number("zone_minute")
+    minutes -= np.where(flag("zone_sign", "-"), -zone_minutes, zone_minutes)
+    clock = 60 * minutes + number("second") + number("fraction", "0.")
+    dates = pc.binary_join_element_wise(text("date"), text("year"), "").dictionary_encode()
+    orders = [
+        clock + DAY_S * _days(dates.dictionary.to_pylist(), first)[dates.indices.to_numpy()]
+        for first in (True, False)
+    ]
+    best = min(orders, key=lambda seconds: np.nansum(np.abs(np.diff(seconds))))
+    if np.isnan(best).sum() > np.isnan(clock).sum():  # no dates, or in another language
+        return clock, DAY_S
+    return best, None
+
+
+def _days(dates: list[str], day_first: bool) -> Array:
+    days = np.full(len(dates), np.nan)
+    for index, date in enumerate(dates):
+        try:
+            swap = day_first and not re.match(r"\d{4}", date)
+            days[index] = parser.parse(date, dayfirst=swap, ignoretz=True).toordinal()
+        except (ValueError, OverflowError):
+            continue
+    return days - np.fmin.reduce(days)

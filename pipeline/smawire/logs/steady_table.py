@@ -1,0 +1,109 @@
+"""data/raw/steady*.csv: readings that are already steady, one a row, grouped here into runs."""
+
+import re
+
+import numpy as np
+
+from smawire.errors import InputError
+from smawire.logs.channels import QUANTITIES, in_base_unit
+from smawire.logs.conditions import LABELS, Conditions, implausible
+from smawire.logs.log import Channel
+from smawire.logs.read import Log
+from smawire.logs.units import UNITS
+from smawire.params import Params
+from smawire.physics import Array
+
+# In order: the first pattern that fits a column's name claims it.
+_ROLES = {
+    "load_mpa": r"load|stress",
+    "angle_deg": r"angle|inclination|phi",
+    "pressure": r"pressure|^p$",
+    "ambient_temperature": r"amb|room|air|inf",
+    "shunt_voltage": r"shunt",
+    "current": r"current|^i$",
+    "wire_voltage": r"volt|^[uv]$",
+    "wire_temperature": r"wire|temp|^t$",
+}
+_SAME_CURRENT = 0.03
+
+
+def steady_runs(
+    log: Log, given: Conditions, params: Params
+) -> list[tuple[Conditions, int, dict[str, Array]]]:
+    """Each run's conditions, its repeat number, and its rows as QUANTITIES."""
+    columns = _columns(log, given, params)
+    usable = np.logical_and.reduce([np.isfinite(values) for values in columns.values()])
+    log.notes.warn_lines("incomplete rows", "rows with an empty cell left out", log.lines[~usable])
+    faults = [
+        f"line {line}: {fault}"
+        for name in LABELS
+        for line, value in zip(log.lines[usable], columns[name][usable], strict=True)
+        if (fault := implausible(name, value))
+    ]
+    if faults or not usable.any():
+        raise InputError(*faults[:5] or ["no complete row"])
+    groups: dict[tuple[Conditions, int], list[int]] = {}
+    currents: dict[Conditions, list[float]] = {}
+    for row in np.flatnonzero(usable):
+        conditions = Conditions(*(float(columns[name][row]) for name in LABELS))  # type: ignore[arg-type]
+        # A current that comes round again at the same conditions belongs to a repeat run.
+        current, seen = columns["current_a"][row], currents.setdefault(conditions, [])
+        repeat = 1 + sum(abs(other - current) <= _SAME_CURRENT * current for other in seen)
+        seen.append(current)
+        groups.setdefault((conditions, repeat), []).append(int(row))
+    columns |= {"line": log.lines.astype(float), "time_s": np.full(len(usable), np.nan)}
+    return [
+        (*key, {name: columns[name][rows] for name in QUANTITIES}) for key, rows in groups.items()
+    ]
+
+
+def _claim(log: Log, params: Params) -> dict[str, Channel]:
+    named = {name.lower(): role for role, name in params.channels.in_use().items()}
+    claimed: dict[str, Channel] = {}
+    for channel in log.channels:
+        name = channel.name.lower()
+        if channel.unit and channel.unit.base in ("ohm", "W", "Hz"):
+            continue
+        role = named.get(name) or next((r for r, words in _ROLES.items() if re.search(words, name)), "")
+        if role in claimed:
+            raise InputError(f"{claimed[role].header} and {channel.header} could both be the {role}")
+        if role:
+            claimed[role] = channel
+    return claimed
+
+
+def _columns(log: Log, given: Conditions, params: Params) -> dict[str, Array]:
+    claimed = _claim(log, params)
+
+    def column(role: str, otherwise: float | None = None) -> Array | None:
+        channel = claimed.get(role)
+        if channel is None:
+            return None if otherwise is None else np.full(len(log.lines), otherwise)
+        if role in LABELS:
+            kept_in = UNITS["mpa" if role == "load_mpa" else "deg"]
+            if channel.unit in (None, kept_in):
+                return channel.values
+            if channel.unit and channel.unit.base == kept_in.base:
+                return np.asarray(kept_in.from_base(channel.unit.to_base(channel.values)))
+        elif channel.unit or getattr(params.logs.units, role):
+            return in_base_unit(channel, role, params)
+        raise InputError(f"{channel.header} needs a unit that fits, in brackets in the header")
+
+    current, shunt = column("current"), column("shunt_voltage")
+    columns = {
+        "load_mpa": column("load_mpa", given.load_mpa),
+        "angle_deg": column("angle_deg", given.angle_deg),
+        "pressure_pa": column("pressure", given.pressure_pa),
+        "voltage_v": column("wire_voltage"),
+        "current_a": shunt / params.shunt_ohm if current is None and shunt is not None else current,
+        "wire_c": column("wire_temperature"),
+        "ambient_c": column("ambient_temperature", given.ambient_c),
+    }
+    absent = [name.rpartition("_")[0] for name, values in columns.items() if values is None]
+    if absent:
+        raise InputError(
+            f"a file named steady* is a table of steady readings, but this has no column for "
+            f"{', '.join(absent)} (write headers like `wire temperature (K)`)"
+        )
+    found = {name: values for name, values in columns.items() if values is not None}
+    return found | {name: np.abs(found[name]) for name in ("voltage_v", "current_a")}

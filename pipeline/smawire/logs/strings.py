@@ -1,0 +1,125 @@
+"""The reader for Keithley reading strings: +4.69E+00VDC,+8179.250SECS,+46802RDNG#,101INTCHAN."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from smawire.logs.cells import looks_cut
+from smawire.logs.clock import without_second_dump
+from smawire.logs.log import Notes, Scans, Unreadable
+from smawire.logs.multiplex import Readings, into_scans
+from smawire.logs.tokens import BLANK, CHANNEL, JUNK, TIME, UNIT_SUFFIXES, VALUE, Tokens, tokenise
+from smawire.logs.units import parse_unit
+from smawire.physics import Array
+
+_NUMBER = r"[+-]?\d+(?:[.,]\d*)?"
+_EXPONENTIAL = rf"{_NUMBER}E[+-]?\d+"
+_UNIT = r"(?:[VA][DA]C|OHM(?:4W)?|HZ|[\x13_°º]?[CFK])"
+_NEXT = r'"?[,;\t] *"?'
+_BLOCK_HEADER = "#(?:0|" + "|".join(rf"{size}\d{{{size}}}" for size in range(1, 10)) + ")"
+# A line of reading strings starts with a value, and shows itself by a unit or by what follows.
+_READING_LINE = re.compile(
+    rf'^(?:{_BLOCK_HEADER}(?=[+\d-])|[ "]*(?:\+9\.9\d*E\+?37{_NEXT})*(?:'
+    rf'\S?{_NUMBER}(?:E[+-]?\d+)?{_UNIT}(?:[",;\t\r]|$)'
+    rf"|{_NUMBER}(?:E[+-]?\d+)?{_NEXT}(?:DELTA)?{_NUMBER}(?:SECS|RDNG|INTCHAN)"
+    rf"|[+-]\d\.\d+E[+-]\d+{_NEXT}(?:[+-]\d+\.\d+{_NEXT})?(?:[+-]\d+{_NEXT})?[1-5]\d\d(?:[,;\t\r]|$)))",
+    re.I | re.M,
+)
+_HEAD = 1 << 16
+
+
+def find_strings(data: bytes) -> int | None:
+    """The line on which reading strings start, or None if this is not such a log."""
+    head = data[:_HEAD].decode(errors="replace")
+    # Readings may not start on the very first lines, but a table's rows never look like them.
+    first = _READING_LINE.search(head[: 8192 if head.count("\n", 0, 8192) > 100 else _HEAD])
+    if not first:
+        return None
+    rest = [line for line in head[first.start() :].split("\n", 40)[:40] if re.search(r"\d", line)]
+    overflows = re.compile(r"\W*9\.9\d*E\+?37")
+    alike = sum(bool(_READING_LINE.match(line) or overflows.match(line)) for line in rest)
+    if 2 * alike <= len(rest) and not re.search("SECS|RDNG|INTCHAN", rest[0], re.I):
+        return None
+    above = head[: first.start()].split("\n")[:-1]
+    while above and (overflows.match(above[-1]) or re.match(rf" *{_EXPONENTIAL}\b", above[-1])):
+        above.pop()
+    return len(above) + 1
+
+
+def read_strings(data: bytes, first_line: int, notes: Notes) -> Scans:
+    notes.detected.append(f"reading strings from line {first_line}")
+    if first_line > 1:
+        data = data.split(b"\n", first_line - 1)[-1]
+    head = data[:_HEAD]
+    if re.search(rb"(?m)^#\d", head):
+        data = re.sub(rf"(?m)^{_BLOCK_HEADER}".encode(), b"", data)
+    if b"." not in head and re.search(rb"\d,\d.*[;\t]", head):
+        data = data.replace(b",", b".")
+    is_delta = b"DELTA" in head.upper()
+    if is_delta:
+        data = re.sub(rb"(?i)DELTA", b"", data)
+    readings = _readings(tokenise(_without_cut_end(data, first_line, notes)), first_line, notes)
+    if is_delta and readings.time_s is not None:
+        notes.detected.append("times since the reading before")
+        readings = replace(readings, time_s=np.nancumsum(readings.time_s))
+    scans = into_scans(readings, notes)
+    return without_second_dump(scans, notes) if is_delta else scans
+
+
+def _without_cut_end(data: bytes, first_line: int, notes: Notes) -> bytes:
+    """Drop a last element that the logger did not finish; its scan is then short, and noticed."""
+    *earlier, last = re.split(r"[,;\t\n] *", data[-400:].decode(errors="replace").replace("\r", ""))
+
+    def shape(element: str) -> str:
+        return re.sub(r"^\W?0+", "", re.sub(r"\d", "0", element)).replace("-", "+")
+
+    if not last.strip() or len(earlier) < 2 or re.fullmatch(r"\W?9\.9\d*E\+?37", last):
+        return data
+    longer = [other for other in earlier if shape(other).startswith(shape(last))]
+    if not looks_cut(last, longer) and (not longer or shape(last) in map(shape, longer)):
+        return data
+    line = first_line + data.count(b"\n")
+    notes.warn("a last line cut short", f"line {line} is cut short: {last!r} was dropped")
+    return data[: -len(last.encode())]
+
+
+def _readings(tokens: Tokens, first_line: int, notes: Notes) -> Readings:
+    kinds = tokens.kinds
+    values = np.flatnonzero(kinds == VALUE)
+    if not len(values):
+        raise Unreadable("no readings found", first_line)
+    line_of = np.cumsum(tokens.ends_line, dtype=np.int32) - tokens.ends_line + first_line
+    garbled = (kinds == JUNK) | (np.isnan(tokens.numbers) & (kinds != BLANK))
+    notes.warn_lines("unreadable readings", "unreadable elements", line_of[garbled])
+    channel = _element(tokens, values, CHANNEL)
+    labels, channel_ids = [], None
+    if channel is not None and np.any(channel > 0):  # 000 means no channel
+        numbers = np.where((channel > 0) & (channel < 1000), channel, 0).astype(np.intp)
+        present = np.bincount(numbers) > 0
+        labels = [str(number or "") for number in np.flatnonzero(present)]
+        channel_ids = (np.cumsum(present) - 1)[numbers]
+    return Readings(
+        tokens.numbers[values],
+        line_of[values],
+        _element(tokens, values, TIME),
+        [parse_unit(suffix) for suffix in UNIT_SUFFIXES],
+        tokens.unit_ids[values],
+        labels,
+        channel_ids,
+    )
+
+
+def _element(tokens: Tokens, values: Array, kind: int) -> Array | None:
+    """Each reading's time or channel, taken only from its usual place after the value."""
+    room = np.diff(values, append=len(tokens.kinds))
+
+    def found_at(offset: int, some: slice) -> tuple[Array, Array]:
+        places = np.minimum(values[some] + offset, len(tokens.kinds) - 1)
+        return places, (tokens.kinds[places] == kind) & (offset < room[some])
+
+    counts = [found_at(offset, slice(200))[1].mean() for offset in range(1, 5)]
+    if max(counts) < 0.2:
+        return None
+    places, found = found_at(int(np.argmax(counts)) + 1, slice(None))
+    return np.where(found, tokens.numbers[places], np.nan)
