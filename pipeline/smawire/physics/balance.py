@@ -15,11 +15,15 @@ STEFAN_BOLTZMANN = 5.67e-8
 NusseltLaw = Callable[[Values, Values], Values]  # of Ra and φ
 
 
+def radiative_h(emissivity: Values, wire_k: Values, ambient_k: Values) -> Values:
+    """εσ(T⁴ − T∞⁴)/(T − T∞), in a form that holds at T = T∞ too."""
+    return emissivity * STEFAN_BOLTZMANN * (wire_k**2 + ambient_k**2) * (wire_k + ambient_k)
+
+
 def radiation_w_m(
     emissivity: Values, diameter_m: Values, wire_k: Values, ambient_k: Values
 ) -> Values:
-    perimeter = np.pi * diameter_m
-    return emissivity * STEFAN_BOLTZMANN * perimeter * ((wire_k**2) ** 2 - (ambient_k**2) ** 2)
+    return convection_w_m(radiative_h(emissivity, wire_k, ambient_k), diameter_m, wire_k, ambient_k)
 
 
 def convection_w_m(h: Values, diameter_m: Values, wire_k: Values, ambient_k: Values) -> Values:
@@ -52,7 +56,7 @@ class Wire:
     accommodation: float | None = None  # given: `law` is a continuum law, so add the jump
     h_factor: Values = 1.0  # moves the law within its uncertainty or scatter
 
-    def part(self, index: slice | Array) -> "Wire":
+    def part(self, index: Array) -> "Wire":
         arrays = {name: value for name, value in vars(self).items() if np.ndim(value)}
         return replace(self, **{name: value[index] for name, value in arrays.items()})
 
@@ -82,31 +86,23 @@ class Wire:
     def radiation_w_m(self, wire_k: Values) -> Values:
         return radiation_w_m(self.emissivity, self.diameter_m, wire_k, self.ambient_k)
 
-    def loss_w_m(self, wire_k: Values) -> Values:
-        convected = convection_w_m(self.h(wire_k), self.diameter_m, wire_k, self.ambient_k)
-        return convected + self.radiation_w_m(wire_k)
-
     def total_h(self, wire_k: Values) -> Values:
         """Convection and radiation as one coefficient."""
-        warm_k = np.maximum(wire_k, self.ambient_k + 1e-3)
-        return h_from_convection(self.loss_w_m(warm_k), self.diameter_m, warm_k, self.ambient_k)
+        return self.h(wire_k) + radiative_h(self.emissivity, wire_k, self.ambient_k)
+
+    def loss_w_m(self, wire_k: Values) -> Values:
+        """The right side of Eq. 12."""
+        return convection_w_m(self.total_h(wire_k), self.diameter_m, wire_k, self.ambient_k)
 
 
-_BLOCK = 8192  # cases solved together: small enough to stay in the processor's cache
 _SMALLEST_RISE_K = 1e-4  # a smaller rise is scaled from this one, as rounding would swamp it
 
 
-def steady_temperature(wire: Wire, power_w_m: Array) -> Array:
-    """The temperature at which each wire loses its power. Arrays are one-dimensional."""
-    wire_k = np.empty(len(power_w_m))
-    for start in range(0, len(power_w_m), _BLOCK):
-        block = slice(start, start + _BLOCK)
-        wire_k[block] = _solve(wire.part(block), power_w_m[block])
-    return wire_k
+def steady_temperature(wire: Wire, power_w_m: Values) -> Values:
+    """The temperature at which each wire loses its power.
 
-
-def _solve(wire: Wire, power_w_m: Array) -> Values:
-    """Secant steps on ln loss against ln rise: nearly straight, with a slope from 1 to 4."""
+    Secant steps on ln loss against ln rise, which is nearly straight, with a slope from 1 to 4.
+    """
     power = np.maximum(power_w_m, 1e-300)
     rise: Values = 60.0
     miss = np.log(wire.loss_w_m(wire.ambient_k + rise) / power)
@@ -115,7 +111,7 @@ def _solve(wire: Wire, power_w_m: Array) -> Values:
         new_rise = np.clip(rise * np.exp(-miss / slope), _SMALLEST_RISE_K, 1e5)
         moved = np.log(new_rise / rise)
         rise = new_rise
-        if np.abs(moved).max() < 1e-7:
+        if np.all(np.abs(moved) < 1e-7):
             break
         new_miss = np.log(wire.loss_w_m(wire.ambient_k + rise) / power)
         slope = np.clip((new_miss - miss) / (moved + 1e-300), 0.7, 5.0)

@@ -15,8 +15,6 @@ from smawire.physics.air import ZERO_C
 from smawire.physics.balance import Wire
 from smawire.physics.material import Alloy
 
-_STEP_K = 0.25  # the most heat taken in one step, as kelvin of sensible heat
-
 
 @dataclass(frozen=True)
 class State:
@@ -49,30 +47,32 @@ def resistance_factor(alloy: Alloy, state: State) -> Values:
 
 
 def advance(
-    wire: Wire, alloy: Alloy, state: State, cold_power_w_m: Values, duration_s: float
+    wire: Wire, alloy: Alloy, state: State, cold_power_w_m: Values, duration_s: float, step_k: float = 0.25
 ) -> Iterator[tuple[float, State]]:
     """Hold a current for a time, yielding (elapsed, state) after each internal step.
 
     `cold_power_w_m` is I²R with the resistance of martensite. Each step solves the linearised
     balance exactly, so a thin, fast wire near its steady state takes long steps safely.
+    `step_k` bounds the heat taken in one step, as kelvin of sensible heat.
     """
     c, mass = alloy.specific_heat_j_kgk, alloy.mass_kg_m(wire.diameter_m)
 
     def gain(now: State) -> Values:
         return (cold_power_w_m * resistance_factor(alloy, now) - wire.loss_w_m(now.wire_k)) / mass
 
-    left = duration_s
-    while left > 0:
+    elapsed = 0.0
+    while elapsed < duration_s:
+        left = duration_s - elapsed
         enthalpy = c * state.wire_k + alloy.latent_heat_j_kg * state.austenite
         rate = gain(state)
         nudge = np.copysign(1e-3 * c, rate)
         nudged = _with_enthalpy(alloy, enthalpy + nudge, state.austenite)
         decay = (rate - gain(nudged)) / nudge + 1e-30  # 1/τ
-        most = c * np.maximum(_STEP_K, 0.003 * (state.wire_k - wire.ambient_k))
+        most = c * np.maximum(step_k, 0.003 * (state.wire_k - wire.ambient_k))
         arrived = np.abs(rate) < decay * c * 1e-3
         safe_s = 1 / (np.abs(rate) / most + 4 * np.abs(decay))
         step = min(left, float(np.min(np.where(arrived, np.inf, safe_s))))
         enthalpy = enthalpy - rate * np.expm1(-decay * step) / decay
         state = _with_enthalpy(alloy, enthalpy, state.austenite)
-        left -= step
-        yield duration_s - left, state
+        elapsed = duration_s if step == left else elapsed + step
+        yield elapsed, state

@@ -1,0 +1,1 @@
+"""Steady state, radiation, reduction, fit, comparison and uncertainty: frames in, frames out."""

@@ -1,0 +1,106 @@
+"""Each load's effective emissivity, from the runs in vacuum, where V·I = Q_rad."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from smawire.analysis import flags
+from smawire.analysis.inputs import NOISE, PROBE, SHARED, Columns, columns_of, inputs
+from smawire.errors import InputError
+from smawire.params import Params
+from smawire.physics import Array, balance
+from smawire.physics.air import VACUUM_PA
+from smawire.physics.laws import nearest_load
+
+MEASURED, SET = "vacuum runs", "radiation.emissivity"
+AT_ODDS_PERCENT = 10.0
+_TRUSTED_RISE_K = 20.0  # cooler steps differ by thermocouple offset alone
+
+
+def _each_step(steps: Columns, params: Params, probed: str = "") -> Array:
+    x = inputs(steps, params, probed)
+    return np.asarray(
+        balance.emissivity_from_radiation(x.heat_w_m, x.diameter_m, x.wire_k, x.ambient_k)
+    )
+
+
+def vacuum_steps(steps: pd.DataFrame, params: Params) -> pd.DataFrame:
+    """The emissivity that each steady step in vacuum gives."""
+    vacuum = steps[steps.steady & (steps.pressure_pa < VACUUM_PA)].reset_index(drop=True)
+    columns = columns_of(vacuum)
+    x = inputs(columns, params)
+    vacuum = vacuum.assign(
+        emissivity=_each_step(columns, params),
+        drift_percent=100 * x.stored_w / (x.power_w - x.stored_w),
+        clamp_percent=flags.clamp_percent(vacuum, params),
+    )
+    warm = vacuum.wire_k - vacuum.ambient_k > _TRUSTED_RISE_K
+    comparable = vacuum.hottest | (warm & ~flags.transforming(vacuum, params))
+    by_load = vacuum.emissivity.where(comparable).groupby(vacuum.load_mpa)
+    spread = by_load.transform("max") / by_load.transform("min") - 1
+    checks = {
+        "emissivity_range": ~vacuum.emissivity.between(0, 1),
+        "emissivity_at_odds": comparable & (100 * spread > AT_ODDS_PERCENT),
+    }
+    return flags.with_flags(vacuum, flags.common_checks(vacuum, params) | checks)
+
+
+def emissivities(vacuum: pd.DataFrame, loads: list[float], params: Params) -> pd.DataFrame:
+    """A row for each load: ε, its own uncertainty, and how each shared error would move it."""
+    measured = {
+        load: _measured(runs, params) for load, runs in vacuum[vacuum.hottest].groupby("load_mpa")
+    }
+    known = measured | {
+        load: _assumed(given, params)
+        for load in loads
+        if (given := params.radiation.given(load)) is not None
+    }
+    if loads and not known:
+        raise InputError(
+            "no vacuum run has a steady step, and radiation.emissivity is not set for these loads. "
+            "`smawire read LOG --plot` shows why a run has none"
+        )
+    rows = [
+        {"load_mpa": load, **(known.get(load) or _borrowed(known, load, params))} for load in loads
+    ]
+    table = pd.DataFrame(rows, columns=["load_mpa", "emissivity", "source", "own", *SHARED])
+    table = table.astype(dict.fromkeys(["load_mpa", "emissivity", "own", *SHARED], float))
+    table = table.fillna(dict.fromkeys(SHARED, 0.0))
+    table.insert(2, "u", np.sqrt((table[["own", *SHARED]] ** 2).sum(axis=1)))
+    return table
+
+
+def _measured(runs: pd.DataFrame, params: Params) -> dict[str, Any]:
+    columns = columns_of(runs)
+    each = _each_step(columns, params)
+    weights = (columns["wire_k"] - columns["ambient_k"]) ** 2
+    weights /= weights.sum()
+    value = weights @ each
+
+    def shifts(source: str) -> Array:
+        return weights * (_each_step(columns, params, source) - each) / PROBE
+
+    noise = sum(shifts(source) @ shifts(source) for source in NOISE)
+    repeat = (value * params.uncertainty.emissivity_percent / 100) ** 2 * (weights @ weights)
+    observed = np.var(each, ddof=1) * (weights @ weights) if len(each) > 1 else 0.0
+    own = np.sqrt(max(noise + repeat, observed))
+    shared = {source: shifts(source).sum() for source in SHARED}
+    return {"emissivity": value, "source": MEASURED, "own": own, **shared}
+
+
+def _assumed(value: float, params: Params) -> dict[str, Any]:
+    u = params.uncertainty
+    return {
+        "emissivity": value,
+        "source": SET,
+        "own": value * u.emissivity_percent / 100,
+        "assumed emissivity": value * u.assumed_emissivity_percent / 100,
+    }
+
+
+def _borrowed(known: dict[float, dict[str, Any]], load: float, params: Params) -> dict[str, Any]:
+    lender = nearest_load(list(known), load)
+    doubt = known[lender]["emissivity"] * params.uncertainty.assumed_emissivity_percent / 100
+    own = np.hypot(known[lender]["own"], doubt)
+    return known[lender] | {"source": f"borrowed from {lender:g} MPa", "own": own}

@@ -1,0 +1,29 @@
+"""Small pieces of wording that results, messages and figures share."""
+
+from collections.abc import Iterable
+
+
+def load_name(load_mpa: float) -> str:
+    return f"{load_mpa:g} MPa" if load_mpa else "stress-free"
+
+
+def ra_text(ra: float) -> str:
+    """0.53 or 1.1e-8."""
+    if 0.01 <= ra < 100:
+        return f"{ra:.2g}"
+    mantissa, exponent = f"{ra:.1e}".split("e")
+    return f"{mantissa}e{int(exponent)}"
+
+
+def torr_text(pressure_pa: float) -> str:
+    torr = float(f"{pressure_pa * 760 / 101325:.3g}")
+    return f"{torr:g}".replace("e-0", "e-")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def some_of(items: Iterable[str], most: int = 3) -> str:
+    listed = list(items)
+    return "; ".join(listed[:most]) + (f"; and {len(listed) - most} more" if listed[most:] else "")

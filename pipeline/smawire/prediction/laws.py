@@ -1,0 +1,61 @@
+"""Which law a prediction uses: the paper's, one from the literature, or the user's own fit."""
+
+import json
+import os
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from smawire.errors import InputError
+from smawire.physics.laws import PAPER_EMISSIVITY, PUBLISHED, Correlation, PowerLaw, correlations_of
+from smawire.physics.literature import LITERATURE
+
+FITS_FORMAT = 1
+LAW_NAMES = ("paper", *LITERATURE)
+
+
+@dataclass(frozen=True)
+class LawSet:
+    """A law for each load, and the method they were reduced with, which a prediction repeats."""
+
+    name: str
+    by_load: dict[float, Correlation]
+    emissivity: dict[float, float]
+    u_emissivity: dict[float, float] = field(default_factory=dict)
+    expansion: str = "ambient"
+    accommodation: float | None = None
+    cautions: list[str] = field(default_factory=list)
+
+
+PAPER = LawSet("the paper's law", PUBLISHED, dict.fromkeys(PUBLISHED, PAPER_EMISSIVITY))
+
+
+def read_fits(path: str | os.PathLike[str]) -> LawSet:
+    try:
+        fits = json.loads(Path(path).read_bytes())
+        if fits.get("format", FITS_FORMAT) > FITS_FORMAT:
+            raise InputError(f"{path}: written by a newer smawire; upgrade to read it")
+        loads = [load for load in fits["loads"] if load["polynomials"]]
+        # The polynomials are the result; `curve` adds its range and uncertainty if it is there.
+        for load in loads:
+            PowerLaw.from_polynomials(load["polynomials"]).constants(0.0)
+            curve = load.get("curve") or {"ra_range": [0, "inf"], "angles_deg": [0, 45, 90]}
+            load["curve"] = curve | {"coefficients": load["polynomials"]}
+        by_load = correlations_of({"loads": loads})
+        emissivity = {float(load["load_mpa"]): float(load["emissivity"]) for load in loads}
+        errors = {float(load["load_mpa"]): float(load.get("u_emissivity", 0)) for load in loads}
+        method = fits.get("method", {})
+        accommodation = float(method["accommodation"]) if method.get("rarefaction") else None
+    except InputError:
+        raise
+    except OSError as error:
+        raise InputError(f"{path}: cannot be opened ({error.strerror})") from None
+    except json.JSONDecodeError as error:
+        raise InputError(f"{path}, line {error.lineno}: not JSON ({error.msg})") from None
+    except (AttributeError, LookupError, TypeError, ValueError) as error:
+        raise InputError(f"{path}: not a fits.json of smawire (at {error})") from None
+    if not by_load:
+        raise InputError(f"{path}: no load has determined constants, so there is no law to use")
+    cautions = [f"the law at {load['load_mpa']:g} MPa fits its data poorly" for load in loads if load.get("fits_poorly")]
+    if "simulated" in str(fits.get("data")):
+        cautions.append("this law was fitted to simulated data, not to measurements")
+    return LawSet("the fitted law", by_load, emissivity, errors, method.get("expansion", "ambient"), accommodation, cautions)

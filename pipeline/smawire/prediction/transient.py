@@ -1,0 +1,193 @@
+"""Heating and cooling in time, and whether one temperature is enough to describe them."""
+
+import warnings
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from smawire.errors import InputError, RangeWarning
+from smawire.physics import Array, air, heating, losses
+from smawire.physics.balance import Wire
+from smawire.physics.material import MELTING_C, Alloy, transformation_is_ordered
+from smawire.prediction.case import (
+    Case,
+    PathLike,
+    biot_warnings,
+    build_case,
+    checked,
+    choose_laws,
+    lumped_biot,
+)
+
+_UNTIL_SETTLED_S = 1e12
+_REACHED = 0.05  # a clamp "reaches" as far as it takes this share off the wire's rise
+
+
+@dataclass(frozen=True)
+class Transient:
+    """The history, at the solver's own times, and what can be read from it."""
+
+    time_s: Array
+    current_a: Array  # held from each time to the next
+    temperature_c: Array
+    austenite: Array  # the transformed fraction, 0 to 1
+    peak_c: float
+    peak_time_s: float
+    biot: float
+    centre_lag_s: float  # how long the axis trails the surface when the wire cools
+    clamp_reach_mm: float  # how far a clamp's cooling has spread by the peak
+    law: str
+    warnings: tuple[str, ...]
+
+    def time_to_reach(self, temperature_c: float) -> float | None:
+        """Seconds from the start until the wire is first this hot; None if it never is."""
+        found = _crossing(self.time_s, self.temperature_c, temperature_c)
+        return None if found is None else found - float(self.time_s[0])
+
+    def time_to_cool(self, temperature_c: float) -> float | None:
+        """Seconds from the peak until it falls to this; None if it does not, or was never above."""
+        after = self.time_s >= self.peak_time_s
+        found = _crossing(self.time_s[after], -self.temperature_c[after], -temperature_c)
+        return None if found is None or self.peak_c <= temperature_c else found - self.peak_time_s
+
+
+def _crossing(time_s: Array, rising: Array, level: float) -> float | None:
+    if not np.any(rising >= level):
+        return None
+    first = int(np.argmax(rising >= level))
+    pair = slice(max(first - 1, 0), first + 1)
+    return float(np.interp(level, rising[pair], time_s[pair]))
+
+
+def transient(
+    current_a: ArrayLike,
+    time_s: ArrayLike = 0.0,
+    *,
+    duration_s: float | None = None,
+    initial_c: float | None = None,
+    diameter_mm: float = 0.5,
+    ohm_per_m: float | None = None,
+    angle_deg: float = 0.0,
+    load_mpa: float = 100.0,
+    pressure_torr: float = 760.0,
+    ambient_c: float = 22.0,
+    emissivity: float | None = None,
+    length_mm: float = 500.0,
+    law: str = "paper",
+    fits: PathLike | None = None,
+    latent_heat_j_kg: float = Alloy.latent_heat_j_kg,
+    heating_c: tuple[float, float] = Alloy.heating_c,
+    cooling_c: tuple[float, float] = Alloy.cooling_c,
+    resistance_ratio: float = Alloy.resistance_ratio,
+) -> Transient:
+    """A NiTi wire's temperature when each `current_a` is switched on at its `time_s`.
+
+    `transient(1.3)` is a step, and `transient([2, 0], [0, 5])` a pulse of 5 s. It runs for
+    `duration_s`, or else until the wire has settled. `heating_c` and `cooling_c` are the start
+    and finish of the two transformations. `ohm_per_m` is that of martensite, and
+    `resistance_ratio` times as much in austenite. The other arguments are those of `predict`.
+    """
+    times, currents = _schedule(time_s, checked(current_a=current_a)["current_a"], duration_s)
+    given = checked(
+        temperature_c=ambient_c if initial_c is None else initial_c,
+        diameter_mm=diameter_mm,
+        ohm_per_m=ohm_per_m,
+        angle_deg=angle_deg,
+        load_mpa=load_mpa,
+        pressure_torr=pressure_torr,
+        ambient_c=ambient_c,
+        emissivity=emissivity,
+        length_mm=length_mm,
+    )
+    if any(array.ndim for array in given.values()):
+        raise InputError("a transient is for one wire: only the current and time may be arrays")
+    if not transformation_is_ordered(heating_c, cooling_c):
+        raise InputError("heating_c must rise, and cooling_c must fall and not lie above it")
+    if not (0 <= latent_heat_j_kg < 1e7 and 0.1 <= resistance_ratio <= 10):
+        raise InputError("the latent heat must not be negative, and the resistance ratio 0.1 to 10")
+    alloy = Alloy(
+        latent_heat_j_kg=latent_heat_j_kg,
+        heating_c=heating_c,
+        cooling_c=cooling_c,
+        resistance_ratio=resistance_ratio,
+    )
+    case = build_case(choose_laws(law, fits), load_mpa, {name: float(a) for name, a in given.items()})
+    start = heating.at_rest(alloy, float(given["temperature_c"]) + air.ZERO_C)
+    time, current, wire_k, austenite = _history(case, alloy, start, times, currents)
+    # The end of a plateau counts as its peak, so that cooling is timed from the switch.
+    peak = len(wire_k) - 1 - int(np.argmax(wire_k[::-1] >= wire_k.max() - 1e-6))
+    wire, peak_k = case.wire, float(wire_k[peak])
+    total_h = float(wire.total_h(peak_k))
+    biot = float(lumped_biot(wire, total_h, alloy))
+    reach_mm = 1000 * _clamp_reach(wire, alloy, total_h, time[peak] - time[0])
+    cautions = case.warnings(peak_k, wire.rayleigh(peak_k), wire.knudsen(peak_k)) + biot_warnings(biot)
+    if reach_mm > length_mm / 2:
+        cautions.append("the clamps' cooling reaches the middle of the wire, which will be cooler")
+    for caution in cautions:
+        warnings.warn(caution, RangeWarning, stacklevel=2)
+    return Transient(
+        time,
+        current,
+        wire_k - air.ZERO_C,
+        austenite,
+        peak_k - air.ZERO_C,
+        float(time[peak]),
+        biot,
+        _centre_lag(wire, alloy, total_h),
+        reach_mm,
+        case.name,
+        tuple(cautions),
+    )
+
+
+def _schedule(time_s: ArrayLike, currents: Array, duration_s: float | None) -> tuple[Array, Array]:
+    """The switching times with the end appended, and the current between each two."""
+    times, currents = np.atleast_1d(np.asarray(time_s, dtype=float)), np.atleast_1d(currents)
+    if times.shape != currents.shape or times.ndim > 1 or not times.size:
+        raise InputError("give one time for each current")
+    if not (np.isfinite(times).all() and np.all(np.diff(times) >= 0)):
+        raise InputError("the times must be numbers, and must not run backwards")
+    if duration_s is None:
+        return np.append(times, np.inf), currents
+    if not 0 < duration_s < _UNTIL_SETTLED_S:
+        raise InputError(f"duration_s is {duration_s:g}, but must be above 0")
+    end = times[0] + duration_s
+    return np.append(times[times < end], end), currents[times < end]
+
+
+def _history(case: Case, alloy: Alloy, state: heating.State, times: Array, currents: Array) -> Array:
+    """Rows of time, current, temperature and austenite fraction."""
+    rows = [[times[0], currents[0], state.wire_k, state.austenite]]
+    for start, end, current in zip(times[:-1], times[1:], currents, strict=True):
+        rows[-1][1] = current
+        lasts = min(end - start, _UNTIL_SETTLED_S)
+        for elapsed, now in heating.advance(case.wire, alloy, state, current**2 * case.ohm_per_m, lasts):
+            if now.wire_k > MELTING_C + air.ZERO_C:
+                raise InputError(f"{current:g} A would melt the wire after {start + elapsed:.3g} s")
+            if elapsed < _UNTIL_SETTLED_S:
+                rows.append([start + elapsed, current, now.wire_k, now.austenite])
+            state = now
+    return np.array(rows, dtype=float).T
+
+
+def _centre_lag(wire: Wire, alloy: Alloy, total_h: float) -> float:
+    """From the cylinder's series: the surface now is where the axis will be after this long."""
+    from smawire.physics import conduction
+
+    radius = float(wire.diameter_m) / 2
+    biot = float(conduction.biot(total_h, radius, alloy.conductivity_w_mk))
+    axis, axis_later = conduction.cylinder(biot, np.array([1.0, 2.0]), 0.0)  # type: ignore[misc]
+    surface = conduction.cylinder(biot, 1.0, 1.0)
+    fourier = np.log(axis / surface) / np.log(axis / axis_later)
+    return float(fourier * radius**2 / alloy.diffusivity_m2_s)
+
+
+def _clamp_reach(wire: Wire, alloy: Alloy, total_h: float, time_s: float) -> float:
+    """The semi-infinite solid at first; later the wire's own losses hold it to the steady fin's."""
+    from smawire.physics import conduction
+
+    fin = float(losses.fin_length(total_h, wire.diameter_m, alloy.conductivity_w_mk))
+    depth = np.linspace(0, -np.log(_REACHED) * fin, 2001)
+    untouched = np.asarray(conduction.semi_infinite(depth, time_s, alloy.diffusivity_m2_s))
+    return float(depth[min(np.searchsorted(untouched, 1 - _REACHED), len(depth) - 1)])
