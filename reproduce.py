@@ -1,7 +1,7 @@
 """Set up .venv if need be, then rebuild the results or run the tests.
 
-    python reproduce.py          dvc repro; further arguments go to DVC, such as --force
-    python reproduce.py test     the tests; further arguments go to pytest
+python reproduce.py          dvc repro; further arguments go to DVC, such as --force
+python reproduce.py test     the tests; further arguments go to pytest
 """
 
 import hashlib

@@ -85,7 +85,9 @@ def _all_names(key: Key = ()) -> list[Key]:
     return names + [inner for name in names for inner in _all_names(name)]
 
 
-def _validate(given: dict[str, Any], lines: dict[Key, int], faults: list[tuple[int, str]]) -> Params:
+def _validate(
+    given: dict[str, Any], lines: dict[Key, int], faults: list[tuple[int, str]]
+) -> Params:
     while True:
         try:
             return Params.model_validate(given)

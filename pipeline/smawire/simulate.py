@@ -51,7 +51,9 @@ def simulated_logs(rig: Rig) -> dict[str, bytes]:
     numbered = all(name.isdigit() for name in rig.params.channels.in_use().values())
     logs = {}
     for load, law in rig.laws.items():
-        for (torr, angle), scans in zip(conditions, _record(rig, law, conditions, random), strict=True):
+        for (torr, angle), scans in zip(
+            conditions, _record(rig, law, conditions, random), strict=True
+        ):
             write = _as_strings if numbered and not load else _as_table
             lines = [MARK, *write(_channels(scans, rig.params), rig.scan_s), ""]
             name = f"{load:g}MPa/{torr_text(torr * air.TORR)}torr_{angle:g}deg.csv"
@@ -156,7 +158,10 @@ def _channels(scans: Array, params: Params) -> list[tuple[str, str, Array]]:
 def _as_table(channels: list[tuple[str, str, Array]], scan_s: float) -> list[str]:
     names = [f"{'Chn ' * name.isdigit()}{name} ({unit})" for name, unit, _ in channels]
     columns = [[f"{v:.{3 if unit == 'C' else 7}f}" for v in values] for _, unit, values in channels]
-    rows = (f"{scan * scan_s:.1f},{','.join(row)}" for scan, row in enumerate(zip(*columns, strict=True)))
+    rows = (
+        f"{scan * scan_s:.1f},{','.join(row)}"
+        for scan, row in enumerate(zip(*columns, strict=True))
+    )
     return [",".join(["Time (s)", *names]), *rows]
 
 

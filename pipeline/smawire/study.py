@@ -28,6 +28,8 @@ BUDGET = "data/processed/budget.parquet"
 POINTS = "data/processed/points.parquet"
 PREDICTED = "data/processed/predicted.parquet"
 COOLING = "data/processed/cooling.parquet"
+REPORTS = "reports"
+POINTS_CSV = "reports/points.csv"
 FITS = "reports/fits.json"
 COMPARISON = "reports/comparison.json"
 DIAGNOSTICS = "data/processed/diagnostics.json"
@@ -59,6 +61,14 @@ class Study:
         path = self.staging / "new" / name
         path.parent.mkdir(parents=True, exist_ok=True)
         return path
+
+    def claim(self, name: str) -> Path | None:
+        """The target, unless another worker in this update has already taken it."""
+        try:
+            self.target(name).touch(exist_ok=False)
+        except FileExistsError:
+            return None
+        return self.target(name)
 
     def retire(self, folder: str, pattern: re.Pattern[str]) -> None:
         """Have the update remove these files, unless it writes them again."""

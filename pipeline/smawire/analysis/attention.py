@@ -20,9 +20,15 @@ def about_fits(fits: Record, points: pd.DataFrame) -> Iterator[str]:
     for load in fits["loads"]:
         name = f"At {load['load_mpa']:g} MPa"
         if load["emissivity_source"].startswith("borrowed"):
-            yield f"{name} there is no usable vacuum run, so the emissivity is {load['emissivity_source']}."
+            yield (
+                f"{name} there is no usable vacuum run, so the emissivity is "
+                f"{load['emissivity_source']}."
+            )
         if not load["curve"]:
-            yield f"{name} there are too few points to fit: an angle needs 3 pressures, and more runs than constants."
+            yield (
+                f"{name} there are too few points to fit: an angle needs 3 pressures, and more "
+                "runs than constants."
+            )
             continue
         if load["fits_poorly"]:
             yield (
@@ -30,16 +36,29 @@ def about_fits(fits: Record, points: pd.DataFrame) -> Iterator[str]:
                 "(rms) off it. See the residuals, and whether conduction to a wall sets Nu."
             )
         if not load["polynomials"]:
-            yield f"{name} the data cannot separate A, C and n, so no constants are given. Widen the range of pressure."
+            yield (
+                f"{name} the data cannot separate A, C and n, so no constants are given. Widen the "
+                "range of pressure."
+            )
         elif not load["separable"]:
-            yield f"{name} the data can hardly separate A, C and n: quote the curve and its band, not single constants."
+            yield (
+                f"{name} the data can hardly separate A, C and n: quote the curve and its band, "
+                "not single constants."
+            )
         if load.get("tie_rejected"):
             yield f"{name} the data reject A = n. Take this load out of fit.tie_a_to_n."
         terms = len(load["curve"]["coefficients"]["C"])
         if terms < 3:
             angles = " and ".join(f"{angle:g}°" for angle in load["curve"]["angles_deg"])
-            yield f"{name} the polynomials are lowered to degree {terms - 1}, and hold only at {angles}."
-        unfitted = [f"{a['angle_deg']:g}° ({a['status']})" for a in load["angles"] if a["status"] != "fitted"]
+            yield (
+                f"{name} the polynomials are lowered to degree {terms - 1}, and hold only at "
+                f"{angles}."
+            )
+        unfitted = [
+            f"{a['angle_deg']:g}° ({a['status']})"
+            for a in load["angles"]
+            if a["status"] != "fitted"
+        ]
         if unfitted and load["polynomials"]:
             yield f"{name} some angles have no fit of their own: {some_of(unfitted, 7)}."
     stranded = points[flags.has_flag(points, "too_few_points") & points.hottest]
@@ -48,7 +67,9 @@ def about_fits(fits: Record, points: pd.DataFrame) -> Iterator[str]:
         yield f"Not in a fit until their angle has 3 pressures: {some_of(stranded.run)}."
 
 
-def about_runs(runs: pd.DataFrame, steps: pd.DataFrame, notes: pd.DataFrame, grid: Record) -> Iterator[str]:
+def about_runs(
+    runs: pd.DataFrame, steps: pd.DataFrame, notes: pd.DataFrame, grid: Record
+) -> Iterator[str]:
     left_out = runs[runs.left_out != ""]
     kinds = left_out.left_out.str.extract(r"^(a byte-identical copy|[^:]*)", expand=False)
     for _, group in left_out.groupby(kinds):
@@ -66,7 +87,9 @@ def about_runs(runs: pd.DataFrame, steps: pd.DataFrame, notes: pd.DataFrame, gri
     cold = steps[(steps.reason == NO_WARMER) & (steps.ambient_from == "table")]
     for file, rows in cold.groupby(cold.run.map(runs.set_index("run").file)):
         lines = ", ".join(f"{line:.0f}" for line in sorted(rows.first_line)[:40])
-        yield f"{counted(len(rows), 'reading')} cannot be used, as {NO_WARMER}: {file}, line {lines}."
+        yield (
+            f"{counted(len(rows), 'reading')} cannot be used, as {NO_WARMER}: {file}, line {lines}."
+        )
     for kind, group in notes[notes.kind != "sample"].groupby("kind", sort=False):
         examples = some_of((f"{note.file}: {note.detail}" for note in group.itertuples()), 2)
         yield f"{kind[0].upper()}{kind[1:]} in {counted(group.file.nunique(), 'file')}: {examples}."
@@ -75,11 +98,18 @@ def about_runs(runs: pd.DataFrame, steps: pd.DataFrame, notes: pd.DataFrame, gri
 def about_radiation(vacuum: pd.DataFrame, fits: Record) -> Iterator[str]:
     impossible = [load for load in fits["loads"] if not 0 <= load["emissivity"] <= 1]
     if impossible:
-        listed = some_of(f"{load['emissivity']:.2f} ({load_name(load['load_mpa'])})" for load in impossible)
-        yield f"The emissivity is outside 0 to 1: {listed}. Check the wire's size, the shunt, the vacuum and drift."
+        listed = some_of(
+            f"{load['emissivity']:.2f} ({load_name(load['load_mpa'])})" for load in impossible
+        )
+        yield (
+            f"The emissivity is outside 0 to 1: {listed}. Check the wire's size, the shunt, the "
+            "vacuum and drift."
+        )
     at_odds = vacuum[flags.has_flag(vacuum, "emissivity_at_odds")].groupby("load_mpa").emissivity
     if len(at_odds):
-        listed = some_of(f"{e.min():.2f} to {e.max():.2f} ({load_name(load)})" for load, e in at_odds)
+        listed = some_of(
+            f"{e.min():.2f} to {e.max():.2f} ({load_name(load)})" for load, e in at_odds
+        )
         yield f"The emissivity is at odds between steps: {listed}. The hottest steps are used."
 
 
@@ -92,11 +122,15 @@ def about_points(
 
     def flagged(name: str) -> tuple[pd.DataFrame, pd.DataFrame, str]:
         air, void = (frame[flags.has_flag(frame, name)] for frame in (points, vacuum))
-        counts = [counted(len(f), noun) for f, noun in ((air, "point"), (void, "vacuum run")) if len(f)]
+        counts = [
+            counted(len(f), noun) for f, noun in ((air, "point"), (void, "vacuum run")) if len(f)
+        ]
         return air, void, " and ".join(counts)
 
     def would_move(setting: str) -> str:
-        moves = [effect["nu_percent"] for effect in effects if effect["setting"] == f"{setting}: true"]
+        moves = [
+            effect["nu_percent"] for effect in effects if effect["setting"] == f"{setting}: true"
+        ]
         return f", and moves the fitted Nu by up to {max(moves, key=abs):+.1f} %" if moves else ""
 
     air, void, count = flagged("drift")
@@ -108,7 +142,8 @@ def about_points(
         ]
         yield (
             f"Drift: {count} passed the steady rule while still warming, which puts "
-            f"{' and '.join(errors)}. corrections.drift removes it{would_move('corrections.drift')}."
+            f"{' and '.join(errors)}. corrections.drift removes "
+            f"it{would_move('corrections.drift')}."
         )
     air, void, count = flagged("transformation")
     if count:
@@ -120,24 +155,40 @@ def about_points(
     if count:
         air = air.sort_values("residual_percent", key=abs, ascending=False)
         listed = some_of(f"{p.run} ({p.residual_percent:+.1f} %)" for p in air.itertuples())
-        yield f"Far off the fit, but kept: {count}: {listed}. To drop a run, exclude it in runs.csv."
+        yield (
+            f"Far off the fit, but kept: {count}: {listed}. To drop a run, exclude it in runs.csv."
+        )
     air, _, count = flagged("stopped_early")
     if count:
         listed = some_of(f"{p.run} ({p.wire_k - ZERO_C:.0f} C)" for p in air.itertuples())
         yield f"Cooler than the other runs, as no hotter step was steady; kept: {count}: {listed}."
     air, _, count = flagged("rarefaction")
     if count:
-        remedy = f"corrections.rarefaction fits the continuum Nu{would_move('corrections.rarefaction')}"
+        remedy = (
+            f"corrections.rarefaction fits the continuum Nu{would_move('corrections.rarefaction')}"
+        )
         if params.corrections.rarefaction:
             remedy = "The correction applied is only first order in Kn"
-        yield f"Rarefaction: {count} with Kn above {KNUDSEN_LIMIT} (up to {air.kn.max():.2f}), where air is no continuum. {remedy}."
+        yield (
+            f"Rarefaction: {count} with Kn above {KNUDSEN_LIMIT} (up to {air.kn.max():.2f}), where "
+            f"air is no continuum. {remedy}."
+        )
     air, _, count = flagged("jar")
     if count:
-        yield f"Jar: {count} near or below Nu = {flags.jar_floor(params):.2f}, which conduction to the wall alone would give."
+        yield (
+            f"Jar: {count} near or below Nu = {flags.jar_floor(params):.2f}, which conduction to "
+            "the wall alone would give."
+        )
     air, void, count = flagged("clamps")
     if count:
         worst = max([*air.clamp_percent, *void.clamp_percent])
-        yield f"Clamps: in {count} up to {worst:.1f} % of the power is conducted past the taps; this is not corrected."
+        yield (
+            f"Clamps: in {count} up to {worst:.1f} % of the power is conducted past the taps; this "
+            "is not corrected."
+        )
     air, _, count = flagged("radiation")
     if count:
-        yield f"Radiation: in {count} it takes up to {air.radiation_percent.max():.0f} % of the power, so Nu leans on the emissivity."
+        yield (
+            f"Radiation: in {count} it takes up to {air.radiation_percent.max():.0f} % of the "
+            "power, so Nu leans on the emissivity."
+        )

@@ -38,10 +38,13 @@ def _covered(wanted: tuple[float, float], *laws: Correlation) -> Array:
     slack = 3 if wanted[0] == wanted[1] else 1
     if low > high or wanted[0] > high * slack or wanted[1] < low / slack:
         return np.array([])
-    return np.unique(np.geomspace(*np.clip(wanted, low, high), 41))
+    first, last = np.clip(wanted, low, high)
+    return np.geomspace(first, last, 41 if first < last else 1)
 
 
-def _claim(claim: str, ra: Array, percent: Array, allowed: tuple[float, float], where: str = "") -> Record:
+def _claim(
+    claim: str, ra: Array, percent: Array, allowed: tuple[float, float], where: str = ""
+) -> Record:
     if not percent.size:
         return {"claim": claim, "computed": "not covered by these data", "holds": None}
     low, high = percent.min(), percent.max()
@@ -68,12 +71,27 @@ def paper_claims(laws: dict[float, Correlation], slenderness: float) -> list[Rec
     if lead and 0 in laws:
         ra = _covered(PAPER_RA_RANGE, laws[0], laws[lead])
         where = f" (stress-free relative to {lead:g} MPa)"
-        claims.append(_claim("Stress changes Nu by under 4 %", ra, _gap(laws[0], laws[lead], ra)[1], (-4, 4), where))
+        claims.append(
+            _claim(
+                "Stress changes Nu by under 4 %",
+                ra,
+                _gap(laws[0], laws[lead], ra)[1],
+                (-4, 4),
+                where,
+            )
+        )
     for load, law in sorted(laws.items(), reverse=True):
         for end, name, drop in ((_HIGH, "high", 25), (_LOW, "low", 5)):
-            ra = _covered((end, end), law) if law.holds_at(np.array([0, 90])).all() else np.array([])
-            change = 100 * (np.asarray(law.law.nusselt(ra, np.pi / 2)) / law.law.nusselt(ra, 0.0) - 1)
-            text = f"Nu falls by around {drop} % from horizontal to vertical at {name} Ra ({load_name(load)})"
+            ra = (
+                _covered((end, end), law) if law.holds_at(np.array([0, 90])).all() else np.array([])
+            )
+            change = 100 * (
+                np.asarray(law.law.nusselt(ra, np.pi / 2)) / law.law.nusselt(ra, 0.0) - 1
+            )
+            text = (
+                f"Nu falls by around {drop} % from horizontal to vertical at {name} Ra "
+                f"({load_name(load)})"
+            )
             claims.append(_claim(text, ra, change, (-drop - _AROUND, -drop + _AROUND)))
     for key, wanted, text, allowed in _GAPS if laws else ():
         law, reference = laws[lead or 0], LITERATURE[key]
@@ -95,6 +113,12 @@ def against_published(laws: dict[float, Correlation]) -> list[Record]:
         if len(ra):
             angles, percent = _gap(law, PUBLISHED[PAPER_LOAD_MPA if load else 0.0], ra)
             records.append(
-                {"load_mpa": load, "equation": 8 if load else 9, "ra": ra, "angle_deg": angles, "percent": percent}
+                {
+                    "load_mpa": load,
+                    "equation": 8 if load else 9,
+                    "ra": ra,
+                    "angle_deg": angles,
+                    "percent": percent,
+                }
             )
     return records

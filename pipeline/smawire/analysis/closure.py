@@ -54,9 +54,12 @@ def cooling_estimates(
     wire_k, ambient_k = runs.cooling_wire_k.to_numpy(), runs.ambient_k.to_numpy()
     capacity = params.material.alloy().heat_capacity_j_mk(diameter)
     lost = capacity * (wire_k - ambient_k) / runs.cooling_tau_s.to_numpy()
-    radiated = balance.radiation_w_m(runs.load_mpa.map(emissivity).to_numpy(float), diameter, wire_k, ambient_k)
+    radiated = balance.radiation_w_m(
+        runs.load_mpa.map(emissivity).to_numpy(float), diameter, wire_k, ambient_k
+    )
     runs = runs.assign(
-        h_cooling=balance.h_from_convection(lost - radiated, diameter, wire_k, ambient_k), h_law=np.nan
+        h_cooling=balance.h_from_convection(lost - radiated, diameter, wire_k, ambient_k),
+        h_law=np.nan,
     )
     for load, law in correlations_of(fits).items():
         rows = runs[(runs.load_mpa == load) & law.holds_at(runs.angle_deg.to_numpy())]

@@ -13,9 +13,9 @@ from scipy.special import fdtrc, fdtri
 from smawire.analysis.fit import sample_of
 from smawire.analysis.surface import Sample, Surface, fit_surface
 from smawire.params import Params
+from smawire.phrases import load_name, ra_text
 from smawire.physics import Array
 from smawire.physics.laws import half_width_95
-from smawire.phrases import load_name, ra_text
 
 SHOWN, REFUTED, UNDECIDED = "shown", "refuted", "undecided"
 _RA_POINTS = 33
@@ -31,22 +31,30 @@ def compare(points: pd.DataFrame, budget: pd.DataFrame, params: Params) -> Recor
         mask[mask] = sample.where(mask).supported()
     surfaces = {load: fit_surface(sample.where(mask), tied=False) for load, mask in masks.items()}
     fitted = {load: surface for load, surface in surfaces.items() if surface}
-    sentences = [f"{load_name(load)} has too few points to compare." for load in loads if load not in fitted]
+    sentences = [
+        f"{load_name(load)} has too few points to compare." for load in loads if load not in fitted
+    ]
     pairs = []
     for load in list(fitted)[1:]:
         base = min(fitted)
         pair = _difference(fitted[load], fitted[base], params)
         joint = fit_surface(sample.where(masks[load] | masks[base]), tied=False)
         if pair is None or joint is None:
-            sentences.append(f"{load_name(load)} and {load_name(base)} share no angle or no range of Ra.")
+            sentences.append(
+                f"{load_name(load)} and {load_name(base)} share no angle or no range of Ra."
+            )
             continue
-        test = _f_test(joint, [sample.where(masks[key]) for key in (load, base)], [fitted[load], fitted[base]])
+        test = _f_test(
+            joint, [sample.where(masks[key]) for key in (load, base)], [fitted[load], fitted[base]]
+        )
         significant = bool(test["p_value"] < params.compare.significance)
         pair = {"load_mpa": load, "against_mpa": base, "significant": significant, **test, **pair}
         pairs.append({"verdict": _verdict(pair), **pair})
     if len(loads) < 2:
         sentences = ["It takes two loads to tell whether stress matters."]
-    verdict = " ".join([pair["verdict"] for pair in pairs] + [s[0].upper() + s[1:] for s in sentences])
+    verdict = " ".join(
+        [pair["verdict"] for pair in pairs] + [s[0].upper() + s[1:] for s in sentences]
+    )
     return {"verdict": verdict, "pairs": pairs}
 
 
@@ -87,7 +95,10 @@ def _f_test(joint: Surface, samples: list[Sample], surfaces: list[Surface]) -> R
 def _difference(loaded: Surface, base: Surface, params: Params) -> Record | None:
     """Nu(load)/Nu(base) − 1 in percent, where both were measured."""
     first, second = loaded.correlation, base.correlation
-    low, high = max(first.ra_range[0], second.ra_range[0]), min(first.ra_range[1], second.ra_range[1])
+    low, high = (
+        max(first.ra_range[0], second.ra_range[0]),
+        min(first.ra_range[1], second.ra_range[1]),
+    )
     angles = np.union1d(first.angles_deg, second.angles_deg)
     angles = angles[first.holds_at(angles) & second.holds_at(angles)]
     if low >= high or not len(angles):
@@ -96,7 +107,10 @@ def _difference(loaded: Surface, base: Surface, params: Params) -> Record | None
     nu = [np.asarray(c.law.nusselt(ra, phi)) for c in (first, second)]
     ratio = 100 * nu[0] / nu[1]
     gradient = ratio[..., None] * np.concatenate(
-        [first.law.gradient(ra, phi) / nu[0][..., None], -second.law.gradient(ra, phi) / nu[1][..., None]],
+        [
+            first.law.gradient(ra, phi) / nu[0][..., None],
+            -second.law.gradient(ra, phi) / nu[1][..., None],
+        ],
         axis=-1,
     )
     scatter = block_diag(first.scatter_covariance, second.scatter_covariance)
@@ -118,7 +132,12 @@ def _difference(loaded: Surface, base: Surface, params: Params) -> Record | None
             "angle_deg": angles[peak[0]],
         },
         "equivalence": _equivalence(ra, percent, half, search, params.compare.equivalence_percent),
-        "grid": {"ra": ra, "angle_deg": angles, "difference_percent": percent, "half_width_percent": half},
+        "grid": {
+            "ra": ra,
+            "angle_deg": angles,
+            "difference_percent": percent,
+            "half_width_percent": half,
+        },
     }
 
 
@@ -150,7 +169,8 @@ def _verdict(pair: Record) -> str:
     p = "p < 0.001" if pair["p_value"] < 0.001 else f"p = {pair['p_value']:.2g}"
     gap = (
         f"Nu at {pair['load_mpa']:g} MPa lies up to {abs(peak['difference_percent']):.1f} ± "
-        f"{peak['half_width_percent']:.1f} % {'above' if peak['difference_percent'] > 0 else 'below'} "
+        f"{peak['half_width_percent']:.1f} % "
+        f"{'above' if peak['difference_percent'] > 0 else 'below'} "
         f"{load_name(pair['against_mpa'])} (at Ra = {ra_text(peak['ra'])}, {peak['angle_deg']:g}°)"
     )
     if pair["significant"]:

@@ -36,7 +36,9 @@ def coverage(runs: pd.DataFrame) -> dict[str, Any]:
         {
             "load_mpa": load,
             "vacuum": status.get((load,), MISSING),
-            "cells": [[status.get((load, p, angle), MISSING) for angle in angles] for p in pressures],
+            "cells": [
+                [status.get((load, p, angle), MISSING) for angle in angles] for p in pressures
+            ],
         }
         for load in sorted(set(known.load_mpa), reverse=True)
     ]

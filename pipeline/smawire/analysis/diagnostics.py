@@ -56,8 +56,13 @@ def diagnose(
 def _with_run_notes(notes: pd.DataFrame, traces: pd.DataFrame) -> pd.DataFrame:
     more = [
         (run, kind, detail)
-        for kind, column in (("spikes", traces.spikes), ("a doubtful ambient", traces.ambient_doubt))
+        for kind, column in (
+            ("spikes", traces.spikes),
+            ("a doubtful ambient", traces.ambient_doubt),
+        )
         for run, detail in zip(traces.run, column, strict=True)
         if detail
     ]
-    return pd.concat([notes, pd.DataFrame(more, columns=notes.columns, dtype="str")], ignore_index=True)
+    return pd.concat(
+        [notes, pd.DataFrame(more, columns=notes.columns, dtype="str")], ignore_index=True
+    )

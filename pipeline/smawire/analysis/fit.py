@@ -117,7 +117,10 @@ def _one_angle(sample: Sample, angle: float, tied: bool) -> Record:
     record |= {"rms_percent": _rms_percent(surface, sample), "residuals": surface.residuals}
     if not surface.is_determined():
         return record | {"status": "undetermined"}
-    values, errors = surface.correlation.law.constants(0.0), surface.correlation.constant_errors(0.0)
+    values, errors = (
+        surface.correlation.law.constants(0.0),
+        surface.correlation.constant_errors(0.0),
+    )
     for name, value, error in zip(CONSTANTS, values, errors, strict=True):
         record |= {name: value, f"u_{name}": error}
     return record | {"status": "fitted"}

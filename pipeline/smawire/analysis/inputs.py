@@ -66,7 +66,9 @@ def inputs(steps: Columns, params: Params, probed: str = "") -> Inputs:
     wire_offset = error("wire thermocouple", u.wire_temperature_k)
     # An ambient read from the wire's own thermocouple has the wire's offset, which cancels in ΔT.
     ambient_offset = np.where(
-        steps["one_thermocouple"], wire_offset, error("ambient thermocouple", u.ambient_temperature_k)
+        steps["one_thermocouple"],
+        wire_offset,
+        error("ambient thermocouple", u.ambient_temperature_k),
     )
     capacity = params.material.alloy().heat_capacity_j_mk(diameter) * gauge
     warming = steps["warming_k_s"] + error("drift noise", steps["se_warming_k_s"])
@@ -78,9 +80,12 @@ def inputs(steps: Columns, params: Params, probed: str = "") -> Inputs:
         stored_w=stored,
         heat_w_m=(power - stored if params.corrections.drift else power) / gauge,
         wire_k=steps["wire_k"] + wire_offset + error("wire noise", steps["se_wire_k"]),
-        ambient_k=steps["ambient_k"] + ambient_offset + error("ambient noise", steps["se_ambient_k"]),
+        ambient_k=steps["ambient_k"]
+        + ambient_offset
+        + error("ambient noise", steps["se_ambient_k"]),
         pressure_pa=steps["pressure_pa"] * factor("pressure gauge", u.pressure_percent),
         conductivity_factor=factor("air conductivity", u.air_conductivity_percent),
         viscosity_factor=factor("air viscosity", u.air_viscosity_percent),
-        accommodation=params.corrections.accommodation + float(error("accommodation", u.accommodation)),
+        accommodation=params.corrections.accommodation
+        + float(error("accommodation", u.accommodation)),
     )

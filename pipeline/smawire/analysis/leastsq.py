@@ -73,5 +73,7 @@ def _between_groups(jacobian: Array, inverse: Array, residuals: Array, groups: A
     for group in np.unique(groups):
         rows = groups == group
         spare, axes = np.linalg.eigh(np.eye(rows.sum()) - jacobian[rows] @ inverse[:, rows])
-        pulls.append(inverse[:, rows] @ axes @ (axes.T @ residuals[rows] / np.sqrt(spare.clip(1e-6))))
+        pulls.append(
+            inverse[:, rows] @ axes @ (axes.T @ residuals[rows] / np.sqrt(spare.clip(1e-6)))
+        )
     return np.transpose(pulls) @ np.array(pulls)

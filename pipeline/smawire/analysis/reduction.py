@@ -99,4 +99,8 @@ def _flagged(points: pd.DataFrame, emissivity: Array, params: Params) -> pd.Data
 def shared_shifts(budget: pd.DataFrame, name: str) -> Array:
     """The budget's shared sources as a matrix: a row for each point, a column for each source."""
     shared = budget[budget.shared]
-    return shared[name].to_numpy().reshape(shared.source.nunique(), -1).T if len(shared) else np.empty((0, 0))
+    return (
+        shared[name].to_numpy().reshape(shared.source.nunique(), -1).T
+        if len(shared)
+        else np.empty((0, 0))
+    )

@@ -53,21 +53,28 @@ def method_effects(steps: pd.DataFrame, fits: Record, params: Params) -> list[Re
 
 
 def budget_by_pressure(points: pd.DataFrame, budget: pd.DataFrame) -> list[Record]:
-    """For the hottest steps at each pressure: the rms share of each source in Nu, and the totals."""
+    """At each pressure, over the hottest steps: each source's rms share of Nu, and the totals."""
     chosen = points[points.hottest & points.nu.notna()]
     rows = budget[budget.point.isin(chosen.index)]
-    names = {s: "emissivity" if "emissivity" in s else "reading noise" if "noise" in s else s for s in rows.source.unique()}
+    names = {
+        s: "emissivity" if "emissivity" in s else "reading noise" if "noise" in s else s
+        for s in rows.source.unique()
+    }
     level = chosen.pressure_level_pa.loc[rows.point].to_numpy()
-    squares = (rows[list(RESULTS)] ** 2).groupby([level, rows.source.astype("str").map(names)]).sum()
+    squares = (
+        (rows[list(RESULTS)] ** 2).groupby([level, rows.source.astype("str").map(names)]).sum()
+    )
     records = []
-    for pressure, count in chosen.pressure_level_pa.value_counts().sort_index(ascending=False).items():
+    for pressure, count in (
+        chosen.pressure_level_pa.value_counts().sort_index(ascending=False).items()
+    ):
         mean = squares.loc[pressure] / count
         records.append(
             {
                 "pressure_pa": pressure,
                 "total_percent": (100 * np.sqrt(mean.sum())).to_dict(),
                 "nu_percent": (100 * np.sqrt(mean.nu)).to_dict(),
-                "dominant": mean.nu.idxmax(),
+                "dominant": mean.idxmax().to_dict(),
             }
         )
     return records

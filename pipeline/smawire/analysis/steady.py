@@ -51,7 +51,13 @@ def steady_states(
         found, trace = (_table_rows if run["already_steady"] else examine)(readings, run, params)
         shared = {key: run[key] for key in ("run", "load_mpa", "angle_deg", "simulated")}
         steps += [
-            {"pressure_pa": run["pressure_pa"], "ambient_from": "", **shared, "step": number, **step}
+            {
+                "pressure_pa": run["pressure_pa"],
+                "ambient_from": "",
+                **shared,
+                "step": number,
+                **step,
+            }
             for number, step in enumerate(found, start=1)
         ]
         traces.append({"run": name, "left_out": "", "spikes": "", "ambient_doubt": "", **trace})

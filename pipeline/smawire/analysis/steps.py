@@ -94,7 +94,10 @@ def _end_of_hold(time_s: Array, level: Array, band: Array, start: int, stop: int
     if size < 3:
         return start
     quarter = max(size // 4, 1)
-    early, late = slice(start + quarter, start + 2 * quarter), slice(stop - 2 * quarter, stop - quarter)
+    early, late = (
+        slice(start + quarter, start + 2 * quarter),
+        slice(stop - 2 * quarter, stop - quarter),
+    )
     # A ramp crosses the band evenly, so it shows even in the middle half of the stretch.
     change = abs(level[late.stop - 1] - level[early.start])
     seconds = time_s[late.stop - 1] - time_s[early.start]

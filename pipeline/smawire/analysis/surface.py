@@ -29,9 +29,13 @@ class Sample:
     ra_shifts: Array
 
     @classmethod
-    def of(cls, points: pd.DataFrame, nu_shifts: Array, ra_shifts: Array, weighted: bool) -> "Sample":
+    def of(
+        cls, points: pd.DataFrame, nu_shifts: Array, ra_shifts: Array, weighted: bool
+    ) -> "Sample":
         nu = points.nu.to_numpy()
-        doubt = np.hypot(points.u_nu.to_numpy() / nu, points.drift_percent.fillna(0).to_numpy() / 100)
+        doubt = np.hypot(
+            points.u_nu.to_numpy() / nu, points.drift_percent.fillna(0).to_numpy() / 100
+        )
         return cls(
             pd.factorize(points.run)[0],
             points.ra.to_numpy(),
@@ -75,7 +79,9 @@ class Surface:
 
     def scatter_only(self) -> Correlation:
         c = self.correlation
-        return Correlation(c.law, c.ra_range, c.angles_deg, c.scatter_covariance, c.scatter_covariance)
+        return Correlation(
+            c.law, c.ra_range, c.angles_deg, c.scatter_covariance, c.scatter_covariance
+        )
 
     def relative_errors(self) -> Array:
         """The worst 95 % scatter interval of A, C and n over the angles, as a share of each.
@@ -85,8 +91,11 @@ class Surface:
         c, shares = self.correlation, []
         for phi in np.radians(c.angles_deg):
             _, coefficient, exponent = c.law.constants(phi)
-            sizes = np.abs([c.law.nusselt(c.ra_range[0], phi), coefficient, exponent]) + 1e-300
-            shares.append(max(c.student_t, NORMAL_95) * self.scatter_only().constant_errors(phi) / sizes)
+            sizes = np.abs(np.array([c.law.nusselt(c.ra_range[0], phi), coefficient, exponent]))
+            sizes += 1e-300
+            shares.append(
+                max(c.student_t, NORMAL_95) * self.scatter_only().constant_errors(phi) / sizes
+            )
         return np.max(shares, axis=0)
 
     def is_determined(self) -> bool:
@@ -137,8 +146,12 @@ def _first_guess(sample: Sample, terms: list[int], tied: bool) -> Array:
     trials = []
     for n in (0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.5):
         basis = powers[:, : terms[1]] * sample.ra[:, None] ** n
-        basis = (basis if tied else np.hstack([powers[:, : terms[0]], basis])) / sample.sigma[:, None]
+        basis = (basis if tied else np.hstack([powers[:, : terms[0]], basis])) / sample.sigma[
+            :, None
+        ]
         target = (sample.nu - (n if tied else 0)) / sample.sigma
         linear = np.linalg.lstsq(basis, target)[0]
-        trials.append((np.sum((basis @ linear - target) ** 2), [*linear, n, 0][: len(linear) + terms[2]]))
+        trials.append(
+            (np.sum((basis @ linear - target) ** 2), [*linear, n, 0][: len(linear) + terms[2]])
+        )
     return np.array(min(trials)[1])

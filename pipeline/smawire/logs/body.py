@@ -67,7 +67,9 @@ def _decimal_marks(layout: Layout, setting: str | None, notes: Notes) -> list[st
     marks = [found.pop() if len(found) == 1 else usual for found in own]
     for index, column in enumerate(columns):
         other = {".": ",", ",": "."}.get(marks[index], ",.")
-        doubtful = [cell for cell in column if set(cell) & set(other) and not set(".,") <= set(cell)]
+        doubtful = [
+            cell for cell in column if set(cell) & set(other) and not set(".,") <= set(cell)
+        ]
         if doubtful and (not marks[index] or (not setting and len(doubtful) == len(column))):
             raise Unreadable(
                 f"{doubtful[0]!r} in column {index + 1} could hold a decimal or a thousands mark. "
@@ -150,7 +152,9 @@ def _mend(text: bytes, layout: Layout, notes: Notes) -> tuple[list[str], list[in
             continue
         # Nearly every row starts like a number, and needs no closer look than its length.
         usual = row[0][:1] in "0123456789+-" and len(row) == width
-        fault = "" if usual and row not in layout.header_rows else _fault(row, number, layout, wanted)
+        fault = (
+            "" if usual and row not in layout.header_rows else _fault(row, number, layout, wanted)
+        )
         if fault:
             skipped.setdefault(fault, []).append(number)
         else:

@@ -30,7 +30,9 @@ _DAMAGED = re.compile(r"\S{0,2}\d*[.,]\d+\S{0,5}")
 _STAMP = re.compile(
     r"[\w ,./:-]{0,24}?\d:\d\d.{0,32}|\d{1,4}([/.-])\d\d?\1\d{1,4}|\d\d?[ -][^\W\d]{3,9}[ -]\d{2,4}"
 )
-_LONG_WORD = re.compile(r"\b(?!\w*(day|uary|ember|ober)\b|march|april|june|july|august)[a-z]{5,}", re.I)
+_LONG_WORD = re.compile(
+    r"\b(?!\w*(day|uary|ember|ober)\b|march|april|june|july|august)[a-z]{5,}", re.I
+)
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:([.,' ])\d{3})(?:\1\d{3})*")
 
 

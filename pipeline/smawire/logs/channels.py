@@ -27,7 +27,8 @@ ROOM_RANGE_C = (-20.0, 50.0)
 def rig_readings(log: Log, params: Params, optional: set[str]) -> dict[str, Array]:
     """The QUANTITIES of each scan. Roles in `optional` are known otherwise, and may be absent."""
     wanted = params.channels.in_use()
-    found, problems, absent = {}, [], []
+    found, absent = {}, []
+    problems: list[str] = []
     for role, name in _by_position(log, wanted).items():
         try:
             channel = _find(log.channels, role, name)

@@ -36,7 +36,9 @@ def put_in_order(scans: Scans, notes: Notes) -> Scans:
 
 
 def _restarts_every_scan(time_s: Array) -> bool:
-    return len(time_s) > 3 and np.abs(time_s).max() < 1 and np.mean(np.diff(time_s) < 0) > 0.25
+    return bool(
+        len(time_s) > 3 and np.abs(time_s).max() < 1 and np.mean(np.diff(time_s) < 0) > 0.25
+    )
 
 
 def _matrix(scans: Scans) -> Array:
@@ -82,7 +84,9 @@ def _elapsed(scans: Scans, notes: Notes) -> Array:
     if wrapped.any():
         notes.detected.append(f"a clock that wraps after {period:g} s")
     back = gaps < 0
-    notes.warn_lines(_CLOCK, "jumps back in time taken as one usual interval", scans.lines[1:][back])
+    notes.warn_lines(
+        _CLOCK, "jumps back in time taken as one usual interval", scans.lines[1:][back]
+    )
     gaps[back] = np.median(gaps[gaps > 0]) if np.any(gaps > 0) else 1.0
     elapsed = np.append(0.0, np.cumsum(gaps))
     ticks = np.flatnonzero(gaps > 0) + 1

@@ -7,12 +7,16 @@ from dataclasses import dataclass, replace
 from smawire.errors import InputError
 from smawire.logs.units import UNITS, tidy
 
-_NUMBER = r"(?P<minus>(?<![^\s_/(=])-)?(?P<number>(?:\d+(?:[.,p]\d+)?|(?<![^\s_/])\.\d+)(?:e[+-]?\d+)?)"
+_NUMBER = (
+    r"(?P<minus>(?<![^\s_/(=])-)?(?P<number>(?:\d+(?:[.,p]\d+)?|(?<![^\s_/])\.\d+)(?:e[+-]?\d+)?)"
+)
 _END = r"(?![a-z])"
 _PRESSURE_UNITS = "mtorr|torr|mmhg|mbar|bar|kpa|hpa|pa|atm"
 _PATTERNS = {
     "load_mpa": re.compile(rf"{_NUMBER}[ _-]?(?P<unit>mpa){_END}"),
-    "angle_deg": re.compile(rf"{_NUMBER}[ _-]?(?P<unit>(?:degrees?|degs?|°)(?![ _]?[cfk]\b)){_END}"),
+    "angle_deg": re.compile(
+        rf"{_NUMBER}[ _-]?(?P<unit>(?:degrees?|degs?|°)(?![ _]?[cfk]\b)){_END}"
+    ),
     "pressure_pa": re.compile(rf"{_NUMBER}[ _-]?(?P<unit>{_PRESSURE_UNITS}){_END}"),
 }
 _WORDS = {

@@ -1,4 +1,4 @@
-"""Everything under data/raw, as runs with conditions. All problems are gathered before any is raised."""
+"""Everything under data/raw, as runs with conditions. Problems are gathered, then raised at once."""
 
 import hashlib
 from collections.abc import Callable
@@ -49,7 +49,9 @@ def ingest(raw: Path, params: Params, keep: Keep, tick: Callable[[int, int], Non
         sheet, faults = read_run_sheet(found.run_sheet, list(found.candidates), notes)
         intake.problems += [(_where(name, fault.line), str(fault)) for fault in faults]
         intake.notes += [(name, *warning) for warning in notes.warnings]
-    logs = {n: path for n, path in found.candidates.items() if n in sheet or _is_log(n, path, params)}
+    logs = {
+        n: path for n, path in found.candidates.items() if n in sheet or _is_log(n, path, params)
+    }
     for name in sorted({*found.passed_over, *found.candidates} - logs.keys()):
         if not is_sample(name):
             intake.notes.append((name, "files that are not logs", "passed over"))
@@ -86,7 +88,7 @@ def _grouped(problems: list[tuple[str, str]]) -> list[str]:
 
 
 def _is_log(name: str, path: Path, params: Params) -> bool:
-    """Notes among the logs are passed over, but nothing that is named like a log or reads as one."""
+    """Notes are passed over, but nothing that is named like a log or reads as one."""
     is_text = Path(name).suffix.lower() in (".txt", ".log")
     if names_a_pressure(Path(name).name) or (has_log_suffix(name) and not is_text):
         return True
@@ -100,7 +102,8 @@ def _is_log(name: str, path: Path, params: Params) -> bool:
 def _take(intake: Intake, name: str, path: Path, given: Conditions) -> None:
     record = {"run": name, "file": name, "sha256": "", "simulated": is_sample(name)}
     record |= {"timed": False, "already_steady": is_steady_table(name), "left_out": ""}
-    conditions, causes = given, []
+    conditions = given
+    causes: list[str] = []
     try:
         conditions = conditions_of(name, given)
     except InputError as error:
@@ -193,3 +196,12 @@ def _add_steady_table(
         intake.has_vacuum |= _is_vacuum(own)
         intake.runs.append(record | _fields(own) | {"run": name, "timed": False})
         intake.keep(name, readings)
+
+
+def sheet_conditions(raw: Path, log: Path) -> Conditions | None:
+    """What the run sheet says about one log, if it is in this study and on the sheet."""
+    found = discover(raw)
+    if not found.run_sheet:
+        return None
+    sheet, _ = read_run_sheet(found.run_sheet, list(found.candidates), Notes())
+    return next((sheet[name] for name in sheet if found.candidates[name].samefile(log)), None)

@@ -108,7 +108,10 @@ def _find_separator(lines: list[str]) -> tuple[str, list[_Row]]:
         if score == 2:
             break
     if not best[0]:
-        if re.search(r"time|scan|index", lines[0], re.I) and len(re.findall("[,;\t]", lines[0])) > 1:
+        if (
+            re.search(r"time|scan|index", lines[0], re.I)
+            and len(re.findall("[,;\t]", lines[0])) > 1
+        ):
             raise NoReadings("a header but no readings")
         raise Unreadable("no readings found: neither a table of numbers nor reading strings", 1)
     return best[1], best[2]

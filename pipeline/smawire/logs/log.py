@@ -51,6 +51,9 @@ class Channel:
     unit: Unit | None
     values: Array  # in `unit`; NaN where missing
 
+    def in_base_unit(self) -> Array:
+        return np.asarray(self.unit.to_base(self.values)) if self.unit else self.values
+
     def rows(self, keep: Array | slice) -> "Channel":
         return Channel(self.name, self.header, self.unit, self.values[keep])
 

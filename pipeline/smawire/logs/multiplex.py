@@ -57,7 +57,9 @@ def into_scans(readings: Readings, notes: Notes, wrap_s: float | None = None) ->
     return Scans(channels, readings.lines[first], time_s, readings.channel_ids is not None, wrap_s)
 
 
-def _by_channel(ids: Array, labels: list[str], lines: Array, notes: Notes) -> tuple[Array, list[str]]:
+def _by_channel(
+    ids: Array, labels: list[str], lines: Array, notes: Notes
+) -> tuple[Array, list[str]]:
     """For each channel and scan, the index of its reading, or -1."""
     check_width(len(labels))
     kept = np.arange(len(ids))
@@ -68,7 +70,7 @@ def _by_channel(ids: Array, labels: list[str], lines: Array, notes: Notes) -> tu
     present = [index for index, label in enumerate(labels) if label]
     if not len(ids):
         return np.empty((0, 0), dtype=int), []
-    # The meter's order is the one that needs fewest scans; one lost reading can hide it at the start.
+    # The meter's order needs fewest scans. The first scan alone may lack a reading and mislead.
     ascending = sorted(present, key=lambda index: (len(labels[index]), labels[index]))
     sample, size = ids[:5000], len(present)
     orders = [ascending]
@@ -99,7 +101,9 @@ def _by_position(bases: Array, lines: Array, notes: Notes) -> Array:
     sizes = Counter(per_line[:2000].tolist())
     usual = max(sizes, key=lambda size: (sizes[size], size))
     pattern = _unit_pattern(bases[:3000].tobytes())
-    a_scan_a_line = len(line_starts) > 1 and usual > 1 and sizes[usual] * 2 >= min(len(per_line), 2000)
+    a_scan_a_line = (
+        len(line_starts) > 1 and usual > 1 and sizes[usual] * 2 >= min(len(per_line), 2000)
+    )
     if a_scan_a_line and (usual < 3 * len(pattern) or (len(pattern) == 1 and usual <= 80)):
         size, starts = usual, line_starts[per_line == usual]
     else:

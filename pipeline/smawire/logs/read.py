@@ -108,7 +108,7 @@ def columns_of(log: Log) -> dict[str, Array]:
         name = f"{channel.name} ({channel.unit.base})" if channel.unit else channel.name
         while name in columns:
             name += "'"
-        columns[name] = np.asarray(channel.unit.to_base(channel.values) if channel.unit else channel.values)
+        columns[name] = channel.in_base_unit()
     return columns
 
 

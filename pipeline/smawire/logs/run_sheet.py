@@ -73,7 +73,9 @@ def _rows(path: Path) -> tuple[int, list[str], list[tuple[int, list[str]]]]:
                     if any(row) and row != header and not row[0].startswith(("#", "```"))
                 ]
                 return index + 1, header, rows
-    raise Unreadable("no header with `file` and one of load_mpa, angle_deg, pressure_torr, ambient_c, exclude", 1)
+    raise Unreadable(
+        "no header with `file` and one of load_mpa, angle_deg, pressure_torr, ambient_c, exclude", 1
+    )
 
 
 def _records(lines: list[str], first: int, separator: str) -> list[tuple[int, list[str]]]:
@@ -95,9 +97,12 @@ def _name(header: str) -> tuple[str, Unit | None]:
     return "file" if _FILE.fullmatch(header) else name.lower().replace("_", " "), unit
 
 
-def _columns(header: list[str], notes: Notes) -> tuple[dict[int, tuple[str, Unit | None]], list[str]]:
+def _columns(
+    header: list[str], notes: Notes
+) -> tuple[dict[int, tuple[str, Unit | None]], list[str]]:
     known = ["file", "exclude", *_COLUMNS]
-    columns, causes = {}, []
+    columns: dict[int, tuple[str, Unit | None]] = {}
+    causes = []
     for index, cell in enumerate(header):
         name, unit = _name(cell)
         near = get_close_matches(name.split(" ")[0], known, n=1, cutoff=0.75)
@@ -144,7 +149,10 @@ def _match(cell: str, logs: list[str]) -> str | None:
         raise Unreadable("the row names no file")
     wanted = re.sub(r"^(.*/)?data/raw/|^\./", "", tidy(cell).replace("\\", "/")).casefold()
     spelled = {log: tidy(log).casefold() for log in logs}
-    for forms in (spelled, {log: str(PurePosixPath(s).with_suffix("")) for log, s in spelled.items()}):
+    for forms in (
+        spelled,
+        {log: str(PurePosixPath(s).with_suffix("")) for log, s in spelled.items()},
+    ):
         matches = [log for log, form in forms.items() if form == wanted] or [
             log for log, form in forms.items() if form.endswith(f"/{wanted}")
         ]

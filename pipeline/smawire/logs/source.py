@@ -1,4 +1,4 @@
-"""A file as text. A workbook gives one tab-separated text a sheet, so it needs no reader of its own."""
+"""A file as text. Each sheet of a workbook becomes tab-separated text for the same readers."""
 
 import datetime
 import io

@@ -64,9 +64,13 @@ def _claim(log: Log, params: Params) -> dict[str, Channel]:
         name = channel.name.lower()
         if channel.unit and channel.unit.base in ("ohm", "W", "Hz"):
             continue
-        role = named.get(name) or next((r for r, words in _ROLES.items() if re.search(words, name)), "")
+        role = named.get(name) or next(
+            (r for r, words in _ROLES.items() if re.search(words, name)), ""
+        )
         if role in claimed:
-            raise InputError(f"{claimed[role].header} and {channel.header} could both be the {role}")
+            raise InputError(
+                f"{claimed[role].header} and {channel.header} could both be the {role}"
+            )
         if role:
             claimed[role] = channel
     return claimed

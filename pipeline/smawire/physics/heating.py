@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from smawire.physics import Array, Values
+from smawire.physics import Values
 from smawire.physics.air import ZERO_C
 from smawire.physics.balance import Wire
 from smawire.physics.material import Alloy
@@ -20,9 +20,6 @@ from smawire.physics.material import Alloy
 class State:
     wire_k: Values
     austenite: Values
-
-    def part(self, index: Array) -> "State":
-        return State(np.asarray(self.wire_k)[index], np.asarray(self.austenite)[index])
 
 
 def _with_enthalpy(alloy: Alloy, enthalpy: Values, austenite: Values) -> State:
@@ -47,7 +44,12 @@ def resistance_factor(alloy: Alloy, state: State) -> Values:
 
 
 def advance(
-    wire: Wire, alloy: Alloy, state: State, cold_power_w_m: Values, duration_s: float, step_k: float = 0.25
+    wire: Wire,
+    alloy: Alloy,
+    state: State,
+    cold_power_w_m: Values,
+    duration_s: float,
+    step_k: float = 0.25,
 ) -> Iterator[tuple[float, State]]:
     """Hold a current for a time, yielding (elapsed, state) after each internal step.
 

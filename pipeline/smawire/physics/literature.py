@@ -61,7 +61,10 @@ LITERATURE = {
     "fujii-1982": Reference("Fujii 1982", 0, fujii_1982, lambda _: (1e-8, 1e6)),
     "mueller": Reference("Mueller (recalled, unchecked)", 90, mueller, lambda _: (1e-7, 1e-2)),
     "fujii-1986": Reference(
-        "Fujii 1986", 90, fujii_1986, lambda slenderness: ((2e-3 / _C_PR) ** 4 / slenderness, np.inf)
+        "Fujii 1986",
+        90,
+        fujii_1986,
+        lambda slenderness: ((2e-3 / _C_PR) ** 4 / slenderness, np.inf),
     ),
     "nagendra": Reference("Nagendra", 90, nagendra, lambda _: (0.0, np.inf)),  # none is stated
 }

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from smawire.errors import InputError
 from smawire.phrases import load_name, ra_text
 from smawire.physics import Array, Values, air
-from smawire.physics.balance import Wire
+from smawire.physics.balance import NusseltLaw, Wire
 from smawire.physics.laws import NORMAL_95, PAPER_EMISSIVITY, Correlation, nearest_load
 from smawire.physics.literature import LITERATURE, Reference
 from smawire.physics.material import MELTING_C, Alloy
@@ -82,16 +82,26 @@ class Case:
         low, high = self.ra_range
         outside = heated & ((ra < 0.99 * low) | (ra > 1.01 * high))
         if np.any(outside):
-            value, low, high = (np.broadcast_to(x, np.shape(outside))[outside][0] for x in (ra, low, high))
-            span = f"{ra_text(low)} to {ra_text(high)}" if np.isfinite(high) else f"from {ra_text(low)} up"
+            value, low, high = (
+                np.broadcast_to(x, np.shape(outside))[outside][0] for x in (ra, low, high)
+            )
+            span = (
+                f"{ra_text(low)} to {ra_text(high)}"
+                if np.isfinite(high)
+                else f"from {ra_text(low)} up"
+            )
             found.append(f"Ra = {ra_text(value)} is outside the range of {self.name} ({span})")
         if np.any(heated & (kn > air.KNUDSEN_LIMIT)):
             found.append("Kn is above 0.1: the air is rarefied, and Ra alone does not settle Nu")
         uncorrected = self.correlation is not None and self.wire.accommodation is None
         if uncorrected and np.any(heated & (ra < 1e-5) & (kn < 0.01)):
-            found.append("below Ra = 1e-5 the law comes from rarefied air, and may not hold in dense air")
+            found.append(
+                "below Ra = 1e-5 the law comes from rarefied air, and may not hold in dense air"
+            )
         if np.any(wire_k > _FAR_HOTTER_C + air.ZERO_C):
-            found.append(f"the wire is above {_FAR_HOTTER_C:g} C, far from the 100 C of the measurements")
+            found.append(
+                f"the wire is above {_FAR_HOTTER_C:g} C, far from the 100 C of the measurements"
+            )
         return found
 
 
@@ -100,17 +110,22 @@ def build_case(laws: LawSet | Reference, load_mpa: float, given: dict[str, Value
     pressure_pa = given["pressure_torr"] * air.TORR
     in_air = pressure_pa >= air.VACUUM_PA
     cautions, doubt = [], 0.0
+    law: NusseltLaw
+    emissivity: Values
+    ra_range: tuple[Values, Values]
     if isinstance(laws, LawSet):
         load = nearest_load(list(laws.by_load), load_mpa)
         correlation = laws.by_load[load]
         name, ra_range = f"{laws.name}, {load_name(load)}", correlation.ra_range
         law, emissivity = correlation.law.nusselt, laws.emissivity[load]
         expansion, accommodation = laws.expansion, laws.accommodation
-        doubt = NORMAL_95 * laws.u_emissivity.get(load, 0.0) / (emissivity or 1)
+        doubt = NORMAL_95 * laws.u_emissivity.get(load, 0.0) / (laws.emissivity[load] or 1)
         cautions += laws.cautions
         if load != load_mpa:
             known = ", ".join(f"{other:g}" for other in sorted(laws.by_load))
-            cautions.append(f"load {load_mpa:g} MPa is not one of the law's ({known} MPa); {load:g} MPa is used")
+            cautions.append(
+                f"load {load_mpa:g} MPa is not one of the law's ({known} MPa); {load:g} MPa is used"
+            )
         angles_hold = correlation.holds_at(angle)
         angles = ", ".join(f"{other:g}" for other in correlation.angles_deg)
     else:
@@ -125,7 +140,16 @@ def build_case(laws: LawSet | Reference, load_mpa: float, given: dict[str, Value
     if np.any(emissivity < 0) or np.any(np.logical_not(in_air) & (emissivity == 0)):
         raise InputError("with no air and no emissivity the wire cannot lose heat")
     ambient_k = given["ambient_c"] + air.ZERO_C
-    wire = Wire(law, diameter_mm / 1000, emissivity, np.radians(angle), pressure_pa, ambient_k, expansion, accommodation)
+    wire = Wire(
+        law,
+        diameter_mm / 1000,
+        emissivity,
+        np.radians(angle),
+        pressure_pa,
+        ambient_k,
+        expansion,
+        accommodation,
+    )
     ohm_per_m = given.get("ohm_per_m", usual_ohm_per_m(diameter_mm))
     return Case(wire, ohm_per_m, name, ra_range, correlation, doubt, cautions)
 
@@ -136,4 +160,8 @@ def lumped_biot(wire: Wire, total_h: Values, alloy: Alloy) -> Values:
 
 
 def biot_warnings(biot: Values) -> list[str]:
-    return ["Bi is above 0.1: one temperature does not describe this wire"] if np.any(biot > 0.1) else []
+    return (
+        ["Bi is above 0.1: one temperature does not describe this wire"]
+        if np.any(biot > 0.1)
+        else []
+    )

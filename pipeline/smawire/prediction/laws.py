@@ -55,7 +55,19 @@ def read_fits(path: str | os.PathLike[str]) -> LawSet:
         raise InputError(f"{path}: not a fits.json of smawire (at {error})") from None
     if not by_load:
         raise InputError(f"{path}: no load has determined constants, so there is no law to use")
-    cautions = [f"the law at {load['load_mpa']:g} MPa fits its data poorly" for load in loads if load.get("fits_poorly")]
+    cautions = [
+        f"the law at {load['load_mpa']:g} MPa fits its data poorly"
+        for load in loads
+        if load.get("fits_poorly")
+    ]
     if "simulated" in str(fits.get("data")):
         cautions.append("this law was fitted to simulated data, not to measurements")
-    return LawSet("the fitted law", by_load, emissivity, errors, method.get("expansion", "ambient"), accommodation, cautions)
+    return LawSet(
+        "the fitted law",
+        by_load,
+        emissivity,
+        errors,
+        method.get("expansion", "ambient"),
+        accommodation,
+        cautions,
+    )

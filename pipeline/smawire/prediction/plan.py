@@ -1,6 +1,5 @@
 """Before a campaign: the currents, the waits and the bench time of the paper's procedure."""
 
-from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
@@ -12,12 +11,6 @@ from smawire.prediction.case import Case, PathLike, build_case, checked, choose_
 
 VACUUM_TORR = 1e-7
 SETTLED_K = 0.1
-
-
-@dataclass(frozen=True)
-class Plan:
-    columns: dict[str, Array]
-    warnings: list[str]
 
 
 def ladder_a(rung: Array, in_vacuum: Array, diameter_m: float) -> Array:
@@ -46,7 +39,8 @@ def plan(
     ambient_c: float,
     emissivity: float | None,
     fits: PathLike | None,
-) -> Plan:
+) -> tuple[dict[str, Array], list[str]]:
+    """Columns with a row for each run, and the warnings."""
     pressure, angle = np.array(design(pressures_torr, angles_deg)).T
     given = checked(
         temperature_c=temperature_c,
@@ -67,11 +61,19 @@ def plan(
         ra, kn = case.wire.rayleigh(wire_k), case.wire.knudsen(wire_k)
         in_air = case.wire.pressure_pa >= air.VACUUM_PA
         cautions += case.warnings(wire_k, ra, kn)
-        conditions = {"load_mpa": np.full(len(angle), load), "pressure_torr": pressure, "angle_deg": angle}
-        numbers = {"ra": np.asarray(ra), "kn": kn * np.where(in_air, 1, air.VACUUM_PA / np.maximum(case.wire.pressure_pa, 1e-12))}
+        conditions = {
+            "load_mpa": np.full(len(angle), load),
+            "pressure_torr": pressure,
+            "angle_deg": angle,
+        }
+        numbers = {
+            "ra": np.asarray(ra),
+            "kn": kn
+            * np.where(in_air, 1, air.VACUUM_PA / np.maximum(case.wire.pressure_pa, 1e-12)),
+        }
         parts.append(conditions | _timings(case, wire_k) | numbers)
     columns = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
-    return Plan(columns, list(dict.fromkeys(cautions)))
+    return columns, list(dict.fromkeys(cautions))
 
 
 def _timings(case: Case, wire_k: Array) -> dict[str, Array]:
@@ -89,7 +91,9 @@ def _timings(case: Case, wire_k: Array) -> dict[str, Array]:
     return {"current_a": final, "settle_s": direct, "cool_s": cooling, "run_s": run}
 
 
-def _settle(case: Case, alloy: Alloy, state: heating.State, current: Array) -> tuple[Array, heating.State]:
+def _settle(
+    case: Case, alloy: Alloy, state: heating.State, current: Array
+) -> tuple[Array, heating.State]:
     """How long each wire takes to come within SETTLED_K of its steady state, and that state."""
     power = current**2 * case.ohm_per_m
     steady = balance.steady_temperature(case.wire, power)

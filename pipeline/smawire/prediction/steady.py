@@ -99,11 +99,16 @@ def predict(
             values[rows] = solved[name]
         names[case.name] = None
         wire_k = solved["temperature_c"] + air.ZERO_C
-        for caution in case.warnings(wire_k, solved["ra"], solved["kn"]) + biot_warnings(solved["biot"]):
+        for caution in case.warnings(wire_k, solved["ra"], solved["kn"]) + biot_warnings(
+            solved["biot"]
+        ):
             cautions.setdefault(caution.partition(" is ")[2] or caution, caution)
     for caution in cautions.values():
         warnings.warn(caution, RangeWarning, stacklevel=2)
-    shaped = {name: values.reshape(shape) if shape else float(values[0]) for name, values in results.items()}
+    shaped = {
+        name: values.reshape(shape) if shape else float(values[0])
+        for name, values in results.items()
+    }
     return Prediction(
         **{name: shaped[name] for name in _NUMBERS},
         temperature_interval_c=(shaped["low"], shaped["high"]) if fits else None,
@@ -156,7 +161,9 @@ def _solve(case: Case, given: dict[str, Values]) -> dict[str, Values]:
     solved["low"] = solved["high"] = solved["temperature_c"]
     if case.correlation and case.correlation.covariance is not None:
         ra = ra + 1e-30
-        band = case.correlation.half_width(ra, wire.phi) / np.abs(case.correlation.law.nusselt(ra, wire.phi))
+        band = case.correlation.half_width(ra, wire.phi) / np.abs(
+            case.correlation.law.nusselt(ra, wire.phi)
+        )
         # In vacuum only the emissivity is left to be uncertain; in air the band has it already.
         doubt = case.emissivity_half_width * (wire.pressure_pa < air.VACUUM_PA)
         for name, sign in (("low", 1), ("high", -1)):

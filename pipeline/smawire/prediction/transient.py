@@ -112,7 +112,9 @@ def transient(
         cooling_c=cooling_c,
         resistance_ratio=resistance_ratio,
     )
-    case = build_case(choose_laws(law, fits), load_mpa, {name: float(a) for name, a in given.items()})
+    case = build_case(
+        choose_laws(law, fits), load_mpa, {name: float(a) for name, a in given.items()}
+    )
     start = heating.at_rest(alloy, float(given["temperature_c"]) + air.ZERO_C)
     time, current, wire_k, austenite = _history(case, alloy, start, times, currents)
     # The end of a plateau counts as its peak, so that cooling is timed from the switch.
@@ -121,7 +123,9 @@ def transient(
     total_h = float(wire.total_h(peak_k))
     biot = float(lumped_biot(wire, total_h, alloy))
     reach_mm = 1000 * _clamp_reach(wire, alloy, total_h, time[peak] - time[0])
-    cautions = case.warnings(peak_k, wire.rayleigh(peak_k), wire.knudsen(peak_k)) + biot_warnings(biot)
+    cautions = case.warnings(peak_k, wire.rayleigh(peak_k), wire.knudsen(peak_k)) + biot_warnings(
+        biot
+    )
     if reach_mm > length_mm / 2:
         cautions.append("the clamps' cooling reaches the middle of the wire, which will be cooler")
     for caution in cautions:
@@ -156,13 +160,17 @@ def _schedule(time_s: ArrayLike, currents: Array, duration_s: float | None) -> t
     return np.append(times[times < end], end), currents[times < end]
 
 
-def _history(case: Case, alloy: Alloy, state: heating.State, times: Array, currents: Array) -> Array:
+def _history(
+    case: Case, alloy: Alloy, state: heating.State, times: Array, currents: Array
+) -> Array:
     """Rows of time, current, temperature and austenite fraction."""
     rows = [[times[0], currents[0], state.wire_k, state.austenite]]
     for start, end, current in zip(times[:-1], times[1:], currents, strict=True):
         rows[-1][1] = current
         lasts = min(end - start, _UNTIL_SETTLED_S)
-        for elapsed, now in heating.advance(case.wire, alloy, state, current**2 * case.ohm_per_m, lasts):
+        for elapsed, now in heating.advance(
+            case.wire, alloy, state, current**2 * case.ohm_per_m, lasts
+        ):
             if now.wire_k > MELTING_C + air.ZERO_C:
                 raise InputError(f"{current:g} A would melt the wire after {start + elapsed:.3g} s")
             if elapsed < _UNTIL_SETTLED_S:
@@ -190,4 +198,4 @@ def _clamp_reach(wire: Wire, alloy: Alloy, total_h: float, time_s: float) -> flo
     fin = float(losses.fin_length(total_h, wire.diameter_m, alloy.conductivity_w_mk))
     depth = np.linspace(0, -np.log(_REACHED) * fin, 2001)
     untouched = np.asarray(conduction.semi_infinite(depth, time_s, alloy.diffusivity_m2_s))
-    return float(depth[min(np.searchsorted(untouched, 1 - _REACHED), len(depth) - 1)])
+    return float(depth[min(int(np.searchsorted(untouched, 1 - _REACHED)), len(depth) - 1)])

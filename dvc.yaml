@@ -1,0 +1,264 @@
+# `dvc repro` runs only the stages whose data, settings or code have changed.
+#
+# The stages watch settings.json, which holds every setting, because DVC refuses to watch one
+# that params.yaml leaves to its default. Outputs persist, because DVC would otherwise delete
+# them before their stage runs, and a failed run would lose the earlier results.
+params:
+  - params.yaml
+stages:
+  settings:
+    cmd: smawire settings
+    deps:
+      - params.yaml
+      - pipeline/smawire/decoding.py
+      - pipeline/smawire/params.py
+      - pipeline/smawire/params_file.py
+      - pipeline/smawire/physics/material.py
+      - pipeline/smawire/stages.py
+      - pipeline/smawire/store.py
+    outs:
+      - data/processed/settings.json: {cache: false, persist: true}
+  ingest:
+    cmd: smawire ingest
+    deps:
+      - data/raw
+      - pipeline/smawire/decoding.py
+      - pipeline/smawire/logs
+      - pipeline/smawire/physics
+      - pipeline/smawire/stages.py
+      - pipeline/smawire/store.py
+    params:
+      - data/processed/settings.json:
+          [shunt_ohm, channels, thermocouple, logs]
+    outs:
+      - data/processed/runs.parquet: {cache: false, persist: true}
+      - data/processed/readings.parquet: {cache: false, persist: true}
+      - data/processed/notes.parquet: {cache: false, persist: true}
+  steady:
+    cmd: smawire steady
+    deps:
+      - data/processed/runs.parquet
+      - data/processed/readings.parquet
+      - pipeline/smawire/analysis/cooling.py
+      - pipeline/smawire/analysis/sensors.py
+      - pipeline/smawire/analysis/steady.py
+      - pipeline/smawire/analysis/steps.py
+      - pipeline/smawire/analysis/window.py
+      - pipeline/smawire/physics
+      - pipeline/smawire/stages.py
+      - pipeline/smawire/store.py
+    params:
+      - data/processed/settings.json:
+          [steady, wire, material, channels.ambient_temperature]
+    outs:
+      - data/processed/steps.parquet: {cache: false, persist: true}
+      - data/processed/traces.parquet: {cache: false, persist: true}
+  radiation:
+    cmd: smawire radiation
+    deps:
+      - data/processed/steps.parquet
+      - pipeline/smawire/analysis/flags.py
+      - pipeline/smawire/analysis/inputs.py
+      - pipeline/smawire/analysis/radiation.py
+      - pipeline/smawire/physics
+      - pipeline/smawire/stages.py
+      - pipeline/smawire/store.py
+    params:
+      - data/processed/settings.json:
+          [radiation, wire, shunt_ohm, channels.current, material, corrections, uncertainty]
+    outs:
+      - data/processed/vacuum.parquet: {cache: false, persist: true}
+      - data/processed/emissivity.parquet: {cache: false, persist: true}
+  reduce:
+    cmd: smawire reduce
+    deps:
+      - data/processed/steps.parquet
+      - data/processed/emissivity.parquet
+      - pipeline/smawire/analysis/flags.py
+      - pipeline/smawire/analysis/inputs.py
+      - pipeline/smawire/analysis/reduction.py
+      - pipeline/smawire/physics
+      - pipeline/smawire/stages.py
+      - pipeline/smawire/store.py
+    params:
+      - data/processed/settings.json:
+          [air, jar_diameter_mm, wire, shunt_ohm, channels.current, material, corrections, uncertainty]
+    outs:
+      - data/processed/reduced.parquet: {cache: false, persist: true}
+      - data/processed/budget.parquet: {cache: false, persist: true}
+  fit:
+    cmd: smawire fit
+    deps:
+      - data/processed/runs.parquet
+      - data/processed/reduced.parquet
+      - data/processed/budget.parquet
+      - data/processed/emissivity.parquet
+      - pipeline/smawire/analysis/fit.py
+      - pipeline/smawire/analysis/flags.py
+      - pipeline/smawire/analysis/inputs.py
+      - pipeline/smawire/analysis/leastsq.py
+      - pipeline/smawire/analysis/levels.py
+      - pipeline/smawire/analysis/reduction.py
+      - pipeline/smawire/analysis/surface.py
+      - pipeline/smawire/physics
+      - pipeline/smawire/stages.py
+      - pipeline/smawire/store.py
+    params:
+      - data/processed/settings.json:
+          [fit, air, corrections, wire]
+    outs:
+      - data/processed/points.parquet: {cache: false, persist: true}
+      - reports/fits.json: {cache: false, persist: true}
+  compare:
+    cmd: smawire compare
+    deps:
+      - data/processed/points.parquet
+      - data/processed/budget.parquet
+      - reports/fits.json
+      - pipeline/smawire/analysis/compare.py
+      - pipeline/smawire/analysis/fit.py
+      - pipeline/smawire/analysis/flags.py
+      - pipeline/smawire/analysis/inputs.py
+      - pipeline/smawire/analysis/leastsq.py
+      - pipeline/smawire/analysis/levels.py
+      - pipeline/smawire/analysis/reduction.py
+      - pipeline/smawire/analysis/surface.py
+      - pipeline/smawire/phrases.py
+      - pipeline/smawire/physics
+      - pipeline/smawire/stages.py
+      - pipeline/smawire/store.py
+    params:
+      - data/processed/settings.json:
+          [compare]
+    outs:
+      - reports/comparison.json: {cache: false, persist: true}
+  diagnose:
+    cmd: smawire diagnose
+    deps:
+      - data/processed/runs.parquet
+      - data/processed/notes.parquet
+      - data/processed/steps.parquet
+      - data/processed/traces.parquet
+      - data/processed/vacuum.parquet
+      - data/processed/points.parquet
+      - data/processed/budget.parquet
+      - reports/fits.json
+      - pipeline/smawire/analysis/attention.py
+      - pipeline/smawire/analysis/claims.py
+      - pipeline/smawire/analysis/closure.py
+      - pipeline/smawire/analysis/cooling.py
+      - pipeline/smawire/analysis/coverage.py
+      - pipeline/smawire/analysis/diagnostics.py
+      - pipeline/smawire/analysis/fit.py
+      - pipeline/smawire/analysis/flags.py
+      - pipeline/smawire/analysis/inputs.py
+      - pipeline/smawire/analysis/leastsq.py
+      - pipeline/smawire/analysis/levels.py
+      - pipeline/smawire/analysis/radiation.py
+      - pipeline/smawire/analysis/reduction.py
+      - pipeline/smawire/analysis/sensitivity.py
+      - pipeline/smawire/analysis/sensors.py
+      - pipeline/smawire/analysis/steady.py
+      - pipeline/smawire/analysis/steps.py
+      - pipeline/smawire/analysis/surface.py
+      - pipeline/smawire/analysis/window.py
+      - pipeline/smawire/phrases.py
+      - pipeline/smawire/physics
+      - pipeline/smawire/stages.py
+      - pipeline/smawire/store.py
+    params:
+      - data/processed/settings.json:
+          [fit, radiation, air, jar_diameter_mm, wire, shunt_ohm, channels.current, material, corrections, uncertainty]
+    outs:
+      - data/processed/diagnostics.json: {cache: false, persist: true}
+      - data/processed/predicted.parquet: {cache: false, persist: true}
+      - data/processed/cooling.parquet: {cache: false, persist: true}
+  tables:
+    cmd: smawire tables
+    deps:
+      - data/processed/points.parquet
+      - reports/fits.json
+      - reports/comparison.json
+      - pipeline/smawire/output/tables.py
+      - pipeline/smawire/output/text.py
+      - pipeline/smawire/phrases.py
+      - pipeline/smawire/physics
+      - pipeline/smawire/stages.py
+      - pipeline/smawire/store.py
+    outs:
+      - reports/table1.csv: {cache: false, persist: true}
+      - reports/table1.md: {cache: false, persist: true}
+      - reports/table1.tex: {cache: false, persist: true}
+      - reports/table2.csv: {cache: false, persist: true}
+      - reports/table2.md: {cache: false, persist: true}
+      - reports/table2.tex: {cache: false, persist: true}
+      - reports/points.csv: {cache: false, persist: true}
+    metrics:
+      - reports/metrics.json: {cache: false, persist: true}
+  figures:
+    cmd: smawire figures
+    deps:
+      - data/processed/points.parquet
+      - reports/fits.json
+      - reports/comparison.json
+      - pipeline/smawire/output/catalogue.py
+      - pipeline/smawire/output/figures.py
+      - pipeline/smawire/output/palette.py
+      - pipeline/smawire/output/style.py
+      - pipeline/smawire/output/text.py
+      - pipeline/smawire/phrases.py
+      - pipeline/smawire/physics
+      - pipeline/smawire/stages.py
+      - pipeline/smawire/store.py
+    params:
+      - data/processed/settings.json:
+          [figures]
+    outs:
+      - reports/fig2.png: {cache: false, persist: true}
+      - reports/fig2.pdf: {cache: false, persist: true}
+      - reports/fig3.png: {cache: false, persist: true}
+      - reports/fig3.pdf: {cache: false, persist: true}
+      - reports/fig4.png: {cache: false, persist: true}
+      - reports/fig4.pdf: {cache: false, persist: true}
+      - reports/fig5.png: {cache: false, persist: true}
+      - reports/fig5.pdf: {cache: false, persist: true}
+      - reports/fig6.png: {cache: false, persist: true}
+      - reports/fig6.pdf: {cache: false, persist: true}
+      - reports/fig7.png: {cache: false, persist: true}
+      - reports/fig7.pdf: {cache: false, persist: true}
+      - reports/comparison.png: {cache: false, persist: true}
+      - reports/comparison.pdf: {cache: false, persist: true}
+  report:
+    cmd: smawire report
+    deps:
+      - data/processed/settings.json
+      - data/processed/runs.parquet
+      - data/processed/steps.parquet
+      - data/processed/traces.parquet
+      - data/processed/points.parquet
+      - data/processed/predicted.parquet
+      - data/processed/cooling.parquet
+      - data/processed/diagnostics.json
+      - reports/fits.json
+      - reports/comparison.json
+      - reports/fig2.png
+      - reports/fig3.png
+      - reports/fig4.png
+      - reports/fig5.png
+      - reports/fig6.png
+      - reports/fig7.png
+      - reports/comparison.png
+      - pipeline/smawire/output/catalogue.py
+      - pipeline/smawire/output/palette.py
+      - pipeline/smawire/output/report.py
+      - pipeline/smawire/output/svg.py
+      - pipeline/smawire/output/tables.py
+      - pipeline/smawire/output/text.py
+      - pipeline/smawire/phrases.py
+      - pipeline/smawire/physics
+      - pipeline/smawire/stages.py
+      - pipeline/smawire/store.py
+      - pipeline/smawire/templates/report.css
+      - pipeline/smawire/templates/report.html
+    outs:
+      - reports/report.html: {cache: false, persist: true}

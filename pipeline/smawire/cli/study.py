@@ -1,0 +1,86 @@
+"""The commands that make and run a study."""
+
+import os
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from smawire.cli.console import progress, say
+
+Study = Annotated[Path, typer.Argument(help="The study's folder, with params.yaml and data/raw.")]
+Folder = Annotated[Path, typer.Argument(help="The folder to write to.")]
+
+STAGES = {
+    "settings": "Check params.yaml.",
+    "ingest": "Read the logs and their conditions.",
+    "steady": "Find the current steps, and which are steady.",
+    "radiation": "Get each load's emissivity from the vacuum runs.",
+    "reduce": "Turn steady steps into h, Nu and Ra.",
+    "fit": "Fit Nu = A + C Ra^n.",
+    "compare": "Test whether stress matters.",
+    "diagnose": "Gather the warnings and cross-checks.",
+    "tables": "Write Tables 1-2.",
+    "figures": "Draw Figs 2-7.",
+    "report": "Write report.html, and print the summary.",
+}
+
+
+def run(
+    study: Study = Path(),
+    workers: Annotated[
+        int, typer.Option(min=1, max=16, help="Processes to use. The results do not depend on it.")
+    ] = min(os.cpu_count() or 1, 2),
+) -> None:
+    """Run every stage, without DVC, and sum up the results."""
+    from smawire.runner import run_all, summary_of
+
+    with progress() as show:
+        run_all(study, workers, show)
+    say("", *summary_of(study))
+
+
+def stage(context: typer.Context, study: Study = Path()) -> None:
+    from smawire.runner import run_stage, summary_of
+
+    run_stage(study, str(context.info_name))
+    if context.info_name == "report":
+        say("", *summary_of(study))
+
+
+def init(folder: Folder) -> None:
+    """Make a new study, ready for `dvc repro`."""
+    from smawire.scaffold import init_study
+
+    kept = init_study(folder)
+    if kept:
+        say(f"Left as they were: {', '.join(kept)}.")
+    say(
+        f"{folder} is a study. Describe your rig in params.yaml, copy your logs into data/raw, and",
+        "run `dvc repro` there. Until it has logs of yours, it uses a simulated sample.",
+    )
+
+
+def paper(folder: Folder) -> None:
+    """Write Tables 1-2 and Figs 2-7 from the published equations, and check the paper's claims."""
+    from smawire.paper import write_paper
+
+    print(write_paper(folder))
+    say(f"The tables, figures and claims.md are in {folder}.")
+
+
+def simulate(
+    folder: Folder,
+    seed: Annotated[int, typer.Option(min=0, help="The same seed gives the same logs.")] = 2011,
+    hurried: Annotated[
+        bool, typer.Option("--hurried", help="Scan twice a second; move on once the rule passes.")
+    ] = False,
+    rarefied: Annotated[
+        bool, typer.Option("--rarefied", help="Add the temperature jump of rarefied air.")
+    ] = False,
+) -> None:
+    """Write a simulated study: the paper's 156 runs, from its Eqs. 8-9."""
+    from smawire.scaffold import simulate_study
+
+    count = simulate_study(folder, seed, hurried, rarefied)
+    say(f"{count} simulated logs are in {folder / 'data' / 'raw' / 'simulated'}.")

@@ -1,0 +1,58 @@
+"""Plots against time: one log with its steps, and a predicted transient."""
+
+import textwrap
+from pathlib import Path
+from typing import Any
+
+from matplotlib.patches import Patch
+
+from smawire.errors import InputError
+from smawire.output import palette, style
+from smawire.physics import Array
+
+_BLUE, _RED, _GREEN = palette.DISTINCT[:3]
+
+
+def plot_history(
+    path: Path,
+    title: str,
+    remark: str,
+    time_s: Array,
+    temperature_c: Array,
+    current_a: Array,
+    steps: list[dict[str, Any]],
+) -> None:
+    """Temperature over current. Each of `steps` is numbered, and its last readings are marked."""
+    if path.suffix.lower() not in (".png", ".pdf"):
+        raise InputError(f"{path}: a plot's name must end in .png or .pdf")
+    with style.house_style():
+        figure, (top, bottom) = style.new_figure(
+            200, title, textwrap.shorten(remark, 130), panels=2
+        )
+        top.plot(time_s, temperature_c, color=_RED)
+        bottom.plot(time_s, current_a, color=_BLUE, drawstyle="steps-post")
+        bottom.sharex(top)
+        top.set_ylabel("Wire temperature (°C)")
+        bottom.set(xlabel="Time (s)", ylabel="Current (A)")
+        looks: dict[str, dict[str, Any]] = {
+            "steady window": {"facecolor": _GREEN, "edgecolor": _GREEN, "alpha": 0.35},
+            "not usable": {"facecolor": "none", "edgecolor": "#777777", "hatch": "////", "lw": 0.3},
+        }
+        for number, step in enumerate(steps[:60], start=1):
+            for axes in (top, bottom):
+                axes.axvline(step["start_s"], color="#999999", lw=0.5, ls=":")
+                if "window_start_s" in step:
+                    look = looks["not usable" if step["reason"] else "steady window"]
+                    axes.axvspan(step["window_start_s"], step["window_end_s"], **look)
+            centre = (step["start_s"] + step["end_s"]) / 2
+            bottom.text(
+                centre,
+                1.02,
+                str(number),
+                ha="center",
+                size=7,
+                transform=bottom.get_xaxis_transform(),
+            )
+        if steps:
+            style.legend(top, [(Patch(**look), label) for label, look in looks.items()])
+        style.save(figure, path, 150)

@@ -1,0 +1,123 @@
+"""Small inline charts for the report, light enough for one a run."""
+
+from dataclasses import dataclass
+from html import escape
+from math import ceil, floor, log10
+from typing import Any
+
+import numpy as np
+from markupsafe import Markup
+
+from smawire.output import palette
+from smawire.physics import Array
+
+_WIDTH, _HEIGHT, _LEFT, _RIGHT, _TOP, _BOTTOM = 440, 270, 50, 14, 10, 38
+_SHAPES = (
+    "m-2.5 0a2.5 2.5 0 1 0 5 0a2.5 2.5 0 1 0-5 0",
+    "m-2.3-2.3h4.6v4.6h-4.6z",
+    "m0-3l3 5h-6z",
+    "m0-3l3 3l-3 3l-3-3z",
+)
+TRACE_WIDTH, TRACE_HEIGHT = 300, 90
+
+
+@dataclass(frozen=True)
+class Series:
+    label: str
+    x: Array
+    y: Array
+    colour: str
+    joined: bool = False
+
+
+def _ticks(low: float, high: float, whole: bool) -> list[float]:
+    rough = max(high - low, 1e-9) / 6
+    step = next(s for m in (1, 2, 5, 10) if (s := m * 10 ** floor(log10(rough))) >= rough)
+    step = max(step, 1) if whole else step
+    first = floor(low / step)
+    return [count * step for count in range(first, max(ceil(high / step), first + 1) + 1)]
+
+
+def _polyline(x: Array, y: Array) -> str:
+    known = np.isfinite(x + y)
+    pairs = np.column_stack([x[known], y[known]]).round().astype(int).ravel()
+    return " ".join(map(str, pairs.tolist()))
+
+
+def chart(series: list[Series], x_label: str, y_label: str, *, log_x: bool = False) -> Markup:
+    """Points or lines on one pair of axes that includes y = 0, with a legend under it."""
+    series = [one for one in series if np.isfinite(one.y).any()]
+    if not series:
+        return Markup("")
+    xs = [np.log10(one.x) if log_x else one.x for one in series]
+    every_y = np.concatenate([[0.0], *(one.y for one in series)])
+    x_ticks = _ticks(min(map(np.min, xs)), max(map(np.max, xs)), log_x)
+    y_ticks = _ticks(np.nanmin(every_y), np.nanmax(every_y), False)
+    right, bottom = _WIDTH - _RIGHT, _HEIGHT - _BOTTOM
+
+    def across(x: Any) -> Any:
+        return np.interp(x, (x_ticks[0], x_ticks[-1]), (_LEFT, right))
+
+    def up(y: Any) -> Any:
+        return np.interp(y, (y_ticks[0], y_ticks[-1]), (bottom, _TOP))
+
+    parts = []
+    for tick in x_ticks:
+        label = f'10<tspan dy="-4" font-size="8">{tick:g}</tspan>' if log_x else f"{tick:g}"
+        parts.append(f'<path class="rule" d="M{across(tick):.0f} {_TOP}V{bottom}"/>')
+        parts.append(f'<text x="{across(tick):.0f}" y="{bottom + 16}">{label}</text>')
+    for tick in y_ticks:
+        parts.append(
+            f'<path class="{"rule" if tick else "zero"}" d="M{_LEFT} {up(tick):.0f}H{right}"/>'
+        )
+        parts.append(f'<text class="end" x="{_LEFT - 5}" y="{up(tick) + 4:.0f}">{tick:g}</text>')
+    parts.append(f'<text x="{(_LEFT + right) // 2}" y="{_HEIGHT - 4}">{escape(x_label)}</text>')
+    parts.append(
+        f'<text transform="translate(12 {bottom // 2}) rotate(-90)">{escape(y_label)}</text>'
+    )
+    keys = []
+    for index, (one, x) in enumerate(zip(series, xs, strict=True)):
+        shape = _SHAPES[index % len(_SHAPES)]
+        known = np.isfinite(one.y)
+        places = [
+            f"{a:.1f} {b:.1f}" for a, b in zip(across(x[known]), up(one.y[known]), strict=True)
+        ]
+        marked = places[index % 8 :: 8] if one.joined else places
+        path = ("M" + "L".join(places) if one.joined else "") + "".join(
+            f"M{at}{shape}" for at in marked
+        )
+        parts.append(f'<path class="data" stroke="{one.colour}" d="{path}"/>')
+        sample = f'<path class="data" stroke="{one.colour}" d="M6 5{shape}"/>'
+        keys.append(f"<span><svg width=12 height=10>{sample}</svg>{escape(one.label)}</span>")
+    return Markup(
+        f'<svg class="chart" viewBox="0 0 {_WIDTH} {_HEIGHT}" role="img" '
+        f'aria-label="{escape(y_label)} against {escape(x_label)}">{"".join(parts)}</svg>'
+        f'<div class="key">{" ".join(keys)}</div>'
+    )
+
+
+def trace(
+    time_s: Array, wire_c: Array, current_a: Array, windows: list[tuple[float, float, bool]]
+) -> Markup:
+    """Temperature and current, each to its own scale, over the steady windows."""
+
+    def scaled(values: Array, low: float, size: float) -> Array:
+        return (values - low) * (size / max(np.fmax.reduce(values) - low, 1e-12))
+
+    # Twice the drawn size, so that whole numbers are fine enough.
+    width, height = 2 * TRACE_WIDTH, 2 * TRACE_HEIGHT
+    per_second = width / max(time_s[-1], 1e-12)
+    x = time_s * per_second
+    boxes = "".join(
+        f'<rect class="{"used" if used else "window"}" x="{start * per_second:.0f}" '
+        f'width="{max((end - start) * per_second, 3):.0f}" height="{height}"/>'
+        for start, end, used in windows
+    )
+    lines = "".join(
+        f'<polyline stroke="{colour}"{dash} points="{_polyline(x, height - 4 - y)}"/>'
+        for colour, dash, y in (
+            (palette.DISTINCT[0], ' class="thin"', scaled(current_a, 0, 0.6 * height)),
+            (palette.DISTINCT[1], "", scaled(wire_c, np.fmin.reduce(wire_c), height - 10)),
+        )
+    )
+    return Markup(f'<svg class="trace" viewBox="0 0 {width} {height}">{boxes}{lines}</svg>')

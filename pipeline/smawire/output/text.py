@@ -1,0 +1,72 @@
+"""Results as text: equations, labels, and cells that a spreadsheet will not run."""
+
+from typing import Any
+
+from smawire.physics.laws import CONSTANTS, leading_load
+
+Record = dict[str, Any]
+
+DATA_LABELS = {
+    "measured": "",
+    "simulated": "simulated data, not a measurement",
+    "partly simulated": "partly simulated data",
+    "published": "from the published equations",
+}
+_NOTATIONS = {
+    "plain": ("phi", "^2", "*", "-", "Nu = {A} + {C}*Ra^{n}"),
+    "unicode": ("φ", "²", "", "−", "Nu = {A} + {C}·Ra^{n}"),
+    "html": ("φ", "²", "", "−", "Nu = {A} + {C}·Ra<sup>{n}</sup>"),
+    "latex": (r"\varphi", "^2", "", "-", r"\mathrm{{Nu}} = {A} + {C}\,\mathrm{{Ra}}^{{{n}}}"),
+}
+
+
+def equation(polynomials: dict[str, list[float]], notation: str) -> str:
+    phi, squared, times, minus, template = _NOTATIONS[notation]
+
+    def polynomial(coefficients: list[float]) -> str:
+        powers = ("", times + phi, times + phi + squared)
+        terms = "".join(
+            f" {minus if value < 0 else '+'} {abs(value):.4f}{power}"
+            for value, power in zip(coefficients, powers, strict=False)
+        )
+        return (
+            "(" + terms.removeprefix(" + ").replace(f" {minus} ", minus, coefficients[0] < 0) + ")"
+        )
+
+    return template.format(**{name: polynomial(polynomials[name]) for name in CONSTANTS})
+
+
+def law_sentence(load: Record, notation: str) -> str:
+    if load["polynomials"]:
+        return equation(load["polynomials"], notation)
+    return "no fit: too few points" if not load["curve"] else "A, C and n are undetermined"
+
+
+def method_note(fits: Record) -> str:
+    """Whatever departs from the paper's reduction, to be printed with each result."""
+    method = fits["method"]
+    departures = {
+        "drift corrected": method["drift"],
+        "continuum Nu": method["rarefaction"],
+        "β at the film temperature": method["expansion"] == "film",
+        "every steady step": method["steps"] == "all",
+    }
+    return ", ".join(name for name, applies in departures.items() if applies)
+
+
+def slots(fits: Record) -> tuple[Record | None, Record | None, list[Record]]:
+    """The loads of the paper's Table 1 and Table 2, then any further ones."""
+    by_load = {load["load_mpa"]: load for load in fits["loads"]}
+    fitted = [mpa for mpa, load in by_load.items() if load["curve"]]
+    lead = leading_load(fitted) or leading_load(list(by_load))
+    further = [load for mpa, load in by_load.items() if mpa not in (0, lead)]
+    return by_load.get(lead), by_load.get(0), further
+
+
+def further_name(stem: str, load: Record) -> str:
+    return f"{stem}_load{load['load_mpa']:g}MPa"
+
+
+def spreadsheet_safe(text: str) -> str:
+    """An apostrophe keeps a spreadsheet from taking a name like =1+1 for a formula."""
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
