@@ -33,7 +33,7 @@ def about_fits(fits: Record, points: pd.DataFrame) -> Iterator[str]:
         if load["fits_poorly"]:
             yield (
                 f"{name} the power law fits poorly: the points lie {load['rms_percent']:.1f} % "
-                "(rms) off it. See the residuals, and whether conduction to a wall sets Nu."
+                "(rms) off it. See the residuals: rarefaction or conduction to a wall can do this."
             )
         if not load["polynomials"]:
             yield (
@@ -48,7 +48,7 @@ def about_fits(fits: Record, points: pd.DataFrame) -> Iterator[str]:
         if load.get("tie_rejected"):
             yield f"{name} the data reject A = n. Take this load out of fit.tie_a_to_n."
         terms = len(load["curve"]["coefficients"]["C"])
-        if terms < 3:
+        if terms < 3 and load["polynomials"]:
             angles = " and ".join(f"{angle:g}°" for angle in load["curve"]["angles_deg"])
             yield (
                 f"{name} the polynomials are lowered to degree {terms - 1}, and hold only at "
@@ -155,9 +155,7 @@ def about_points(
     if count:
         air = air.sort_values("residual_percent", key=abs, ascending=False)
         listed = some_of(f"{p.run} ({p.residual_percent:+.1f} %)" for p in air.itertuples())
-        yield (
-            f"Far off the fit, but kept: {count}: {listed}. To drop a run, exclude it in runs.csv."
-        )
+        yield (f"Far off the fit, but kept: {count}: {listed}. Check their names and traces.")
     air, _, count = flagged("stopped_early")
     if count:
         listed = some_of(f"{p.run} ({p.wire_k - ZERO_C:.0f} C)" for p in air.itertuples())

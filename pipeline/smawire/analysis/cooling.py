@@ -21,18 +21,26 @@ def cooling_constant(
     cooled = np.maximum.accumulate(rise < _RISE_K[0])
     inside = (rise < highest) & ~cooled
     time_s, rise = time_s[inside], rise[inside]
-    if len(rise) < 4 or rise[0] < 1.3 * rise[-1]:
-        return {}
+    while len(rise) >= 4 and rise[0] > 1.3 * rise[-1]:
+        top = min(max(np.count_nonzero(rise > 0.75 * rise[0]), 2), len(rise) - 2)
+        # A warmer wire cools faster. If it does not, latent heat is still being given off:
+        # the transformation ends lower than the setting says, as it does under less stress.
+        if _decay(time_s[:top], rise[:top])[0] > 0.97 * _decay(time_s[top:], rise[top:])[0]:
+            rate, typical_rise = _decay(time_s, rise)
+            return {
+                "cooling_tau_s": 1 / rate if rate > 0 else np.nan,
+                "cooling_wire_k": ambient_k + typical_rise,
+                "cooling_ambient_k": ambient_k,
+            }
+        time_s, rise = time_s[top // 2 :], rise[top // 2 :]
+    return {}
+
+
+def _decay(time_s: Array, rise: Array) -> tuple[float, float]:
+    """1/τ from a line through ln(rise), and the rise at which that rate applies."""
     weights = rise**2 / (rise @ rise)  # even noise on the rise is uneven on its logarithm
     time_s = time_s - weights @ time_s
     rate = -(weights * time_s) @ np.log(rise) / (weights @ time_s**2)
-    if rate <= 0:
-        return {}
     # The fitted slope is an average of local ones, weighted most towards the middle.
     local = -np.cumsum(weights * time_s)[:-1] * np.diff(time_s)
-    typical_rise = local @ (rise[1:] + rise[:-1]) / 2 / local.sum()
-    return {
-        "cooling_tau_s": 1 / rate,
-        "cooling_wire_k": ambient_k + typical_rise,
-        "cooling_ambient_k": ambient_k,
-    }
+    return rate, local @ (rise[1:] + rise[:-1]) / 2 / local.sum()

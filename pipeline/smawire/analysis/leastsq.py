@@ -17,7 +17,7 @@ class Solution:
     residuals: Array  # (y − model)/sigma
     jacobian: Array  # of model/sigma
     freedom: int
-    converged: bool
+    full_rank: bool
 
 
 def least_squares(
@@ -32,20 +32,28 @@ def least_squares(
     parameters = lmfit.Parameters()
     parameters.add_many(*((f"p{index}", float(value)) for index, value in enumerate(start)))
 
+    tried: list[tuple[float, Array]] = []
+
     def values_of(trial: lmfit.Parameters) -> Array:
         return np.array([parameter.value for parameter in trial.values()])
 
     def misfit(trial: lmfit.Parameters) -> Array:
-        return np.nan_to_num((model(values_of(trial)) - y) / sigma, nan=1e9).clip(-1e9, 1e9)
+        values = values_of(trial)
+        off = np.fmin((model(values) - y) / sigma, 1e9).clip(-1e9)
+        tried.append((off @ off, values))
+        return off
 
     def slopes(trial: lmfit.Parameters) -> Array:
-        return np.nan_to_num(jacobian(values_of(trial)) / sigma[:, None])
+        return jacobian(values_of(trial)) / sigma[:, None]
 
     with np.errstate(all="ignore"):  # a trial step may overflow, and is then refused
-        result = lmfit.Minimizer(misfit, parameters, max_nfev=300).leastsq(
-            Dfun=slopes, xtol=1e-12, ftol=1e-12
+        lmfit.Minimizer(misfit, parameters, max_nfev=200).leastsq(
+            Dfun=slopes, xtol=1e-10, ftol=1e-10
         )
-        residuals, weighted = -misfit(result.params), slopes(result.params)
+    # Data that the model cannot follow may use up the trials, and the last need not be the best.
+    # Such a fit shows by its standard errors.
+    best = min(tried, key=lambda trial: trial[0])[1]
+    residuals, weighted = (y - model(best)) / sigma, jacobian(best) / sigma[:, None]
     scale = np.linalg.norm(weighted, axis=0) + 1e-300
     inverse = np.linalg.pinv(weighted / scale, rcond=1e-11) / scale[:, None]
     independent = len(y) if groups is None else len(set(groups))
@@ -57,13 +65,13 @@ def least_squares(
         covariance = _between_groups(weighted, inverse, residuals, groups)
     full_rank = np.linalg.matrix_rank(weighted / scale, rtol=1e-10) == len(start)
     return Solution(
-        values_of(result.params),
+        best,
         covariance,
         inverse / sigma,
         residuals,
         weighted,
         freedom,
-        bool(result.success and full_rank),
+        bool(full_rank),
     )
 
 

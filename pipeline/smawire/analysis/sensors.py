@@ -11,6 +11,7 @@ from smawire.physics import Array
 from smawire.physics.air import ZERO_C
 
 _DETACHED = "an open or detached thermocouple"
+_IGNORING_K = 8.0  # a channel that moves more than this is attached to something
 _AMBIENT_DOUBT_K = 2.0
 
 
@@ -35,7 +36,7 @@ def thermocouple_fault(
     conductance = wire.gauge_m * np.pi * (3 * 0.03 + 10 * wire.diameter_m)
     capacity = wire.gauge_m * params.material.alloy().heat_capacity_j_mk(wire.diameter_m)
     least = min(np.ptp(power) / conductance, np.trapezoid(power, time_s) / capacity / 10)
-    if least > 1.5 and extent < least / 2:
+    if least > 1.5 and extent < min(least / 2, _IGNORING_K):
         return f"{_DETACHED}: the wire channel ignores the current"
     for index, step in enumerate(steady):
         for earlier in steady[:index]:

@@ -100,7 +100,7 @@ class Surface:
 
     def is_determined(self) -> bool:
         """False if C or n could as well be zero, which leaves A unknown too."""
-        return self.solution.converged and bool(self.relative_errors()[1:].max() < 1)
+        return self.solution.full_rank and bool(self.relative_errors()[1:].max() < 1)
 
 
 def fit_surface(sample: Sample, tied: bool) -> Surface | None:

@@ -177,7 +177,10 @@ def transient(
         from smawire.output.plots import plot_history
 
         title = f"Predicted temperature of a {diameter_mm:g} mm wire"
-        plot_history(plot, title, f"From {r.law}", r.time_s, r.temperature_c, r.current_a, [])
+        moving = abs(r.temperature_c - final_c) >= 0.005 * (r.peak_c - r.temperature_c.min())
+        shown = slice(None if duration_s else moving.nonzero()[0].max() + 2)  # not the flat tail
+        time_s, current, celsius = r.time_s[shown], r.current_a[shown], r.temperature_c[shown]
+        plot_history(plot, title, f"From {r.law}", time_s, celsius, current, [])
     if to_csv:
         _write_csv(to_csv, history)
     record = {

@@ -1,4 +1,4 @@
-"""Everything under data/raw, as runs with conditions. Problems are gathered, then raised at once."""
+"""Everything under data/raw, as runs with conditions. All problems are raised at once."""
 
 import hashlib
 from collections.abc import Callable

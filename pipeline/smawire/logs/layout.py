@@ -101,6 +101,8 @@ def _find_separator(lines: list[str]) -> tuple[str, list[_Row]]:
         rows = [_row(line, separator) for line in lines]
         usual = _usual_kinds(rows)
         score = _filled(usual) / max(len(usual) - usual.count(EMPTY), 1)
+        if separator == SPACES and score <= 0.5:  # prose that mentions a number
+            continue
         # Half the cells being text (status flags, say) is still better than one giant cell.
         score = score + 1 if _filled(usual) > 1 else score / 2
         if score > best[0]:

@@ -8,7 +8,7 @@ from smawire.logs import source
 from smawire.logs.cells import decimal_marks, is_missing, parse_number, split_cells
 from smawire.logs.conditions import Conditions, implausible
 from smawire.logs.log import Notes, Unreadable
-from smawire.logs.units import UNITS, Unit, split_header, tidy
+from smawire.logs.units import UNITS, Unit, parse_unit, split_header, tidy
 
 # Each column's field, the unit the field is kept in, and the unit of a header that states none.
 _COLUMNS = {
@@ -70,8 +70,18 @@ def _rows(path: Path) -> tuple[int, list[str], list[tuple[int, list[str]]]]:
                 rows = [
                     (number, row + [""] * (len(header) - len(row)))
                     for number, row in _records(lines[index + 1 :], index + 2, separator)
-                    if any(row) and row != header and not row[0].startswith(("#", "```"))
+                    if any(row) and row != header and not row[0].startswith(("# ", "```"))
                 ]
+                units = dict(enumerate(rows[0][1])) if rows else {}
+                filled = [cell for cell in units.values() if not is_missing(cell)]
+                if filled and all(map(parse_unit, filled)):  # a row of units under the names
+                    del rows[0]
+                    header = [
+                        f"{name} ({units[i]})"
+                        if parse_unit(units[i]) and not _name(name)[1]
+                        else name
+                        for i, name in enumerate(header)
+                    ]
                 return index + 1, header, rows
     raise Unreadable(
         "no header with `file` and one of load_mpa, angle_deg, pressure_torr, ambient_c, exclude", 1

@@ -43,9 +43,9 @@ class Material:
 def draw(entry: Entry, material: Material, settings: Figures, folder: Path) -> None:
     fits, pairs = material.fits, material.comparison.get("pairs", [])
     errors = "" if fits["data"] == "published" else "bars and bands: 95 %"
-    remark = "; ".join(
-        filter(None, [text.DATA_LABELS[fits["data"]], text.method_note(fits), errors])
-    )
+    poor = "the fit is poor" if entry.load and entry.load.get("fits_poorly") else ""
+    remarks = [text.DATA_LABELS[fits["data"]], text.method_note(fits), poor, errors]
+    remark = "; ".join(filter(None, remarks))
     panels = max(len(pairs), 1) if entry.kind == "comparison" else 1
     with style.house_style():
         figure, all_axes = style.new_figure(

@@ -44,6 +44,8 @@ def plot_history(
                 if "window_start_s" in step:
                     look = looks["not usable" if step["reason"] else "steady window"]
                     axes.axvspan(step["window_start_s"], step["window_end_s"], **look)
+            if step["end_s"] - step["start_s"] < 0.015 * time_s[-1]:  # no room for its number
+                continue
             centre = (step["start_s"] + step["end_s"]) / 2
             bottom.text(
                 centre,

@@ -12,7 +12,7 @@ CONSTANTS = ("A", "C", "n")
 
 
 def _polynomial(coefficients: tuple[float, ...], phi: Values) -> Values:
-    value: Values = coefficients[-1]
+    value = coefficients[-1] + 0 * phi  # a constant, too, takes the shape of φ
     for coefficient in coefficients[-2::-1]:
         value = value * phi + coefficient
     return value

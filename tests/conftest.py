@@ -1,0 +1,24 @@
+import pytest
+from hypothesis import HealthCheck, settings
+
+import smawire
+from smawire.scaffold import simulate_study
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=100,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def sample(tmp_path_factory):
+    """The full simulated campaign, run to the end. Tests must not change it."""
+    root = tmp_path_factory.mktemp("sample")
+    simulate_study(root)
+    smawire.run(root)
+    return root

@@ -1,0 +1,92 @@
+"""Conditions from paths and from the run sheet."""
+
+import pytest
+from pytest import approx
+
+from smawire import InputError
+from smawire.logs.conditions import Conditions, conditions_of
+from smawire.logs.log import Notes
+from smawire.logs.run_sheet import read_run_sheet
+
+TORR = 133.322368
+
+
+@pytest.mark.parametrize(
+    ("path", "expected"),
+    [
+        ("100MPa/700torr_15deg.csv", (100, 15, 700 * TORR)),
+        ("stress-free/0.3mbar_45deg_b.csv", (0, 45, 30)),
+        ("0MPa/1e-7torr_0deg.csv", (0, 0, 1e-7 * TORR)),
+        ("22.5DEG/2024-05-02 run3/50 mpa-100mTorr.XLSX", (50, 22.5, 0.1 * TORR)),
+        ("unloaded/vertical/0,5kPa.csv", (0, 90, 500)),
+        ("75MPa-30°-1atm_22degC.csv", (75, 30, 101325)),
+        ("100mpa15deg0p1bar.csv", (100, 15, 1e4)),
+        ("100MPa/2x10^-5Pa_0deg.csv", (100, 0, 2e-5)),
+        ("100MPa/run_1_5torr_0deg.csv", (100, 0, 5 * TORR)),
+    ],
+)
+def test_conditions_from_a_path(path, expected):
+    found = conditions_of(path, Conditions())
+    assert (found.load_mpa, found.angle_deg, found.pressure_pa) == approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("path", "cause"),
+    [
+        ("100MPa/0_1torr_0deg.csv", "two ways"),
+        ("100MPa/10-7torr_0deg.csv", "two ways"),
+        ("100MPa/1,000Pa_0deg.csv", "two ways"),
+        ("100MPa/0MPa_5torr_0deg.csv", "more than one load"),
+        ("100MPa/5torr_120deg.csv", "angle from 0"),
+        ("100MPa/5torr_-15deg.csv", "angle from 0"),
+    ],
+)
+def test_an_unclear_path_is_refused(path, cause):
+    with pytest.raises(InputError, match=cause):
+        conditions_of(path, Conditions())
+
+
+def test_the_sheet_settles_what_the_path_cannot():
+    assert conditions_of("0MPa/0_1torr_0deg.csv", Conditions(pressure_pa=13.0)) == Conditions(
+        0, 0, 13
+    )
+
+
+def sheet(tmp_path, text, logs=("day 1/Été.csv", "a/x.csv", "b/x.csv")):
+    (tmp_path / "runs.csv").write_bytes(text if isinstance(text, bytes) else text.encode())
+    found, faults = read_run_sheet(tmp_path / "runs.csv", list(logs), notes := Notes())
+    return found, [fault.about("runs.csv") for fault in faults] + [d for _, d in notes.warnings]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "file,load_mpa,angle_deg,pressure_torr,ambient_c,exclude\nday "
+        "1/Été.csv,100,,0.75006168,21.5,\n",
+        "Runs\r\n\r\nFILE;Load (MPa);Pressure (mbar);Ambient (K);Exclude\r\n"
+        "DAY 1\\été.CSV;100;1,0;294,65;no\r\n".encode("cp1252"),
+        "note\tfile\tload\tpressure\tambient\n"
+        '"two\nlines"\tE\u0301te\u0301\t100\t100 Pa\t21.5\n'.encode("utf-16"),
+        "file,load,pressure,ambient\n,MPa,kPa,°C\nÉté.csv,100,0.1,21.5\n",
+    ],
+)
+def test_run_sheets_as_people_save_them(tmp_path, text):
+    found, said = sheet(tmp_path, text)
+    assert not said
+    assert vars(found["day 1/Été.csv"]) == approx(vars(Conditions(100, None, 100, 21.5)))
+
+
+def test_every_fault_of_a_run_sheet_is_named(tmp_path):
+    _, said = sheet(
+        tmp_path,
+        "file,angle_deg,presure_torr,exclude\nx.csv,0,,\na/x.csv,steep,,\nb/x.csv,0,,maybe\ngone.csv,0,,\n",
+    )
+    expected = [
+        "line 1: unknown column",
+        "line 2: x.csv could be",
+        "line 3: the angle",
+        "line 4: exclude",
+        "line 5 names gone.csv",
+    ]
+    for message, part in zip(said, expected, strict=True):
+        assert part in message

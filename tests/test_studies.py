@@ -1,0 +1,370 @@
+"""Whole studies: other rigs, unfinished campaigns, corrections and bad input."""
+
+import json
+import re
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pytest import approx
+from thermocouple_its90 import TypeE
+
+import smawire
+from smawire.logs.channels import type_e_celsius
+from smawire.params_file import load_params
+from smawire.physics.laws import EQ_8, EQ_9, PAPER_ANGLES_DEG, PAPER_PRESSURES_TORR, PowerLaw
+from smawire.simulate import simulated_logs
+from support import SMALL, analyse, make_study, simulated_study, small_logs, snapshot, worst_error
+
+FULL = {"pressures_torr": PAPER_PRESSURES_TORR, "angles_deg": PAPER_ANGLES_DEG}
+TRUTH = {100: EQ_8.polynomials(), 0: EQ_9.polynomials()}
+ONE = "100MPa/700torr_0deg.csv"
+SET_EMISSIVITY = "radiation: {emissivity: 0.63}\n"
+
+
+def only(pattern):
+    return {name: data for name, data in small_logs().items() if re.search(pattern, name)}
+
+
+def as_frame(name=ONE):
+    header, *rows = (line.split(",") for line in small_logs()[name].decode().splitlines()[1:])
+    return pd.DataFrame(
+        rows, columns=["time", "v", "shunt", "wire", "ambient"][: len(header)], dtype=float
+    )
+
+
+def test_the_sample_gives_back_eqs_8_and_9(sample):
+    for load in json.loads((sample / "reports/fits.json").read_bytes())["loads"]:
+        assert worst_error(load["polynomials"], TRUTH[load["load_mpa"]]) < 0.01
+        assert load["emissivity"] == approx(0.63, rel=0.005)
+    assert sum(map(len, snapshot(sample / "data/raw").values())) < 5e6
+
+
+def test_the_samples_cooling_curves_and_steps_close_the_loop(sample):
+    cooling = pd.read_parquet(sample / "data/processed/cooling.parquet")
+    assert len(cooling) == 154
+    assert cooling.h_cooling.to_numpy() == approx(cooling.h_law.to_numpy(), rel=0.04)
+    hottest = pd.read_parquet(sample / "data/processed/predicted.parquet").query("hottest")
+    assert hottest.predicted_k.to_numpy() == approx(hottest.wire_k.to_numpy(), abs=1)
+
+
+def test_flags_fall_where_the_method_expects_them(sample):
+    used = pd.read_parquet(sample / "data/processed/points.parquet").query("used")
+    assert (used["flags"].str.contains("rarefaction") == (used.pressure_pa < 20)).all()
+    assert (used["flags"].str.contains("jar") == (used.nu < 1.1 * 0.2934)).all()
+    assert not used["flags"].str.contains("drift|transformation|outlier|clamps").any()
+
+
+def test_another_wire_shunt_channels_loads_and_angles(tmp_path):
+    text = (
+        "wire: {diameter_mm: 0.3, length_mm: 320, gauge_length_mm: 280}\nshunt_ohm: 0.1\n"
+        "channels: {wire_voltage: 207, shunt_voltage: 203, wire_temperature: 110, "
+        "ambient_temperature: null}\n"
+    )
+    (tmp_path / "params.yaml").write_text(text)
+    law = PowerLaw((0.22, -0.03), (0.9, 0.01, -0.07), (0.2, -0.02))
+    truth = {
+        "laws": dict.fromkeys((0.0, 60.0, 172.5), law),
+        "emissivity": 0.4,
+        "scan_s": 2.0,
+        "scatter": 0.002,
+    }
+    design = {"angles_deg": (0, 20, 50, 90), "pressures_torr": (750, 300, 80, 20, 3, 0.3)}
+    results = smawire.run(
+        simulated_study(
+            tmp_path, text, params=load_params(tmp_path / "params.yaml"), **truth, **design
+        )
+    )
+    for load in results.fits["loads"]:
+        assert worst_error(load["polynomials"], law.polynomials(), (3e-8, 0.13)) < 0.01
+        assert load["emissivity"] == approx(0.4, rel=0.02)
+    pairs = results.comparison["pairs"]
+    assert [(pair["load_mpa"], pair["against_mpa"]) for pair in pairs] == [(60, 0), (172.5, 0)]
+    assert [pair["equivalence"]["status"] for pair in pairs] == ["shown", "shown"]
+    further = {path.name for path in (tmp_path / "reports").glob("*_load*")}
+    assert {"table1_load172.5MPa.csv", "fig2_load172.5MPa.png"} <= further
+
+    (tmp_path / "reports/fig2_mine.png").write_bytes(b"a user's own")
+    for path in (tmp_path / "data/raw/172.5MPa").iterdir():
+        path.unlink()
+    smawire.run(tmp_path)
+    assert not list((tmp_path / "reports").glob("*_load*"))
+    assert (tmp_path / "reports/fig2_mine.png").exists()
+
+
+def test_drift_is_warned_of_and_then_corrected(tmp_path):
+    default = analyse(simulated_study(tmp_path, **FULL, hurried=True, scan_s=0.5))
+    assert default.warnings.count("Drift:") == 1
+    assert default.loads[0]["emissivity"] > 0.63 * 1.1
+    (tmp_path / "params.yaml").write_text("corrections: {drift: true}")
+    corrected = analyse(tmp_path)
+    assert "Drift:" not in corrected.warnings
+    for load, fit in corrected.loads.items():
+        print(
+            f"{load}: Nu {worst_error(default.loads[load]['polynomials'], TRUTH[load]):.2%} to "
+            f"{worst_error(fit['polynomials'], TRUTH[load]):.2%},"
+            f" emissivity {default.loads[load]['emissivity'] / 0.63 - 1:+.1%} to "
+            f"{fit['emissivity'] / 0.63 - 1:+.1%}"
+        )
+        assert worst_error(fit["polynomials"], TRUTH[load]) < 0.015
+        assert fit["emissivity"] == approx(0.63, rel=0.04)
+
+
+def test_rarefaction_is_warned_of_and_then_corrected(tmp_path):
+    default = analyse(simulated_study(tmp_path, **FULL, rarefied=True))
+    assert "corrections.rarefaction" in default.warnings
+    assert worst_error(default.loads[0]["polynomials"], TRUTH[0]) > 0.2
+    (tmp_path / "params.yaml").write_text("corrections: {rarefaction: true}")
+    for load, fit in analyse(tmp_path).loads.items():
+        print(
+            f"{load}: Nu {worst_error(default.loads[load]['polynomials'], TRUTH[load]):.1%} to "
+            f"{worst_error(fit['polynomials'], TRUTH[load]):.2%}"
+        )
+        assert worst_error(fit["polynomials"], TRUTH[load]) < 0.015
+
+
+def test_fitting_every_steady_step(tmp_path):
+    study = analyse(simulated_study(tmp_path, "fit: {steps: all}", **FULL))
+    assert study.points.used.sum() > 4 * 154
+    assert not study.points[study.points.used]["flags"].str.contains("transformation").any()
+    assert worst_error(study.loads[0]["polynomials"], TRUTH[0]) < 0.01
+
+
+def type_e_volts(celsius):
+    return celsius.map(lambda degrees: (TypeE.emf(degrees) - TypeE.emf(25.0)) / 1000)
+
+
+def test_type_e_against_the_nist_table():
+    millivolts = np.array([-5.237, 1.192, 3.048, 6.319, 13.421, 37.005])
+    assert type_e_celsius(millivolts / 1000, 0) == approx([-100, 20, 50, 100, 200, 500], abs=0.02)
+    assert type_e_celsius(np.array([6.319e-3 - 1.495e-3]), 25) == approx(100, abs=0.02)
+
+
+RIGS = {
+    "reversed leads": (
+        lambda f: {"101 (V)": -f.v, "102 (V)": -f.shunt, "103 (C)": f.wire, "104 (C)": f.ambient},
+        "",
+    ),
+    "other units": (
+        lambda f: {
+            "101 (mV)": 1e3 * f.v,
+            "102 [mV]": 1e3 * f.shunt,
+            "103 (K)": f.wire + 273.15,
+            "104 (°F)": 1.8 * f.ambient + 32,
+        },
+        "",
+    ),
+    "a current channel": (
+        lambda f: {
+            "U (V)": f.v,
+            "I (mA)": f.shunt / 0.05e-3,
+            "T wire (C)": f.wire,
+            "T room (C)": f.ambient,
+        },
+        "channels: {wire_voltage: u, current: I, wire_temperature: t_wire, ambient_temperature: T "
+        "room (C)}",
+    ),
+    "a thermocouple in volts": (
+        lambda f: {
+            "101 (V)": f.v,
+            "102 (V)": f.shunt,
+            "103 (V)": type_e_volts(f.wire),
+            "104 (C)": f.ambient,
+        },
+        "thermocouple: {cold_junction_c: 25}",
+    ),
+    "kelvin with no unit": (
+        lambda f: {
+            "Chn 101": f.v,
+            "Chn 102": f.shunt,
+            "Chn 103": f.wire + 273.15,
+            "Chn 104": f.ambient,
+        },
+        "logs: {units: {wire_temperature: K}}",
+    ),
+    "a pressure gauge": (
+        lambda f: {
+            "101": f.v,
+            "102": f.shunt,
+            "103": f.wire,
+            "104": f.ambient,
+            "105 (mbar)": 0 * f.v + 933.2566,
+        },
+        "channels: {pressure: 105}",
+    ),
+}
+
+
+@pytest.mark.parametrize("rig", RIGS)
+def test_other_rigs_give_the_clean_logs_point(tmp_path, rig):
+    clean = analyse(make_study(tmp_path / "clean", only(ONE), SET_EMISSIVITY)).points.query(
+        "hottest"
+    )
+    columns, params = RIGS[rig]
+    data = (
+        pd.DataFrame({"Time (s)": as_frame().time} | columns(as_frame()))
+        .to_csv(index=False)
+        .encode()
+    )
+    name = "100MPa/0deg.csv" if "gauge" in rig else ONE
+    point = analyse(make_study(tmp_path, {name: data}, SET_EMISSIVITY + params)).points.query(
+        "hottest"
+    )
+    assert (point.nu.item(), point.ra.item()) == approx(
+        (clean.nu.item(), clean.ra.item()), rel=1e-4
+    )
+    if "thermocouple" in rig or "kelvin" in rig:
+        setting = (
+            "thermocouple.cold_junction_c"
+            if "thermocouple" in rig
+            else "logs.units.wire_temperature"
+        )
+        with pytest.raises(smawire.InputError, match=setting):
+            analyse(make_study(tmp_path, {name: data}, SET_EMISSIVITY))
+
+
+def test_a_log_with_no_channel_numbers_is_taken_in_order_and_said_to_be(tmp_path):
+    name = "0MPa/700torr_0deg.csv"
+    clean = analyse(make_study(tmp_path, only(f"^{name}"), SET_EMISSIVITY))
+    bare = analyse(
+        make_study(tmp_path, {name: re.sub(rb",10\d\b", b"", small_logs()[name])}, SET_EMISSIVITY)
+    )
+    assert bare.points.nu.tolist() == clean.points.nu.tolist()
+    assert "taken as channels 101, 102, 103, 104" in bare.warnings
+
+
+def test_repeats_count_copies_count_once_and_the_sheet_overrides_and_excludes(tmp_path):
+    logs = small_logs() | {
+        "100MPa/700torr_0deg - Copy.csv": small_logs()[ONE],
+        "100MPa/700torr_0deg_b.csv": small_logs()[ONE].replace(b"\n", b"\r\n"),
+        "unnamed.csv": small_logs()[ONE] + b"\n",
+        "broken.csv": b"\x00\x01\x02",
+        "runs.csv": b"file,load_mpa,angle_deg,pressure_torr,ambient_c,exclude\n"
+        b"unnamed.csv,100,0,700,,\nbroken.csv,,,,,yes\n0MPa/5torr_45deg.csv,,,,,TRUE\n",
+        **dict.fromkeys(
+            ["~$run.xlsx", ".DS_Store", "Thumbs.db", "README", "notes.txt", "700torr.jpg"], b"junk"
+        ),
+    }
+    study = analyse(make_study(tmp_path, logs))
+    assert study.loads[100]["points"] == 14
+    assert f"Copy.csv (a byte-identical copy of {ONE}" in study.warnings
+    assert "0MPa/5torr_45deg.csv (excluded in the run sheet)" in study.warnings
+    assert study.diagnostics["coverage"]["loads"][1]["cells"][2] == ["done", "left out", "done"]
+
+
+def test_the_sample_is_ignored_once_there_is_other_data(tmp_path):
+    logs = {f"simulated/{name}": data for name, data in small_logs().items()}
+    assert analyse(make_study(tmp_path, logs)).fits["data"] == "simulated"
+    measured = small_logs()[ONE].partition(b"\n")[2]
+    study = analyse(make_study(tmp_path, {ONE: measured}, SET_EMISSIVITY))
+    assert (study.fits["data"], study.runs.run.tolist()) == ("measured", [ONE])
+    assert study.diagnostics["sample_ignored"]
+
+
+@pytest.mark.parametrize(
+    ("pattern", "terms", "said"),
+    [
+        (r"^100MPa/.*_0deg", [1, 1, 1], "lowered to degree 0"),
+        (r"^100MPa/.*_(0|90)deg", [2, 2, 2], "lowered to degree 1"),
+        (r"^100MPa/(.*_0deg|700torr_45)", [1, 1, 1], "Not in a fit until"),
+        (r"^100MPa/(?!5torr_45)", [2, 3, 2], "1 condition missing: 100 MPa, 5 torr, 45°"),
+        (r"^100MPa/(700|100|1e-7)torr_0deg", None, "too few points"),
+        (r"^100MPa/1e-7", None, "too few points"),
+        (r"^0MPa|^100MPa/(?!1e-7)", [2, 3, 2], "borrowed from 0 MPa"),
+    ],
+)
+def test_a_campaign_in_progress_gives_what_it_can(tmp_path, pattern, terms, said):
+    results = smawire.run(make_study(tmp_path, only(pattern), "figures: {dpi: 50}"))
+    polynomials = results.fits["loads"][-1]["polynomials"]
+    assert (polynomials and [len(polynomials[name]) for name in "ACn"]) == terms
+    assert said in "\n".join(results.warnings)
+    assert pd.read_csv(tmp_path / "reports/table1.csv").C.notna().any() == bool(terms)
+
+
+@settings(max_examples=12)
+@given(st.sets(st.sampled_from(sorted(small_logs())), min_size=1), st.booleans())
+def test_any_part_of_a_campaign_runs_and_gives_no_wrong_curve(tmp_path_factory, names, invert):
+    logs = {name: data for name, data in small_logs().items() if (name in names) != invert}
+    study = analyse(make_study(tmp_path_factory.mktemp("part"), logs or only(ONE), SET_EMISSIVITY))
+    used = study.points[study.points.used]
+    assert used.nu_fit.to_numpy() == approx(used.nu.to_numpy(), rel=0.02)
+    assert len(used) == sum(load["points"] for load in study.loads.values())
+
+
+def test_a_study_with_no_usable_run_still_reports(tmp_path):
+    logs = {ONE: b"\n".join(small_logs()[ONE].split(b"\n")[:12]) + b"\n"}
+    results = smawire.run(make_study(tmp_path, logs, SET_EMISSIVITY + "figures: {dpi: 50}"))
+    assert results.points.empty
+    assert "no usable step" in results.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("lines", "said", "used"),
+    [(2, "no readings", 11), (24, "aborted", 11), (75, "Cooler than", 12)],
+)
+def test_an_aborted_run_is_named(tmp_path, lines, said, used):
+    cut = b"".join(small_logs()[ONE].splitlines(keepends=True)[:lines])
+    study = analyse(make_study(tmp_path, small_logs() | {ONE: cut}))
+    assert re.search(f"{said}.*{ONE}|{ONE}.*{said}", study.warnings)
+    assert study.loads[100]["points"] == used
+    assert worst_error(study.loads[100]["polynomials"], TRUTH[100]) < 0.015
+
+
+def test_a_run_far_off_its_fit_is_flagged_and_kept(tmp_path):
+    mislabelled = {"100MPa/60torr_0deg.csv": small_logs()["100MPa/100torr_0deg.csv"] + b"\n"}
+    study = analyse(make_study(tmp_path, small_logs() | mislabelled))
+    flagged = study.points[study.points["flags"].str.contains("outlier")]
+    assert (flagged.run.tolist(), flagged.used.tolist()) == (list(mislabelled), [True])
+
+
+def test_an_impossible_emissivity_and_a_stall_are_warned_of(tmp_path):
+    study = analyse(
+        make_study(tmp_path, params="shunt_ohm: 0.025\nmaterial: {heating_c: [90, 110]}")
+    )
+    assert "outside 0 to 1: 1.26" in study.warnings
+    assert "Transformation: 24 points and 2 vacuum runs" in study.warnings
+
+
+def test_a_table_of_steady_readings_by_hand_calculation(tmp_path):
+    table = (
+        "load (MPa),angle (deg),pressure (kPa),voltage (mV),current (mA),wire temperature "
+        "(C),ambient temperature (K)\n"
+        "0,0,100,10,5,21.9,295.15\n0,0,100,1000,500,40,295.15\n0,0,100,2000,1000,100,295.15\n"
+        "0,0,100,2000,1001,100,295.15\n0,0,1e-9,500,400,100,295.15\n0,0,1e-9,100,100,45,295.15\n"
+    )
+    study = analyse(make_study(tmp_path, {"steady.csv": table.encode()}))
+    # (2 W - 0.2 W) / (pi x 0.45 m x 78 K x 0.02887 W/mK); the fourth row repeats the run.
+    assert study.points.query("hottest").nu.tolist() == approx([0.5654, 0.5660], rel=0.002)
+    assert "no warmer than the ambient: steady.csv, line 2." in study.warnings
+    assert "at odds between steps" in study.warnings
+
+
+def test_all_problems_come_at_once_and_earlier_results_stay(tmp_path):
+    smawire.run(make_study(tmp_path, params="figures: {dpi: 50}"))
+    for path in tmp_path.glob("data/raw/*/1e-7*"):
+        path.unlink()
+    bad = {
+        "100MPa/1torr_0deg.csv": bytes(range(256)),
+        "mystery.csv": small_logs()[ONE] + b"\n",
+        "100MPa/2torr_0deg.csv": small_logs()[ONE].replace(b"Chn 103", b"Chn 113"),
+    }
+    before = snapshot(make_study(tmp_path, bad, "shunt_ohms: 1"))
+    with pytest.raises(smawire.InputError) as caught:
+        smawire.run(tmp_path)
+    expected = [
+        "params.yaml, line 1: unknown setting shunt_ohms; did you mean shunt_ohm?",
+        "data/raw/mystery.csv: no load or angle or pressure",
+        "data/raw/100MPa/1torr_0deg.csv, line 1: this is neither text",
+        "data/raw/100MPa/2torr_0deg.csv: no channel 103 (channels.wire_temperature)",
+        "no vacuum run",
+    ]
+    for problem, part in zip(caught.value.problems, expected, strict=True):
+        assert part in problem
+    assert snapshot(tmp_path) == before
+
+
+def test_the_fake_rig_is_seeded():
+    assert simulated_logs(SMALL) == small_logs() != simulated_logs(replace(SMALL, seed=1))
