@@ -2,6 +2,7 @@
 
 python reproduce.py          dvc repro; further arguments go to DVC, such as --force
 python reproduce.py test     the tests; further arguments go to pytest
+python reproduce.py benchmark    speed against plain baselines
 """
 
 import hashlib
@@ -52,6 +53,8 @@ def main(arguments: list[str]) -> int:
         install(".[test]")
         return python("-m", "pytest", *arguments[1:])
     install(".")
+    if arguments[:1] == ["benchmark"]:
+        return python("benchmarks/run.py", *arguments[1:])
     if not (ROOT / ".git").exists():  # a zip download
         python("-m", "dvc", "config", "--local", "core.no_scm", "true")
     status = python("-m", "dvc", "repro", *arguments)

@@ -26,7 +26,7 @@ def test_absent_settings_and_the_template_are_the_defaults(load, text):
 def test_settings_as_people_write_them(load, encoding):
     text = (
         "# 25 °C\r\nWire: {diameter_mm: 3e-1}\r\nchannels: {wire_voltage: 0107}\r\nfit: "
-        "{tie_a_to_n: 50}\r\n"
+        "{tie_a_to_n: 50, steps: Hottest}\r\n"
     )
     params = load(text, encoding)
     assert (params.wire.diameter_mm, params.channels.wire_voltage, params.fit.tie_a_to_n) == (

@@ -35,7 +35,9 @@ def _encoding(data: bytes) -> str:
     try:
         codecs.getincrementaldecoder("utf-8")().decode(data)  # tolerates a cut last character
     except UnicodeDecodeError:
-        if data.startswith(codecs.BOM_UTF8) or "°".encode() in head:
+        text = head.decode(errors="replace")
+        sound = len(re.findall("[\u00a0-\ufffc]", text))
+        if sound > text.count("\ufffd") or "°" in text or data.startswith(codecs.BOM_UTF8):
             return "utf-8 with stray bytes"
         known = (name for name, signs in _DEGREES.items() if any(s in head for s in signs))
         return next(known, "cp1252")

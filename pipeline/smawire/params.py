@@ -5,7 +5,7 @@ templates/params.yaml explains each one to the user.
 
 from typing import Annotated, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from smawire.physics.material import Alloy, transformation_is_ordered
 
@@ -14,6 +14,7 @@ NotNegative = Annotated[float, Field(ge=0)]
 Share = Annotated[float, Field(gt=0, lt=1)]
 Emissivity = Annotated[float, Field(ge=0, le=1)]
 Percent = Annotated[float, Field(ge=0, le=100)]
+ANY_CASE = BeforeValidator(lambda word: word.lower() if isinstance(word, str) else word)
 
 
 class Section(BaseModel):
@@ -73,18 +74,20 @@ class Channels(Section):
 
 
 class Units(Section):
-    wire_voltage: Literal["V", "mV"] | None = None
-    shunt_voltage: Literal["V", "mV"] | None = None
-    current: Literal["A", "mA"] | None = None
-    wire_temperature: Literal["C", "K", "F", "V", "mV"] | None = None
-    ambient_temperature: Literal["C", "K", "F", "V", "mV"] | None = None
-    pressure: Literal["torr", "mtorr", "Pa", "kPa", "mbar", "bar", "atm"] | None = None
+    wire_voltage: Annotated[Literal["v", "mv"] | None, ANY_CASE] = None
+    shunt_voltage: Annotated[Literal["v", "mv"] | None, ANY_CASE] = None
+    current: Annotated[Literal["a", "ma"] | None, ANY_CASE] = None
+    wire_temperature: Annotated[Literal["c", "k", "f", "v", "mv"] | None, ANY_CASE] = None
+    ambient_temperature: Annotated[Literal["c", "k", "f", "v", "mv"] | None, ANY_CASE] = None
+    pressure: Annotated[
+        Literal["torr", "mtorr", "pa", "kpa", "mbar", "bar", "atm"] | None, ANY_CASE
+    ] = None
 
 
 class Logs(Section):
     scan_interval_s: Positive | None = None
     sheet: str | None = None
-    decimal_mark: Literal["point", "comma"] | None = None
+    decimal_mark: Annotated[Literal["point", "comma"] | None, ANY_CASE] = None
     units: Units = Units()
 
 
@@ -108,7 +111,7 @@ class Radiation(Section):
 
 
 class Air(Section):
-    expansion: Literal["ambient", "film"] = "ambient"
+    expansion: Annotated[Literal["ambient", "film"], ANY_CASE] = "ambient"
 
 
 class Material(Section):
@@ -131,7 +134,7 @@ class Material(Section):
 
 class Fit(Section):
     tie_a_to_n: tuple[NotNegative, ...] = (100.0,)
-    steps: Literal["hottest", "all"] = "hottest"
+    steps: Annotated[Literal["hottest", "all"], ANY_CASE] = "hottest"
 
 
 class Compare(Section):

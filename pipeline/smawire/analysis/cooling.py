@@ -22,7 +22,7 @@ def cooling_constant(
     inside = (rise < highest) & ~cooled
     time_s, rise = time_s[inside], rise[inside]
     while len(rise) >= 4 and rise[0] > 1.3 * rise[-1]:
-        top = min(max(np.count_nonzero(rise > 0.75 * rise[0]), 2), len(rise) - 2)
+        top = min(max(int(np.sum(rise > 0.75 * rise[0])), 2), len(rise) - 2)
         # A warmer wire cools faster. If it does not, latent heat is still being given off:
         # the transformation ends lower than the setting says, as it does under less stress.
         if _decay(time_s[:top], rise[:top])[0] > 0.97 * _decay(time_s[top:], rise[top:])[0]:

@@ -93,7 +93,7 @@ def _find(channels: list[Channel], role: str, name: str) -> Channel | None:
 
 def in_base_unit(channel: Channel, role: str, params: Params) -> Array:
     base, stated = _BASES[role], getattr(params.logs.units, role)
-    unit = UNITS[stated.lower()] if stated else channel.unit
+    unit = UNITS[stated] if stated else channel.unit
     about = f"{channel.header} (channels.{role})"
     if unit is None:
         if base == "Pa":

@@ -5,7 +5,7 @@ from difflib import get_close_matches
 from pathlib import Path, PurePosixPath
 
 from smawire.logs import source
-from smawire.logs.cells import decimal_marks, is_missing, parse_number, split_cells
+from smawire.logs.cells import decimal_marks, parse_number, split_cells
 from smawire.logs.conditions import Conditions, implausible
 from smawire.logs.log import Notes, Unreadable
 from smawire.logs.units import UNITS, Unit, parse_unit, split_header, tidy
@@ -44,7 +44,7 @@ def read_run_sheet(
             if any(row[len(header) :]):
                 raise Unreadable("more cells than the header has names")
             for name in _COLUMNS.keys() & cells.keys():
-                if not is_missing(cells[name][0]):
+                if not _is_blank(cells[name][0]):
                     fields[_COLUMNS[name][0]] = _number(name, *cells[name], marks)
             conditions = Conditions(**fields, exclude=_excluded(cells.get("exclude", ("",))[0]))
             log = _match(cells["file"][0], logs)
@@ -73,9 +73,13 @@ def _rows(path: Path) -> tuple[int, list[str], list[tuple[int, list[str]]]]:
                     if any(row) and row != header and not row[0].startswith(("# ", "```"))
                 ]
                 units = dict(enumerate(rows[0][1])) if rows else {}
-                filled = [cell for cell in units.values() if not is_missing(cell)]
-                if filled and all(map(parse_unit, filled)):  # a row of units under the names
-                    del rows[0]
+                filled = [cell for cell in units.values() if not _is_blank(cell)]
+                if (
+                    filled
+                    and not any(re.search(r"[\d.]", cell) for cell in filled)
+                    and any(map(parse_unit, filled))
+                ):
+                    del rows[0]  # it holds units
                     header = [
                         f"{name} ({units[i]})"
                         if parse_unit(units[i]) and not _name(name)[1]
@@ -86,6 +90,10 @@ def _rows(path: Path) -> tuple[int, list[str], list[tuple[int, list[str]]]]:
     raise Unreadable(
         "no header with `file` and one of load_mpa, angle_deg, pressure_torr, ambient_c, exclude", 1
     )
+
+
+def _is_blank(cell: str) -> bool:
+    return cell.lower() in ("", "-", "--", "na", "n/a", "nan", "none")
 
 
 def _records(lines: list[str], first: int, separator: str) -> list[tuple[int, list[str]]]:

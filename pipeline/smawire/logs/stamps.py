@@ -26,6 +26,8 @@ def stamp_seconds(stamps: pa.Array) -> tuple[Array, float | None]:
             return (moments - moments[0]) / 1e6, None
         except pa.ArrowInvalid:
             continue
+    # Spreadsheets show a moment that falls on midnight as a bare date.
+    stamps = pc.replace_substring_regex(stamps, r"^(\d[^:]{6,}\d)$", r"\1 00:00:00")
     parts = pc.extract_regex(pc.replace_substring(stamps, "\u202f", " "), _STAMP)
 
     def text(name: str) -> pa.Array:
@@ -53,7 +55,7 @@ def stamp_seconds(stamps: pa.Array) -> tuple[Array, float | None]:
         clock + DAY_S * _days(dates.dictionary.to_pylist(), first)[dates.indices.to_numpy()]
         for first in (True, False)
     ]
-    best = min(orders, key=lambda seconds: np.nansum(np.abs(np.diff(seconds))))
+    best = min(orders, key=lambda seconds: np.abs(np.diff(seconds[seconds == seconds])).sum())
     if np.isnan(best).sum() > np.isnan(clock).sum():  # no dates, or in another language
         return clock, DAY_S
     return best, None

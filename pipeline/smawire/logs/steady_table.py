@@ -41,7 +41,10 @@ def steady_runs(
         if (fault := implausible(name, value))
     ]
     if faults or not usable.any():
-        raise InputError(*faults[:5] or ["no complete row"])
+        empty = [name for name, values in columns.items() if np.isnan(values).all()]
+        raise InputError(
+            *faults[:5] or [f"no complete row; wholly empty: {', '.join(empty) or 'none'}"]
+        )
     groups: dict[tuple[Conditions, int], list[int]] = {}
     currents: dict[Conditions, list[float]] = {}
     for row in np.flatnonzero(usable):

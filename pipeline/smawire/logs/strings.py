@@ -16,12 +16,12 @@ from smawire.physics import Array
 _NUMBER = r"[+-]?\d+(?:[.,]\d*)?"
 _EXPONENTIAL = rf"{_NUMBER}E[+-]?\d+"
 _UNIT = r"(?:[VA][DA]C|OHM(?:4W)?|HZ|[\x13_°º]?[CFK])"
-_NEXT = r'"?[,;\t] *"?'
+_NEXT = r' *"?[,;\t] *"?'
 _BLOCK_HEADER = "#(?:0|" + "|".join(rf"{size}\d{{{size}}}" for size in range(1, 10)) + ")"
 # A line of reading strings starts with a value, and shows itself by a unit or by what follows.
 _READING_LINE = re.compile(
     rf'^(?:{_BLOCK_HEADER}(?=[+\d-])|[ "]*(?:\+9\.9\d*E\+?37{_NEXT})*(?:'
-    rf'\S?{_NUMBER}(?:E[+-]?\d+)?{_UNIT}(?:[",;\t\r]|$)'
+    rf'\S?{_NUMBER}(?:E[+-]?\d+)?{_UNIT} *(?:[",;\t\r]|$)'
     rf"|{_NUMBER}(?:E[+-]?\d+)?{_NEXT}(?:DELTA)?{_NUMBER}(?:SECS|RDNG|INTCHAN)"
     rf"|[+-]\d\.\d+E[+-]\d+{_NEXT}(?:[+-]\d+\.\d+{_NEXT})?(?:[+-]\d+{_NEXT})?[1-5]\d\d(?:[,;\t\r]|$)))",
     re.I | re.M,
@@ -42,7 +42,9 @@ def find_strings(data: bytes) -> int | None:
     if 2 * alike <= len(rest) and not re.search("SECS|RDNG|INTCHAN", rest[0], re.I):
         return None
     above = head[: first.start()].split("\n")[:-1]
-    while above and (overflows.match(above[-1]) or re.match(rf" *{_EXPONENTIAL}\b", above[-1])):
+    # A first line that starts badly is still readings, not a title.
+    damaged = re.compile(rf"^\W*{_EXPONENTIAL}\b|\d(SECS|RDNG|INTCHAN|[VA]DC)", re.I)
+    while above and damaged.search(above[-1]):
         above.pop()
     return len(above) + 1
 
@@ -50,6 +52,7 @@ def find_strings(data: bytes) -> int | None:
 def read_strings(data: bytes, first_line: int, notes: Notes) -> Scans:
     notes.detected.append(f"reading strings from line {first_line}")
     if first_line > 1:
+        notes.detected.append(f"{first_line - 1} line(s) of text above them, skipped")
         data = data.split(b"\n", first_line - 1)[-1]
     head = data[:_HEAD]
     if re.search(rb"(?m)^#\d", head):

@@ -127,7 +127,9 @@ def _time(
         values, unit, _ = body.numbers(elapsed[0], split_header(header(elapsed[0]))[1])
         notes.detected.append(f"time from {header(elapsed[0])}")
         values = np.where(np.isfinite(values), values, np.nan)
-        return np.asarray((unit or _unstated_time_unit(values, notes)).to_base(values)), None
+        unit = unit or _unstated_time_unit(values, notes)
+        seconds = np.asarray(unit.to_base(values))
+        return seconds.round(3) if unit.scale == DAY_S else seconds, None
     with_clock = [column for column in stamps if _shows_a_clock(layout, column)]
     if with_clock:
         text = body.text(with_clock[0])

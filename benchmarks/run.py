@@ -1,0 +1,204 @@
+"""Measure smawire against plain baselines, side by side. Arguments pick benchmarks by name.
+
+python reproduce.py benchmark [run table strings scale start predict dvc]
+"""
+
+import contextlib
+import math
+import os
+import re
+import shutil
+import subprocess
+import sys
+import sysconfig
+import tempfile
+import time
+import warnings
+from pathlib import Path
+from statistics import median
+
+import numpy as np
+import pandas as pd
+import psutil
+from scipy.optimize import brentq
+
+import smawire
+from smawire.scaffold import init_study
+
+MILLION = 1_000_000
+SMAWIRE = [sys.executable, "-m", "smawire"]
+PATH = f"{sysconfig.get_path('scripts')}{os.pathsep}{os.environ['PATH']}"
+# As on a user's machine, Python keeps its compiled modules.
+ENV = {k: v for k, v in os.environ.items() if k != "PYTHONDONTWRITEBYTECODE"} | {"PATH": PATH}
+
+
+def command(*words, cwd=None):
+    return lambda: subprocess.run(words, cwd=cwd, env=ENV, check=True, capture_output=True)
+
+
+def side_by_side(*works, repeats=5):
+    """Median seconds of each, taking turns so that a busy machine slows all alike."""
+    seconds = [[] for _ in works]
+    for _ in range(repeats):
+        for work, record in zip(works, seconds, strict=True):
+            start = time.perf_counter()
+            work()
+            record.append(time.perf_counter() - start)
+    return [median(record) for record in seconds]
+
+
+def show(work, ours, baseline, target, unit="s"):
+    ratio = ours / baseline
+    verdict = "" if target is None else f"{target:g}x {'met' if ratio <= target else 'MISSED'}"
+    print(
+        f"{work:<44}{ours:>8.3g} {unit:<3}{baseline:>8.3g} {unit:<3}{ratio:>8.3g}x  {verdict}",
+        flush=True,
+    )
+
+
+def cold_run(study):
+    def work():
+        for folder in ("reports", "data/processed"):
+            shutil.rmtree(study / folder, ignore_errors=True)
+        command(*SMAWIRE, "run", study)()
+
+    return work
+
+
+def run(study):
+    plain = command(sys.executable, Path(__file__).with_name("plain_script.py"), study)
+    alone = command(*SMAWIRE, "run", study, "--workers", "1")
+    ours, one_worker, baseline = side_by_side(cold_run(study), alone, plain)
+    show("smawire run, 156 logs, cold", ours, baseline, 1.0)
+    show("  with --workers 1", one_worker, baseline, None)
+
+
+def table(study):
+    path, random = study / "million.csv", np.random.default_rng(0)
+    columns = {
+        f"Chn {101 + n} ({unit})": 20 + random.random(MILLION) for n, unit in enumerate("VVCC")
+    }
+    pd.DataFrame({"Time (s)": np.arange(MILLION) / 2, **columns}).round(6).to_csv(path, index=False)
+    told = {"sep": ",", "header": 0, "dtype": "float64"}
+    assert np.allclose(smawire.read_log(path), pd.read_csv(path, **told))
+    timed = side_by_side(lambda: smawire.read_log(path), lambda: pd.read_csv(path, **told))
+    show("a table of 1 million rows", *timed, 1.0)
+
+
+def strings(study):
+    path, values = study / "strings.csv", np.random.default_rng(0).random(MILLION)
+    with path.open("w") as log:
+        for n, value in enumerate(values):
+            unit, end = ("VDC", "VDC", "C", "C")[n % 4], ",,,\n"[n % 4]
+            log.write(f"{value:+.8E}{unit},{n / 20:+.3f}SECS,{101 + n % 4}INTCHAN{end}")
+
+    def loop():
+        reading, channels = (
+            re.compile(r"([+-][\d.]+E[+-]\d+)([A-Z]+),([+-][\d.]+)SECS,(\d+)INTCHAN"),
+            {},
+        )
+        for match in reading.finditer(path.read_text()):
+            channels.setdefault(int(match[4]), []).append((float(match[3]), float(match[1])))
+        return channels
+
+    assert np.allclose(smawire.read_log(path).iloc[:, 1:].to_numpy().ravel(), values)
+    show("1 million reading strings", *side_by_side(lambda: smawire.read_log(path), loop), 0.3)
+
+
+def peak_megabytes(study):
+    """Of one process doing all the work, sampled every few milliseconds."""
+    process = psutil.Popen(
+        [*SMAWIRE, "run", study, "--workers", "1"], env=ENV, stderr=subprocess.DEVNULL
+    )
+    peak = 0
+    while process.poll() is None:
+        with contextlib.suppress(psutil.Error):
+            peak = max(peak, sum(p.memory_info().rss for p in [process, *process.children()]))
+        time.sleep(0.005)
+    return peak / 1e6
+
+
+def stretched(log, times):
+    """A table log with `times` as many readings over the same run."""
+    frame = pd.read_csv(log, skiprows=1)
+    frame = frame.loc[frame.index.repeat(times)]
+    frame.iloc[:, 0] = np.arange(len(frame)) * 5 / times
+    frame.to_csv(log, index=False)
+
+
+def scale(study):
+    many, long, longer = (
+        shutil.copytree(study, study.with_name(n)) for n in ("many", "long", "longer")
+    )
+    for log in list(many.glob("data/raw/**/*.csv")):
+        for repeat in range(1, 10):  # blank lines make each a repeat, not a copy
+            log.with_stem(f"{log.stem}_{repeat}").write_bytes(log.read_bytes() + b"\n" * repeat)
+    for root, times in ((long, 10), (longer, 2000)):
+        stretched(root / "data/raw/simulated/100MPa/1e-7torr_0deg.csv", times)
+    usual, tenfold, lengthy = side_by_side(*map(cold_run, (study, many, long)), repeats=3)
+    show("ten times the logs", tenfold, usual, 6)
+    show("one log ten times as long", lengthy, usual, 6)
+    memory = peak_megabytes(study)
+    show("peak memory, ten times the logs", peak_megabytes(many), memory, None, "MB")
+    show("peak memory, one log 2000 times as long", peak_megabytes(longer), memory, None, "MB")
+
+
+def start(_study):
+    helping, predicting, baseline = side_by_side(
+        command(*SMAWIRE, "--help"),
+        command(*SMAWIRE, "predict", "--current-a", "1"),
+        command(sys.executable, "-c", "import scipy.optimize"),
+        repeats=9,
+    )
+    show("smawire --help", helping, baseline, 1.0)
+    show("smawire predict", predicting, baseline, 1.0)
+
+
+def surplus(kelvin, current, phi):
+    """Eq. 16 in plain floats, the fastest way to write it for brentq."""
+    rise, film = kelvin - 295.15, (kelvin + 295.15) / 2
+    viscosity, conductivity = 1.854e-5 * (film / 300) ** 0.77, 0.02638 * (film / 300) ** 0.835
+    ra = 9.8 * rise * 0.5e-3**3 * (101325 / 287 / film) ** 2 * 0.7 / 295.15 / viscosity**2
+    n = 0.16 - 0.03 * phi
+    nu = n + (0.81 + 0.03 * phi - 0.1 * phi**2) * ra**n
+    radiation = 0.63 * 5.67e-8 * 0.5e-3 * (kelvin**4 - 295.15**4)
+    return current**2 * 4.3 - math.pi * (nu * conductivity * rise + radiation)
+
+
+def predict(_study):
+    random, sample = np.random.default_rng(0), 20_000
+    current, angle = random.uniform(0.1, 1.5, MILLION), random.uniform(0, 90, MILLION)
+    cases = list(zip(current[:sample].tolist(), np.radians(angle[:sample]).tolist(), strict=True))
+
+    def loop():
+        return [brentq(surplus, 295.15, 1573.15, args=case) - 273.15 for case in cases]
+
+    def ours():
+        return smawire.predict(current, angle_deg=angle).temperature_c
+
+    assert np.allclose(ours()[:sample], loop(), atol=0.2)
+    vectorised, looped = side_by_side(ours, loop)
+    show("1 million steady predictions", vectorised, looped * MILLION / sample, 0.02)
+
+
+def dvc(study):
+    repro, params = [sys.executable, "-m", "dvc", "repro"], study / "params.yaml"
+
+    def after_a_change():
+        text = params.read_text()
+        params.write_text(re.sub(r"width_mm: (\d+)", lambda m: f"width_mm: {int(m[1]) + 1}", text))
+        command(*repro, cwd=study)()
+
+    full, changed = side_by_side(command(*repro, "--force", cwd=study), after_a_change, repeats=3)
+    show("dvc repro after a figure setting changes", changed, full, 0.5)
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore", smawire.RangeWarning)
+    benchmarks = {b.__name__: b for b in (run, table, strings, scale, start, predict, dvc)}
+    print(f"{'work':<44}{'smawire':>8}{'baseline':>12}{'ratio':>13}  target")
+    with tempfile.TemporaryDirectory() as scratch:
+        init_study(Path(scratch) / "study")
+        cold_run(Path(scratch) / "study")()  # compile the modules and fill the font cache
+        for name in sys.argv[1:] or benchmarks:
+            benchmarks[name](Path(scratch) / "study")
