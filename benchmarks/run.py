@@ -20,6 +20,7 @@ from statistics import median
 import numpy as np
 import pandas as pd
 import psutil
+import pyarrow.csv
 from scipy.optimize import brentq
 
 import smawire
@@ -81,8 +82,14 @@ def table(study):
     pd.DataFrame({"Time (s)": np.arange(MILLION) / 2, **columns}).round(6).to_csv(path, index=False)
     told = {"sep": ",", "header": 0, "dtype": "float64"}
     assert np.allclose(smawire.read_log(path), pd.read_csv(path, **told))
-    timed = side_by_side(lambda: smawire.read_log(path), lambda: pd.read_csv(path, **told))
-    show("a table of 1 million rows", *timed, 1.0)
+    ours, parser, baseline = side_by_side(
+        lambda: smawire.read_log(path),
+        lambda: pyarrow.csv.read_csv(path).to_pandas(),
+        lambda: pd.read_csv(path, **told),
+        repeats=15,
+    )
+    show("a table of 1 million rows", ours, baseline, 1.0)
+    show("  pyarrow alone, which checks nothing", parser, baseline, None)
 
 
 def strings(study):

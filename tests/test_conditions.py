@@ -68,6 +68,7 @@ def sheet(tmp_path, text, logs=("day 1/Été.csv", "a/x.csv", "b/x.csv")):
         "note\tfile\tload\tpressure\tambient\n"
         '"two\nlines"\tE\u0301te\u0301\t100\t100 Pa\t21.5\n'.encode("utf-16"),
         "file,load,pressure,ambient\n(name),MPa,kPa,°C\nÉté.csv,100,0.1,21.5\n",
+        "file,load,pressure_pa,ambient\n,-,-,\nÉté.csv,100,100,21.5\n",
     ],
 )
 def test_run_sheets_as_people_save_them(tmp_path, text):

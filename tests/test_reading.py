@@ -235,6 +235,14 @@ def test_a_log_longer_than_one_chunk_is_read_whole():
     assert_allclose(read(text)[0], np.arange(40_000)[:, None] * [1, 1, -1])
 
 
+def test_a_garbled_cell_longer_than_a_block_is_one_bad_reading():
+    rows = [f"{n},1.5,2.5" for n in range(100)]
+    rows[50] = "50,1.5," + "x" * 3_000_000
+    matrix, said = read("\n".join(["t,a,b", *rows, ""]))
+    assert_allclose(matrix[49:52], [[49, 1.5, 2.5], [50, 1.5, NAN], [51, 1.5, 2.5]])
+    assert "line 52" in said
+
+
 def test_read_log_gives_a_frame_and_counts_missing_readings(tmp_path):
     (tmp_path / "log.csv").write_text("Time (s),Chn 101 (mV)\n10,1500\n12,OVRFLW\n")
     with pytest.warns(UserWarning, match="1 missing"):

@@ -13,6 +13,7 @@ from smawire.logs.log import Notes, Unreadable
 from smawire.logs.units import Unit
 from smawire.physics import Array
 
+_BLOCK = 1 << 18  # stays in cache
 _JOINT = "\x1f"  # joins mended cells; no log contains it
 
 
@@ -37,11 +38,14 @@ def read_body(data: bytes, layout: Layout, decimal_mark: str | None, notes: Note
     end = _end_of_whole_rows(data, layout, notes)
     table = _read_clean(data, layout, end, marks)
     if table is not None:
-        return Body(table.columns, np.arange(table.num_rows) + layout.first_line, marks)
+        first = layout.first_line
+        return Body(table.columns, np.arange(first, first + table.num_rows, dtype=np.int32), marks)
     rows, lines = _mend(data[layout.offset : end], layout, notes)
     if not rows:
         raise Unreadable("no complete row of readings", layout.first_line)
-    table = _parse(pa.py_buffer("\n".join([*rows, ""]).encode()), _JOINT, [TEXT] * len(marks), ".")
+    mended = pa.py_buffer("\n".join([*rows, ""]).encode())
+    block = max(_BLOCK, 4 * max(map(len, rows)))  # pyarrow refuses a row that outgrows its block
+    table = _parse(mended, _JOINT, [TEXT] * len(marks), ".", block)
     return Body(table.columns, np.array(lines), marks)
 
 
@@ -101,12 +105,12 @@ def _end_of_whole_rows(data: bytes, layout: Layout, notes: Notes) -> int:
     return end
 
 
-def _parse(text: pa.Buffer, separator: str, kinds: list[str], mark: str) -> pa.Table:
+def _parse(text: pa.Buffer, separator: str, kinds: list[str], mark: str, block: int) -> pa.Table:
     names = [str(column) for column in range(len(kinds))]
     types = [pa.float64() if kind in (NUMBER, EMPTY) else pa.string() for kind in kinds]
     return arrow_csv.read_csv(
         pa.BufferReader(text),
-        arrow_csv.ReadOptions(column_names=names, use_threads=text.size > 1 << 20),
+        arrow_csv.ReadOptions(column_names=names, use_threads=text.size > block, block_size=block),
         arrow_csv.ParseOptions(
             delimiter=separator, quote_char=separator != _JOINT and '"', ignore_empty_lines=False
         ),
@@ -125,7 +129,7 @@ def _read_clean(data: bytes, layout: Layout, end: int, marks: list[str]) -> pa.T
         return None
     text = pa.py_buffer(data)[layout.offset : end]
     try:
-        table = _parse(text, layout.separator, layout.kinds, in_use.pop())
+        table = _parse(text, layout.separator, layout.kinds, in_use.pop(), _BLOCK)
     except pa.ArrowInvalid:
         return None
     # A stray quote swallows the lines after it, and an empty row is not a scan.

@@ -23,9 +23,9 @@ def put_in_order(scans: Scans, notes: Notes) -> Scans:
             scans = scans.rows(known)
     if scans.time_s is None:
         return without_second_dump(scans, notes)
-    gaps = np.diff(scans.time_s)
-    if np.all(gaps > 0):
+    if np.all(scans.time_s[1:] > scans.time_s[:-1]):
         return replace(scans, time_s=scans.time_s - scans.time_s[0])
+    gaps = np.diff(scans.time_s)
     if np.ptp(scans.time_s) == 0 or _restarts_every_scan(scans.time_s):
         return without_second_dump(replace(scans, time_s=None), notes)
     if len(gaps) > 1 and np.mean(gaps < 0) > 0.9:

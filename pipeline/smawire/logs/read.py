@@ -122,4 +122,5 @@ def read_log(path: str | os.PathLike[str]) -> "pd.DataFrame":
     log = open_log(Path(path), Logs())
     for _, detail in log.notes.warnings:
         warnings.warn(f"{path}: {detail}", stacklevel=2)
-    return pd.DataFrame(columns_of(log))
+    columns = {name: np.require(v, requirements="W") for name, v in columns_of(log).items()}
+    return pd.DataFrame(columns, copy=False)

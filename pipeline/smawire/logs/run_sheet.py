@@ -70,7 +70,11 @@ def _rows(path: Path) -> tuple[int, list[str], list[tuple[int, list[str]]]]:
                 rows = [
                     (number, row + [""] * (len(header) - len(row)))
                     for number, row in _records(lines[index + 1 :], index + 2, separator)
-                    if any(row) and row != header and not row[0].startswith(("# ", "```"))
+                    if not (
+                        all(map(_is_blank, row))
+                        or row == header
+                        or row[0].startswith(("# ", "```"))
+                    )
                 ]
                 units = dict(enumerate(rows[0][1])) if rows else {}
                 filled = [cell for cell in units.values() if not _is_blank(cell)]

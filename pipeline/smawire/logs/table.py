@@ -126,7 +126,8 @@ def _time(
     if elapsed and not (stamps and header(elapsed[0]).lower() == "date"):
         values, unit, _ = body.numbers(elapsed[0], split_header(header(elapsed[0]))[1])
         notes.detected.append(f"time from {header(elapsed[0])}")
-        values = np.where(np.isfinite(values), values, np.nan)
+        if np.isinf(values).any():
+            values = np.where(np.isinf(values), np.nan, values)
         unit = unit or _unstated_time_unit(values, notes)
         seconds = np.asarray(unit.to_base(values))
         return seconds.round(3) if unit.scale == DAY_S else seconds, None
