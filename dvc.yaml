@@ -251,6 +251,8 @@ stages:
       - pipeline/smawire/output/catalogue.py
       - pipeline/smawire/output/palette.py
       - pipeline/smawire/output/report.py
+      - pipeline/smawire/output/report_charts.py
+      - pipeline/smawire/output/report_runs.py
       - pipeline/smawire/output/svg.py
       - pipeline/smawire/output/tables.py
       - pipeline/smawire/output/text.py

@@ -1,7 +1,7 @@
 """Set up .venv if need be, then rebuild the results or run the tests.
 
-python reproduce.py          dvc repro; further arguments go to DVC, such as --force
-python reproduce.py test     the tests; further arguments go to pytest
+python reproduce.py              dvc repro; further arguments go to DVC, such as --force
+python reproduce.py test         the tests; further arguments go to pytest
 python reproduce.py benchmark    speed against plain baselines
 """
 
@@ -29,18 +29,18 @@ def install(target: str) -> None:
     recipe = b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", "constraints.txt"))
     fingerprint = hashlib.sha256(recipe + os.fsencode(ROOT)).hexdigest()
     stamp = VENV / "installed.txt"
-    known, *targets = stamp.read_text(encoding="ascii").split("\n") if stamp.exists() else [""]
-    if known != fingerprint or not PYTHON.exists():
+    installed = stamp.read_text(encoding="ascii").split() if stamp.exists() else []
+    if fingerprint not in installed or not PYTHON.exists():
         print("Setting up .venv. This takes a few minutes, once.", file=sys.stderr)
         try:
             venv.create(VENV, clear=True, with_pip=True, symlinks=os.name != "nt")
         except (OSError, subprocess.CalledProcessError) as error:
             sys.exit(f"Could not make .venv: {error}\nOn Debian or Ubuntu, install python3-venv.")
-        targets = []
-    if target not in targets:
+        installed = [fingerprint]
+    if target not in installed:
         if python("-m", "pip", "install", "--quiet", "-c", "constraints.txt", "-e", target):
             sys.exit("The installation failed; pip's message is above.")
-        stamp.write_text("\n".join({fingerprint: 0, ".": 0, target: 0}), encoding="ascii")
+        stamp.write_text("\n".join([*installed, ".", target]), encoding="ascii")
 
 
 def main(arguments: list[str]) -> int:

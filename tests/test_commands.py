@@ -3,8 +3,11 @@
 import ast
 import json
 import os
+import re
 import subprocess
 import sys
+from importlib import import_module
+from inspect import signature
 from pathlib import Path
 
 import pandas as pd
@@ -80,40 +83,35 @@ def test_read_plot_explains_the_steps_and_leaves_raw_data_alone(tmp_path):
 
 
 def test_prediction_commands(tmp_path):
-    wire = [
-        "--diameter-mm",
-        "0.5",
-        "--ohm-per-m",
-        "4.3",
-        "--angle-deg",
-        "15",
-        "--load-mpa",
-        "100",
-        "--pressure-torr",
-        "760",
-        "--ambient-c",
-        "22",
-    ]
-    steady = json.loads(cli("predict", "--current-a", 1, *wire, "--json").stdout)
-    assert steady["temperature_c"] == approx(73.1, abs=0.3)
-    step = json.loads(
-        cli(
-            "transient",
-            "--current-a",
-            1,
-            *wire,
-            "--json",
-            "--csv",
-            "a.csv",
-            "--plot",
-            "a.png",
-            cwd=tmp_path,
-        ).stdout
+    wire = "--current-a 1 --diameter-mm 0.5 --ohm-per-m 4.3 --angle-deg 15 --load-mpa 100"
+    wire += " --pressure-torr 760 --ambient-c 22 --json"
+    assert json.loads(cli("predict", *wire.split()).stdout)["temperature_c"] == approx(
+        73.1, abs=0.3
     )
+    done = cli("transient", *wire.split(), "--csv", "a.csv", "--plot", "a.png", cwd=tmp_path)
+    step = json.loads(done.stdout)
     assert (step["peak_c"], step["time_to_reach_s"]) == (approx(73.1, abs=0.3), None)
     assert pd.read_csv(tmp_path / "a.csv").temperature_c.iloc[-1] == approx(73.1, abs=0.3)
     assert (tmp_path / "a.png").exists()
     assert "for 156 runs" in cli("plan").stdout
+
+
+@pytest.mark.parametrize("name", ["predict", "transient"])
+def test_a_command_has_the_defaults_of_its_function(name):
+    command = signature(getattr(import_module(f"smawire.cli.{name}"), name)).parameters
+    function = signature(getattr(smawire, name)).parameters
+    shared = function.keys() - {"current_a", "time_s"}
+    assert {k: command[k].default for k in shared} == {k: function[k].default for k in shared}
+
+
+def test_the_worked_example_in_the_docs_is_what_the_commands_print(tmp_path):
+    page = (ROOT / "docs/prediction.md").read_text(encoding="utf-8")
+    (tmp_path / "drive.csv").write_text(re.search(r"```csv\n(.*?)```", page, re.S)[1])
+    examples = re.findall(r"^\$ smawire (.*)\n([^$`]+)", page, re.M)
+    assert len(examples) == 4
+    for arguments, shown in examples:
+        printed = cli(*arguments.split(), cwd=tmp_path).stdout
+        assert set(shown.splitlines()) <= set(printed.splitlines())
 
 
 def test_predict_loads_no_heavy_library():

@@ -2,7 +2,6 @@
 
 from itertools import product
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -15,10 +14,11 @@ from smawire.output.tables import claims_markdown, table_files
 from smawire.params import Params
 from smawire.physics import air
 from smawire.physics.laws import PAPER_ANGLES_DEG, PAPER_PRESSURES_TORR, PUBLISHED
+from smawire.store import Record
 from smawire.study import updating
 
 
-def published_fits(params: Params) -> dict[str, Any]:
+def published_fits(params: Params) -> Record:
     loads = [
         {
             "load_mpa": load,

@@ -9,7 +9,7 @@ def load_name(load_mpa: float) -> str:
 
 def ra_text(ra: float) -> str:
     """0.53 or 1.1e-8."""
-    if 0.01 <= ra < 100:
+    if 0.01 <= ra < 99.5:
         return f"{ra:.2g}"
     mantissa, exponent = f"{ra:.1e}".split("e")
     return f"{mantissa}e{int(exponent)}"

@@ -12,6 +12,8 @@ if TYPE_CHECKING:
 
     from smawire.physics import Array
 
+Record = dict[str, Any]  # a JSON object, or a row of a frame
+
 # pyarrow gets open files, not paths, which it cannot always encode outside a UTF-8 locale.
 
 

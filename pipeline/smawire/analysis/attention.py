@@ -1,7 +1,6 @@
 """What needs attention: one line for each kind of trouble, however many runs have it."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import pandas as pd
 
@@ -12,8 +11,7 @@ from smawire.analysis.steady import NO_WARMER
 from smawire.params import Params
 from smawire.phrases import counted, load_name, some_of, torr_text
 from smawire.physics.air import KNUDSEN_LIMIT, ZERO_C
-
-Record = dict[str, Any]
+from smawire.store import Record
 
 
 def about_fits(fits: Record, points: pd.DataFrame) -> Iterator[str]:

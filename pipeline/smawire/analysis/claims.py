@@ -1,7 +1,5 @@
 """A set of laws beside the paper: against Eqs. 8–9, and each numerical claim computed again."""
 
-from typing import Any
-
 import numpy as np
 
 from smawire.phrases import load_name, ra_text
@@ -14,8 +12,8 @@ from smawire.physics.laws import (
     leading_load,
 )
 from smawire.physics.literature import LITERATURE
+from smawire.store import Record
 
-Record = dict[str, Any]
 _LOW, _HIGH = PAPER_RA_RANGE
 _AROUND = 3.0  # "around 25 %" is taken to hold within this many points
 

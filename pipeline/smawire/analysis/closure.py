@@ -1,15 +1,12 @@
 """Two checks that close the loop: h from the cooling curves, and temperatures predicted back."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
 from smawire.params import Params
 from smawire.physics import air, balance
 from smawire.physics.laws import Correlation, correlations_of
-
-Record = dict[str, Any]
+from smawire.store import Record
 
 
 def _wire(law: Correlation, emissivity: float, rows: pd.DataFrame, params: Params) -> balance.Wire:

@@ -3,8 +3,6 @@
 A is free for both loads here. Tying it for one alone would make a difference of its own.
 """
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 from scipy.linalg import block_diag
@@ -16,10 +14,10 @@ from smawire.params import Params
 from smawire.phrases import load_name, ra_text
 from smawire.physics import Array
 from smawire.physics.laws import half_width_95
+from smawire.store import Record
 
 SHOWN, REFUTED, UNDECIDED = "shown", "refuted", "undecided"
 _RA_POINTS = 33
-Record = dict[str, Any]
 
 
 def compare(points: pd.DataFrame, budget: pd.DataFrame, params: Params) -> Record:

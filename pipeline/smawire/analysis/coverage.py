@@ -1,11 +1,10 @@
 """Which conditions are done, missing or left out."""
 
-from typing import Any
-
 import pandas as pd
 
 from smawire.analysis.levels import with_levels
 from smawire.physics.air import VACUUM_PA
+from smawire.store import Record
 
 DONE, LEFT_OUT, MISSING = "done", "left out", "missing"
 
@@ -18,7 +17,7 @@ def outcomes(runs: pd.DataFrame, traces: pd.DataFrame, points: pd.DataFrame) -> 
     return runs.assign(left_out=runs.left_out.where(runs.left_out != "", later))
 
 
-def coverage(runs: pd.DataFrame) -> dict[str, Any]:
+def coverage(runs: pd.DataFrame) -> Record:
     """Every load is expected at every pressure and angle that any load has."""
     known = runs.dropna(subset=["load_mpa", "pressure_pa"])
     in_air = with_levels(known[known.pressure_pa >= VACUUM_PA].dropna(subset="angle_deg"))

@@ -1,15 +1,12 @@
 """Everything that is said about a result, gathered as diagnostics.json holds it."""
 
-from typing import Any
-
 import pandas as pd
 
 from smawire.analysis import attention, claims, closure, sensitivity
 from smawire.analysis.coverage import coverage, outcomes
 from smawire.params import Params
 from smawire.physics.laws import correlations_of
-
-Record = dict[str, Any]
+from smawire.store import Record
 
 
 def diagnose(

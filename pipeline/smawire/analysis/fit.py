@@ -1,7 +1,5 @@
 """The fits of a study: each load and angle, then the polynomials in φ; as fits.json holds them."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 from scipy.special import fdtrc, stdtrit
@@ -12,13 +10,12 @@ from smawire.analysis.reduction import shared_shifts
 from smawire.analysis.surface import Sample, Surface, fit_surface
 from smawire.params import Params
 from smawire.physics import Array
-from smawire.physics.laws import CONSTANTS
+from smawire.physics.laws import CONSTANTS, FITS_FORMAT
+from smawire.store import Record
 
-FORMAT = 1
 POOR_RMS_PERCENT = 2.0
 INSEPARABLE = 0.2  # a 95 % interval wider than this share of the constant
 _LEAST_OUTLIER = 0.01
-Record = dict[str, Any]
 
 
 def sample_of(points: pd.DataFrame, budget: pd.DataFrame, weighted: bool) -> Sample:
@@ -173,7 +170,7 @@ def fits_document(loads: list[Record], data: str, params: Params) -> Record:
     """fits.json. `method` is what a prediction must repeat for the laws to hold."""
     method = {"expansion": params.air.expansion, "steps": params.fit.steps}
     return {
-        "format": FORMAT,
+        "format": FITS_FORMAT,
         "data": data,
         "method": method | params.corrections.model_dump(),
         "wire": params.wire.model_dump(),

@@ -1,7 +1,5 @@
 """Each load's effective emissivity, from the runs in vacuum, where V·I = Q_rad."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
@@ -12,6 +10,7 @@ from smawire.params import Params
 from smawire.physics import Array, balance
 from smawire.physics.air import VACUUM_PA
 from smawire.physics.laws import nearest_load
+from smawire.store import Record
 
 MEASURED, SET = "vacuum runs", "radiation.emissivity"
 AT_ODDS_PERCENT = 10.0
@@ -71,7 +70,7 @@ def emissivities(vacuum: pd.DataFrame, loads: list[float], params: Params) -> pd
     return table
 
 
-def _measured(runs: pd.DataFrame, params: Params) -> dict[str, Any]:
+def _measured(runs: pd.DataFrame, params: Params) -> Record:
     columns = columns_of(runs)
     each = _each_step(columns, params)
     weights = (columns["wire_k"] - columns["ambient_k"]) ** 2
@@ -89,7 +88,7 @@ def _measured(runs: pd.DataFrame, params: Params) -> dict[str, Any]:
     return {"emissivity": value, "source": MEASURED, "own": own, **shared}
 
 
-def _assumed(value: float, params: Params) -> dict[str, Any]:
+def _assumed(value: float, params: Params) -> Record:
     u = params.uncertainty
     return {
         "emissivity": value,
@@ -99,7 +98,7 @@ def _assumed(value: float, params: Params) -> dict[str, Any]:
     }
 
 
-def _borrowed(known: dict[float, dict[str, Any]], load: float, params: Params) -> dict[str, Any]:
+def _borrowed(known: dict[float, Record], load: float, params: Params) -> Record:
     lender = nearest_load(list(known), load)
     doubt = known[lender]["emissivity"] * params.uncertainty.assumed_emissivity_percent / 100
     own = np.hypot(known[lender]["own"], doubt)

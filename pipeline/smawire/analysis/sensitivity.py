@@ -1,7 +1,5 @@
 """How far each choice of method would move the result, and what limits it as it stands."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
@@ -10,8 +8,7 @@ from smawire.analysis.radiation import emissivities, vacuum_steps
 from smawire.analysis.reduction import RESULTS, reduce
 from smawire.params import Params
 from smawire.physics.laws import correlations_of
-
-Record = dict[str, Any]
+from smawire.store import Record
 
 
 def _alternatives(params: Params) -> list[tuple[str, str, object]]:

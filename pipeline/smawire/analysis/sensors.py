@@ -1,7 +1,5 @@
 """Whether the thermocouples can be believed, and where the ambient comes from."""
 
-from typing import Any
-
 import numpy as np
 
 from smawire.analysis.steps import middle
@@ -9,6 +7,7 @@ from smawire.analysis.window import Readings
 from smawire.params import Params
 from smawire.physics import Array
 from smawire.physics.air import ZERO_C
+from smawire.store import Record
 
 _DETACHED = "an open or detached thermocouple"
 _IGNORING_K = 8.0  # a channel that moves more than this is attached to something
@@ -16,7 +15,7 @@ _AMBIENT_DOUBT_K = 2.0
 
 
 def thermocouple_fault(
-    readings: Readings, sound: Array, steady: list[dict[str, Any]], params: Params
+    readings: Readings, sound: Array, steady: list[Record], params: Params
 ) -> str:
     if not np.isfinite(readings["wire_c"]).any():
         return f"{_DETACHED}: the wire channel has no reading"
@@ -48,7 +47,7 @@ def thermocouple_fault(
 
 def ambient_of(
     readings: Readings, window: Array, before_heating_c: Array, sheet_c: float
-) -> dict[str, Any]:
+) -> Record:
     """From the channel, else the run sheet, else the wire before the current starts."""
     logged = readings["ambient_c"][window]
     logged = logged[logged == logged]
@@ -71,7 +70,7 @@ def ambient_of(
     }
 
 
-def ambient_doubt(first_step: dict[str, Any], before_heating_c: Array, sheet_c: float) -> str:
+def ambient_doubt(first_step: Record, before_heating_c: Array, sheet_c: float) -> str:
     """A second opinion on the ambient that differs from the one in use."""
     used_c = first_step["ambient_k"] - ZERO_C
     if len(before_heating_c) and first_step["ambient_from"] == "wire":

@@ -1,7 +1,6 @@
 """Every step of every run, steady or not, with the reason."""
 
 from collections.abc import Iterable
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,6 +12,7 @@ from smawire.analysis.window import Readings, assess, spikes_in
 from smawire.params import Params
 from smawire.physics import Array
 from smawire.physics.air import VACUUM_PA, ZERO_C
+from smawire.store import Record
 
 NO_WARMER = "the wire is no warmer than the ambient"
 _NO_AMBIENT = "no ambient: no channel, no ambient_c in the run sheet, no reading before heating"
@@ -37,7 +37,6 @@ _TRACE_TYPES = {
     **dict.fromkeys(("cooling_tau_s", "cooling_wire_k", "cooling_ambient_k"), "float64"),
     **dict.fromkeys(("time_s", "wire_c", "current_a"), "object"),
 }
-Record = dict[str, Any]
 
 
 def steady_states(

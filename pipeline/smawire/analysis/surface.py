@@ -146,12 +146,11 @@ def _first_guess(sample: Sample, terms: list[int], tied: bool) -> Array:
     trials = []
     for n in (0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.5):
         basis = powers[:, : terms[1]] * sample.ra[:, None] ** n
-        basis = (basis if tied else np.hstack([powers[:, : terms[0]], basis])) / sample.sigma[
-            :, None
-        ]
+        if not tied:
+            basis = np.hstack([powers[:, : terms[0]], basis])
+        basis /= sample.sigma[:, None]
         target = (sample.nu - (n if tied else 0)) / sample.sigma
         linear = np.linalg.lstsq(basis, target)[0]
-        trials.append(
-            (np.sum((basis @ linear - target) ** 2), [*linear, n, 0][: len(linear) + terms[2]])
-        )
+        misfit = np.sum((basis @ linear - target) ** 2)
+        trials.append((misfit, [*linear, *(n, 0)[: terms[2]]]))
     return np.array(min(trials)[1])

@@ -1,13 +1,12 @@
 """The last readings of one step: are they steady, and what do they average to?"""
 
-from typing import Any
-
 import numpy as np
 
 from smawire.analysis.steps import CHANGING, Step, middle, noise_of
 from smawire.params import Params
 from smawire.physics import Array
 from smawire.physics.air import ZERO_C
+from smawire.store import Record
 
 Readings = dict[str, Array]
 
@@ -30,14 +29,14 @@ def spikes_in(values: Array, least_share: float) -> Array:
 
 def assess(
     readings: Readings, step: Step, sound: Array, noise_k: float, params: Params
-) -> tuple[dict[str, Any], Array]:
+) -> tuple[Record, Array]:
     """The step's averages and its reason for not being steady, with the rows they come from."""
     count = params.steady.readings
     rows = step.start + sound[step.start : step.stop].nonzero()[0]
     if len(rows) > 3 and _caught_switching(readings, rows, noise_k):
         rows = rows[:-1]
     window = rows[-count:]
-    record: dict[str, Any] = {
+    record: Record = {
         "start_s": readings["time_s"][step.start],
         "end_s": readings["time_s"][step.stop - 1],
         "readings": step.stop - step.start,

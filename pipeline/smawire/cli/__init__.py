@@ -9,14 +9,14 @@ from typing import Annotated
 import typer
 
 from smawire import __version__
-from smawire.cli import prediction, read, study
+from smawire.cli import plan, predict, read, study, transient
 from smawire.cli.console import say
 from smawire.errors import InputError
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 for command in (study.run, study.init, read.read, study.paper, study.simulate):
     app.command(rich_help_panel="Study")(command)
-for use in (prediction.predict, prediction.transient, prediction.plan):
+for use in (predict.predict, transient.transient, plan.plan):
     app.command(rich_help_panel="Prediction")(use)
 for stage, purpose in study.STAGES.items():
     app.command(stage, help=purpose, rich_help_panel="Stages, which dvc repro runs")(study.stage)

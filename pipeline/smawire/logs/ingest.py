@@ -4,7 +4,6 @@ import hashlib
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -20,6 +19,7 @@ from smawire.logs.steady_table import steady_runs
 from smawire.params import Params
 from smawire.physics import Array
 from smawire.physics.air import VACUUM_PA
+from smawire.store import Record
 from smawire.study import RAW, SAMPLE
 
 NO_EMISSIVITY = (
@@ -33,7 +33,7 @@ Keep = Callable[[str, dict[str, Array]], None]
 class Intake:
     params: Params
     keep: Keep  # takes each run's readings as they come, so that they need not stay in memory
-    runs: list[dict[str, Any]] = field(default_factory=list)
+    runs: list[Record] = field(default_factory=list)
     notes: list[tuple[str, str, str]] = field(default_factory=list)  # file, kind, detail
     problems: list[tuple[str, str]] = field(default_factory=list)  # where, cause
     first_with: dict[str, tuple[str, Conditions]] = field(default_factory=dict)  # by checksum
@@ -163,7 +163,7 @@ def _lacking(conditions: Conditions, params: Params) -> list[str]:
 
 
 def _add_log(
-    intake: Intake, record: dict[str, Any], log: Log, conditions: Conditions, given: Conditions
+    intake: Intake, record: Record, log: Log, conditions: Conditions, given: Conditions
 ) -> None:
     optional = {"ambient_temperature"} if conditions.ambient_c is not None else set()
     optional |= {"pressure"} if conditions.pressure_pa is not None else set()
@@ -188,7 +188,7 @@ def _add_log(
 
 
 def _add_steady_table(
-    intake: Intake, record: dict[str, Any], log: Log, conditions: Conditions, _given: Conditions
+    intake: Intake, record: Record, log: Log, conditions: Conditions, _given: Conditions
 ) -> None:
     for own, repeat, readings in steady_runs(log, conditions, intake.params):
         name = f"{record['file']}#{own.load_mpa:g}MPa_{own.angle_deg:g}deg_{own.pressure_pa:.10g}Pa"

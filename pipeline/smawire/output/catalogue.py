@@ -1,12 +1,11 @@
 """Which figures a study has, and what each is called. Drawing them is in figures.py."""
 
 from dataclasses import dataclass
-from typing import Any
 
 from smawire.output import text
 from smawire.phrases import load_name
+from smawire.store import Record
 
-Record = dict[str, Any]
 _SUBJECTS = {
     "rayleigh": "Nu against Ra at each angle",
     "angle": "Nu against angle at each pressure",

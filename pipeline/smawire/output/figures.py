@@ -16,8 +16,8 @@ from smawire.phrases import load_name, torr_text
 from smawire.physics import Array
 from smawire.physics.laws import NORMAL_95, Correlation
 from smawire.physics.literature import LITERATURE
+from smawire.store import Record
 
-Record = dict[str, Any]
 Points = dict[str, Array]
 POINT_COLUMNS = (
     "load_mpa",

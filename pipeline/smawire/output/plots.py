@@ -29,6 +29,8 @@ def plot_history(
         figure, (top, bottom) = style.new_figure(
             200, title, textwrap.shorten(remark, 130), panels=2
         )
+        if not steps:  # so no legend
+            figure.subplots_adjust(right=0.97)
         top.plot(time_s, temperature_c, color=_RED)
         bottom.plot(time_s, current_a, color=_BLUE, drawstyle="steps-post")
         bottom.sharex(top)

@@ -14,6 +14,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator
 from PIL import Image
 
+from smawire.phrases import ra_text
+
 MARKERS = "os^Dv<>phP*X"
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _STYLE = {
@@ -79,10 +81,8 @@ def legend(axes: Axes, entries: list[tuple[Any, str]], title: str | None = None)
 
 def power_of_ten(value: float) -> str:
     """0.53 or 1.1×10⁻⁸, in plain characters, which draw far faster than TeX-like markup."""
-    if 0.01 <= value < 100:
-        return f"{value:.2g}"
-    mantissa, exponent = f"{value:.1e}".split("e")
-    return f"{mantissa}×10{str(int(exponent)).translate(_SUPERSCRIPT)}"
+    mantissa, _, exponent = ra_text(value).partition("e")
+    return f"{mantissa}×10{exponent.translate(_SUPERSCRIPT)}" if exponent else mantissa
 
 
 def rayleigh_axis(axes: Axes, low: float, high: float) -> None:

@@ -1,11 +1,9 @@
 """The few lines that end a run."""
 
-from typing import Any
-
 from smawire.output import text
 from smawire.phrases import counted, load_name, ra_text, torr_text
+from smawire.store import Record
 
-Record = dict[str, Any]
 _SIGNS = {"done": "#", "left out": "x", "missing": "."}
 
 

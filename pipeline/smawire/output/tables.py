@@ -5,16 +5,16 @@ import io
 import math
 import re
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from smawire.output import text
 from smawire.phrases import load_name, ra_text
 from smawire.physics.laws import CONSTANTS, Correlation
+from smawire.store import Record
 
 if TYPE_CHECKING:
     import pandas as pd
 
-Record = dict[str, Any]
 _COLUMNS = [
     "angle_deg",
     *CONSTANTS,

@@ -1,10 +1,7 @@
 """Results as text: equations, labels, and cells that a spreadsheet will not run."""
 
-from typing import Any
-
 from smawire.physics.laws import CONSTANTS, leading_load
-
-Record = dict[str, Any]
+from smawire.store import Record
 
 DATA_LABELS = {
     "measured": "",

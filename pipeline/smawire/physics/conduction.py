@@ -51,9 +51,8 @@ def lumped(
         "time and conductance must not be negative, and the heat capacity must be above 0",
     )
     first_rate = (power_w - conductance_w_k * (initial_c - ambient_c)) / capacity_j_k
-    return initial_c + first_rate * time_s * special.exprel(
-        -conductance_w_k * time_s / capacity_j_k
-    )
+    slowing = special.exprel(-conductance_w_k * time_s / capacity_j_k)
+    return initial_c + first_rate * time_s * slowing
 
 
 def plane_wall(

@@ -7,6 +7,7 @@ import numpy as np
 
 from smawire.physics import Array, Values
 
+FITS_FORMAT = 1  # of fits.json, which stores these laws
 NORMAL_95 = 1.959964
 CONSTANTS = ("A", "C", "n")
 

@@ -160,8 +160,6 @@ def lumped_biot(wire: Wire, total_h: Values, alloy: Alloy) -> Values:
 
 
 def biot_warnings(biot: Values) -> list[str]:
-    return (
-        ["Bi is above 0.1: one temperature does not describe this wire"]
-        if np.any(biot > 0.1)
-        else []
-    )
+    if np.any(biot > 0.1):
+        return ["Bi is above 0.1: one temperature does not describe this wire"]
+    return []

@@ -6,10 +6,16 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from smawire.errors import InputError
-from smawire.physics.laws import PAPER_EMISSIVITY, PUBLISHED, Correlation, PowerLaw, correlations_of
+from smawire.physics.laws import (
+    FITS_FORMAT,
+    PAPER_EMISSIVITY,
+    PUBLISHED,
+    Correlation,
+    PowerLaw,
+    correlations_of,
+)
 from smawire.physics.literature import LITERATURE
 
-FITS_FORMAT = 1
 LAW_NAMES = ("paper", *LITERATURE)
 
 

@@ -59,18 +59,15 @@ def plan(
     for load in loads_mpa:
         case = build_case(laws, load, dict(given))
         ra, kn = case.wire.rayleigh(wire_k), case.wire.knudsen(wire_k)
-        in_air = case.wire.pressure_pa >= air.VACUUM_PA
         cautions += case.warnings(wire_k, ra, kn)
         conditions = {
             "load_mpa": np.full(len(angle), load),
             "pressure_torr": pressure,
             "angle_deg": angle,
         }
-        numbers = {
-            "ra": np.asarray(ra),
-            "kn": kn
-            * np.where(in_air, 1, air.VACUUM_PA / np.maximum(case.wire.pressure_pa, 1e-12)),
-        }
+        # Wire.knudsen stops at the edge of vacuum; the plan shows the true value beyond it.
+        beyond = np.maximum(air.VACUUM_PA / np.maximum(case.wire.pressure_pa, 1e-12), 1)
+        numbers = {"ra": np.asarray(ra), "kn": kn * beyond}
         parts.append(conditions | _timings(case, wire_k) | numbers)
     columns = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
     return columns, list(dict.fromkeys(cautions))

@@ -99,9 +99,8 @@ def predict(
             values[rows] = solved[name]
         names[case.name] = None
         wire_k = solved["temperature_c"] + air.ZERO_C
-        for caution in case.warnings(wire_k, solved["ra"], solved["kn"]) + biot_warnings(
-            solved["biot"]
-        ):
+        found = case.warnings(wire_k, solved["ra"], solved["kn"]) + biot_warnings(solved["biot"])
+        for caution in found:
             cautions.setdefault(caution.partition(" is ")[2] or caution, caution)
     for caution in cautions.values():
         warnings.warn(caution, RangeWarning, stacklevel=2)

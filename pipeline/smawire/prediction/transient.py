@@ -123,9 +123,8 @@ def transient(
     total_h = float(wire.total_h(peak_k))
     biot = float(lumped_biot(wire, total_h, alloy))
     reach_mm = 1000 * _clamp_reach(wire, alloy, total_h, time[peak] - time[0])
-    cautions = case.warnings(peak_k, wire.rayleigh(peak_k), wire.knudsen(peak_k)) + biot_warnings(
-        biot
-    )
+    cautions = case.warnings(peak_k, wire.rayleigh(peak_k), wire.knudsen(peak_k))
+    cautions += biot_warnings(biot)
     if reach_mm > length_mm / 2:
         cautions.append("the clamps' cooling reaches the middle of the wire, which will be cooler")
     for caution in cautions:

@@ -1,0 +1,126 @@
+"""`smawire transient`: a wire heating and cooling."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+from typer import Option
+
+from smawire.cli import wire
+from smawire.errors import InputError
+
+if TYPE_CHECKING:
+    from smawire.prediction.transient import Transient
+
+_ALLOY = "Transformation"
+_HISTORY = ("time_s", "current_a", "temperature_c", "austenite")
+
+
+def transient(
+    context: typer.Context,
+    current_a: Annotated[float | None, Option(help="Switch this current on at time 0.")] = None,
+    pulse_s: Annotated[float | None, Option(help="Switch it off after this long.")] = None,
+    current_csv: Annotated[
+        Path | None, Option(help="Or rows of time_s,current_a; each holds until the next.")
+    ] = None,
+    duration_s: Annotated[float | None, Option(help="Default: until the wire has settled.")] = None,
+    initial_c: Annotated[float | None, Option(help="Default: the ambient.")] = None,
+    reach_c: Annotated[
+        float | None, Option(help="Time the heating to this. Default: the end of --heating-c.")
+    ] = None,
+    cool_to_c: Annotated[
+        float | None, Option(help="Time the cooling to this. Default: the end of --cooling-c.")
+    ] = None,
+    diameter_mm: wire.Diameter = 0.5,
+    ohm_per_m: wire.Resistance = None,
+    angle_deg: wire.Angle = 0.0,
+    load_mpa: wire.Load = 100.0,
+    pressure_torr: wire.Pressure = 760.0,
+    ambient_c: wire.Ambient = 22.0,
+    emissivity: wire.Emissivity = None,
+    length_mm: wire.Length = 500.0,
+    law: wire.Law = "paper",
+    fits: wire.Fits = None,
+    latent_heat_j_kg: Annotated[
+        float, Option(help="0 for none.", rich_help_panel=_ALLOY)
+    ] = 24200.0,
+    heating_c: Annotated[
+        tuple[float, float], Option(help="Austenite start and finish.", rich_help_panel=_ALLOY)
+    ] = (75.0, 95.0),
+    cooling_c: Annotated[
+        tuple[float, float], Option(help="Martensite start and finish.", rich_help_panel=_ALLOY)
+    ] = (65.0, 45.0),
+    resistance_ratio: Annotated[
+        float, Option(help="Austenite's resistance over martensite's.", rich_help_panel=_ALLOY)
+    ] = 1.0,
+    to_csv: wire.ToCsv = None,
+    plot: Annotated[Path | None, Option(help="Draw it in this .png or .pdf file.")] = None,
+    as_json: wire.AsJson = False,
+) -> None:
+    """Heating and cooling for a current step, a pulse, or a table of current against time."""
+    from smawire.prediction.transient import transient as solve
+
+    r = solve(
+        *_drive(current_a, pulse_s, current_csv),
+        duration_s=duration_s,
+        initial_c=initial_c,
+        latent_heat_j_kg=latent_heat_j_kg,
+        heating_c=heating_c,
+        cooling_c=cooling_c,
+        resistance_ratio=resistance_ratio,
+        **wire.conditions(context),
+    )
+    history = {name: getattr(r, name) for name in _HISTORY}
+    if plot:
+        _plot(plot, r, diameter_mm, whole=duration_s is not None)
+    if to_csv:
+        wire.write_csv(to_csv, history)
+    reach_c = heating_c[1] if reach_c is None else reach_c
+    cool_to_c = cooling_c[1] if cool_to_c is None else cool_to_c
+    reach_s, cool_s = r.time_to_reach(reach_c), r.time_to_cool(cool_to_c)
+    record = {
+        "reach_c": reach_c,
+        "time_to_reach_s": reach_s,
+        "cool_to_c": cool_to_c,
+        "time_to_cool_s": cool_s,
+        "final_c": r.temperature_c[-1],
+        **{key: value for key, value in vars(r).items() if key not in history},
+    }
+    reached = "not reached" if reach_s is None else f"{reach_s:.3g} s"
+    cooled = "not crossed" if cool_s is None else f"{cool_s:.3g} s from the peak"
+    lines = {
+        "peak": f"{r.peak_c:.1f} C at {r.peak_time_s:.4g} s",
+        f"time to reach {reach_c:g} C": reached,
+        f"time to cool to {cool_to_c:g} C": cooled,
+        "at the end": f"{r.temperature_c[-1]:.1f} C at {r.time_s[-1]:.4g} s",
+        "Biot number": wire.biot_line(r.biot),
+        "centre lags surface": f"{r.centre_lag_s:.2g} s",
+        "clamps' cooling": f"reaches {r.clamp_reach_mm:.2g} mm by the peak",
+        "law": r.law,
+    }
+    wire.show(record, lines, as_json)
+
+
+def _plot(path: Path, r: "Transient", diameter_mm: float, whole: bool) -> None:
+    from smawire.output.plots import plot_history
+
+    celsius = r.temperature_c
+    moving = abs(celsius - celsius[-1]) >= 0.005 * (r.peak_c - celsius.min())
+    shown = slice(None if whole else moving.nonzero()[0].max() + 2)  # not the flat tail
+    title = f"Predicted temperature of a {diameter_mm:g} mm wire"
+    remark = "; ".join([f"From {r.law}", *(w for w in r.warnings if "simulated" in w)])
+    plot_history(path, title, remark, r.time_s[shown], celsius[shown], r.current_a[shown], [])
+
+
+def _drive(current_a: float | None, pulse_s: float | None, table: Path | None) -> tuple[Any, Any]:
+    if (current_a is None) == (table is None) or (table and pulse_s is not None):
+        raise InputError(
+            "give either --current-a, with --pulse-s if it is a pulse, or --current-csv"
+        )
+    if table:
+        from smawire.logs.schedule import read_schedule
+
+        return read_schedule(table)[::-1]
+    if pulse_s is not None and not pulse_s > 0:
+        raise InputError(f"--pulse-s is {pulse_s:g}, but must be above 0")
+    return (current_a, 0.0) if pulse_s is None else ([current_a, 0.0], [0.0, pulse_s])
