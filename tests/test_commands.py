@@ -68,9 +68,9 @@ def test_bad_input_exits_with_a_message_and_no_traceback(tmp_path, arguments, me
 
 
 def test_read_prints_csv_and_says_what_it_found(tmp_path):
-    (tmp_path / "log.txt").write_text("Run 3\nt;=U (mV);T (K)\n5;1500,0;293,15\n6;;294,15\n")
+    (tmp_path / "log.txt").write_text("Run 3\nt;=U (mV);T (K)\n5;1500,0;293,15\n6;;295,00\n")
     done = cli("read", "log.txt", cwd=tmp_path)
-    assert done.stdout == "time_s,'=U (V),T (C)\n0,1.5,20\n1,,21\n"
+    assert done.stdout == "time_s,'=U (V),T (C)\n0,1.5,20\n1,,21.85\n"
     assert "semicolons" in done.stderr and "1 missing" in done.stderr
 
 

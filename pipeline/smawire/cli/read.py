@@ -12,6 +12,7 @@ from smawire.cli.console import say
 if TYPE_CHECKING:
     from smawire.logs.read import Log
     from smawire.params import Params
+    from smawire.physics import Array
 
 
 def read(
@@ -28,7 +29,6 @@ def read(
     The settings come from the study that the log lies in, or else from the current folder.
     """
     from smawire.logs.read import columns_of, open_log
-    from smawire.output.text import spreadsheet_safe
     from smawire.params import Params
     from smawire.params_file import load_params
     from smawire.study import PARAMS
@@ -43,13 +43,21 @@ def read(
     if plot or to:
         _plot(understood, log, root, params, to)
         return
-    columns = columns_of(understood)
-    writer = csv.writer(sys.stdout, lineterminator="\n")
-    writer.writerow(map(spreadsheet_safe, columns))
-    writer.writerows(
-        [f"{value:.15g}" if value == value else "" for value in row]
-        for row in zip(*columns.values(), strict=True)
-    )
+    _print_csv(columns_of(understood))
+
+
+def _print_csv(columns: dict[str, "Array"]) -> None:
+    import pyarrow as pa
+    import pyarrow.csv as arrow_csv
+
+    from smawire.output.text import spreadsheet_safe
+
+    csv.writer(sys.stdout, lineterminator="\n").writerow(map(spreadsheet_safe, columns))
+    table = pa.table({name: pa.array(v, mask=v != v) for name, v in columns.items()})
+    for batch in table.to_batches(100_000):
+        rows = pa.BufferOutputStream()
+        arrow_csv.write_csv(batch, rows, arrow_csv.WriteOptions(include_header=False))
+        sys.stdout.write(str(rows.getvalue(), "ascii"))
 
 
 def _plot(log: "Log", path: Path, root: Path | None, params: "Params", to: Path | None) -> None:

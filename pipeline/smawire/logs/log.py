@@ -52,7 +52,12 @@ class Channel:
     values: Array  # in `unit`; NaN where missing
 
     def in_base_unit(self) -> Array:
-        return np.asarray(self.unit.to_base(self.values)) if self.unit else self.values
+        if self.unit is None or self.unit == Unit(self.unit.base):
+            return self.values
+        values = np.asarray(self.unit.to_base(self.values))
+        # To 13 digits of the largest, so that 295 K is 21.85 and not 21.850000000000023.
+        largest = np.abs(values).max(initial=1e-9, where=np.isfinite(values))
+        return values.round(12 - int(np.log10(largest + abs(self.unit.offset))))
 
     def rows(self, keep: Array | slice) -> "Channel":
         return Channel(self.name, self.header, self.unit, self.values[keep])

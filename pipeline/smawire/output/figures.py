@@ -42,7 +42,10 @@ class Material:
 
 def draw(entry: Entry, material: Material, settings: Figures, folder: Path) -> None:
     fits, pairs = material.fits, material.comparison.get("pairs", [])
-    errors = "" if fits["data"] == "published" else "bars and bands: 95 %"
+    errors = (
+        "fitted curves with 95 % bands" if entry.kind == "comparison" else "bars and bands: 95 %"
+    )
+    errors = "" if fits["data"] == "published" else errors
     poor = "the fit is poor" if entry.load and entry.load.get("fits_poorly") else ""
     remarks = [text.DATA_LABELS[fits["data"]], text.method_note(fits), poor, errors]
     remark = "; ".join(filter(None, remarks))

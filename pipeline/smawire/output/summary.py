@@ -27,11 +27,10 @@ def summary(fits: Record, comparison: Record, diagnostics: Record, reports: str)
         lines += [about, f"  {text.law_sentence(load, 'plain')}"]
     if any(load["polynomials"] for load in fits["loads"]):
         lines.append("  (phi is the angle from horizontal, in radians)")
-    lines += [
-        "",
-        comparison["verdict"],
-        *(pair["equivalence"]["sentence"] for pair in comparison["pairs"]),
-    ]
+    lines += ["", comparison["verdict"]]
+    for pair in comparison["pairs"]:
+        which = f"{pair['load_mpa']:g} MPa: " if len(comparison["pairs"]) > 1 else ""
+        lines.append(which + pair["equivalence"]["sentence"])
     lines += ["", *coverage_grid(diagnostics["coverage"])]
     lines += ["", *(f"warning: {warning}" for warning in diagnostics["warnings"])]
     return [*lines, "", f"Tables and figures are in {reports}; start with report.html."]
