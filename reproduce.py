@@ -55,6 +55,10 @@ def main(arguments: list[str]) -> int:
     install(".")
     if arguments[:1] == ["benchmark"]:
         return python("benchmarks/run.py", *arguments[1:])
+    try:
+        (ROOT / "params.yaml").read_text(encoding="utf-8")
+    except UnicodeDecodeError:
+        sys.exit("params.yaml: DVC reads only UTF-8. Save it again with that encoding.")
     if not (ROOT / ".git").exists():  # a zip download
         python("-m", "dvc", "config", "--local", "core.no_scm", "true")
     status = python("-m", "dvc", "repro", *arguments)

@@ -23,6 +23,12 @@ TORR = 133.322368
         ("100mpa15deg0p1bar.csv", (100, 15, 1e4)),
         ("100MPa/2x10^-5Pa_0deg.csv", (100, 0, 2e-5)),
         ("100MPa/run_1_5torr_0deg.csv", (100, 0, 5 * TORR)),
+        ("100MPa/12_700torr_15deg_c.csv", (100, 15, 700 * TORR)),
+        ("3_100MPa/01_5torr_15deg.csv", (100, 15, 5 * TORR)),
+        ("100MPa/2024-05-10-5torr-15deg.csv", (100, 15, 5 * TORR)),
+        ("100MPa/10⁻⁷torr_0deg.csv", (100, 0, 1e-7 * TORR)),
+        ("100MPa/0pt1torr_0deg.csv", (100, 0, 0.1 * TORR)),
+        ("100MPa/15deg-.1torr.csv", (100, 15, 0.1 * TORR)),
     ],
 )
 def test_conditions_from_a_path(path, expected):
@@ -44,6 +50,28 @@ def test_conditions_from_a_path(path, expected):
 def test_an_unclear_path_is_refused(path, cause):
     with pytest.raises(InputError, match=cause):
         conditions_of(path, Conditions())
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        *("700torr_29_5deg", "172_5MPa", "100_0MPa", "1_5torr", "15deg_0-1torr", "0_1_torr"),
+        *("p0_1torr", "0_125torr", "1e_7torr", "1em7torr", "e-7torr", "2x10-7torr"),
+        *("101 325 Pa", "1 000 Pa", "1_013bar", "run1.700torr"),
+    ],
+)
+def test_a_number_is_never_cut_at_a_separator(name):
+    with pytest.raises(InputError, match="two ways"):
+        conditions_of(f"{name}.csv", Conditions())
+
+
+def test_the_sheet_takes_words_and_passes_over_columns_of_its_users(tmp_path):
+    text = (
+        "file,load,angle,pressure_pa,pressure gauge,excluded\nÉté,unloaded,Vertical,5,Pirani,yes\n"
+    )
+    found, said = sheet(tmp_path, text)
+    assert found == {"day 1/Été.csv": Conditions(0, 90, 5, exclude=True)}
+    assert said == ["column 'pressure gauge' was passed over"]
 
 
 def test_the_sheet_settles_what_the_path_cannot():

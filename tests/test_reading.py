@@ -13,6 +13,8 @@ from numpy.testing import assert_allclose
 import smawire
 from smawire.logs import source
 from smawire.logs.log import Unreadable
+from smawire.logs.read import parse_log
+from smawire.params import Logs
 from support import read
 
 NAN = np.nan
@@ -65,6 +67,23 @@ TWO_SCANS = [[0, 1.5, 20.5], [2, 1.6, 20.7]]
         "time_min,u_mV,T/K\n0,1500,293.65\n0.03333333333,1600,293.85\n",
         "t,U,T\n0 s,1.5 V,20.5 °C\n2 s,1600 mV,20.7 °C\n",
         "时间(s),U(V),T(℃)\n0,1.5,20.5\n2,1.6,20.7\n".encode("gbk"),
+        # headers of several rows
+        "Time,Chn 101,Chn 103\n,wire,tc\n0,1.5,20.5\n2,1.6,20.7\n",
+        "Time,Chn 101,Chn 103\n-----,-----,-----\n0,1.5,20.5\n2,1.6,20.7\n",
+        "Time,Chn 101,Chn 103\n,DCV,TEMP\ns,mV,K\n0,1500,293.65\n2,1600,293.85\n",
+        "s,mV,K\nTime,101,103\n0,1500,293.65\n2,1600,293.85\n",
+        # units wherever they stand
+        "Time (minute),mV_wire,T\n0,1500,20.5\n0.03333333333,1600,20.7\n",
+        "TimeMs,101 (mV rms),103 (*F)\n0,1500,68.9\n2000,1600,69.26\n",
+        # strings with no units or channel numbers, and as a script leaves them
+        "+1.5E+00,+0.000,+7,+2.05E+01,+0.120,+8\n+1.6E+00,+2.000,+9,+2.07E+01,+2.120,+10\n",
+        "U,Time,T,Time\n+1.5E+00,+0.000,+2.05E+01,+0.120\n+1.6E+00,+2.000,+2.07E+01,+2.120\n",
+        "23:59:59\t+1.5E+00VDC,101,+2.05E+01C,103\n00:00:01\t+1.6E+00VDC,101,+2.07E+01C,103\n",
+        "7.5,+1.5E+00VDC,101,+2.05E+01C,103\n9.5,+1.6E+00VDC,101,+2.07E+01C,103\n",
+        "b'+1.5E+00VDC,+0.0SECS,+2.05E+01C,+0.1SECS\\r'\n"
+        "b'+1.6E+00VDC,+2.0SECS,+2.07E+01C,+2.1SECS\\r'\n",
+        "\x13+1.5E+00VDC,+0.0SECS,+2.05E+01C,+0.1SECS\x11\n"
+        "\x13+1.6E+00VDC,+2.0SECS,+2.07E+01C,+2.1SECS\x11\n",
         "t,U,T\r0,1.5,20.5\r\r2,1.6,20.7\rmean,1.55,20.6\r",
     ],
 )
@@ -87,6 +106,8 @@ def test_every_layout_gives_the_same_two_scans(text):
         ("2024-03-31T01:59:58+01:00", "2024-03-31T03:00:03+02:00"),
         ("2024/03/31 01:59:58 +0100", "2024/03/31 03:00:03 +0200"),
         ("59:58.0", "00:03.0"),
+        ("23:59:58.00 02-May-2024", "00:00:03.00 03-May-2024"),
+        ("20240502235958", "20240503000003"),
         ("1714641245000", "1714641250000"),
         ("45414.5", "45414.50005787037"),
     ],
@@ -137,6 +158,43 @@ def test_faults_give_the_right_readings_and_are_reported(text, expected, said):
     assert_allclose(values[:, 1:], expected)
     assert said in warnings
     assert said or not warnings
+
+
+def test_a_clock_written_as_hhmmss_is_told_from_seconds():
+    def times(*written):
+        return read("Time,T\n" + "".join(f"{time},20\n" for time in written))[0][:, 0]
+
+    assert_allclose(times(125952, 125956, 130000, 130004), [0, 4, 8, 12])
+    assert_allclose(times(100, 104, 108, 112), [0, 4, 8, 12])
+    assert_allclose(times(0, 100, 200, 300), [0, 100, 200, 300])
+
+
+@pytest.mark.parametrize(
+    ("header", "names"),
+    [
+        (
+            ",Chn 101,,Chn 103,\nScan,Reading,Time,Reading,Time",
+            ["Chn 101 Reading", "Chn 103 Reading"],
+        ),
+        ("Scan list: 101,102,103,104,105\nScan,U,Time,T,Time", ["U", "T"]),
+    ],
+)
+def test_channel_numbers_above_the_names_join_them_but_a_title_does_not(header, names):
+    log = parse_log(f"{header}\n1,1.5,0,20.5,0\n2,1.6,2,20.7,2\n".encode(), Logs())
+    assert [channel.name for channel in log.channels] == names
+
+
+@pytest.mark.parametrize(
+    "end",
+    [
+        "".join(f"{n},1.5,ERR\n" for n in range(100, 120)),
+        "".join(f"setting {n},{n}\n" for n in range(20)),
+    ],
+)
+def test_a_long_run_of_text_at_the_end_loses_no_channel(end):
+    matrix, said = read("t,U,T\n" + "".join(f"{n},1.5,20.5\n" for n in range(100)) + end)
+    assert_allclose(matrix[:100], [[n, 1.5, 20.5] for n in range(100)])
+    assert "lines 102, 103" in said
 
 
 def test_a_clock_that_restarts_every_scan_is_no_clock():
@@ -208,6 +266,10 @@ def test_two_logs_in_one_workbook_need_the_sheet_setting():
     with pytest.raises(Unreadable, match=r"logs\.sheet"):
         read(data)
     assert_allclose(read(data, sheet="B")[0], TWO_SCANS)
+    with pytest.raises(Unreadable, match="no sheet c"):
+        read(data, sheet="c")
+    with pytest.raises(Unreadable, match=r"logs\.sheet"):
+        read(xlsx({"a": [[*HEADER, "extra"], [0, 9, 9, 9], [1, 9, 9, 9]], "b": STAMPED}))
 
 
 def test_limits_are_refused_before_reading(tmp_path, monkeypatch):

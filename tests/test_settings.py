@@ -36,6 +36,13 @@ def test_settings_as_people_write_them(load, encoding):
     )
 
 
+def test_tabs_before_comments_and_signs_for_words(load):
+    logs = load(
+        'logs:\t# ours\n  decimal_mark: ","\n  units: {wire_temperature: °F}\t# probe\n'
+    ).logs
+    assert (logs.decimal_mark, logs.units.wire_temperature) == ("comma", "f")
+
+
 def test_every_fault_is_listed_with_its_line(load):
     with pytest.raises(InputError) as caught:
         load(

@@ -107,6 +107,45 @@ def test_a_scan_that_straddles_the_switch_is_not_averaged(channel, value):
     assert steps_of(readings)[0][-1]["last_line"] == 999
 
 
+@pytest.mark.parametrize("rows", [[998, 999], [994, 995, 996]])
+def test_a_voltage_dropout_anywhere_in_the_window_is_left_out(rows):
+    readings = trace()
+    readings["voltage_v"][rows] = 0.001
+    steady, _, run = steps_of(readings)
+    assert steady[-1]["voltage_v"] == approx(2 * 1.26)
+    assert run["spikes"].startswith(f"{len(rows)} spike")
+
+
+def test_a_voltage_that_comes_and_goes_is_not_steady():
+    readings = trace()
+    readings["voltage_v"][970:1000] *= np.tile([1, 1, 1, 0.5, 0.5, 0.5], 5)
+    assert "does not keep pace" in steps_of(readings)[1][-1]["reason"]
+
+
+@pytest.mark.parametrize("rows", [[0], [-1], [50, 51, 52]])
+def test_a_huge_current_spike_does_not_make_the_steps_look_switched_off(rows):
+    readings = trace()
+    readings["current_a"][rows] = 100
+    assert [step["current_a"] for step in steps_of(readings)[0]] == approx(LEVELS[1:-1], rel=1e-3)
+
+
+def test_ripple_that_grows_with_the_current_is_no_spike():
+    levels = (0.0, 0.06, 0.06, 0.06, 1.26, 0.0)
+    assert "spikes" not in steps_of(trace(0.1, shape=SHAPES["noise"], levels=levels))[2]
+
+
+@pytest.mark.parametrize(
+    ("start", "celsius", "said"),
+    [(700, 0.0, "between 0.0 and 22.0"), (0, 72.0, "no room"), (0, -251.0, "check logs.units")],
+)
+def test_an_ambient_that_goes_wrong_is_named(start, celsius, said):
+    readings = trace()
+    readings["ambient_c"][start:] = celsius
+    steady, _, run = steps_of(readings)
+    assert said in run["ambient_doubt"]
+    assert bool(steady) == (celsius > -80)
+
+
 def test_missing_readings_are_passed_over_not_filled():
     readings = trace()
     readings["wire_c"][[993, 994]] = readings["current_a"][996] = np.nan

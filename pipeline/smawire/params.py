@@ -14,7 +14,10 @@ NotNegative = Annotated[float, Field(ge=0)]
 Share = Annotated[float, Field(gt=0, lt=1)]
 Emissivity = Annotated[float, Field(ge=0, le=1)]
 Percent = Annotated[float, Field(ge=0, le=100)]
-ANY_CASE = BeforeValidator(lambda word: word.lower() if isinstance(word, str) else word)
+_ALSO_WRITTEN = {",": "comma", ".": "point", "°c": "c", "°f": "f"}
+ANY_CASE = BeforeValidator(
+    lambda word: _ALSO_WRITTEN.get(word.lower(), word.lower()) if isinstance(word, str) else word
+)
 
 
 class Section(BaseModel):

@@ -1,5 +1,6 @@
 """params.yaml to validated settings, with every fault named by its line."""
 
+import re
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
@@ -29,6 +30,7 @@ def check_params(path: Path) -> tuple[Params, list[str]]:
             "`smawire init FOLDER` makes one."
         )
     text = to_utf8(path.read_bytes())[0].decode().replace("\u00a0", " ")
+    text = re.sub(r"(?<=\S)[ \t]*\t", " ", text)  # PyYAML refuses a tab even before a comment
     lines: dict[Key, int] = {}
     faults: list[tuple[int, str]] = []
     try:

@@ -12,6 +12,7 @@ from smawire.store import Record
 _DETACHED = "an open or detached thermocouple"
 _IGNORING_K = 8.0  # a channel that moves more than this is attached to something
 _AMBIENT_DOUBT_K = 2.0
+_ROOM_C = (5.0, 45.0)
 
 
 def thermocouple_fault(
@@ -70,9 +71,14 @@ def ambient_of(
     }
 
 
-def ambient_doubt(first_step: Record, before_heating_c: Array, sheet_c: float) -> str:
+def ambient_doubt(steps: list[Record], before_heating_c: Array, sheet_c: float) -> str:
     """A second opinion on the ambient that differs from the one in use."""
-    used_c = first_step["ambient_k"] - ZERO_C
+    first_step, every_c = steps[0], [step["ambient_k"] - ZERO_C for step in steps]
+    used_c = every_c[0]
+    if max(every_c) - min(every_c) > 2 * _AMBIENT_DOUBT_K:
+        return f"it moves between {min(every_c):.1f} and {max(every_c):.1f} C during the run"
+    if not _ROOM_C[0] <= used_c <= _ROOM_C[1]:
+        return f"{used_c:.1f} C is used, which is no room; check logs.units"
     if len(before_heating_c) and first_step["ambient_from"] == "wire":
         moved = before_heating_c[0] - before_heating_c[-1]
         return f"the wire cooled by {moved:.1f} K just before heating" if moved > 0.5 else ""

@@ -7,7 +7,7 @@ import pandas as pd
 
 from smawire.analysis.cooling import cooling_constant
 from smawire.analysis.sensors import ambient_doubt, ambient_of, thermocouple_fault
-from smawire.analysis.steps import CHANGING, OFF, Step, find_steps, noise_of
+from smawire.analysis.steps import CHANGING, OFF, Step, find_steps, middle, noise_of
 from smawire.analysis.window import Readings, assess, spikes_in
 from smawire.params import Params
 from smawire.physics import Array
@@ -34,6 +34,7 @@ _STEP_TYPES = {
 }
 _TRACE_TYPES = {
     **dict.fromkeys(("run", "left_out", "spikes", "ambient_doubt"), "str"),
+    "offset_k": "float64",  # the wire before heating, less the ambient channel
     **dict.fromkeys(("cooling_tau_s", "cooling_wire_k", "cooling_ambient_k"), "float64"),
     **dict.fromkeys(("time_s", "wire_c", "current_a"), "object"),
 }
@@ -80,12 +81,15 @@ def _table_rows(readings: Readings, _run: Record, _params: Params) -> tuple[list
             "wire_k": readings["wire_c"][row] + ZERO_C,
             "ambient_k": readings["ambient_c"][row] + ZERO_C,
             "ambient_from": "table",
-            "reason": NO_WARMER if readings["wire_c"][row] <= readings["ambient_c"][row] else "",
+            "reason": _impossible(readings["wire_c"][row], readings["ambient_c"][row]),
+            "pressure_pa": readings["pressure_pa"][row],
         }
         for row in range(len(readings["line"]))
     ]
     empty = np.array([], dtype=float)
-    return rows, {"time_s": empty, "wire_c": empty, "current_a": empty}
+    reasons = [row["reason"] for row in rows]
+    left_out = f"no usable step: {reasons[-1]}" if all(reasons) else ""
+    return rows, {"left_out": left_out, "time_s": empty, "wire_c": empty, "current_a": empty}
 
 
 def examine(readings: Readings, run: Record, params: Params) -> tuple[list[Record], Record]:
@@ -100,7 +104,8 @@ def examine(readings: Readings, run: Record, params: Params) -> tuple[list[Recor
     for step in stretches:
         powered[step.start : step.stop] = step.kind != OFF
     for name in ("voltage_v", "current_a"):
-        spikes |= spikes_in(readings[name], rule.current_tolerance) & powered
+        ripple = noise_of(np.log(np.abs(readings[name][powered]) + 1e-12))  # grows with the current
+        spikes |= spikes_in(readings[name], max(rule.current_tolerance, 8 * ripple)) & powered
     product = readings["wire_c"] * readings["voltage_v"] * readings["current_a"]
     sound = np.isfinite(product) & ~spikes
     before_c = _before_heating(readings, stretches, sound, rule.readings)
@@ -110,7 +115,8 @@ def examine(readings: Readings, run: Record, params: Params) -> tuple[list[Recor
     for step in stretches:
         if step.kind == OFF or (step.kind == CHANGING and step.stop - step.start < 3):
             continue
-        record, window = assess(readings, step, usable, noise_k, params)
+        record, window, strays = assess(readings, step, usable, noise_k, params)
+        spikes[strays] = True
         if len(window):
             record |= ambient_of(readings, window, before_c, run["ambient_c"])
             record |= _gauge_pressure(readings["pressure_pa"][window], run["pressure_pa"])
@@ -126,7 +132,9 @@ def examine(readings: Readings, run: Record, params: Params) -> tuple[list[Recor
         trace["spikes"] = f"{spikes.sum()} spike(s) left out of the averages (line {lines})"
     known = [record for record in steps if record.get("ambient_from")]
     if known and not fault:
-        trace["ambient_doubt"] = ambient_doubt(known[0], before_c, run["ambient_c"])
+        trace["ambient_doubt"] = ambient_doubt(known, before_c, run["ambient_c"])
+        if len(before_c) and known[0]["ambient_from"] == "channel":
+            trace["offset_k"] = middle(before_c) + ZERO_C - known[0]["ambient_k"]
         if params.channels.ambient_temperature and known[-1]["ambient_from"] == "wire":
             trace["ambient_doubt"] = "its channel is unusable, so the wire before heating is used"
         if run["timed"] and stretches[-1].kind == OFF:
@@ -154,7 +162,13 @@ def _gauge_pressure(logged: Array, whole_run_pa: float) -> Record:
 def _unusable(step: Record) -> str:
     if not step["ambient_from"]:
         return _NO_AMBIENT
-    return NO_WARMER if step["wire_k"] <= step["ambient_k"] else ""
+    return _impossible(step["wire_k"] - ZERO_C, step["ambient_k"] - ZERO_C)
+
+
+def _impossible(wire_c: float, ambient_c: float) -> str:
+    if not (-80 <= ambient_c <= 150 and wire_c <= 2000):
+        return f"the wire reads {wire_c:.0f} C and the ambient {ambient_c:.0f} C; check logs.units"
+    return NO_WARMER if wire_c <= ambient_c else ""
 
 
 def _why_none(steps: list[Record], readings: Readings) -> str:
@@ -189,6 +203,4 @@ def _choose_hottest(steps: pd.DataFrame, traces: pd.DataFrame) -> tuple[pd.DataF
         traces.loc[traces.run == run, "left_out"] = reason
     steps["steady"] = steps.reason == ""
     steps["hottest"] = steps.index.isin(hottest) & steps.steady
-    barren = ~traces.run.isin(steps.run[steps.steady]) & (traces.left_out == "")
-    traces.loc[barren, "left_out"] = f"no usable step: {NO_WARMER}"
     return steps, traces

@@ -41,7 +41,8 @@ def find_steps(time_s: Array, current_a: Array, tolerance: float) -> list[Step]:
         rows = np.flatnonzero(known)
         current_a = current_a[rows[(np.cumsum(known) - 1).clip(0)]]
     level = _median_of_three(np.abs(current_a))
-    on = level > max(_OFF_SHARE * level.max(), _OFF_AMPS)
+    place = max(len(level) - 5, len(level) // 2)  # the largest current, short of a spike
+    on = level > max(_OFF_SHARE * np.partition(level, place)[place], _OFF_AMPS)
     powered = current_a[on]
     ripple = max(noise_of(powered, lag) for lag in (1, 3))
     relative = max(noise_of(np.log(np.abs(powered) + _OFF_AMPS), lag) for lag in (1, 3))

@@ -29,12 +29,16 @@ def spikes_in(values: Array, least_share: float) -> Array:
 
 def assess(
     readings: Readings, step: Step, sound: Array, noise_k: float, params: Params
-) -> tuple[Record, Array]:
-    """The step's averages and its reason for not being steady, with the rows they come from."""
+) -> tuple[Record, Array, Array]:
+    """The step's averages and its reason for not being steady; the rows that they come from; and
+    the rows left out as spikes."""
     count = params.steady.readings
     rows = step.start + sound[step.start : step.stop].nonzero()[0]
     if len(rows) > 3 and _caught_switching(readings, rows, noise_k):
         rows = rows[:-1]
+    strays = _off_resistance(readings, rows[-count:]) if step.kind != CHANGING else rows[:0]
+    if len(strays):
+        rows = np.setdiff1d(rows, strays)
     window = rows[-count:]
     record: Record = {
         "start_s": readings["time_s"][step.start],
@@ -42,7 +46,7 @@ def assess(
         "readings": step.stop - step.start,
     }
     if not len(window):
-        return record | {"reason": "no usable reading"}, window
+        return record | {"reason": "no usable reading"}, window, strays
     time_s, wire_c = readings["time_s"][window], readings["wire_c"][window]
     volts, amps = readings["voltage_v"][window], readings["current_a"][window]
     size = len(window)
@@ -59,6 +63,8 @@ def assess(
         "span_percent": 100 * span,
         "reason": _why_not_steady(step, window, span, params),
     }
+    if not record["reason"] and len(strays) and len(_off_resistance(readings, window)):
+        record["reason"] = "the voltage does not keep pace with the current"
     if not record["reason"]:
         slope, slope_error, scatter = _trend(time_s, wire_c)
         ohm_rate, ohm_error, _ = _trend(time_s, volts / amps)
@@ -71,7 +77,16 @@ def assess(
             "se_power_w": _trend(time_s, volts * amps)[2] / size**0.5,
             "resistance_change": ohm_change if abs(ohm_rate) > 6 * ohm_error else 0.0,
         }
-    return record, window
+    return record, window, strays
+
+
+def _off_resistance(readings: Readings, rows: Array) -> Array:
+    """The rows whose V/I is far from the others': a dropout, which the temperature cannot show."""
+    if len(rows) < 3:
+        return rows[:0]
+    ohms = readings["voltage_v"][rows] / readings["current_a"][rows]
+    off = np.abs(ohms / middle(ohms) - 1)
+    return rows[off > max(0.05, 12 * middle(off))]
 
 
 def _why_not_steady(step: Step, window: Array, span: float, params: Params) -> str:

@@ -21,6 +21,7 @@ _BASES = {
     "ambient_temperature": "C",
     "pressure": "Pa",
 }
+_NUMBERED = re.compile(r"^(ch[a-z]*\W*)?\d{3}\b", re.I)  # "Chn 101 wire" answers to "wire" too
 ROOM_RANGE_C = (-20.0, 50.0)
 
 
@@ -47,17 +48,12 @@ def rig_readings(log: Log, params: Params, optional: set[str]) -> dict[str, Arra
         raise InputError(*problems)
     blank = np.full(len(log.lines), np.nan)
     current = found["current"] if "current" in wanted else found["shunt_voltage"] / params.shunt_ohm
-    columns = (
+    columns = (  # reversed leads give the same power
         *(log.time_s, log.lines.astype(float)),
-        *(_forwards(found["wire_voltage"]), _forwards(current), found["wire_temperature"]),
+        *(np.abs(found["wire_voltage"]), np.abs(current), found["wire_temperature"]),
         *(found.get("ambient_temperature", blank), found.get("pressure", blank)),
     )
     return dict(zip(QUANTITIES, columns, strict=True))
-
-
-def _forwards(values: Array) -> Array:
-    """Reversed leads give the same power."""
-    return -values if np.nansum(values) < 0 else values
 
 
 def _by_position(log: Log, wanted: dict[str, str]) -> dict[str, str]:
@@ -80,6 +76,7 @@ def _find(channels: list[Channel], role: str, name: str) -> Channel | None:
         [channel for channel in channels if name in (channel.name, channel.header)],
         [c for c in channels if plain(name) in (plain(c.name), plain(c.header))],
         [channel for channel in channels if number and number.search(channel.name)],
+        [c for c in channels if plain(name) == plain(_NUMBERED.sub("", c.name))],
     ):
         if len(matches) > 1:
             matches = [c for c in matches if c.unit and c.unit.base == _BASES[role]] or matches

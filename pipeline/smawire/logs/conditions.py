@@ -8,14 +8,15 @@ from smawire.errors import InputError
 from smawire.logs.units import UNITS, tidy
 
 _NUMBER = (
-    r"(?P<minus>(?<![^\s_/(=])-)?(?P<number>(?:\d+(?:[.,p]\d+)?|(?<![^\s_/])\.\d+)(?:e[+-]?\d+)?)"
+    r"(?P<minus>(?<![^\s_/(=])-)?"
+    r"(?P<number>(?:\d+(?:(?:[.,]|pt?)\d+)?|(?<![^\s_/-])\.\d+)(?:e[+-]?\d+)?)"
 )
 _END = r"(?![a-z])"
 _PRESSURE_UNITS = "mtorr|torr|mmhg|mbar|bar|kpa|hpa|pa|atm"
 _PATTERNS = {
     "load_mpa": re.compile(rf"{_NUMBER}[ _-]?(?P<unit>mpa){_END}"),
     "angle_deg": re.compile(
-        rf"{_NUMBER}[ _-]?(?P<unit>(?:degrees?|degs?|°)(?![ _]?[cfk]\b)){_END}"
+        rf"{_NUMBER}[ _-]?(?P<unit>(?:degrees?|degs?|°)(?! ?[cfk](?![a-z]))){_END}"
     ),
     "pressure_pa": re.compile(rf"{_NUMBER}[ _-]?(?P<unit>{_PRESSURE_UNITS}){_END}"),
 }
@@ -24,11 +25,11 @@ _WORDS = {
     "angle_deg": {"horizontal": 0.0, "vertical": 90.0},
     "pressure_pa": {},
 }
-# 0_1torr, 10-7torr and 1,000Pa can each be read in two ways.
-_AMBIGUOUS = re.compile(
-    r"(?<![\w.,])(?:0[_ -]\d+|(?:\dx)?10-\d)\s?[a-z°]+|(?<=_)(?:0_\d+|10-\d)[a-z°]+"
-    r"|(?<![\d.])[1-9]\d{0,2},\d{3}\s?[a-z]+"
+_DATE_OR_TIME = re.compile(
+    r"(?<![\d.])(\d{4}([-_.])\d\d\2\d\d|\d\d([-_.])\d\d\3(\d\d)?\d\d)(?=[-_ ])"
 )
+_NUMBERED = "run|test|trial|wire|day|rep"
+_SUPERSCRIPTS = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"
 LABELS = {"load_mpa": "load", "angle_deg": "angle", "pressure_pa": "pressure"}
 
 
@@ -54,16 +55,19 @@ def implausible(name: str, value: float) -> str:
 
 def conditions_of(path: str, given: Conditions) -> Conditions:
     """The conditions that `given` (from the run sheet) leaves open, read from the path."""
-    text = re.sub(r"(?:(\d)[x*])?10\^(-?\d)", lambda m: f"{m[1] or 1}e{m[2]}", tidy(path).lower())
+    text = _plain(path)
     found, problems = {}, []
     for name, pattern in _PATTERNS.items():
         if getattr(given, name) is not None:
             continue
         values = [_value(name, match) for match in pattern.finditer(text)]
-        values += [value for word, value in _WORDS[name].items() if re.search(word, text)]
-        unclear = [match[0] for match in _AMBIGUOUS.finditer(text) if pattern.search(match[0])]
+        values += in_words(name, text)
+        unclear = [part for match in pattern.finditer(text) if (part := _unclear(name, match))]
         if unclear:
-            problems.append(f"{unclear[0]!r} can be read in two ways; write it like 0.1 or 1e-7")
+            problems.append(
+                f"{unclear[0]!r} can be read in two ways; write the {LABELS[name]} like 22.5 or "
+                "1e-7, apart from other numbers, or give it in runs.csv"
+            )
         elif values and not all(math.isclose(value, values[0], rel_tol=0.01) for value in values):
             problems.append(f"the path gives more than one {LABELS[name]}; settle it in runs.csv")
         elif values and (fault := implausible(name, values[0])):
@@ -75,10 +79,45 @@ def conditions_of(path: str, given: Conditions) -> Conditions:
     return replace(given, **found)  # type: ignore[arg-type]
 
 
+def in_words(name: str, text: str) -> list[float]:
+    """The values that words like "vertical" give this condition."""
+    return [value for word, value in _WORDS.get(name, {}).items() if re.search(word, text, re.I)]
+
+
+def _plain(path: str) -> str:
+    """In lower case, with no dates, and with powers of ten written like 1e-7."""
+    text = tidy(re.sub(f"10(?=[{_SUPERSCRIPTS}])", "10^", path)).lower().replace("−", "-")
+    text = re.sub(r"(?:(\d)[x×*])?10\^(-?\d)", lambda m: f"{m[1] or 1}e{m[2]}", text)
+    return _DATE_OR_TIME.sub("date", text)
+
+
+def _unclear(name: str, match: re.Match[str]) -> str:
+    """The text in doubt, if what stands before the number could be its own beginning.
+
+    22_5deg may be 22.5° or run 22 at 5°. But 12_700torr and 01_5torr only number their runs.
+    """
+    digits, before, starts = match["number"], match.string[: match.start()], []
+    if re.fullmatch(r"[1-9]\d{0,2},\d{3}", digits):
+        return match[0]
+    if not digits.isdigit():  # run1.700torr
+        starts.append(_NUMBERED)
+    else:
+        is_fraction = len(digits) == 1 or (
+            name == "pressure_pa"
+            and (digits[0] == "0" or digits[-1] != "0")
+            and (len(digits) == 2 or match["unit"] not in ("torr", "mtorr", "mmhg", "mbar"))
+        )
+        starts += [r"(?<![\d.])0[_ -]", r"(\d|(?<![a-z]))e[_ m-]"]  # 0_125torr, 1e_7torr
+        if is_fraction and not re.search(rf"({_NUMBERED})[_ -]\d+[_ -]$", before):
+            starts.append(r"(?:\dx|(?<![a-z\d.,]))[1-9]\d{0,2}[_ -]")
+    found = re.search(f"(?:{'|'.join(starts)})$", before)
+    return found[0] + match[0] if found else ""
+
+
 def _value(name: str, match: re.Match[str]) -> float:
-    value = float((match["minus"] or "") + re.sub("[,p]", ".", match["number"]))
+    value = float((match["minus"] or "") + re.sub(",|pt?", ".", match["number"]))
     return value * UNITS[match["unit"]].scale if name == "pressure_pa" else value
 
 
 def names_a_pressure(path: str) -> bool:
-    return bool(_PATTERNS["pressure_pa"].search(tidy(path).lower()))
+    return bool(_PATTERNS["pressure_pa"].search(_plain(path)))

@@ -4,6 +4,7 @@ The end of a file is nearly always data, whatever stands above it. So the last r
 data row looks like, the first row like them starts the data, and the header is just above that.
 """
 
+import contextlib
 import io
 import re
 from collections import Counter
@@ -11,8 +12,8 @@ from dataclasses import dataclass
 from itertools import islice, zip_longest
 
 from smawire.logs.cells import EMPTY, NUMBER, SPACES, TEXT, TIME, kind_of, split_cells
+from smawire.logs.headers import completes, holds_units, joined
 from smawire.logs.log import NoReadings, Unreadable, check_width
-from smawire.logs.units import parse_unit
 
 SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", SPACES: "spaces"}
 SUMMARY_ROW = re.compile(r"\W*(total|sum|mean|average|avg|min|max|std|stdev)\w*\W*$", re.I)
@@ -43,7 +44,7 @@ class _Row:
 
 
 def find_layout(data: bytes) -> Layout:
-    separator, tail = _find_separator(_last_lines(data))
+    separator, tail = _last_rows(data)
     pattern = _usual_kinds(tail)
     above, first = _find_first_rows(data, separator, pattern)
     header = _header_rows(above, first[0], pattern)
@@ -52,7 +53,11 @@ def find_layout(data: bytes) -> Layout:
     sample = [row for row in first + tail if _fits(row, pattern)]
     width = max(_usual_width(first), _usual_width([row for row in tail if row in sample] or first))
     check_width(width, start.line)
-    kinds = [_column_kind(sample, column) for column in range(width)]
+    # A channel that gives only errors by the end of the log is still a channel.
+    kinds = [
+        NUMBER if _column_kind(first, column) == NUMBER else _column_kind(sample, column)
+        for column in range(width)
+    ]
     return Layout(
         separator,
         kinds,
@@ -71,10 +76,24 @@ def _row(text: str, separator: str, line: int = 0, offset: int = 0) -> _Row:
     return _Row(line, offset, text.strip(), cells, [kind_of(cell) for cell in cells])
 
 
-def _last_lines(data: bytes) -> list[str]:
-    """The last lines that hold a digit, last first."""
+def _last_rows(data: bytes) -> tuple[str, list[_Row]]:
+    """The separator and the last rows; from further up, if the file ends in a long footer."""
+    separator, tail = _find_separator(_last_lines(data, len(data)))
+    pattern = _usual_kinds(tail)
+    if pattern[0] == TEXT:
+        with contextlib.suppress(Unreadable):
+            higher = _find_separator(
+                _last_lines(data, data.rfind(b"\n", 0, len(data) * 2 // 3) + 1)
+            )
+            usual = _usual_kinds(higher[1])
+            if usual[0] != TEXT and _filled(usual) > _filled(pattern):
+                return higher
+    return separator, tail
+
+
+def _last_lines(data: bytes, end: int) -> list[str]:
+    """The last lines before `end` that hold a digit, last first."""
     lines: list[str] = []
-    end = len(data)
     for _ in range(_MAX_PREAMBLE):
         start = data.rfind(b"\n", 0, end) + 1
         if end - start > _MAX_LINE:
@@ -111,7 +130,7 @@ def _find_separator(lines: list[str]) -> tuple[str, list[_Row]]:
             break
     if not best[0]:
         if (
-            re.search(r"time|scan|index", lines[0], re.I)
+            re.search(r"time|scan|index|chn|chan", lines[0], re.I)
             and len(re.findall("[,;\t]", lines[0])) > 1
         ):
             raise NoReadings("a header but no readings")
@@ -181,19 +200,23 @@ def _find_first_rows(
     raise Unreadable("no block of readings found", above[0].line if above else 1)
 
 
-def _holds_units(row: _Row) -> bool:
-    cells = [cell for cell in row.cells if cell.strip("-")]
-    return 2 * sum(parse_unit(cell) is not None for cell in cells) > len(cells)
-
-
 def _header_rows(above: list[_Row], first: _Row, pattern: list[str]) -> list[_Row]:
-    """The row of names, and the row of units under it if there is one."""
+    """The last row of names, with those just above it that say something it does not."""
     for index in reversed(range(max(len(above) - 6, 0), len(above))):
-        row, upper = above[index], above[index - 1] if index else None
-        if upper and _holds_units(row) and (_is_header(upper, pattern) or _lists_channels(upper)):
-            return [upper, row]
-        if _is_header(row, pattern) or (_lists_channels(row) and not _lists_channels(first)):
-            return [row]
+        row = above[index]
+        is_names = _is_header(row, pattern) or (_lists_channels(row) and not _lists_channels(first))
+        if not (is_names or (index and holds_units(row.cells))):
+            continue
+        block = [row]
+        for upper in reversed(above[max(index - 3, 0) : index]):
+            has_merged_cells = upper.kinds.count(TEXT) > 1 and not _filled(upper.kinds)
+            if not (_is_header(upper, pattern) or _lists_channels(upper) or has_merged_cells):
+                break
+            if not completes(upper.cells, [lower.cells for lower in block], pattern):
+                break
+            block.insert(0, upper)
+        if is_names or len(block) > 1:
+            return block
     return []
 
 
@@ -210,6 +233,7 @@ def _column_kind(rows: list[_Row], column: int) -> str:
 def _names(header: list[_Row], kinds: list[str], separator: str) -> list[str]:
     if not header:
         return []
+    header = sorted(header, key=lambda row: holds_units(row.cells))
     names = header[0].cells
     if separator == SPACES and len(names) != len(kinds):
         # Blanks both part the names and stand inside them, as in "Chn 101 (V)".
@@ -226,7 +250,4 @@ def _names(header: list[_Row], kinds: list[str], separator: str) -> list[str]:
             "column; if commas are both separator and decimal mark, export with semicolons",
             header[0].line,
         )
-    units = header[1].cells if len(header) > 1 else []
-    pairs = zip_longest(names, units[: len(names)], fillvalue="")
-    names = [f"{name} ({unit.strip('()[]')})" if parse_unit(unit) else name for name, unit in pairs]
-    return [*names, *[""] * len(kinds)][: len(kinds)]
+    return joined([names, *(row.cells for row in header[1:])], len(kinds))

@@ -32,6 +32,7 @@ class Notes:
 
     detected: list[str] = field(default_factory=list)
     warnings: list[tuple[str, str]] = field(default_factory=list)
+    not_channels: list[str] = field(default_factory=list)  # a table's other columns
 
     def warn(self, kind: str, detail: str) -> None:
         self.warnings.append((kind, detail))

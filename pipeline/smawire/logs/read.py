@@ -15,6 +15,7 @@ from smawire.logs.clock import put_in_order
 from smawire.logs.log import OVERFLOW, Channel, Notes, Scans, Unreadable
 from smawire.logs.strings import find_strings, read_strings
 from smawire.logs.table import read_table
+from smawire.logs.wrapping import unwrap
 from smawire.params import Logs
 from smawire.physics import Array
 
@@ -57,10 +58,14 @@ def _blank_overflow(channel: Channel) -> Channel:
 
 
 def _scans(text: bytes, settings: Logs, notes: Notes) -> Scans:
-    first_line = find_strings(text)
-    if first_line:
-        return read_strings(text, first_line, notes)
-    return read_table(text, settings.decimal_mark, notes)
+    bare, clock = unwrap(text, notes)
+    first_line = find_strings(bare)
+    if not first_line:
+        return read_table(text, settings.decimal_mark, notes)
+    scans = read_strings(bare, first_line, notes)
+    if clock and scans.time_s is None:
+        return replace(scans, time_s=clock[0][scans.lines - 1], wrap_s=clock[1])
+    return scans
 
 
 def _choose_sheet(texts: dict[str, bytes], settings: Logs, notes: Notes) -> tuple[bytes, Scans]:
@@ -68,6 +73,8 @@ def _choose_sheet(texts: dict[str, bytes], settings: Logs, notes: Notes) -> tupl
     if "" in texts:
         return texts[""], _scans(texts[""], settings, notes)
     asked = [name for name in texts if name.lower() == (settings.sheet or "").lower()]
+    if settings.sheet and not asked and len(texts) > 1:
+        raise Unreadable(f"no sheet {settings.sheet} (logs.sheet); it has {', '.join(texts)}")
     found: dict[str, tuple[Scans, Notes]] = {}
     faults = []
     for name in asked or texts:
@@ -80,13 +87,21 @@ def _choose_sheet(texts: dict[str, bytes], settings: Logs, notes: Notes) -> tupl
         raise max(faults, key=lambda f: f[0])[1] if faults else Unreadable("the workbook is empty")
     best = max(found, key=lambda name: len(found[name][0].lines) * len(found[name][0].channels))
     scans, own = found[best]
-    names = {name: [c.name for c in other.channels] for name, (other, _) in found.items()}
-    rivals = [name for name in found if names[name] == names[best]]
+    rivals = [name for name, (other, _) in found.items() if _could_as_well_be(other, scans)]
     if len(rivals) > 1:
         raise Unreadable(f"sheets {', '.join(rivals)} each hold a log. Set logs.sheet to one")
     notes.detected += [f"sheet {best} of {len(texts)}", *own.detected]
     notes.warnings += own.warnings
+    notes.not_channels = own.not_channels
     return texts[best], scans
+
+
+def _could_as_well_be(other: Scans, log: Scans) -> bool:
+    """It has most of the same channels; or a clock and several channels, and is about as long."""
+    theirs, ours = ({channel.name for channel in scans.channels} for scans in (other, log))
+    as_long = other.time_s is not None and 2 * len(other.lines) >= len(log.lines)
+    alike = other.named and 2 * len(theirs & ours) > len(ours)
+    return theirs == ours or alike or (as_long and len(theirs) >= 3)
 
 
 def open_log(path: Path, settings: Logs) -> Log:

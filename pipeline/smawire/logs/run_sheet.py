@@ -6,7 +6,7 @@ from pathlib import Path, PurePosixPath
 
 from smawire.logs import source
 from smawire.logs.cells import decimal_marks, parse_number, split_cells
-from smawire.logs.conditions import Conditions, implausible
+from smawire.logs.conditions import Conditions, implausible, in_words
 from smawire.logs.log import Notes, Unreadable
 from smawire.logs.units import UNITS, Unit, parse_unit, split_header, tidy
 
@@ -116,7 +116,8 @@ def _records(lines: list[str], first: int, separator: str) -> list[tuple[int, li
 
 def _name(header: str) -> tuple[str, Unit | None]:
     name, unit = split_header(header)
-    return "file" if _FILE.fullmatch(header) else name.lower().replace("_", " "), unit
+    name = "file" if _FILE.fullmatch(header) else name.lower().replace("_", " ")
+    return "exclude" if name in ("excluded", "exclude?", "skip") else name, unit
 
 
 def _columns(
@@ -125,15 +126,17 @@ def _columns(
     known = ["file", "exclude", *_COLUMNS]
     columns: dict[int, tuple[str, Unit | None]] = {}
     causes = []
+    absent = set(known) - {_name(cell)[0] for cell in header}
     for index, cell in enumerate(header):
         name, unit = _name(cell)
-        near = get_close_matches(name.split(" ")[0], known, n=1, cutoff=0.75)
+        near = get_close_matches(name.split(" ")[0], absent, n=1, cutoff=0.75)
         if name in (taken for taken, _ in columns.values()):
             causes.append(f"two columns give the {name}")
         elif name in known:
             columns[index] = name, unit
         elif near:
-            causes.append(f"unknown column {cell!r}; did you mean {near[0]}, with a known unit?")
+            hint = ", with a known unit" * (near[0] in _COLUMNS)
+            causes.append(f"unknown column {cell!r}; did you mean {near[0]}{hint}?")
         elif cell and not re.match("note|comment|remark|reason", name):
             notes.warn("unknown run-sheet columns", f"column {cell!r} was passed over")
     return columns, causes
@@ -141,8 +144,8 @@ def _columns(
 
 def _number(name: str, cell: str, header_unit: Unit | None, marks: set[str]) -> float:
     field, kept_in, default = _COLUMNS[name]
-    if re.fullmatch(r"stress[ _-]?free", cell, re.I) and field == "load_mpa":
-        return 0.0
+    if not re.search(r"\d", cell) and len(said := in_words(field, cell)) == 1:
+        return said[0]
     readings = {mark: found for mark in ".," if (found := parse_number(cell, mark))}
     if not readings:
         raise Unreadable(f"the {name} {cell!r} is not a number")

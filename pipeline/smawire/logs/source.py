@@ -33,9 +33,9 @@ def texts(data: bytes, notes: Notes) -> dict[str, bytes]:
     text, encoding = to_utf8(data)
     text = text.rstrip(b"\0\x1a")  # what a crash or an old DOS program leaves at the end
     if not text or text.isspace():
-        raise Unreadable("the file is empty")
+        raise Unreadable("the file is empty; copy it again, or remove it")
     head = text[:4096]
-    if len(re.findall(rb"[\x00-\x08\x0e-\x12\x14-\x1f]", head)) > max(len(head) / 50, 1):
+    if len(re.findall(rb"[\x00-\x08\x0e-\x10\x12\x14-\x1f]", head)) > max(len(head) / 50, 1):
         raise Unreadable("this is neither text nor an Excel workbook", 1)
     notes.detected.append(f"text in {encoding}")
     return {"": text}

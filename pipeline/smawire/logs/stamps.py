@@ -15,6 +15,7 @@ _STAMP = (
     r"(?:[.,:](?P<fraction>\d+))?\s*(?P<half>[ap]\.?m\.?)?\s*[a-z]{0,4}"
     r"(?:(?P<zone_sign>[+-])(?P<zone_hour>\d\d):?(?P<zone_minute>\d\d)?)?(?P<year> \d{4})?$"
 )
+_CLOCK_THEN_DATE = r"(?i)^(\d\d?:\d\d[\d:.]*(?: ?[ap]m)?) +(\d+[-/. ]\w+[-/. ]\d+)$"
 
 
 def stamp_seconds(stamps: pa.Array) -> tuple[Array, float | None]:
@@ -28,6 +29,7 @@ def stamp_seconds(stamps: pa.Array) -> tuple[Array, float | None]:
             continue
     # Spreadsheets show a moment that falls on midnight as a bare date.
     stamps = pc.replace_substring_regex(stamps, r"^(\d[^:]{6,}\d)$", r"\1 00:00:00")
+    stamps = pc.replace_substring_regex(stamps, _CLOCK_THEN_DATE, r"\2 \1")
     parts = pc.extract_regex(pc.replace_substring(stamps, "\u202f", " "), _STAMP)
 
     def text(name: str) -> pa.Array:
@@ -59,6 +61,25 @@ def stamp_seconds(stamps: pa.Array) -> tuple[Array, float | None]:
     if np.isnan(best).sum() > np.isnan(clock).sum():  # no dates, or in another language
         return clock, DAY_S
     return best, None
+
+
+def packed_clock_seconds(values: Array) -> Array | None:
+    """The time of day, if these are numbers like 125504 or 20240502125504; otherwise None."""
+
+    def unpacked(packed: Array) -> tuple[Array, Array, Array]:
+        return packed % 1e6 // 1e4, packed % 1e4 // 100, packed % 100
+
+    some = values[:500][np.isfinite(values[:500])]
+    hour, minute, second = unpacked(some)
+    if len(some) < 2 or hour.max() > 23 or max(minute.max(), second.max()) >= 60:
+        return None
+    # Read as plain seconds, such a clock leaps by 40 at every turn of the minute.
+    leaps = np.diff(some)[np.diff(minute) != 0]
+    ticks = len(leaps) and leaps.min() > 40 > np.median(np.diff(some))
+    if not (1.9e13 < some[0] < 2.2e13 or (some[0] < 24e4 and ticks)):
+        return None
+    hour, minute, second = unpacked(values)
+    return 3600 * hour + 60 * minute + second
 
 
 def _days(dates: list[str], day_first: bool) -> Array:

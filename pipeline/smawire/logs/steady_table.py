@@ -1,6 +1,8 @@
 """data/raw/steady*.csv: readings that are already steady, one a row, grouped here into runs."""
 
+import math
 import re
+from dataclasses import replace
 
 import numpy as np
 
@@ -25,6 +27,8 @@ _ROLES = {
     "wire_temperature": r"wire|temp|^t$",
 }
 _SAME_CURRENT = 0.03
+_SAME_PRESSURE = 0.02
+_DERIVED = re.compile(r"rise|delta|diff|excess|δ|from vertical|^dt$")
 
 
 def steady_runs(
@@ -49,6 +53,7 @@ def steady_runs(
     currents: dict[Conditions, list[float]] = {}
     for row in np.flatnonzero(usable):
         conditions = Conditions(*(float(columns[name][row]) for name in LABELS))  # type: ignore[arg-type]
+        conditions = next((known for known in currents if _same(known, conditions)), conditions)
         # A current that comes round again at the same conditions belongs to a repeat run.
         current, seen = columns["current_a"][row], currents.setdefault(conditions, [])
         repeat = 1 + sum(abs(other - current) <= _SAME_CURRENT * current for other in seen)
@@ -60,12 +65,23 @@ def steady_runs(
     ]
 
 
+def _same(first: Conditions, second: Conditions) -> bool:
+    """A gauge that is read for every row never reads the same twice."""
+    close = math.isclose(first.pressure_pa or 0, second.pressure_pa or 0, rel_tol=_SAME_PRESSURE)
+    return close and replace(first, pressure_pa=0) == replace(second, pressure_pa=0)
+
+
+def is_time_log(log: Log) -> bool:
+    """Named like a steady table, but scanned faster than any wire settles."""
+    return log.timed and len(log.time_s) > 20 and bool(np.median(np.diff(log.time_s)) <= 15.5)
+
+
 def _claim(log: Log, params: Params) -> dict[str, Channel]:
     named = {name.lower(): role for role, name in params.channels.in_use().items()}
     claimed: dict[str, Channel] = {}
     for channel in log.channels:
         name = channel.name.lower()
-        if channel.unit and channel.unit.base in ("ohm", "W", "Hz"):
+        if (channel.unit and channel.unit.base in ("ohm", "W", "Hz")) or _DERIVED.search(name):
             continue
         role = named.get(name) or next(
             (r for r, words in _ROLES.items() if re.search(words, name)), ""
@@ -76,6 +92,10 @@ def _claim(log: Log, params: Params) -> dict[str, Channel]:
             )
         if role:
             claimed[role] = channel
+    used = [channel.header for channel in claimed.values()]
+    others = [c.header for c in log.channels if c.header not in used] + log.notes.not_channels
+    if others := [name for name in others if not re.match("note|comment|remark", name, re.I)]:
+        log.notes.warn("unknown columns", f"passed over: {', '.join(others)}")
     return claimed
 
 
@@ -88,7 +108,10 @@ def _columns(log: Log, given: Conditions, params: Params) -> dict[str, Array]:
             return None if otherwise is None else np.full(len(log.lines), otherwise)
         if role in LABELS:
             kept_in = UNITS["mpa" if role == "load_mpa" else "deg"]
-            if channel.unit in (None, kept_in):
+            unknown_unit = channel.unit is None and re.search(
+                r"[(\[]|_(kg|g|n|lb)$", channel.header, re.I
+            )
+            if channel.unit in (None, kept_in) and not unknown_unit:
                 return channel.values
             if channel.unit and channel.unit.base == kept_in.base:
                 return np.asarray(kept_in.from_base(channel.unit.to_base(channel.values)))

@@ -23,6 +23,7 @@ _READING_LINE = re.compile(
     rf'^(?:{_BLOCK_HEADER}(?=[+\d-])|[ "]*(?:\+9\.9\d*E\+?37{_NEXT})*(?:'
     rf'\S?{_NUMBER}(?:E[+-]?\d+)?{_UNIT} *(?:[",;\t\r]|$)'
     rf"|{_NUMBER}(?:E[+-]?\d+)?{_NEXT}(?:DELTA)?{_NUMBER}(?:SECS|RDNG|INTCHAN)"
+    rf"|(?P<bare>(?:[+-]\d\.\d+E[+-]\d+(?:,\+\d+(?:\.\d+)?|,[01]{{4}}){{1,3}}(?:,|\r?$)){{2}})"
     rf"|[+-]\d\.\d+E[+-]\d+{_NEXT}(?:[+-]\d+\.\d+{_NEXT})?(?:[+-]\d+{_NEXT})?[1-5]\d\d(?:[,;\t\r]|$)))",
     re.I | re.M,
 )
@@ -42,6 +43,8 @@ def find_strings(data: bytes) -> int | None:
     if 2 * alike <= len(rest) and not re.search("SECS|RDNG|INTCHAN", rest[0], re.I):
         return None
     above = head[: first.start()].split("\n")[:-1]
+    if first["bare"] and above and above[-1].count(",") == rest[0].count(","):
+        return None  # a table, whose header says more than the notation can
     # A first line that starts badly is still readings, not a title.
     damaged = re.compile(rf"^\W*{_EXPONENTIAL}\b|\d(SECS|RDNG|INTCHAN|[VA]DC)", re.I)
     while above and damaged.search(above[-1]):

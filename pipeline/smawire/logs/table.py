@@ -10,7 +10,7 @@ from smawire.logs.cells import EMPTY, NUMBER, TIME
 from smawire.logs.layout import SEPARATORS, Layout, find_layout
 from smawire.logs.log import Channel, Notes, Scans, Unreadable
 from smawire.logs.multiplex import Readings, into_scans
-from smawire.logs.stamps import DAY_S, stamp_seconds
+from smawire.logs.stamps import DAY_S, packed_clock_seconds, stamp_seconds
 from smawire.logs.units import Unit, parse_unit, split_header
 from smawire.physics import Array
 
@@ -54,7 +54,8 @@ def read_table(data: bytes, decimal_mark: str | None, notes: Notes) -> Scans:
         return into_scans(readings, notes, wrap_s)
     others = [name for column, name in enumerate(layout.names) if column not in data_columns]
     if any(others):
-        notes.detected.append("not channels: " + ", ".join(filter(None, others)))
+        notes.not_channels = [name for name in others if name]
+        notes.detected.append(f"not channels: {', '.join(notes.not_channels)}")
     channels = [
         _channel(body, column, (layout.names and layout.names[column]) or str(position), notes)
         for position, column in enumerate(data_columns, start=1)
@@ -72,8 +73,13 @@ def _channel(body: Body, column: int, header: str, notes: Notes) -> Channel:
     return Channel(name, header, unit, values)
 
 
+def _split_time_header(header: str) -> tuple[str, Unit | None]:
+    """TimeMs and ElapsedMinutes are two words each."""
+    return split_header(re.sub(r"(?<=[a-z]{3})(?=[A-Z][a-z])", " ", header))
+
+
 def _names_time(names: list[str], column: int) -> bool:
-    name, unit = split_header(names[column])
+    name, unit = _split_time_header(names[column])
     if unit:
         return unit.base == "s"
     # A capital T is a temperature, unless the whole header is in capitals and it comes first.
@@ -124,10 +130,16 @@ def _time(
     # A spreadsheet's date column may hold day numbers, which barely move.
     elapsed.sort(key=lambda column: header(column).lower() == "date")
     if elapsed and not (stamps and header(elapsed[0]).lower() == "date"):
-        values, unit, _ = body.numbers(elapsed[0], split_header(header(elapsed[0]))[1])
+        values, unit, _ = body.numbers(elapsed[0], _split_time_header(header(elapsed[0]))[1])
         notes.detected.append(f"time from {header(elapsed[0])}")
         if np.isinf(values).any():
             values = np.where(np.isinf(values), np.nan, values)
+        if unit is None and (clock := packed_clock_seconds(values)) is not None:
+            notes.detected.append("times written as hhmmss")
+            return clock, DAY_S
+        if unit is None and re.search(r"[(\[]\w+[)\]]", header(elapsed[0])):
+            detail = f"the unit of {header(elapsed[0])} is unknown, and taken as seconds"
+            notes.warn("a time column without a unit", detail)
         unit = unit or _unstated_time_unit(values, notes)
         seconds = np.asarray(unit.to_base(values))
         return seconds.round(3) if unit.scale == DAY_S else seconds, None

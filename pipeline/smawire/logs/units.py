@@ -24,14 +24,14 @@ class Unit:
 
 _SPELLINGS = {
     "v vdc vac volt volts voltdc voltac dcv": Unit("V"),
-    "mv mvdc millivolt millivolts": Unit("V", 1e-3),
+    "mv mvdc mvolt mvolts millivolt millivolts": Unit("V", 1e-3),
     "uv microvolt microvolts": Unit("V", 1e-6),
     "a adc aac amp amps ampere amperes ampdc ampac dci": Unit("A"),
-    "ma madc milliamp milliamps": Unit("A", 1e-3),
+    "ma madc mamp mamps milliamp milliamps": Unit("A", 1e-3),
     "ua": Unit("A", 1e-6),
     "c degc degreesc oc celsius": Unit("C"),
     "k degk kelvin": Unit("C", 1.0, -ZERO_C),
-    "f degf degreesf fahrenheit": Unit("C", 5 / 9, -160 / 9),
+    "f degf degreesf fahr fahrenheit": Unit("C", 5 / 9, -160 / 9),
     "ohm ohms ohm4w ω": Unit("ohm"),
     "hz": Unit("Hz"),
     "w": Unit("W"),
@@ -47,8 +47,9 @@ _SPELLINGS = {
     "s sec secs second seconds": Unit("s"),
     "ms msec millis milliseconds": Unit("s", 1e-3),
     "us": Unit("s", 1e-6),
-    "min mins minutes": Unit("s", 60.0),
-    "h hr hrs hours": Unit("s", 3600.0),
+    "min mins minute minutes": Unit("s", 60.0),
+    "h hr hrs hour hours": Unit("s", 3600.0),
+    "day days": Unit("s", 86400.0),
     "deg degree degrees °": Unit("deg"),
     "rad radians": Unit("deg", 180 / pi),
 }
@@ -57,7 +58,11 @@ UNITS = {name: unit for names, unit in _SPELLINGS.items() for name in names.spli
 _BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _TRAILING = re.compile(r"(.*?\S)(?:\s+in\s+|\s*[/,]\s*|[\s_]+)((?:deg[ _]?)?[^\s_/,]+)")
 # After a bare name these are more often a label ("TC type K", "T_h", "Temp min") than a unit.
-_LABEL_NOT_UNIT = re.compile(r"type[\s_]+\w$|^(?!.*(time|elapsed|^t[ /])).*[\s_](h|min|w)$", re.I)
+_LABEL_NOT_UNIT = re.compile(
+    r"type[\s_]+\w$|^(?!.*(time|elapsed|^t[ /])).*[\s_](h|min|w|day)$", re.I
+)
+# Wherever it stands, as in "mV_shunt" or "102 (mV rms)": missing it would cost a factor of 1000.
+_PREFIXED = re.compile(r"(?:[muμ]V|mA)(?![a-z])")
 
 
 def tidy(text: str) -> str:
@@ -71,7 +76,7 @@ def tidy(text: str) -> str:
 def parse_unit(text: str) -> Unit | None:
     text = tidy(text).lower().strip("()[]{} ").replace("μ", "u")
     # Â and � are what is left of a degree sign that passed through the wrong encoding.
-    return UNITS.get(text) or UNITS.get(re.sub(r"[\s°_.\x13â?\ufffd]", "", text))
+    return UNITS.get(text) or UNITS.get(re.sub(r"[\s°*_.\x13â?\ufffd-]", "", text))
 
 
 def split_header(header: str) -> tuple[str, Unit | None]:
@@ -84,4 +89,6 @@ def split_header(header: str) -> tuple[str, Unit | None]:
     trailing = _TRAILING.fullmatch(header)
     if trailing and not _LABEL_NOT_UNIT.search(header) and (unit := parse_unit(trailing[2])):
         return trailing[1], unit
+    if prefixed := _PREFIXED.search(header):
+        return header, parse_unit(prefixed[0])
     return header, parse_unit(header) if len(header) > 1 else None

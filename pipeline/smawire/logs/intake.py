@@ -1,0 +1,166 @@
+"""One file as a run with its conditions; or as a run left out; or as problems."""
+
+import hashlib
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+import numpy as np
+
+from smawire.errors import InputError
+from smawire.logs import source
+from smawire.logs.channels import rig_readings
+from smawire.logs.conditions import LABELS, Conditions, conditions_of
+from smawire.logs.discover import is_sample, is_steady_table
+from smawire.logs.log import NoReadings, Notes, Unreadable
+from smawire.logs.read import Log, parse_log
+from smawire.logs.steady_table import is_time_log, steady_runs
+from smawire.params import Params
+from smawire.physics import Array
+from smawire.physics.air import VACUUM_PA
+from smawire.store import Record
+from smawire.study import RAW
+
+Keep = Callable[[str, dict[str, Array]], None]
+
+
+@dataclass
+class Intake:
+    params: Params
+    keep: Keep  # takes each run's readings as they come, so that they need not stay in memory
+    runs: list[Record] = field(default_factory=list)
+    notes: list[tuple[str, str, str]] = field(default_factory=list)  # file, kind, detail
+    problems: list[tuple[str, str]] = field(default_factory=list)  # where, cause
+    first_with: dict[str, tuple[str, Conditions]] = field(default_factory=dict)  # by checksum
+    first_reading: dict[bytes, str] = field(default_factory=dict)  # by a checksum of the readings
+    has_vacuum: bool = False
+
+
+def place_of(name: str, line: int | None = None) -> str:
+    return f"{RAW}/{name}" + (f", line {line}" if line else "")
+
+
+def take(intake: Intake, name: str, path: Path, given: Conditions) -> None:
+    record = {"run": name, "file": name, "sha256": "", "simulated": is_sample(name)}
+    record |= {"timed": False, "already_steady": is_steady_table(name), "left_out": ""}
+    conditions = given
+    causes: list[str] = []
+    try:
+        conditions = conditions_of(name, given)
+    except InputError as error:
+        causes += error.problems
+    if given.exclude:
+        intake.runs.append(record | _fields(conditions) | {"left_out": "excluded in the run sheet"})
+        return
+    intake.has_vacuum |= _is_vacuum(conditions)
+    lacking = [] if causes else _lacking(conditions, intake.params)
+    try:
+        data = source.read_bytes(path)
+        record["sha256"] = checksum = hashlib.sha256(data).hexdigest()
+        original, its_conditions = intake.first_with.setdefault(checksum, (name, conditions))
+        log = parse_log(data, intake.params.logs)
+        del data
+        record |= {"simulated": record["simulated"] or log.simulated, "timed": log.timed}
+        record["already_steady"] = record["already_steady"] and not is_time_log(log)
+        if original != name:
+            differs = _fields(its_conditions) != _fields(conditions) and not (causes or lacking)
+            doubt = ", though its conditions differ: check which is right" if differs else ""
+            reason = f"a byte-identical copy of {original}, counted once{doubt}"
+            intake.runs.append(record | _fields(conditions) | {"left_out": reason})
+            return
+        add = _add_steady_table if record["already_steady"] else _add_log
+        add(intake, record, log, conditions, given)
+        intake.notes += [(name, *warning) for warning in log.notes.warnings]
+    except NoReadings as fault:
+        intake.runs.append(record | _fields(conditions) | {"left_out": str(fault)})
+    except Unreadable as fault:
+        intake.problems.append((place_of(name, fault.line), str(fault)))
+    except InputError as error:
+        causes += error.problems
+    causes = [*([] if record["already_steady"] else lacking), *causes]
+    intake.problems += [(place_of(name), cause) for cause in causes]
+
+
+def _fields(conditions: Conditions) -> dict[str, float]:
+    values = {name: getattr(conditions, name) for name in (*LABELS, "ambient_c")}
+    return {name: np.nan if value is None else value for name, value in values.items()}
+
+
+def _is_vacuum(conditions: Conditions) -> bool:
+    return conditions.pressure_pa is not None and conditions.pressure_pa < VACUUM_PA
+
+
+def _lacking(conditions: Conditions, params: Params) -> list[str]:
+    lacking = [label for name, label in LABELS.items() if getattr(conditions, name) is None]
+    if params.channels.pressure and "pressure" in lacking:
+        lacking.remove("pressure")
+    if _is_vacuum(conditions) and "angle" in lacking:  # radiation does not care
+        lacking.remove("angle")
+    if not lacking:
+        return []
+    return [
+        f"no {' or '.join(lacking)} in the path. Name it like 100MPa/700torr_15deg.csv, or give "
+        f"its conditions (or exclude it) in {RAW}/runs.csv"
+    ]
+
+
+def _twin(intake: Intake, run: str, readings: dict[str, Array]) -> str:
+    """An earlier run with the same readings, such as the workbook that this was exported from."""
+    rounded = np.nan_to_num([readings["wire_c"].round(1), readings["voltage_v"].round(3)])
+    first = intake.first_reading.setdefault(hashlib.sha256(rounded + 0.0).digest(), run)
+    return "" if first == run else first
+
+
+def _add_log(
+    intake: Intake, record: Record, log: Log, conditions: Conditions, given: Conditions
+) -> None:
+    optional = {"ambient_temperature"} if conditions.ambient_c is not None else set()
+    optional |= {"pressure"} if conditions.pressure_pa is not None else set()
+    readings = rig_readings(log, intake.params, optional)
+    if twin := _twin(intake, record["run"], readings):
+        if Path(twin).with_suffix("") == Path(record["run"]).with_suffix(""):
+            reason = f"saved twice: it has the readings of {twin}, counted once"
+            intake.runs.append(record | _fields(conditions) | {"left_out": reason})
+            return
+        log.notes.warn(
+            "the same readings twice", f"as in {twin}; both count, unless you exclude one"
+        )
+    if not log.timed:
+        log.notes.warn("no clock", "drift cannot be judged; set logs.scan_interval_s")
+    logged_pa = _gauge_pressure(readings["pressure_pa"], conditions, given, log.notes)
+    if logged_pa is not None:
+        conditions = replace(conditions, pressure_pa=logged_pa)
+    elif conditions.pressure_pa is None and intake.params.channels.pressure:
+        raise InputError("channels.pressure holds no reading; give the pressure in runs.csv")
+    else:
+        readings["pressure_pa"] = np.full(len(log.lines), np.nan)
+    intake.has_vacuum |= _is_vacuum(conditions)
+    intake.runs.append(record | _fields(conditions))
+    intake.keep(record["run"], readings)
+
+
+def _gauge_pressure(
+    gauge: Array, conditions: Conditions, given: Conditions, notes: Notes
+) -> float | None:
+    """The run's logged pressure, or None if the run sheet or the path is to be believed."""
+    gauge = gauge[np.isfinite(gauge)]
+    # A gauge bottoms out long before a vacuum run does.
+    if not len(gauge) or given.pressure_pa is not None or _is_vacuum(conditions):
+        return None
+    logged, named = max(float(np.median(gauge)), 0.0), conditions.pressure_pa
+    if named and abs(logged / named - 1) > 0.2:
+        used = "the path" if logged < VACUUM_PA else "the gauge"
+        detail = f"it reads {logged:.4g} Pa and the path says {named:.4g} Pa; {used} is used"
+        notes.warn("a gauge at odds with the path", detail)
+    return None if named and logged < VACUUM_PA else logged
+
+
+def _add_steady_table(
+    intake: Intake, record: Record, log: Log, conditions: Conditions, _given: Conditions
+) -> None:
+    for own, repeat, readings in steady_runs(log, conditions, intake.params):
+        name = f"{record['file']}#{own.load_mpa:g}MPa_{own.angle_deg:g}deg_{own.pressure_pa:.10g}Pa"
+        name += f"_{repeat}" if repeat > 1 else ""
+        intake.has_vacuum |= _is_vacuum(own)
+        intake.runs.append(record | _fields(own) | {"run": name, "timed": False})
+        intake.keep(name, readings)
