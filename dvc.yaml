@@ -24,6 +24,7 @@ stages:
       - data/raw
       - pipeline/smawire/decoding.py
       - pipeline/smawire/logs
+      - pipeline/smawire/phrases.py
       - pipeline/smawire/physics
       - pipeline/smawire/stages.py
       - pipeline/smawire/store.py
@@ -60,6 +61,7 @@ stages:
       - pipeline/smawire/analysis/flags.py
       - pipeline/smawire/analysis/inputs.py
       - pipeline/smawire/analysis/radiation.py
+      - pipeline/smawire/phrases.py
       - pipeline/smawire/physics
       - pipeline/smawire/stages.py
       - pipeline/smawire/store.py
@@ -100,6 +102,7 @@ stages:
       - pipeline/smawire/analysis/levels.py
       - pipeline/smawire/analysis/reduction.py
       - pipeline/smawire/analysis/surface.py
+      - pipeline/smawire/phrases.py
       - pipeline/smawire/physics
       - pipeline/smawire/stages.py
       - pipeline/smawire/store.py
@@ -116,6 +119,7 @@ stages:
       - data/processed/budget.parquet
       - reports/fits.json
       - pipeline/smawire/analysis/compare.py
+      - pipeline/smawire/analysis/contrast.py
       - pipeline/smawire/analysis/fit.py
       - pipeline/smawire/analysis/flags.py
       - pipeline/smawire/analysis/inputs.py
@@ -143,6 +147,7 @@ stages:
       - data/processed/points.parquet
       - data/processed/budget.parquet
       - reports/fits.json
+      - reports/comparison.json
       - pipeline/smawire/analysis/attention.py
       - pipeline/smawire/analysis/claims.py
       - pipeline/smawire/analysis/closure.py

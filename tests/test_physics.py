@@ -131,6 +131,19 @@ def test_early_on_a_wall_is_a_semi_infinite_solid_and_a_cylinders_core_is_untouc
     assert conduction.cylinder(0.0, 3.0, 1.0) == approx(1)
 
 
+def test_the_solutions_take_lists_and_arrays_of_any_argument():
+    # The textbook's first terms for Bi = 0.1 and 1, late enough for one term to be all.
+    expected = np.array([1.0246, 1.2071]) * np.exp(-2 * np.array([0.4417, 1.2558]) ** 2)
+    assert conduction.cylinder([0.1, 1], 2) == approx(expected, rel=5e-4)
+    assert conduction.cylinder([0.1, 1], 2, one_term=True) == approx(expected, rel=5e-4)
+    assert conduction.plane_wall([[1], [2]], [0.1, 0.5, 1], 0.5).shape == (2, 3)
+    assert conduction.semi_infinite([0, 1], 1, 0.25) == approx([0, 0.8427], abs=1e-4)
+    body = {"initial_c": 20, "capacity_j_k": 1, "conductance_w_k": 2, "power_w": 6}
+    assert conduction.lumped([0, np.inf], ambient_c=20, **body) == approx([20, 23])
+    with pytest.raises(InputError, match="ambient_c"):
+        conduction.lumped(1, **body)
+
+
 def test_one_term_is_refused_too_early():
     with pytest.raises(InputError, match=r"0\.2"):
         conduction.cylinder(1.0, 0.05, one_term=True)

@@ -101,6 +101,14 @@ def test_outside_the_law_it_warns_and_says_which(arguments, which):
         assert len(predict(temperature_c=70, **arguments).warnings) == 1
 
 
+def test_a_short_wire_is_warned_of_with_the_fins_figure():
+    # h is 53.6 W/m2K with radiation, so the fin length is 6.48 mm; 1/cosh(7.5/6.48) = 0.57.
+    with pytest.warns(RangeWarning, match="clamps.* 57% off"):
+        predict(1.0, angle_deg=15, length_mm=15)
+    with pytest.warns(RangeWarning, match="clamps.* 57% off"):
+        transient(1.0, angle_deg=15, length_mm=15)
+
+
 def test_inside_the_law_it_is_silent():
     with warnings.catch_warnings():
         warnings.simplefilter("error")
@@ -183,8 +191,11 @@ def test_one_temperature_is_enough_for_the_papers_wire():
     [
         ({"current_a": 30}, "would melt the wire after"),
         ({"current_a": [1, 2], "time_s": [1, 0]}, "backwards"),
-        ({"heating_c": (90, 80)}, "must rise"),
+        ({"heating_c": (90, 80)}, "that rise"),
         ({"duration_s": -1}, "above 0"),
+        ({"initial_c": -200}, "initial_c is -200"),
+        ({"time_s": "a"}, "must be a number"),
+        ({"diameter_mm": None}, "diameter_mm"),
     ],
 )
 def test_impossible_transients_are_refused(arguments, cause):

@@ -52,7 +52,14 @@ def test_nist_danwood():
 
 
 def campaign(
-    random, laws, *, rig_errors=True, scatter=0.004, torr=PAPER_PRESSURES_TORR, rises=(78.0,)
+    random,
+    laws,
+    *,
+    rig_errors=True,
+    scatter=0.004,
+    torr=PAPER_PRESSURES_TORR,
+    rises=(78.0,),
+    jump=0.0,
 ):
     """Steady steps from a rig that is off by a draw from each stated uncertainty.
 
@@ -84,6 +91,7 @@ def campaign(
         nu = nusselt(law, ra, np.radians(angle)) * (
             1 + scatter * random.standard_normal(len(runs))[run]
         )
+        nu = 1 / (1 / nu + jump / pressure)  # with a jump, no power law follows the points
         emissivity = 0.63 * np.where(vacuum, 1 + off(U.emissivity_percent / 100), 1)
         power = np.pi * gauge * nu * air.conductivity(film) * k_scale * rise * ~vacuum
         power += np.pi * gauge * diameter * emissivity * 5.67e-8 * (wire**4 - ambient**4)
@@ -124,7 +132,7 @@ def reduced(steps, params=PARAMS):
 
 def compared(steps):
     points, budget, _ = reduced(steps)
-    return compare(fit_surfaces(points, budget, PARAMS)[0], budget, PARAMS)["pairs"][0]
+    return compare(fit_surfaces(points, budget, PARAMS)[0], budget, [], PARAMS)["pairs"][0]
 
 
 def test_a_perfect_rig_gives_the_law_back():
@@ -185,7 +193,7 @@ def test_over_400_campaigns_the_band_covers_95_percent_and_equal_loads_differ_5_
     for _ in range(400):
         points, budget, _ = reduced(campaign(random, {0.0: TRUTH, 50.0: TRUTH}))
         points, _, surfaces = fit_surfaces(points, budget, PARAMS)
-        pair = compare(points, budget, PARAMS)["pairs"][0]
+        pair = compare(points, budget, [], PARAMS)["pairs"][0]
         covered.append(covers(surfaces[0.0].correlation))
         different.append(pair["significant"])
         zero_inside.append(
@@ -241,6 +249,37 @@ def test_laws_3_percent_apart_are_always_called_different():
         campaign(random, {0.0: TRUTH, 100.0: scaled(1.03)}, scatter=0.01) for _ in range(20)
     )
     assert all(compared(steps)["significant"] for steps in campaigns)
+
+
+JUMP = 30.0  # that of the paper's wire, in pascals
+
+
+def test_a_misfit_that_both_loads_have_is_no_difference_and_hides_none():
+    random, equal, covered = np.random.default_rng(8), [], []
+    for _ in range(100):
+        steps = campaign(random, {0.0: TRUTH, 100.0: TRUTH}, jump=JUMP)
+        pair = compared(steps.query("not (load_mpa == 100 and 1 < pressure_pa < 20)"))
+        grid = pair["grid"]
+        assert pair["paired"] and grid["ra"][0] > 1e-5  # where both were measured
+        equal.append(pair["significant"])
+        covered.append(np.mean(np.abs(grid["difference_percent"]) < grid["half_width_percent"]))
+    print(f"different {np.mean(equal):.1%}, interval {np.mean(covered):.1%}")
+    assert np.mean(equal) <= 0.1 and 0.92 <= np.mean(covered) <= 0.98
+    pair = compared(campaign(random, {0.0: TRUTH, 100.0: scaled(1.03)}, jump=JUMP))
+    assert pair["significant"]
+    assert pair["grid"]["difference_percent"][:, -1] == approx(3, abs=0.7)
+
+
+def test_with_a_misfit_and_no_pressure_in_common_there_is_no_verdict():
+    random = np.random.default_rng(8)
+    designs = {0.0: (700, 300, 60, 5, 0.1), 100.0: (500, 200, 30, 2, 0.5)}
+    parts = [
+        campaign(random, {load: TRUTH}, rig_errors=False, jump=JUMP, torr=torr)
+        for load, torr in designs.items()
+    ]
+    points, budget, _ = reduced(pd.concat(parts, ignore_index=True))
+    result = compare(fit_surfaces(points, budget, PARAMS)[0], budget, [], PARAMS)
+    assert not result["pairs"] and "cannot be compared" in result["verdict"]
 
 
 def test_what_two_loads_share_cancels_in_their_difference():

@@ -1,5 +1,6 @@
 """Whole studies: other rigs, unfinished campaigns, corrections and bad input."""
 
+import io
 import json
 import re
 from dataclasses import replace
@@ -98,7 +99,12 @@ def test_another_wire_shunt_channels_loads_and_angles(tmp_path):
 def test_drift_is_warned_of_and_then_corrected(tmp_path):
     default = analyse(simulated_study(tmp_path, **FULL, hurried=True, scan_s=0.5))
     assert default.warnings.count("Drift:") == 1
-    assert default.loads[0]["emissivity"] > 0.63 * 1.1
+    free = default.loads[0]
+    assert 0.63 * 1.1 < free["emissivity"] < 0.63 + 2 * free["u_emissivity"]
+    assert "But the runs show uncorrected drift" in default.comparison["verdict"]
+    with pytest.warns(smawire.RangeWarning) as caught:
+        smawire.predict(1.0, load_mpa=0, fits=tmp_path / "reports/fits.json")
+    assert "0 MPa comes from runs with uncorrected drift" in str(caught[0].message)
     (tmp_path / "params.yaml").write_text("corrections: {drift: true}")
     corrected = analyse(tmp_path)
     assert "Drift:" not in corrected.warnings
@@ -146,6 +152,15 @@ def test_type_e_against_the_nist_table():
 RIGS = {
     "reversed leads": (
         lambda f: {"101 (V)": -f.v, "102 (V)": -f.shunt, "103 (C)": f.wire, "104 (C)": f.ambient},
+        "",
+    ),
+    "leads swapped halfway": (
+        lambda f: {
+            "101": f.v.where(f.time < 300, -f.v),
+            "102": f.shunt,
+            "103": f.wire,
+            "104": f.ambient,
+        },
         "",
     ),
     "other units": (
@@ -245,14 +260,78 @@ def test_repeats_count_copies_count_once_and_the_sheet_overrides_and_excludes(tm
         "runs.csv": b"file,load_mpa,angle_deg,pressure_torr,ambient_c,exclude\n"
         b"unnamed.csv,100,0,700,,\nbroken.csv,,,,,yes\n0MPa/5torr_45deg.csv,,,,,TRUE\n",
         **dict.fromkeys(
-            ["~$run.xlsx", ".DS_Store", "Thumbs.db", "README", "notes.txt", "700torr.jpg"], b"junk"
+            [
+                "~$run.xlsx",
+                ".DS_Store",
+                "Thumbs.db",
+                "README",
+                "notes.csv",
+                "5torr notes.txt",
+                "700torr.jpg",
+            ],
+            b"junk",
         ),
     }
     study = analyse(make_study(tmp_path, logs))
     assert study.loads[100]["points"] == 14
     assert f"Copy.csv (a byte-identical copy of {ONE}" in study.warnings
+    assert "The same readings twice in 2 files" in study.warnings
     assert "0MPa/5torr_45deg.csv (excluded in the run sheet)" in study.warnings
     assert study.diagnostics["coverage"]["loads"][1]["cells"][2] == ["done", "left out", "done"]
+
+
+def test_a_workbook_beside_its_export_counts_once(tmp_path):
+    book = io.BytesIO()
+    as_frame().set_axis(["Time (s)", "101", "102", "103", "104"], axis=1).to_excel(
+        book, index=False
+    )
+    logs = only(ONE) | {ONE.replace(".csv", ".xlsx"): book.getvalue()}
+    study = analyse(make_study(tmp_path, logs, SET_EMISSIVITY))
+    assert study.points.hottest.sum() == 1 and "saved twice" in study.warnings
+
+
+def test_a_time_log_named_steady_is_still_a_time_log(tmp_path):
+    logs = {"100MPa/steadystate_700torr_0deg.csv": small_logs()[ONE]}
+    point = analyse(make_study(tmp_path, logs, SET_EMISSIVITY)).points.query("hottest")
+    assert point.nu.item() == approx(EQ_8.nusselt(point.ra.item(), 0.0), rel=0.015)
+
+
+def test_a_gauge_that_bottoms_out_does_not_make_a_vacuum_run(tmp_path):
+    frame = as_frame().set_axis(["Time (s)", "101", "102", "103", "104"], axis=1)
+    logs = {ONE: frame.assign(**{"105 (torr)": 0.0}).to_csv(index=False).encode()}
+    study = analyse(make_study(tmp_path, logs, SET_EMISSIVITY + "channels: {pressure: 105}"))
+    assert study.points.query("hottest").pressure_pa.item() == approx(700 * 133.322, rel=1e-4)
+    assert "the path is used" in study.warnings
+
+
+def test_an_absurd_nu_is_warned_of_though_it_fits_well(tmp_path):
+    study = analyse(make_study(tmp_path, params=SET_EMISSIVITY + "shunt_ohm: 0.005"))
+    assert study.warnings.startswith("Nu is implausible")
+
+
+def changed_logs(pattern, change):
+    """The small campaign, with the matching table logs passed through `change`."""
+    header = ["Time (s)", "101", "102", "103", "104"]
+    return small_logs() | {
+        name: change(as_frame(name)).to_csv(index=False, header=header).encode()
+        for name in only(pattern)
+    }
+
+
+def test_a_thermocouple_offset_at_one_load_is_named(tmp_path):
+    logs = changed_logs("^100MPa", lambda frame: frame.assign(wire=frame.wire + 1))
+    assert "+1.0 K (100 MPa). If that is an offset" in analyse(make_study(tmp_path, logs)).warnings
+
+
+def test_a_vacuum_step_that_takes_too_much_heat_puts_its_load_in_doubt(tmp_path):
+    def stalled(frame):  # half as much power again, in the last step only
+        return frame.assign(v=frame.v.where(frame.shunt < 0.99 * frame.shunt.max(), 1.5 * frame.v))
+
+    study = analyse(make_study(tmp_path, changed_logs("^100MPa/1e-7", stalled)))
+    assert (study.loads[100]["flags"], study.loads[0]["flags"]) == (["emissivity_jump"], [])
+    assert study.loads[100]["u_emissivity"] == approx(0.5 * 0.63, rel=0.1)
+    assert "probably too high" in study.warnings
+    assert study.diagnostics["claims"][0]["holds"] is not True
 
 
 def test_the_sample_is_ignored_once_there_is_other_data(tmp_path):
@@ -340,6 +419,35 @@ def test_a_table_of_steady_readings_by_hand_calculation(tmp_path):
     assert study.points.query("hottest").nu.tolist() == approx([0.5654, 0.5660], rel=0.002)
     assert "no warmer than the ambient: steady.csv, line 2." in study.warnings
     assert "at odds between steps" in study.warnings
+
+
+STEADY = (
+    "load (MPa),angle (deg),pressure (Pa),voltage (V),current (A),wire (C),ambient (C),exclude\n"
+)
+STEADY += "0,0,1000,1,0.4,60,22,no\n0,0,1003,1.5,0.6,100,22,no\n"
+
+
+def test_a_steady_table_with_a_gauge_reading_for_each_row_is_one_run(tmp_path):
+    study = analyse(make_study(tmp_path, {"steady.csv": STEADY.encode()}, SET_EMISSIVITY))
+    assert study.points[["pressure_pa", "hottest"]].to_numpy().tolist() == [
+        [1000, False],
+        [1003, True],
+    ]
+    assert "passed over: exclude" in study.warnings
+
+
+@pytest.mark.parametrize(
+    ("column", "written", "cause"),
+    [
+        ("load (MPa)", "load (kg)", "needs a unit that fits"),
+        ("wire (C)", "temperature rise (C)", "no column for wire"),
+        ("angle (deg)", "angle from vertical (deg)", "no column for angle"),
+    ],
+)
+def test_a_steady_table_does_not_take_one_quantity_for_another(tmp_path, column, written, cause):
+    table = STEADY.replace(column, written).encode()
+    with pytest.raises(smawire.InputError, match=cause):
+        analyse(make_study(tmp_path, {"steady.csv": table}, SET_EMISSIVITY))
 
 
 def test_all_problems_come_at_once_and_earlier_results_stay(tmp_path):

@@ -54,12 +54,14 @@ def steady(study: Study, params: Params) -> None:
 def radiation(study: Study, params: Params) -> None:
     """Get each load's emissivity from the vacuum runs."""
     from smawire.analysis.radiation import emissivities, vacuum_steps
+    from smawire.physics.air import VACUUM_PA
 
     steps = _frame(study, files.STEPS)
     vacuum = vacuum_steps(steps, params)
     loads = sorted(set(steps.load_mpa[steps.steady]))
+    tried = steps.run[steps.pressure_pa < VACUUM_PA].unique()
     store.write_frame(study.target(files.VACUUM), vacuum)
-    store.write_frame(study.target(files.EMISSIVITY), emissivities(vacuum, loads, params))
+    store.write_frame(study.target(files.EMISSIVITY), emissivities(vacuum, loads, params, tried))
 
 
 def reduce(study: Study, params: Params) -> None:
@@ -88,9 +90,10 @@ def compare(study: Study, params: Params) -> None:
     """Test whether stress matters."""
     from smawire.analysis.compare import compare as compare_loads
 
-    result = compare_loads(_frame(study, files.POINTS), _frame(study, files.BUDGET), params)
-    data = store.read_json(study.source(files.FITS))["data"]
-    store.write_json(study.target(files.COMPARISON), {"data": data, **result})
+    points, budget = _frame(study, files.POINTS), _frame(study, files.BUDGET)
+    fits = store.read_json(study.source(files.FITS))
+    result = compare_loads(points, budget, fits["loads"], params)
+    store.write_json(study.target(files.COMPARISON), {"data": fits["data"], **result})
 
 
 def diagnose(study: Study, params: Params) -> None:
@@ -106,6 +109,7 @@ def diagnose(study: Study, params: Params) -> None:
         points=_frame(study, files.POINTS),
         budget=_frame(study, files.BUDGET),
         fits=store.read_json(study.source(files.FITS)),
+        comparison=store.read_json(study.source(files.COMPARISON)),
         params=params,
     )
     store.write_json(study.target(files.DIAGNOSTICS), document)

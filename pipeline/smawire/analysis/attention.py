@@ -11,7 +11,12 @@ from smawire.analysis.steady import NO_WARMER
 from smawire.params import Params
 from smawire.phrases import counted, load_name, some_of, torr_text
 from smawire.physics.air import KNUDSEN_LIMIT, ZERO_C
+from smawire.physics.literature import fujii_1982
 from smawire.store import Record
+
+_NEARLY_VACUUM_KN = 50.0
+_PLAUSIBLE = (0.35, 1.7)
+_OFFSET_K = 0.3  # 0.4 % of Nu, which a full campaign can detect
 
 
 def about_fits(fits: Record, points: pd.DataFrame) -> Iterator[str]:
@@ -93,6 +98,30 @@ def about_runs(
         yield f"{kind[0].upper()}{kind[1:]} in {counted(group.file.nunique(), 'file')}: {examples}."
 
 
+def about_scale(points: pd.DataFrame) -> Iterator[str]:
+    """A wrong unit or size gives a tidy fit; only a published law shows that it is absurd."""
+    dense = points[points.hottest & points.nu.notna() & (points.kn <= KNUDSEN_LIMIT)]
+    ratio = (dense.nu / fujii_1982(dense.ra.to_numpy(), 0.0)).groupby(dense.load_mpa).median()
+    if len(odd := ratio[~ratio.between(*_PLAUSIBLE)]):
+        listed = some_of(f"{times:.3g} times ({load_name(load)})" for load, times in odd.items())
+        yield (
+            f"Nu is implausible beside Fujii's law for a horizontal wire: {listed}. Check the "
+            "channels and their units, shunt_ohm, the wire's size and the pressures."
+        )
+
+
+def about_offsets(runs: pd.DataFrame, traces: pd.DataFrame) -> Iterator[str]:
+    """A thermocouple that was remounted between loads would pass for an effect of stress."""
+    offsets = runs.run.map(traces.set_index("run").offset_k)[runs.left_out == ""]
+    by_load = offsets.groupby(runs.load_mpa).median().dropna()
+    if len(by_load) and by_load.max() - by_load.min() > _OFFSET_K:
+        listed = some_of(f"{k:+.1f} K ({load_name(load)})" for load, k in by_load.items())
+        yield (
+            f"Before heating, the wire's reading less the ambient differs between loads: {listed}. "
+            "If that is an offset of the thermocouple, it will pass for an effect of stress."
+        )
+
+
 def about_radiation(vacuum: pd.DataFrame, fits: Record) -> Iterator[str]:
     impossible = [load for load in fits["loads"] if not 0 <= load["emissivity"] <= 1]
     if impossible:
@@ -103,12 +132,20 @@ def about_radiation(vacuum: pd.DataFrame, fits: Record) -> Iterator[str]:
             f"The emissivity is outside 0 to 1: {listed}. Check the wire's size, the shunt, the "
             "vacuum and drift."
         )
+    measured = [load["load_mpa"] for load in fits["loads"] if load["emissivity_source"] == MEASURED]
+    vacuum = vacuum[vacuum.load_mpa.isin(measured)]
     at_odds = vacuum[flags.has_flag(vacuum, "emissivity_at_odds")].groupby("load_mpa").emissivity
     if len(at_odds):
         listed = some_of(
             f"{e.min():.2f} to {e.max():.2f} ({load_name(load)})" for load, e in at_odds
         )
-        yield f"The emissivity is at odds between steps: {listed}. The hottest steps are used."
+        outcome = "The hottest steps are used, and they give the low values, which are the safer."
+        if jumps := vacuum.run[flags.has_flag(vacuum, "emissivity_jump")].tolist():
+            outcome = (
+                f"The hottest step is used, but is probably too high, from latent heat or drift "
+                f"({some_of(jumps)}). Repeat the run with a longer wait, or set the emissivity."
+            )
+        yield f"The emissivity is at odds between steps: {listed}. {outcome}"
 
 
 def about_points(
@@ -134,14 +171,14 @@ def about_points(
     air, void, count = flagged("drift")
     if count:
         errors = [
-            f"{what} off by up to {max(frame.drift_percent, key=abs):+.1f} %"
+            f"up to {max(frame.drift_percent, key=abs):+.1f} % to {what}"
             for frame, what in ((air, "Nu"), (void, "the emissivity"))
             if len(frame)
         ]
         yield (
-            f"Drift: {count} passed the steady rule while still warming, which puts "
-            f"{' and '.join(errors)}. corrections.drift removes "
-            f"it{would_move('corrections.drift')}."
+            f"Drift: {count} passed the steady rule while still warming, which adds "
+            f"{' and '.join(errors)}{' (in Nu the two partly cancel)' * (len(errors) > 1)}. "
+            f"corrections.drift removes it{would_move('corrections.drift')}."
         )
     air, void, count = flagged("transformation")
     if count:
@@ -168,6 +205,11 @@ def about_points(
         yield (
             f"Rarefaction: {count} with Kn above {KNUDSEN_LIMIT} (up to {air.kn.max():.2f}), where "
             f"air is no continuum. {remedy}."
+        )
+    if len(nearly := air.run[air.kn > _NEARLY_VACUUM_KN].unique()):
+        yield (
+            f"Almost in vacuum, yet taken as convection: {some_of(nearly)}. A vacuum run must be "
+            "under 1e-4 torr; exclude these in the run sheet if they were meant as such."
         )
     air, _, count = flagged("jar")
     if count:

@@ -15,6 +15,7 @@ from smawire.physics.literature import LITERATURE
 from smawire.store import Record
 
 _LOW, _HIGH = PAPER_RA_RANGE
+_STRESS = "Stress changes Nu by under 4 %"
 _AROUND = 3.0  # "around 25 %" is taken to hold within this many points
 
 # The reference, the Ra it is about, the claim, and the gap in percent that the claim allows.
@@ -69,15 +70,7 @@ def paper_claims(laws: dict[float, Correlation], slenderness: float) -> list[Rec
     if lead and 0 in laws:
         ra = _covered(PAPER_RA_RANGE, laws[0], laws[lead])
         where = f" (stress-free relative to {lead:g} MPa)"
-        claims.append(
-            _claim(
-                "Stress changes Nu by under 4 %",
-                ra,
-                _gap(laws[0], laws[lead], ra)[1],
-                (-4, 4),
-                where,
-            )
-        )
+        claims.append(_claim(_STRESS, ra, _gap(laws[0], laws[lead], ra)[1], (-4, 4), where))
     for load, law in sorted(laws.items(), reverse=True):
         for end, name, drop in ((_HIGH, "high", 25), (_LOW, "low", 5)):
             ra = (
@@ -101,6 +94,19 @@ def paper_claims(laws: dict[float, Correlation], slenderness: float) -> list[Rec
         side = "vertical" if reference.angle_deg else "horizontal"
         claims.append(_claim(f"The {side} wire lies {text}", ra, gap, allowed))
     return claims
+
+
+def with_stress_tested(
+    claims: list[Record], fitted: list[float], pairs: list[Record]
+) -> list[Record]:
+    """The claim on stress holds or fails by the test of equivalence, not by the curves alone."""
+    holds = None
+    for pair in pairs:
+        if (pair["load_mpa"], pair["against_mpa"]) == (leading_load(fitted), 0):
+            status, margin = pair["equivalence"]["status"], pair["equivalence"]["margin_percent"]
+            if (status == "shown" and margin <= 4) or (status == "refuted" and margin >= 4):
+                holds = status == "shown"
+    return [claim | {"holds": holds} if claim["claim"] == _STRESS else claim for claim in claims]
 
 
 def against_published(laws: dict[float, Correlation]) -> list[Record]:

@@ -19,6 +19,7 @@ def diagnose(
     points: pd.DataFrame,
     budget: pd.DataFrame,
     fits: Record,
+    comparison: Record,
     params: Params,
 ) -> tuple[Record, pd.DataFrame, pd.DataFrame]:
     """The diagnostics; then the predicted steps and the cooling estimates behind two of them."""
@@ -27,14 +28,17 @@ def diagnose(
     grid = coverage(runs)
     effects = sensitivity.method_effects(steps, fits, params)
     laws = correlations_of(fits)
+    checked = claims.paper_claims(laws, params.wire.slenderness)
     left_out = runs[runs.left_out != ""]
     document = {
         "data": fits["data"],
         "sample_ignored": bool((notes.kind == "sample").any()),
         "runs": len(runs),
         "warnings": [
+            *attention.about_scale(points),
             *attention.about_fits(fits, points),
             *attention.about_runs(runs, steps, notes, grid),
+            *attention.about_offsets(runs, traces),
             *attention.about_radiation(vacuum, fits),
             *attention.about_points(points, vacuum, fits, effects, params),
         ],
@@ -43,7 +47,7 @@ def diagnose(
         "coverage": grid,
         "method_effects": effects,
         "budget": sensitivity.budget_by_pressure(points, budget),
-        "claims": claims.paper_claims(laws, params.wire.slenderness),
+        "claims": claims.with_stress_tested(checked, list(laws), comparison["pairs"]),
         "against_published": claims.against_published(laws),
     }
     predicted = closure.predicted_steps(steps, fits, params)

@@ -7,13 +7,13 @@ from scipy.special import fdtrc, stdtrit
 from smawire.analysis import flags
 from smawire.analysis.levels import with_levels
 from smawire.analysis.reduction import shared_shifts
-from smawire.analysis.surface import Sample, Surface, fit_surface
+from smawire.analysis.surface import POOR_RMS_PERCENT, Sample, Surface, fit_surface
 from smawire.params import Params
+from smawire.phrases import DOUBTS
 from smawire.physics import Array
 from smawire.physics.laws import CONSTANTS, FITS_FORMAT
 from smawire.store import Record
 
-POOR_RMS_PERCENT = 2.0
 INSEPARABLE = 0.2  # a 95 % interval wider than this share of the constant
 _LEAST_OUTLIER = 0.01
 
@@ -60,6 +60,7 @@ def fit(
             "emissivity_source": row.source,
             "tied": row.load_mpa in params.fit.tie_a_to_n,
             "points": int(used.sum()),
+            "flags": sorted(flags.flags_of([row.flags, *points["flags"][used]]) & DOUBTS.keys()),
             "status": "too few points",
             "polynomials": None,
             "curve": None,

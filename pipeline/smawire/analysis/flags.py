@@ -1,5 +1,7 @@
 """Checks on reduced points. Each gives a mask; none removes a point."""
 
+from collections.abc import Iterable
+
 import numpy as np
 import pandas as pd
 
@@ -61,6 +63,10 @@ def with_flags(points: pd.DataFrame, checks: dict[str, pd.Series]) -> pd.DataFra
         for row in np.flatnonzero(mask):
             flags[row] += f",{name}" if flags[row] else name
     return points.assign(flags=pd.Series(flags, index=points.index, dtype="str"))
+
+
+def flags_of(cells: Iterable[str]) -> set[str]:
+    return {flag for cell in cells for flag in cell.split(",") if flag}
 
 
 def has_flag(points: pd.DataFrame, name: str) -> Array:

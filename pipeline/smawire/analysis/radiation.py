@@ -1,5 +1,7 @@
 """Each load's effective emissivity, from the runs in vacuum, where V·I = Q_rad."""
 
+from collections.abc import Iterable
+
 import numpy as np
 import pandas as pd
 
@@ -7,6 +9,7 @@ from smawire.analysis import flags
 from smawire.analysis.inputs import NOISE, PROBE, SHARED, Columns, columns_of, inputs
 from smawire.errors import InputError
 from smawire.params import Params
+from smawire.phrases import load_name, some_of
 from smawire.physics import Array, balance
 from smawire.physics.air import VACUUM_PA
 from smawire.physics.laws import nearest_load
@@ -37,16 +40,25 @@ def vacuum_steps(steps: pd.DataFrame, params: Params) -> pd.DataFrame:
     warm = vacuum.wire_k - vacuum.ambient_k > _TRUSTED_RISE_K
     comparable = vacuum.hottest | (warm & ~flags.transforming(vacuum, params))
     by_load = vacuum.emissivity.where(comparable).groupby(vacuum.load_mpa)
-    spread = by_load.transform("max") / by_load.transform("min") - 1
+    lowest = by_load.transform("min")
+    spread = by_load.transform("max") / lowest - 1
+    # Heat that goes into the wire, as latent heat does, can only make a step's value too high.
+    vacuum["excess_percent"] = 100 * (vacuum.emissivity / lowest - 1)
     checks = {
         "emissivity_range": ~vacuum.emissivity.between(0, 1),
         "emissivity_at_odds": comparable & (100 * spread > AT_ODDS_PERCENT),
+        "emissivity_jump": vacuum.hottest & (vacuum.excess_percent > AT_ODDS_PERCENT),
     }
     return flags.with_flags(vacuum, flags.common_checks(vacuum, params) | checks)
 
 
-def emissivities(vacuum: pd.DataFrame, loads: list[float], params: Params) -> pd.DataFrame:
-    """A row for each load: ε, its own uncertainty, and how each shared error would move it."""
+def emissivities(
+    vacuum: pd.DataFrame, loads: list[float], params: Params, tried: Iterable[str] = ()
+) -> pd.DataFrame:
+    """A row for each load: ε, its own uncertainty, and how each shared error would move it.
+
+    `tried` names the vacuum runs, for the message if none of them is usable.
+    """
     measured = {
         load: _measured(runs, params) for load, runs in vacuum[vacuum.hottest].groupby("load_mpa")
     }
@@ -57,13 +69,16 @@ def emissivities(vacuum: pd.DataFrame, loads: list[float], params: Params) -> pd
     }
     if loads and not known:
         raise InputError(
-            "no vacuum run has a steady step, and radiation.emissivity is not set for these loads. "
+            f"no vacuum run has a steady step ({some_of(tried) or 'there is none'}), and "
+            f"radiation.emissivity is not set for {some_of(map(load_name, loads))}. "
             "`smawire read LOG --plot` shows why a run has none"
         )
     rows = [
         {"load_mpa": load, **(known.get(load) or _borrowed(known, load, params))} for load in loads
     ]
-    table = pd.DataFrame(rows, columns=["load_mpa", "emissivity", "source", "own", *SHARED])
+    table = pd.DataFrame(
+        rows, columns=["load_mpa", "emissivity", "source", "flags", "own", *SHARED]
+    )
     table = table.astype(dict.fromkeys(["load_mpa", "emissivity", "own", *SHARED], float))
     table = table.fillna(dict.fromkeys(SHARED, 0.0))
     table.insert(2, "u", np.sqrt((table[["own", *SHARED]] ** 2).sum(axis=1)))
@@ -83,9 +98,16 @@ def _measured(runs: pd.DataFrame, params: Params) -> Record:
     noise = sum(shifts(source) @ shifts(source) for source in NOISE)
     repeat = (value * params.uncertainty.emissivity_percent / 100) ** 2 * (weights @ weights)
     observed = np.var(each, ddof=1) * (weights @ weights) if len(each) > 1 else 0.0
-    own = np.sqrt(max(noise + repeat, observed))
+    # An error that is known but left in counts as uncertainty, in full.
+    excess = np.maximum(
+        np.where(flags.has_flag(runs, "drift"), runs.drift_percent.abs(), 0),
+        np.where(flags.has_flag(runs, "emissivity_jump"), runs.excess_percent, 0),
+    )
+    left_in = weights @ (each * excess / (100 + excess))
+    own = np.sqrt(max(noise + repeat, observed) + left_in**2)
+    raised = ",".join(sorted(flags.flags_of(runs["flags"])))
     shared = {source: shifts(source).sum() for source in SHARED}
-    return {"emissivity": value, "source": MEASURED, "own": own, **shared}
+    return {"emissivity": value, "source": MEASURED, "flags": raised, "own": own, **shared}
 
 
 def _assumed(value: float, params: Params) -> Record:
@@ -93,6 +115,7 @@ def _assumed(value: float, params: Params) -> Record:
     return {
         "emissivity": value,
         "source": SET,
+        "flags": "",
         "own": value * u.emissivity_percent / 100,
         "assumed emissivity": value * u.assumed_emissivity_percent / 100,
     }

@@ -11,6 +11,7 @@ from smawire.physics import Array
 from smawire.physics.laws import NORMAL_95, Correlation, PowerLaw
 
 LEAST_PRESSURES = 3
+POOR_RMS_PERCENT = 2.0
 _FULL_TERMS = (2, 3, 2)  # A and n linear in φ, C quadratic
 
 

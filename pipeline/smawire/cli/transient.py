@@ -51,15 +51,20 @@ def transient(
         tuple[float, float], Option(help="Martensite start and finish.", rich_help_panel=_ALLOY)
     ] = (65.0, 45.0),
     resistance_ratio: Annotated[
-        float, Option(help="Austenite's resistance over martensite's.", rich_help_panel=_ALLOY)
+        float,
+        Option(help="Austenite's over martensite's, which is --ohm-per-m.", rich_help_panel=_ALLOY),
     ] = 1.0,
     to_csv: wire.ToCsv = None,
     plot: Annotated[Path | None, Option(help="Draw it in this .png or .pdf file.")] = None,
     as_json: wire.AsJson = False,
 ) -> None:
     """Heating and cooling for a current step, a pulse, or a table of current against time."""
+    from smawire.prediction.case import checked
     from smawire.prediction.transient import transient as solve
 
+    reach_c = heating_c[1] if reach_c is None else reach_c
+    cool_to_c = cooling_c[1] if cool_to_c is None else cool_to_c
+    checked(reach_c=reach_c, cool_to_c=cool_to_c)
     r = solve(
         *_drive(current_a, pulse_s, current_csv),
         duration_s=duration_s,
@@ -75,19 +80,21 @@ def transient(
         _plot(plot, r, diameter_mm, whole=duration_s is not None)
     if to_csv:
         wire.write_csv(to_csv, history)
-    reach_c = heating_c[1] if reach_c is None else reach_c
-    cool_to_c = cooling_c[1] if cool_to_c is None else cool_to_c
     reach_s, cool_s = r.time_to_reach(reach_c), r.time_to_cool(cool_to_c)
+    from_switch_s = _from_last_switch(r, cool_s)
     record = {
         "reach_c": reach_c,
         "time_to_reach_s": reach_s,
         "cool_to_c": cool_to_c,
         "time_to_cool_s": cool_s,
+        "time_to_cool_from_switch_s": from_switch_s,
         "final_c": r.temperature_c[-1],
         **{key: value for key, value in vars(r).items() if key not in history},
     }
     reached = "not reached" if reach_s is None else f"{reach_s:.3g} s"
     cooled = "not crossed" if cool_s is None else f"{cool_s:.3g} s from the peak"
+    if from_switch_s not in (None, cool_s):
+        cooled += f", {from_switch_s:.3g} s from the last change of current"
     lines = {
         "peak": f"{r.peak_c:.1f} C at {r.peak_time_s:.4g} s",
         f"time to reach {reach_c:g} C": reached,
@@ -99,6 +106,15 @@ def transient(
         "law": r.law,
     }
     wire.show(record, lines, as_json)
+
+
+def _from_last_switch(r: "Transient", cool_s: float | None) -> float | None:
+    """After a boost and a hold, the wire resets from the switch, which is long after its peak."""
+    switches = r.time_s[1:][r.current_a[1:] != r.current_a[:-1]]
+    if cool_s is None or not len(switches):
+        return None
+    delay = max(switches[-1] - r.peak_time_s, 0.0)
+    return cool_s - delay if delay <= cool_s else None
 
 
 def _plot(path: Path, r: "Transient", diameter_mm: float, whole: bool) -> None:

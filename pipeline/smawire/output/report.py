@@ -110,13 +110,11 @@ def _leading_sources(budget: list[Record]) -> list[str]:
 
 
 def _cooling_rows(cooling: pd.DataFrame) -> list[Record]:
-    cooling = cooling.assign(gap=100 * (cooling.h_cooling / cooling.h_law - 1))
+    if cooling.h_law.notna().any():  # so that every column is a mean over the same runs
+        cooling = cooling.dropna(subset="h_law")
     groups = cooling.groupby("pressure_level_pa")
-    table = (
-        groups[["cooling_tau_s", "h_steady", "h_law", "h_cooling", "gap"]]
-        .median()
-        .assign(runs=groups.size())
-    )
+    table = groups[["cooling_tau_s", "h_steady", "h_law", "h_cooling"]].mean()
+    table = table.assign(runs=groups.size(), gap=100 * (table.h_cooling / table.h_law - 1))
     return list(table.sort_index(ascending=False).reset_index().to_dict("records"))
 
 

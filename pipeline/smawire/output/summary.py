@@ -12,6 +12,8 @@ def summary(fits: Record, comparison: Record, diagnostics: Record, reports: str)
     lines = [f"{runs - len(diagnostics['left_out'])} of {counted(runs, 'run')} reduced."]
     if label := text.DATA_LABELS[fits["data"]]:
         lines.append(f"These results are from {label}.")
+    if fits["data"] == "partly simulated":
+        lines.append('Some of the logs have a line at the top that starts with "simulated".')
     if diagnostics["sample_ignored"]:
         lines.append("The sample in data/raw/simulated is ignored, as there is other data.")
     if note := text.method_note(fits):

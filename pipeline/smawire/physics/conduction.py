@@ -1,12 +1,13 @@
 """The textbook solutions of transient conduction.
 
 Each returns θ = (T − T_outside)/(T_initial − T_outside), which starts at 1 and falls to 0, except
-`lumped`, which returns the temperature. Times and positions may be arrays.
+`lumped`, which returns the temperature. Every argument may be a number, a list or an array.
 """
 
 from collections.abc import Callable
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import special
 
 from smawire.errors import InputError
@@ -27,71 +28,90 @@ def _require(condition: object, message: str) -> None:
         raise InputError(message)
 
 
-def biot(h_w_m2k: Values, length_m: Values, conductivity_w_mk: Values) -> Values:
+def _arrays(*given: ArrayLike) -> list[Array]:
+    try:
+        arrays = [np.asarray(values, dtype=float) for values in given]
+        np.broadcast_shapes(*(array.shape for array in arrays))
+    except (TypeError, ValueError):
+        raise InputError("give numbers, or arrays whose shapes broadcast together") from None
+    _require(not any(np.isnan(array).any() for array in arrays), "an argument is not a number")
+    return arrays
+
+
+def biot(h_w_m2k: ArrayLike, length_m: ArrayLike, conductivity_w_mk: ArrayLike) -> Values:
     """h·L/k. One temperature describes a body if this is under 0.1 with L = volume/area."""
+    h, length, conductivity = _arrays(h_w_m2k, length_m, conductivity_w_mk)
     _require(
-        (h_w_m2k >= 0) & (length_m > 0) & (conductivity_w_mk > 0),
+        (h >= 0) & (length > 0) & (conductivity > 0),
         "h must not be negative, and the length and conductivity must be above 0",
     )
-    return h_w_m2k * length_m / conductivity_w_mk
+    return h * length / conductivity
 
 
 def lumped(
-    time_s: Values,
+    time_s: ArrayLike,
     *,
-    initial_c: Values,
-    capacity_j_k: Values,
-    conductance_w_k: Values = 0.0,
-    ambient_c: Values = 0.0,
-    power_w: Values = 0.0,
+    initial_c: ArrayLike,
+    capacity_j_k: ArrayLike,
+    conductance_w_k: ArrayLike = 0.0,
+    ambient_c: ArrayLike | None = None,
+    power_w: ArrayLike = 0.0,
 ) -> Values:
     """The temperature of a uniform body of heat capacity m·c, losing heat through h·A."""
+    outside = initial_c if ambient_c is None else ambient_c
+    time, initial, capacity, conductance, ambient, power = _arrays(
+        time_s, initial_c, capacity_j_k, conductance_w_k, outside, power_w
+    )
     _require(
-        (time_s >= 0) & (capacity_j_k > 0) & (conductance_w_k >= 0),
+        (time >= 0) & (capacity > 0) & (conductance >= 0),
         "time and conductance must not be negative, and the heat capacity must be above 0",
     )
-    first_rate = (power_w - conductance_w_k * (initial_c - ambient_c)) / capacity_j_k
-    slowing = special.exprel(-conductance_w_k * time_s / capacity_j_k)
-    return initial_c + first_rate * time_s * slowing
+    _require(ambient_c is not None or not conductance.any(), "a conductance needs ambient_c")
+    time = np.minimum(time, 1e100)  # infinity is the steady state
+    first_rate = (power - conductance * (initial - ambient)) / capacity
+    return initial + first_rate * time * special.exprel(-conductance * time / capacity)
 
 
 def plane_wall(
-    biot: float, fourier: Values, position: Values = 0.0, *, one_term: bool = False
+    biot: ArrayLike, fourier: ArrayLike, position: ArrayLike = 0.0, *, one_term: bool = False
 ) -> Values:
     """θ in a wall cooled on both faces; Bi and Fo on the half-thickness, `position` 0 to 1.
 
     `biot` may be infinite. `one_term` gives the short form, which needs Fo > 0.2.
     """
-    order = np.arange(_terms(biot, fourier, position, one_term))
-    roots = _roots(biot, np.sin, np.cos, order * np.pi, (order + 0.5) * np.pi)
+    bi, fo, place = _arrays(biot, fourier, position)
+    order = np.arange(_terms(bi, fo, place, one_term))
+    roots = _roots(bi, np.sin, np.cos, order * np.pi, (order + 0.5) * np.pi)
     weights = 4 * np.sin(roots) / (2 * roots + np.sin(2 * roots))
-    return _series(roots, weights, np.cos, fourier, position)
+    return _series(roots, weights, np.cos, fo, place)
 
 
 def cylinder(
-    biot: float, fourier: Values, position: Values = 0.0, *, one_term: bool = False
+    biot: ArrayLike, fourier: ArrayLike, position: ArrayLike = 0.0, *, one_term: bool = False
 ) -> Values:
     """θ in a long cylinder; Bi and Fo on the radius, `position` from 0 (axis) to 1 (surface).
 
     `biot` may be infinite. `one_term` gives the short form, which needs Fo > 0.2.
     """
-    terms = _terms(biot, fourier, position, one_term)
+    bi, fo, place = _arrays(biot, fourier, position)
+    terms = _terms(bi, fo, place, one_term)
     lowest = np.append(0.0, special.jn_zeros(1, terms)[:-1])
-    roots = _roots(biot, special.j1, special.j0, lowest, special.jn_zeros(0, terms))
+    roots = _roots(bi, special.j1, special.j0, lowest, special.jn_zeros(0, terms))
     weights = 2 / roots * special.j1(roots) / (special.j0(roots) ** 2 + special.j1(roots) ** 2)
-    return _series(roots, weights, special.j0, fourier, position)
+    return _series(roots, weights, special.j0, fo, place)
 
 
-def semi_infinite(depth_m: Values, time_s: Values, diffusivity_m2_s: Values) -> Values:
+def semi_infinite(depth_m: ArrayLike, time_s: ArrayLike, diffusivity_m2_s: ArrayLike) -> Values:
     """θ below a face that is held at the outside temperature from time zero."""
+    depth, time, diffusivity = _arrays(depth_m, time_s, diffusivity_m2_s)
     _require(
-        (depth_m >= 0) & (time_s >= 0) & (diffusivity_m2_s > 0),
+        (depth >= 0) & (time >= 0) & (diffusivity > 0),
         "depth and time must not be negative, and the diffusivity must be above 0",
     )
-    return special.erf(depth_m / (2 * np.sqrt(diffusivity_m2_s * time_s) + 1e-300))
+    return special.erf(depth / (2 * np.sqrt(diffusivity * time) + 1e-300))
 
 
-def _terms(biot: float, fourier: Values, position: Values, one_term: bool) -> int:
+def _terms(biot: Array, fourier: Array, position: Array, one_term: bool) -> int:
     """Enough terms for the earliest time: the first one left out is under 1e-13."""
     _require(biot >= 0, "the Biot number must not be negative")
     _require(fourier >= 0, "the Fourier number must not be negative")
@@ -99,14 +119,14 @@ def _terms(biot: float, fourier: Values, position: Values, one_term: bool) -> in
     if one_term:
         _require(fourier >= _ONE_TERM_FOURIER, "one term is too few below Fo = 0.2")
         return 1
-    earliest = np.min(np.where(fourier > 0, fourier, 1.0))
+    earliest = np.min(np.where(fourier > 0, fourier, 1.0), initial=1.0)
     terms = int(np.sqrt(30 / earliest) / np.pi) + 2
     _require(terms <= _MOST_TERMS, "Fo is too small for the series: use semi_infinite")
     return terms
 
 
 def _roots(
-    biot: float,
+    biot: Array,
     odd: Callable[[Array], Array],
     even: Callable[[Array], Array],
     low: Array,
@@ -115,14 +135,14 @@ def _roots(
     """Solve ζ·odd(ζ)/even(ζ) = Bi in every bracket at once; the left side rises from 0 to ∞."""
     for _ in range(70):
         middle = (low + high) / 2
-        above = middle * np.abs(odd(middle) / even(middle)) > biot
+        above = middle * np.abs(odd(middle) / even(middle)) > biot[..., None]
         low, high = np.where(above, low, middle), np.where(above, middle, high)
     return (low + high) / 2
 
 
 def _series(
-    roots: Array, weights: Array, shape: Callable[[Array], Array], fourier: Values, position: Values
+    roots: Array, weights: Array, shape: Callable[[Array], Array], fourier: Array, position: Array
 ) -> Values:
-    decay = np.exp(-np.multiply.outer(fourier, roots**2))
-    theta = (weights * decay * shape(np.multiply.outer(position, roots))).sum(axis=-1)
+    decay = np.exp(-fourier[..., None] * roots**2)
+    theta = (weights * decay * shape(position[..., None] * roots)).sum(axis=-1)
     return np.where(fourier == 0, 1.0, theta)[()]

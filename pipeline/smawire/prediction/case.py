@@ -20,7 +20,11 @@ _NITI_OHM_M_AT_HALF_MM = 4.3
 _FAR_HOTTER_C = 200.0
 _LIMITS = {
     "current_a": (-1e4, 1e4, "a current in amperes"),
-    "temperature_c": (-100, MELTING_C, f"below {MELTING_C:g} C, where NiTi melts"),
+    **dict.fromkeys(
+        ("temperature_c", "initial_c", "reach_c", "cool_to_c"),
+        (-100, MELTING_C, f"from -100 to {MELTING_C:g} C, where NiTi melts"),
+    ),
+    "time_s": (-1e12, 1e12, "a time in seconds"),
     "diameter_mm": (1e-3, 50, "above 0 (from 0.001 to 50 mm)"),
     "ohm_per_m": (1e-6, 1e7, "above 0"),
     "length_mm": (1e-3, 1e7, "above 0"),
@@ -30,13 +34,15 @@ _LIMITS = {
     "ambient_c": (-100, 500, "from -100 to 500 C"),
     "emissivity": (0, 1, "from 0 to 1"),
 }
+_OPTIONAL = ("current_a", "temperature_c", "ohm_per_m", "emissivity")
+_CLAMP_COOLING = 0.01  # of the rise at the middle
 
 
 def checked(**given: ArrayLike | None) -> dict[str, Array]:
     """The arguments that were given, as arrays. Every fault is reported at once."""
     arrays, problems = {}, []
     for name, value in given.items():
-        if value is None:
+        if value is None and name in _OPTIONAL:
             continue
         low, high, rule = _LIMITS[name]
         try:
@@ -120,7 +126,7 @@ def build_case(laws: LawSet | Reference, load_mpa: float, given: dict[str, Value
         law, emissivity = correlation.law.nusselt, laws.emissivity[load]
         expansion, accommodation = laws.expansion, laws.accommodation
         doubt = NORMAL_95 * laws.u_emissivity.get(load, 0.0) / (laws.emissivity[load] or 1)
-        cautions += laws.cautions
+        cautions += laws.cautions.get(load, [])
         if load != load_mpa:
             known = ", ".join(f"{other:g}" for other in sorted(laws.by_load))
             cautions.append(
@@ -157,6 +163,16 @@ def build_case(laws: LawSet | Reference, load_mpa: float, given: dict[str, Value
 def lumped_biot(wire: Wire, total_h: Values, alloy: Alloy) -> Values:
     """On volume over area, D/4, with radiation counted into h."""
     return total_h * wire.diameter_m / 4 / alloy.conductivity_w_mk
+
+
+def clamp_warnings(cooled: Values) -> list[str]:
+    """`cooled` is the share of the rise that the clamps take off the middle of the wire."""
+    if np.any(cooled > _CLAMP_COOLING):
+        return [
+            "the wire is so short that its clamps, which are not modelled, take up to "
+            f"{np.max(cooled):.0%} off the rise at its middle"
+        ]
+    return []
 
 
 def biot_warnings(biot: Values) -> list[str]:

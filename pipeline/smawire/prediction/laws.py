@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from smawire.errors import InputError
+from smawire.phrases import doubts_text
 from smawire.physics.laws import (
     FITS_FORMAT,
     PAPER_EMISSIVITY,
@@ -15,6 +16,7 @@ from smawire.physics.laws import (
     correlations_of,
 )
 from smawire.physics.literature import LITERATURE
+from smawire.store import Record
 
 LAW_NAMES = ("paper", *LITERATURE)
 
@@ -29,7 +31,7 @@ class LawSet:
     u_emissivity: dict[float, float] = field(default_factory=dict)
     expansion: str = "ambient"
     accommodation: float | None = None
-    cautions: list[str] = field(default_factory=list)
+    cautions: dict[float, list[str]] = field(default_factory=dict)
 
 
 PAPER = LawSet("the paper's law", PUBLISHED, dict.fromkeys(PUBLISHED, PAPER_EMISSIVITY))
@@ -49,6 +51,8 @@ def read_fits(path: str | os.PathLike[str]) -> LawSet:
         by_load = correlations_of({"loads": loads})
         emissivity = {float(load["load_mpa"]): float(load["emissivity"]) for load in loads}
         errors = {float(load["load_mpa"]): float(load.get("u_emissivity", 0)) for load in loads}
+        simulated = "simulated" in str(fits.get("data"))
+        cautions = {float(load["load_mpa"]): _cautions(load, simulated) for load in loads}
         method = fits.get("method", {})
         accommodation = float(method["accommodation"]) if method.get("rarefaction") else None
     except InputError:
@@ -61,19 +65,16 @@ def read_fits(path: str | os.PathLike[str]) -> LawSet:
         raise InputError(f"{path}: not a fits.json of smawire (at {error})") from None
     if not by_load:
         raise InputError(f"{path}: no load has determined constants, so there is no law to use")
-    cautions = [
-        f"the law at {load['load_mpa']:g} MPa fits its data poorly"
-        for load in loads
-        if load.get("fits_poorly")
-    ]
-    if "simulated" in str(fits.get("data")):
-        cautions.append("this law was fitted to simulated data, not to measurements")
-    return LawSet(
-        "the fitted law",
-        by_load,
-        emissivity,
-        errors,
-        method.get("expansion", "ambient"),
-        accommodation,
-        cautions,
-    )
+    expansion = method.get("expansion", "ambient")
+    return LawSet("the fitted law", by_load, emissivity, errors, expansion, accommodation, cautions)
+
+
+def _cautions(load: Record, simulated: bool) -> list[str]:
+    """What the study warned of, as whoever uses the law may not have seen its report."""
+    name, doubts = f"the law at {load['load_mpa']:g} MPa", doubts_text(load.get("flags", []))
+    raised = {
+        f"{name} fits its data poorly": load.get("fits_poorly"),
+        f"{name} comes from runs with {doubts}": doubts,
+        "this law was fitted to simulated data, not to measurements": simulated,
+    }
+    return [caution for caution, applies in raised.items() if applies]

@@ -1,5 +1,6 @@
 """The steady temperature for a current, or the current for a temperature (Eqs. 12–16)."""
 
+import re
 import warnings
 from dataclasses import dataclass, fields, replace
 
@@ -7,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from smawire.errors import InputError, RangeWarning
-from smawire.physics import Array, Values, air, balance
+from smawire.physics import Array, Values, air, balance, losses
 from smawire.physics.material import MELTING_C, Alloy
 from smawire.prediction.case import (
     Case,
@@ -16,6 +17,7 @@ from smawire.prediction.case import (
     build_case,
     checked,
     choose_laws,
+    clamp_warnings,
     lumped_biot,
 )
 
@@ -63,7 +65,8 @@ def predict(
 
     Arguments broadcast against each other. `ohm_per_m` defaults to NiTi of this diameter, and
     `emissivity` to the law's own. `law` is "paper" or a literature one, such as "morgan"; `fits`
-    is the path of a study's fits.json. `length_mm` matters only to the vertical literature laws.
+    is the path of a study's fits.json. `length_mm` matters only to the vertical literature laws,
+    and to the warning that the clamps cool the middle.
 
     Warns with RangeWarning outside the law's range. Raises InputError for impossible input.
     """
@@ -100,8 +103,10 @@ def predict(
         names[case.name] = None
         wire_k = solved["temperature_c"] + air.ZERO_C
         found = case.warnings(wire_k, solved["ra"], solved["kn"]) + biot_warnings(solved["biot"])
-        for caution in found:
-            cautions.setdefault(caution.partition(" is ")[2] or caution, caution)
+        fin = losses.fin_length(solved["total_h"], case.wire.diameter_m, Alloy.conductivity_w_mk)
+        found += clamp_warnings(losses.middle_cooling(np.max(fin / block["length_mm"]), 1e-3))
+        for caution in found:  # once each, whatever value it quotes
+            cautions.setdefault(re.sub(r"^Ra = \S+|up to \d+%", "", caution), caution)
     for caution in cautions.values():
         warnings.warn(caution, RangeWarning, stacklevel=2)
     shaped = {
@@ -142,7 +147,7 @@ def _solve(case: Case, given: dict[str, Values]) -> dict[str, Values]:
     convection = balance.convection_w_m(h, wire.diameter_m, wire_k, wire.ambient_k)
     if "current_a" not in given:
         current = np.sqrt((convection + radiation) / case.ohm_per_m)
-    radiative_h = balance.radiative_h(wire.emissivity, wire_k, wire.ambient_k)
+    total_h = h + balance.radiative_h(wire.emissivity, wire_k, wire.ambient_k)
     ra = wire.rayleigh(wire_k)
     solved = {
         "temperature_c": wire_k - air.ZERO_C,
@@ -155,7 +160,8 @@ def _solve(case: Case, given: dict[str, Values]) -> dict[str, Values]:
         "kn": np.where(wire.pressure_pa < air.VACUUM_PA, np.inf, wire.knudsen(wire_k)),
         "convection_w_m": convection,
         "radiation_w_m": radiation,
-        "biot": lumped_biot(wire, h + radiative_h, Alloy()),
+        "total_h": total_h,
+        "biot": lumped_biot(wire, total_h, Alloy()),
     }
     solved["low"] = solved["high"] = solved["temperature_c"]
     if case.correlation and case.correlation.covariance is not None:

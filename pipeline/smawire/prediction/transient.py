@@ -17,6 +17,7 @@ from smawire.prediction.case import (
     build_case,
     checked,
     choose_laws,
+    clamp_warnings,
     lumped_biot,
 )
 
@@ -88,9 +89,10 @@ def transient(
     and finish of the two transformations. `ohm_per_m` is that of martensite, and
     `resistance_ratio` times as much in austenite. The other arguments are those of `predict`.
     """
-    times, currents = _schedule(time_s, checked(current_a=current_a)["current_a"], duration_s)
+    drive = checked(current_a=np.nan if current_a is None else current_a, time_s=time_s)
+    times, currents = _schedule(drive["time_s"], drive["current_a"], duration_s)
     given = checked(
-        temperature_c=ambient_c if initial_c is None else initial_c,
+        initial_c=ambient_c if initial_c is None else initial_c,
         diameter_mm=diameter_mm,
         ohm_per_m=ohm_per_m,
         angle_deg=angle_deg,
@@ -102,8 +104,14 @@ def transient(
     )
     if any(array.ndim for array in given.values()):
         raise InputError("a transient is for one wire: only the current and time may be arrays")
-    if not transformation_is_ordered(heating_c, cooling_c):
-        raise InputError("heating_c must rise, and cooling_c must fall and not lie above it")
+    if not (
+        np.shape(heating_c) == np.shape(cooling_c) == (2,)
+        and transformation_is_ordered(heating_c, cooling_c)
+    ):
+        raise InputError(
+            f"heating_c {heating_c} must be two temperatures that rise, and cooling_c {cooling_c} "
+            "two that fall and do not lie above them"
+        )
     if not (0 <= latent_heat_j_kg < 1e7 and 0.1 <= resistance_ratio <= 10):
         raise InputError("the latent heat must not be negative, and the resistance ratio 0.1 to 10")
     alloy = Alloy(
@@ -115,18 +123,17 @@ def transient(
     case = build_case(
         choose_laws(law, fits), load_mpa, {name: float(a) for name, a in given.items()}
     )
-    start = heating.at_rest(alloy, float(given["temperature_c"]) + air.ZERO_C)
+    start = heating.at_rest(alloy, float(given["initial_c"]) + air.ZERO_C)
     time, current, wire_k, austenite = _history(case, alloy, start, times, currents)
     # The end of a plateau counts as its peak, so that cooling is timed from the switch.
     peak = len(wire_k) - 1 - int(np.argmax(wire_k[::-1] >= wire_k.max() - 1e-6))
     wire, peak_k = case.wire, float(wire_k[peak])
     total_h = float(wire.total_h(peak_k))
     biot = float(lumped_biot(wire, total_h, alloy))
-    reach_mm = 1000 * _clamp_reach(wire, alloy, total_h, time[peak] - time[0])
+    reach_m, middle_cooling = _clamps(wire, alloy, total_h, time[peak] - time[0], length_mm / 1000)
     cautions = case.warnings(peak_k, wire.rayleigh(peak_k), wire.knudsen(peak_k))
     cautions += biot_warnings(biot)
-    if reach_mm > length_mm / 2:
-        cautions.append("the clamps' cooling reaches the middle of the wire, which will be cooler")
+    cautions += clamp_warnings(middle_cooling)
     for caution in cautions:
         warnings.warn(caution, RangeWarning, stacklevel=2)
     return Transient(
@@ -138,19 +145,19 @@ def transient(
         float(time[peak]),
         biot,
         _centre_lag(wire, alloy, total_h),
-        reach_mm,
+        1000 * reach_m,
         case.name,
         tuple(cautions),
     )
 
 
-def _schedule(time_s: ArrayLike, currents: Array, duration_s: float | None) -> tuple[Array, Array]:
+def _schedule(time_s: Array, currents: Array, duration_s: float | None) -> tuple[Array, Array]:
     """The switching times with the end appended, and the current between each two."""
-    times, currents = np.atleast_1d(np.asarray(time_s, dtype=float)), np.atleast_1d(currents)
+    times, currents = np.atleast_1d(time_s), np.atleast_1d(currents)
     if times.shape != currents.shape or times.ndim > 1 or not times.size:
         raise InputError("give one time for each current")
-    if not (np.isfinite(times).all() and np.all(np.diff(times) >= 0)):
-        raise InputError("the times must be numbers, and must not run backwards")
+    if np.any(np.diff(times) < 0):
+        raise InputError("the times must not run backwards")
     if duration_s is None:
         return np.append(times, np.inf), currents
     if not 0 < duration_s < _UNTIL_SETTLED_S:
@@ -190,11 +197,18 @@ def _centre_lag(wire: Wire, alloy: Alloy, total_h: float) -> float:
     return float(fourier * radius**2 / alloy.diffusivity_m2_s)
 
 
-def _clamp_reach(wire: Wire, alloy: Alloy, total_h: float, time_s: float) -> float:
-    """The semi-infinite solid at first; later the wire's own losses hold it to the steady fin's."""
+def _clamps(
+    wire: Wire, alloy: Alloy, total_h: float, time_s: float, length_m: float
+) -> tuple[float, float]:
+    """How far their cooling reaches, and the share that it takes off the middle.
+
+    The semi-infinite solid at first; later the wire's own losses hold it to the steady fin's.
+    """
     from smawire.physics import conduction
 
     fin = float(losses.fin_length(total_h, wire.diameter_m, alloy.conductivity_w_mk))
     depth = np.linspace(0, -np.log(_REACHED) * fin, 2001)
     untouched = np.asarray(conduction.semi_infinite(depth, time_s, alloy.diffusivity_m2_s))
-    return float(depth[min(int(np.searchsorted(untouched, 1 - _REACHED)), len(depth) - 1)])
+    reach = depth[min(int(np.searchsorted(untouched, 1 - _REACHED)), len(depth) - 1)]
+    early = 2 * (1 - conduction.semi_infinite(length_m / 2, time_s, alloy.diffusivity_m2_s))
+    return float(reach), float(min(early, losses.middle_cooling(fin, length_m)))

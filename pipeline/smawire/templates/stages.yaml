@@ -91,6 +91,7 @@ stages:
       - data/processed/points.parquet
       - data/processed/budget.parquet
       - reports/fits.json
+      - reports/comparison.json
     params:
       - data/processed/settings.json:
           [fit, radiation, air, jar_diameter_mm, wire, shunt_ohm, channels.current, material, corrections, uncertainty]
