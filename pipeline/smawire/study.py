@@ -100,7 +100,12 @@ def _is_running(staging: Path) -> bool:
     import psutil
 
     owner = staging.name.removeprefix(_STAGING)
-    return owner.isdigit() and int(owner) != os.getpid() and psutil.pid_exists(int(owner))
+    if not owner.isdigit() or int(owner) == os.getpid():
+        return False
+    try:
+        return bool(psutil.Process(int(owner)).status() != psutil.STATUS_ZOMBIE)
+    except psutil.Error:
+        return psutil.pid_exists(int(owner))
 
 
 def _files(folder: Path) -> set[str]:

@@ -18,6 +18,7 @@ from smawire.store import Record
 
 _RA_POINTS = 33
 _MISFIT_P = 0.005
+_POOR_MISFIT_P = 0.1
 _RANK = 1e-9
 
 
@@ -77,18 +78,18 @@ def contrast_of(sample: Sample, loaded: Array, paired: bool = False) -> Contrast
 
 
 def misfits(contrast: Contrast) -> bool:
-    """Whether the residuals are large, or follow the pressure or the condition."""
+    """Whether the residuals follow the pressure or the condition, which scatter does not."""
     off, own = contrast.residuals, contrast.design(*contrast.laws)
-    if 100 * np.sqrt(np.mean(off**2)) > POOR_RMS_PERCENT:
-        return True
     squares, freedom = _left_over(own, off)
+    p_values = []
     for groups in (_indicators(contrast.sample.pressure_level), _conditions(contrast.sample)):
         pure, left = _left_over(np.hstack([own, groups]), off)
         if 0 < left < freedom:
             ratio = max(squares - pure, 0) / (freedom - left) / (pure / left + 1e-14)
-            if fdtrc(freedom - left, left, ratio) < _MISFIT_P:
-                return True
-    return False
+            p_values.append(fdtrc(freedom - left, left, ratio))
+    if 100 * np.sqrt(np.mean(off**2)) > POOR_RMS_PERCENT:  # misfit, unless shown to be scatter
+        return bool(min(p_values, default=0) < _POOR_MISFIT_P)
+    return bool(min(p_values, default=1) < _MISFIT_P)
 
 
 def _indicators(labels: Array) -> Array:
