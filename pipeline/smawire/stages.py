@@ -21,6 +21,10 @@ def _frame(study: Study, name: str) -> "pd.DataFrame":
     return store.read_frame(study.source(name))
 
 
+def _json(study: Study, name: str) -> store.Record:
+    return store.read_json(study.source(name))
+
+
 def settings(study: Study, params: Params) -> None:
     """Check params.yaml, and write every setting out for DVC to watch."""
     store.write_json(study.target(files.SETTINGS), params.model_dump(mode="json"))
@@ -91,7 +95,7 @@ def compare(study: Study, params: Params) -> None:
     from smawire.analysis.compare import compare as compare_loads
 
     points, budget = _frame(study, files.POINTS), _frame(study, files.BUDGET)
-    fits = store.read_json(study.source(files.FITS))
+    fits = _json(study, files.FITS)
     result = compare_loads(points, budget, fits["loads"], params)
     store.write_json(study.target(files.COMPARISON), {"data": fits["data"], **result})
 
@@ -108,8 +112,8 @@ def diagnose(study: Study, params: Params) -> None:
         vacuum=_frame(study, files.VACUUM),
         points=_frame(study, files.POINTS),
         budget=_frame(study, files.BUDGET),
-        fits=store.read_json(study.source(files.FITS)),
-        comparison=store.read_json(study.source(files.COMPARISON)),
+        fits=_json(study, files.FITS),
+        comparison=_json(study, files.COMPARISON),
         params=params,
     )
     store.write_json(study.target(files.DIAGNOSTICS), document)
@@ -121,7 +125,7 @@ def tables(study: Study, _params: Params) -> None:
     """Write Tables 1-2, the points and the headline numbers."""
     from smawire.output import tables as tabulate
 
-    fits, comparison = (store.read_json(study.source(n)) for n in (files.FITS, files.COMPARISON))
+    fits, comparison = _json(study, files.FITS), _json(study, files.COMPARISON)
     study.retire(files.REPORTS, files.FURTHER_TABLE)
     for name, content in tabulate.table_files(fits).items():
         store.write_text(study.target(f"{files.REPORTS}/{name}"), content)
@@ -136,7 +140,7 @@ def figures(study: Study, params: Params) -> None:
     from smawire.output.catalogue import figures_of
     from smawire.output.figures import POINT_COLUMNS, Material, draw
 
-    fits, comparison = (store.read_json(study.source(n)) for n in (files.FITS, files.COMPARISON))
+    fits, comparison = _json(study, files.FITS), _json(study, files.COMPARISON)
     points = _frame(study, files.POINTS)
     points = points[(points.used | points.hottest) & points.nu.notna()]
     material = Material(fits, {name: points[name].to_numpy() for name in POINT_COLUMNS}, comparison)
@@ -153,9 +157,9 @@ def report(study: Study, params: Params) -> None:
 
     contents = Contents(
         params=params,
-        fits=store.read_json(study.source(files.FITS)),
-        comparison=store.read_json(study.source(files.COMPARISON)),
-        diagnostics=store.read_json(study.source(files.DIAGNOSTICS)),
+        fits=_json(study, files.FITS),
+        comparison=_json(study, files.COMPARISON),
+        diagnostics=_json(study, files.DIAGNOSTICS),
         runs=_frame(study, files.RUNS),
         steps=_frame(study, files.STEPS),
         traces=_frame(study, files.TRACES),

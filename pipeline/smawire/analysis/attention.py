@@ -6,7 +6,6 @@ import pandas as pd
 
 from smawire.analysis import flags
 from smawire.analysis.coverage import MISSING
-from smawire.analysis.radiation import MEASURED
 from smawire.analysis.steady import NO_WARMER
 from smawire.params import Params
 from smawire.phrases import counted, load_name, some_of, torr_text
@@ -132,8 +131,6 @@ def about_radiation(vacuum: pd.DataFrame, fits: Record) -> Iterator[str]:
             f"The emissivity is outside 0 to 1: {listed}. Check the wire's size, the shunt, the "
             "vacuum and drift."
         )
-    measured = [load["load_mpa"] for load in fits["loads"] if load["emissivity_source"] == MEASURED]
-    vacuum = vacuum[vacuum.load_mpa.isin(measured)]
     at_odds = vacuum[flags.has_flag(vacuum, "emissivity_at_odds")].groupby("load_mpa").emissivity
     if len(at_odds):
         listed = some_of(
@@ -149,11 +146,10 @@ def about_radiation(vacuum: pd.DataFrame, fits: Record) -> Iterator[str]:
 
 
 def about_points(
-    points: pd.DataFrame, vacuum: pd.DataFrame, fits: Record, effects: list[Record], params: Params
+    points: pd.DataFrame, vacuum: pd.DataFrame, effects: list[Record], params: Params
 ) -> Iterator[str]:
     points = points[points.used | points.hottest]
-    measured = [load["load_mpa"] for load in fits["loads"] if load["emissivity_source"] == MEASURED]
-    vacuum = vacuum[vacuum.hottest & vacuum.load_mpa.isin(measured)]
+    vacuum = vacuum[vacuum.hottest]
 
     def flagged(name: str) -> tuple[pd.DataFrame, pd.DataFrame, str]:
         air, void = (frame[flags.has_flag(frame, name)] for frame in (points, vacuum))

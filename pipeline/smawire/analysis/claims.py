@@ -15,7 +15,6 @@ from smawire.physics.literature import LITERATURE
 from smawire.store import Record
 
 _LOW, _HIGH = PAPER_RA_RANGE
-_STRESS = "Stress changes Nu by under 4 %"
 _AROUND = 3.0  # "around 25 %" is taken to hold within this many points
 
 # The reference, the Ra it is about, the claim, and the gap in percent that the claim allows.
@@ -64,13 +63,20 @@ def _gap(law: Correlation, other: Correlation, ra: Array) -> tuple[Array, Array]
     return angles, 100 * (np.asarray(law.law.nusselt(ra, phi)) / other.law.nusselt(ra, phi) - 1)
 
 
-def paper_claims(laws: dict[float, Correlation], slenderness: float) -> list[Record]:
+def paper_claims(
+    laws: dict[float, Correlation], slenderness: float, pairs: list[Record] | None = None
+) -> list[Record]:
+    """With a study's `pairs`, its test of equivalence decides the claim on stress."""
     claims = []
     lead = leading_load(list(laws))
     if lead and 0 in laws:
         ra = _covered(PAPER_RA_RANGE, laws[0], laws[lead])
         where = f" (stress-free relative to {lead:g} MPa)"
-        claims.append(_claim(_STRESS, ra, _gap(laws[0], laws[lead], ra)[1], (-4, 4), where))
+        gap = _gap(laws[0], laws[lead], ra)[1]
+        stress = _claim("Stress changes Nu by under 4 %", ra, gap, (-4, 4), where)
+        if pairs is not None:
+            stress["holds"] = _shown_equivalent(pairs, lead)
+        claims.append(stress)
     for load, law in sorted(laws.items(), reverse=True):
         for end, name, drop in ((_HIGH, "high", 25), (_LOW, "low", 5)):
             ra = (
@@ -96,17 +102,14 @@ def paper_claims(laws: dict[float, Correlation], slenderness: float) -> list[Rec
     return claims
 
 
-def with_stress_tested(
-    claims: list[Record], fitted: list[float], pairs: list[Record]
-) -> list[Record]:
-    """The claim on stress holds or fails by the test of equivalence, not by the curves alone."""
-    holds = None
+def _shown_equivalent(pairs: list[Record], load: float) -> bool | None:
+    """Whether this load and the stress-free one agree within 4 %; None if that is undecided."""
     for pair in pairs:
-        if (pair["load_mpa"], pair["against_mpa"]) == (leading_load(fitted), 0):
+        if (pair["load_mpa"], pair["against_mpa"]) == (load, 0):
             status, margin = pair["equivalence"]["status"], pair["equivalence"]["margin_percent"]
             if (status == "shown" and margin <= 4) or (status == "refuted" and margin >= 4):
-                holds = status == "shown"
-    return [claim | {"holds": holds} if claim["claim"] == _STRESS else claim for claim in claims]
+                return bool(status == "shown")
+    return None
 
 
 def against_published(laws: dict[float, Correlation]) -> list[Record]:

@@ -5,7 +5,7 @@ import pandas as pd
 
 from smawire.params import Params
 from smawire.physics import air, balance
-from smawire.physics.laws import Correlation, correlations_of
+from smawire.physics.laws import Correlation, correlations_of, emissivities_of
 from smawire.store import Record
 
 
@@ -26,7 +26,7 @@ def _wire(law: Correlation, emissivity: float, rows: pd.DataFrame, params: Param
 def predicted_steps(steps: pd.DataFrame, fits: Record, params: Params) -> pd.DataFrame:
     """Each steady step's temperature as its load's law gives it from the measured power."""
     steady = steps[steps.steady].assign(predicted_k=np.nan)
-    emissivity = {load["load_mpa"]: load["emissivity"] for load in fits["loads"]}
+    emissivity = emissivities_of(fits)
     for load, law in correlations_of(fits).items():
         radiates = (steady.pressure_pa >= air.VACUUM_PA) | (emissivity[load] > 0)
         rows = steady[(steady.load_mpa == load) & radiates]
@@ -46,7 +46,7 @@ def cooling_estimates(
     cooled = traces[["run", "cooling_tau_s", "cooling_wire_k", "cooling_ambient_k"]].dropna()
     runs = points.loc[points.hottest, columns].merge(cooled, on="run")
     runs = runs.rename(columns={"cooling_ambient_k": "ambient_k", "h_w_m2k": "h_steady"})
-    emissivity = {load["load_mpa"]: load["emissivity"] for load in fits["loads"]}
+    emissivity = emissivities_of(fits)
     diameter = params.wire.diameter_m
     wire_k, ambient_k = runs.cooling_wire_k.to_numpy(), runs.ambient_k.to_numpy()
     capacity = params.material.alloy().heat_capacity_j_mk(diameter)

@@ -8,7 +8,7 @@ import pandas as pd
 
 from smawire.analysis.contrast import contrast_of, difference, f_test, misfits
 from smawire.analysis.fit import sample_of
-from smawire.analysis.surface import Sample, fit_surface
+from smawire.analysis.surface import Sample
 from smawire.params import Params
 from smawire.phrases import doubts_text, load_name, ra_text
 from smawire.physics import Array
@@ -27,7 +27,7 @@ def compare(
     masks = {load: usable & (points.load_mpa == load).to_numpy() for load in loads}
     for mask in masks.values():
         mask[mask] = sample.where(mask).supported()
-    fitted = [load for load in loads if fit_surface(sample.where(masks[load]), tied=False)]
+    fitted = [load for load in loads if sample.where(masks[load]).terms(tied=False)]
     sentences = [
         f"{load_name(load)} has too few points to compare." for load in loads if load not in fitted
     ]

@@ -6,6 +6,7 @@ paired: each condition gets a term of its own, which takes up the misfit that bo
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.linalg import block_diag
@@ -56,6 +57,7 @@ class Contrast:
         rest = _conditions(self.sample) if self.paired else self.slopes(second) * ~mine
         return np.hstack([self.slopes(first) * mine, rest])
 
+    @cached_property
     def scatter(self) -> tuple[float, int]:
         """The relative scatter of one run, and its degrees of freedom."""
         squares, freedom = _left_over(self.design(*self.laws), self.residuals)
@@ -74,7 +76,7 @@ def contrast_of(sample: Sample, loaded: Array, paired: bool = False) -> Contrast
     if not (first and second and joint):
         return None
     contrast = Contrast(sample, loaded, (first, second), joint, paired)
-    return contrast if contrast.scatter()[1] > 0 else None
+    return contrast if contrast.scatter[1] > 0 else None
 
 
 def misfits(contrast: Contrast) -> bool:
@@ -119,7 +121,7 @@ def f_test(contrast: Contrast) -> Record:
     explain a difference up to its own uncertainty, and so is not mistaken for stress.
     """
     sample, law = contrast.sample, contrast.joint.correlation.law
-    scatter, freedom = contrast.scatter()
+    scatter, freedom = contrast.scatter
     shifts = sample.shifts_off(law) / sample.nu[:, None]
     sources = shifts.shape[1]
     target = np.append(contrast.off(law) / scatter, np.zeros(sources))
@@ -169,7 +171,7 @@ def difference(contrast: Contrast) -> tuple[Record, float] | None:
     # One error moves both laws at once, which is how it cancels.
     shifts = np.where(contrast.loaded[:, None], *map(sample.shifts_off, contrast.laws))
     responses = gain @ (shifts / sample.nu[:, None])
-    scatter, freedom = contrast.scatter()
+    scatter, freedom = contrast.scatter
     student = float(stdtrit(freedom, 0.975))
     half = half_width_95(gradient, scatter**2 * gain @ gain.T, responses @ responses.T, student)
     grid = {

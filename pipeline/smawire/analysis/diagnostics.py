@@ -4,6 +4,7 @@ import pandas as pd
 
 from smawire.analysis import attention, claims, closure, sensitivity
 from smawire.analysis.coverage import coverage, outcomes
+from smawire.analysis.radiation import MEASURED
 from smawire.params import Params
 from smawire.physics.laws import correlations_of
 from smawire.store import Record
@@ -28,7 +29,8 @@ def diagnose(
     grid = coverage(runs)
     effects = sensitivity.method_effects(steps, fits, params)
     laws = correlations_of(fits)
-    checked = claims.paper_claims(laws, params.wire.slenderness)
+    measured = [load["load_mpa"] for load in fits["loads"] if load["emissivity_source"] == MEASURED]
+    vacuum = vacuum[vacuum.load_mpa.isin(measured)]  # a set emissivity makes the rest moot
     left_out = runs[runs.left_out != ""]
     document = {
         "data": fits["data"],
@@ -40,14 +42,14 @@ def diagnose(
             *attention.about_runs(runs, steps, notes, grid),
             *attention.about_offsets(runs, traces),
             *attention.about_radiation(vacuum, fits),
-            *attention.about_points(points, vacuum, fits, effects, params),
+            *attention.about_points(points, vacuum, effects, params),
         ],
         "left_out": dict(zip(left_out.run, left_out.left_out, strict=True)),
         "notes": notes[notes.kind != "sample"].to_dict("records"),
         "coverage": grid,
         "method_effects": effects,
         "budget": sensitivity.budget_by_pressure(points, budget),
-        "claims": claims.with_stress_tested(checked, list(laws), comparison["pairs"]),
+        "claims": claims.paper_claims(laws, params.wire.slenderness, comparison["pairs"]),
         "against_published": claims.against_published(laws),
     }
     predicted = closure.predicted_steps(steps, fits, params)

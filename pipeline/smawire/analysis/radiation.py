@@ -87,7 +87,7 @@ def emissivities(
 
 def _measured(runs: pd.DataFrame, params: Params) -> Record:
     columns = columns_of(runs)
-    each = _each_step(columns, params)
+    each = runs.emissivity.to_numpy()
     weights = (columns["wire_k"] - columns["ambient_k"]) ** 2
     weights /= weights.sum()
     value = weights @ each
@@ -95,7 +95,7 @@ def _measured(runs: pd.DataFrame, params: Params) -> Record:
     def shifts(source: str) -> Array:
         return weights * (_each_step(columns, params, source) - each) / PROBE
 
-    noise = sum(shifts(source) @ shifts(source) for source in NOISE)
+    noise = sum(shift @ shift for shift in map(shifts, NOISE))
     repeat = (value * params.uncertainty.emissivity_percent / 100) ** 2 * (weights @ weights)
     observed = np.var(each, ddof=1) * (weights @ weights) if len(each) > 1 else 0.0
     # An error that is known but left in counts as uncertainty, in full.

@@ -7,7 +7,7 @@ from smawire.analysis.fit import fit_surfaces
 from smawire.analysis.radiation import emissivities, vacuum_steps
 from smawire.analysis.reduction import RESULTS, reduce
 from smawire.params import Params
-from smawire.physics.laws import correlations_of
+from smawire.physics.laws import correlations_of, emissivities_of
 from smawire.store import Record
 
 
@@ -23,7 +23,7 @@ def _alternatives(params: Params) -> list[tuple[str, str, object]]:
 def method_effects(steps: pd.DataFrame, fits: Record, params: Params) -> list[Record]:
     """The whole reduction again with one setting changed: the largest change of Nu at fixed Ra."""
     laws = correlations_of(fits)
-    emissivity = {load["load_mpa"]: load["emissivity"] for load in fits["loads"]}
+    emissivity = emissivities_of(fits)
     effects = []
     for section, name, value in _alternatives(params) if laws else []:
         other = params.changed(section, **{name: value})

@@ -97,12 +97,12 @@ def examine(readings: Readings, run: Record, params: Params) -> tuple[list[Recor
     rule = params.steady
     stretches = find_steps(readings["time_s"], readings["current_a"], rule.current_tolerance)
     spikes = spikes_in(readings["wire_c"], rule.tolerance)
-    for step in stretches:
-        if step.kind == OFF:
-            spikes[step.start : step.stop] &= step.start == 0
     powered = np.zeros(len(spikes), dtype=bool)
     for step in stretches:
-        powered[step.start : step.stop] = step.kind != OFF
+        if step.kind != OFF:
+            powered[step.start : step.stop] = True
+        elif step.start > 0:  # cooling, which is in no average
+            spikes[step.start : step.stop] = False
     for name in ("voltage_v", "current_a"):
         ripple = noise_of(np.log(np.abs(readings[name][powered]) + 1e-12))  # grows with the current
         spikes |= spikes_in(readings[name], max(rule.current_tolerance, 8 * ripple)) & powered

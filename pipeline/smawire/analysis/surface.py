@@ -65,6 +65,13 @@ class Sample:
         angles = self.spanned_angles()
         return np.isin(self.angle_level, angles) | (len(angles) >= max(_FULL_TERMS))
 
+    def terms(self, tied: bool) -> list[int] | None:
+        """How many terms A, C and n can have; None if there are too few points to fit."""
+        angles = len(self.spanned_angles())
+        terms = [min(most, angles) for most in _FULL_TERMS]
+        free = sum(terms[1:] if tied else terms)
+        return terms if angles and len(set(self.run)) > free else None
+
     def shifts_off(self, law: PowerLaw) -> Array:
         """How far each shared error moves each point off the curve, which Ra's error does too."""
         slope = np.asarray(law.log_slope(self.ra, self.phi))
@@ -75,7 +82,6 @@ class Sample:
 class Surface:
     correlation: Correlation
     solution: Solution
-    responses: Array  # of the coefficients to each shared error
     residuals: Array  # relative to Nu
 
     def scatter_only(self) -> Correlation:
@@ -106,14 +112,14 @@ class Surface:
 
 def fit_surface(sample: Sample, tied: bool) -> Surface | None:
     """Nu = A + C·Ra^n on relative residuals; None if there are too few points."""
-    terms = [min(most, len(sample.spanned_angles())) for most in _FULL_TERMS]
+    terms = sample.terms(tied)
+    if terms is None:
+        return None
     # `expand` turns the free parameters into all coefficients; a tie copies those of n into A.
     expand = np.eye(sum(terms))
     if tied:
         expand[: terms[0], sum(terms[:2]) :] = np.eye(terms[0])
         expand = expand[:, terms[0] :]
-    if not terms[0] or len(set(sample.run)) <= expand.shape[1]:
-        return None
 
     def law_of(free: Array) -> PowerLaw:
         a, c, n = np.split(expand @ free, np.cumsum(terms[:2]))
@@ -128,7 +134,7 @@ def fit_surface(sample: Sample, tied: bool) -> Surface | None:
         sample.run,
     )
     law = law_of(solution.values)
-    responses = expand @ solution.gain @ sample.shifts_off(law)
+    responses = expand @ solution.gain @ sample.shifts_off(law)  # to each shared error
     scatter = expand @ solution.covariance @ expand.T
     correlation = Correlation(
         law,
@@ -138,7 +144,7 @@ def fit_surface(sample: Sample, tied: bool) -> Surface | None:
         scatter,
         float(stdtrit(solution.freedom, 0.975)),
     )
-    return Surface(correlation, solution, responses, solution.residuals * sample.sigma / sample.nu)
+    return Surface(correlation, solution, solution.residuals * sample.sigma / sample.nu)
 
 
 def _first_guess(sample: Sample, terms: list[int], tied: bool) -> Array:

@@ -42,7 +42,7 @@ def place_of(name: str, line: int | None = None) -> str:
 
 def take(intake: Intake, name: str, path: Path, given: Conditions) -> None:
     record = {"run": name, "file": name, "sha256": "", "simulated": is_sample(name)}
-    record |= {"timed": False, "already_steady": is_steady_table(name), "left_out": ""}
+    record |= {"timed": False, "already_steady": is_steady_table(name)}
     conditions = given
     causes: list[str] = []
     try:
@@ -50,7 +50,7 @@ def take(intake: Intake, name: str, path: Path, given: Conditions) -> None:
     except InputError as error:
         causes += error.problems
     if given.exclude:
-        intake.runs.append(record | _fields(conditions) | {"left_out": "excluded in the run sheet"})
+        _list_run(intake, record, conditions, left_out="excluded in the run sheet")
         return
     intake.has_vacuum |= _is_vacuum(conditions)
     lacking = [] if causes else _lacking(conditions, intake.params)
@@ -66,19 +66,25 @@ def take(intake: Intake, name: str, path: Path, given: Conditions) -> None:
             differs = _fields(its_conditions) != _fields(conditions) and not (causes or lacking)
             doubt = ", though its conditions differ: check which is right" if differs else ""
             reason = f"a byte-identical copy of {original}, counted once{doubt}"
-            intake.runs.append(record | _fields(conditions) | {"left_out": reason})
+            _list_run(intake, record, conditions, left_out=reason)
             return
-        add = _add_steady_table if record["already_steady"] else _add_log
-        add(intake, record, log, conditions, given)
+        if record["already_steady"]:
+            _add_steady_table(intake, record, log, conditions)
+        else:
+            _add_log(intake, record, log, conditions, given)
         intake.notes += [(name, *warning) for warning in log.notes.warnings]
     except NoReadings as fault:
-        intake.runs.append(record | _fields(conditions) | {"left_out": str(fault)})
+        _list_run(intake, record, conditions, left_out=str(fault))
     except Unreadable as fault:
         intake.problems.append((place_of(name, fault.line), str(fault)))
     except InputError as error:
         causes += error.problems
     causes = [*([] if record["already_steady"] else lacking), *causes]
     intake.problems += [(place_of(name), cause) for cause in causes]
+
+
+def _list_run(intake: Intake, record: Record, conditions: Conditions, left_out: str = "") -> None:
+    intake.runs.append(record | {"left_out": left_out} | _fields(conditions))
 
 
 def _fields(conditions: Conditions) -> dict[str, float]:
@@ -120,7 +126,7 @@ def _add_log(
     if twin := _twin(intake, record["run"], readings):
         if Path(twin).with_suffix("") == Path(record["run"]).with_suffix(""):
             reason = f"saved twice: it has the readings of {twin}, counted once"
-            intake.runs.append(record | _fields(conditions) | {"left_out": reason})
+            _list_run(intake, record, conditions, left_out=reason)
             return
         log.notes.warn(
             "the same readings twice", f"as in {twin}; both count, unless you exclude one"
@@ -135,7 +141,7 @@ def _add_log(
     else:
         readings["pressure_pa"] = np.full(len(log.lines), np.nan)
     intake.has_vacuum |= _is_vacuum(conditions)
-    intake.runs.append(record | _fields(conditions))
+    _list_run(intake, record, conditions)
     intake.keep(record["run"], readings)
 
 
@@ -155,12 +161,10 @@ def _gauge_pressure(
     return None if named and logged < VACUUM_PA else logged
 
 
-def _add_steady_table(
-    intake: Intake, record: Record, log: Log, conditions: Conditions, _given: Conditions
-) -> None:
+def _add_steady_table(intake: Intake, record: Record, log: Log, conditions: Conditions) -> None:
     for own, repeat, readings in steady_runs(log, conditions, intake.params):
         name = f"{record['file']}#{own.load_mpa:g}MPa_{own.angle_deg:g}deg_{own.pressure_pa:.10g}Pa"
         name += f"_{repeat}" if repeat > 1 else ""
         intake.has_vacuum |= _is_vacuum(own)
-        intake.runs.append(record | _fields(own) | {"run": name, "timed": False})
+        _list_run(intake, record | {"run": name, "timed": False}, own)
         intake.keep(name, readings)

@@ -76,24 +76,24 @@ def _rows(path: Path) -> tuple[int, list[str], list[tuple[int, list[str]]]]:
                         or row[0].startswith(("# ", "```"))
                     )
                 ]
-                units = dict(enumerate(rows[0][1])) if rows else {}
-                filled = [cell for cell in units.values() if not _is_blank(cell)]
-                if (
-                    filled
-                    and not any(re.search(r"[\d.]", cell) for cell in filled)
-                    and any(map(parse_unit, filled))
-                ):
-                    del rows[0]  # it holds units
-                    header = [
-                        f"{name} ({units[i]})"
-                        if parse_unit(units[i]) and not _name(name)[1]
-                        else name
-                        for i, name in enumerate(header)
-                    ]
+                if rows and _is_units_row(rows[0][1]):
+                    header = _with_units(header, rows.pop(0)[1])
                 return index + 1, header, rows
     raise Unreadable(
         "no header with `file` and one of load_mpa, angle_deg, pressure_torr, ambient_c, exclude", 1
     )
+
+
+def _is_units_row(row: list[str]) -> bool:
+    filled = [cell for cell in row if not _is_blank(cell)]
+    return any(map(parse_unit, filled)) and not any(re.search(r"[\d.]", cell) for cell in filled)
+
+
+def _with_units(header: list[str], units: list[str]) -> list[str]:
+    return [
+        f"{name} ({unit})" if parse_unit(unit) and not _name(name)[1] else name
+        for name, unit in zip(header, units, strict=False)
+    ]
 
 
 def _is_blank(cell: str) -> bool:

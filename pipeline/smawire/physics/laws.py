@@ -143,6 +143,10 @@ def correlations_of(fits: dict[str, Any]) -> dict[float, Correlation]:
     }
 
 
+def emissivities_of(fits: dict[str, Any]) -> dict[float, float]:
+    return {load["load_mpa"]: load["emissivity"] for load in fits["loads"]}
+
+
 EQ_8 = PowerLaw(a=(0.16, -0.03), c=(0.81, 0.03, -0.1), n=(0.16, -0.03))
 EQ_9 = PowerLaw(a=(0.19, -0.04), c=(0.82, 0.003, -0.09), n=(0.17, -0.03))
 

@@ -104,7 +104,8 @@ def predict(
         wire_k = solved["temperature_c"] + air.ZERO_C
         found = case.warnings(wire_k, solved["ra"], solved["kn"]) + biot_warnings(solved["biot"])
         fin = losses.fin_length(solved["total_h"], case.wire.diameter_m, Alloy.conductivity_w_mk)
-        found += clamp_warnings(losses.middle_cooling(np.max(fin / block["length_mm"]), 1e-3))
+        longest = np.max(fin / (block["length_mm"] / 1000))  # in wire lengths: the worst case
+        found += clamp_warnings(losses.middle_cooling(longest, 1.0))
         for caution in found:  # once each, whatever value it quotes
             cautions.setdefault(re.sub(r"^Ra = \S+|up to \d+%", "", caution), caution)
     for caution in cautions.values():
