@@ -151,7 +151,6 @@ stages:
       - pipeline/smawire/analysis/attention.py
       - pipeline/smawire/analysis/claims.py
       - pipeline/smawire/analysis/closure.py
-      - pipeline/smawire/analysis/cooling.py
       - pipeline/smawire/analysis/coverage.py
       - pipeline/smawire/analysis/diagnostics.py
       - pipeline/smawire/analysis/fit.py
@@ -162,11 +161,7 @@ stages:
       - pipeline/smawire/analysis/radiation.py
       - pipeline/smawire/analysis/reduction.py
       - pipeline/smawire/analysis/sensitivity.py
-      - pipeline/smawire/analysis/sensors.py
-      - pipeline/smawire/analysis/steady.py
-      - pipeline/smawire/analysis/steps.py
       - pipeline/smawire/analysis/surface.py
-      - pipeline/smawire/analysis/window.py
       - pipeline/smawire/phrases.py
       - pipeline/smawire/physics
       - pipeline/smawire/stages.py

@@ -7,12 +7,13 @@ import re
 import shutil
 import subprocess
 
+import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
 
 import smawire
-from smawire.output import style
+from smawire.output import style, svg
 from smawire.output.text import equation
 from smawire.paper import write_paper
 from support import cli, make_study, small_logs
@@ -88,6 +89,12 @@ def test_the_report_is_small_and_whole(sample):
         page.count('class="trace"') == len(re.findall(r"\b[0-9a-f]{64}  simulated/", page)) == 156
     )
     assert not re.search(r"""(src|href)="(?!data:|#)|\bnan\b""", re.sub(r"base64,[^\"]*", "", page))
+
+
+def test_a_chart_keeps_the_other_points_of_a_series_that_lacks_one():
+    x, y = np.array([1, np.nan, 3, 4]), np.array([1, 2, np.nan, 4])
+    whole = svg.chart([svg.Series("a", x[[0, 3]], y[[0, 3]], "red")], "x", "y")
+    assert svg.chart([svg.Series("a", x, y, "red")], "x", "y") == whole != ""
 
 
 @pytest.fixture(scope="module")

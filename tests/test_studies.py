@@ -427,6 +427,13 @@ STEADY = (
 STEADY += "0,0,1000,1,0.4,60,22,no\n0,0,1003,1.5,0.6,100,22,no\n"
 
 
+def test_a_steady_row_with_an_impossible_temperature_is_named(tmp_path):
+    table = STEADY + "0,0,1000,1.8,0.7,120,-999,no\n0,0,1000,2,0.8,9999,22,no\n"
+    study = analyse(make_study(tmp_path, {"steady.csv": table.encode()}, SET_EMISSIVITY))
+    assert study.points.first_line.tolist() == [2, 3]
+    assert re.search(r"2 readings cannot be used.*outside.*steady.csv, line 4, 5\.", study.warnings)
+
+
 def test_a_steady_table_with_a_gauge_reading_for_each_row_is_one_run(tmp_path):
     study = analyse(make_study(tmp_path, {"steady.csv": STEADY.encode()}, SET_EMISSIVITY))
     assert study.points[["pressure_pa", "hottest"]].to_numpy().tolist() == [

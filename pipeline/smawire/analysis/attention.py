@@ -6,7 +6,6 @@ import pandas as pd
 
 from smawire.analysis import flags
 from smawire.analysis.coverage import MISSING
-from smawire.analysis.steady import NO_WARMER
 from smawire.params import Params
 from smawire.phrases import counted, load_name, some_of, torr_text
 from smawire.physics.air import KNUDSEN_LIMIT, ZERO_C
@@ -86,12 +85,12 @@ def about_runs(
     ]
     if missing:
         yield f"{counted(len(missing), 'condition')} missing: {some_of(missing)}."
-    cold = steps[(steps.reason == NO_WARMER) & (steps.ambient_from == "table")]
-    for file, rows in cold.groupby(cold.run.map(runs.set_index("run").file)):
-        lines = ", ".join(f"{line:.0f}" for line in sorted(rows.first_line)[:40])
-        yield (
-            f"{counted(len(rows), 'reading')} cannot be used, as {NO_WARMER}: {file}, line {lines}."
-        )
+    unused = steps[(steps.reason != "") & (steps.ambient_from == "table")]
+    unused = unused.merge(runs[["run", "file", "left_out"]], on="run")
+    unused = unused[unused.reason != unused.left_out]  # else it is said above, of the whole run
+    for (file, reason), rows in unused.groupby(["file", "reason"]):
+        lines = some_of((f"{line:.0f}" for line in sorted(rows.first_line)), 40).replace(";", ",")
+        yield f"{counted(len(rows), 'reading')} cannot be used, as {reason}: {file}, line {lines}."
     for kind, group in notes[notes.kind != "sample"].groupby("kind", sort=False):
         examples = some_of((f"{note.file}: {note.detail}" for note in group.itertuples()), 2)
         yield f"{kind[0].upper()}{kind[1:]} in {counted(group.file.nunique(), 'file')}: {examples}."

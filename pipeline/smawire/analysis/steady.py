@@ -14,7 +14,6 @@ from smawire.physics import Array
 from smawire.physics.air import VACUUM_PA, ZERO_C
 from smawire.store import Record
 
-NO_WARMER = "the wire is no warmer than the ambient"
 _NO_AMBIENT = "no ambient: no channel, no ambient_c in the run sheet, no reading before heating"
 _ABORTED_SHARE = 0.25  # of the campaign's usual rise; cooler than that, offsets swamp a run
 _TRACE_POINTS = 120
@@ -167,8 +166,8 @@ def _unusable(step: Record) -> str:
 
 def _impossible(wire_c: float, ambient_c: float) -> str:
     if not (-80 <= ambient_c <= 150 and wire_c <= 2000):
-        return f"the wire reads {wire_c:.0f} C and the ambient {ambient_c:.0f} C; check logs.units"
-    return NO_WARMER if wire_c <= ambient_c else ""
+        return "the ambient is outside -80 to 150 C, or the wire above 2000 C (check logs.units)"
+    return "the wire is no warmer than the ambient" if wire_c <= ambient_c else ""
 
 
 def _why_none(steps: list[Record], readings: Readings) -> str:

@@ -44,11 +44,7 @@ def charts(
             by_angle, "Angle from horizontal (°)", "Measured Nu less the fit (%)"
         ),
         "predicted": svg.chart(error, "Measured temperature (°C)", "Predicted less measured (K)"),
-        "cooling": svg.chart(
-            [s for s in cooled if np.isfinite(s.x).all()],
-            "h from the steady law (W/m²K)",
-            "h from cooling (W/m²K)",
-        ),
+        "cooling": svg.chart(cooled, "h from the steady law (W/m²K)", "h from cooling (W/m²K)"),
         "published": published,
     }
 

@@ -1,6 +1,6 @@
 """Small inline charts for the report, light enough for one a run."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from html import escape
 from math import ceil, floor, log10
 from typing import Any
@@ -29,6 +29,10 @@ class Series:
     colour: str
     joined: bool = False
 
+    def known(self) -> "Series":
+        both = np.isfinite(self.x + self.y)
+        return replace(self, x=self.x[both], y=self.y[both])
+
 
 def _ticks(low: float, high: float, whole: bool) -> list[float]:
     rough = max(high - low, 1e-9) / 6
@@ -46,13 +50,13 @@ def _polyline(x: Array, y: Array) -> str:
 
 def chart(series: list[Series], x_label: str, y_label: str, *, log_x: bool = False) -> Markup:
     """Points or lines on one pair of axes that includes y = 0, with a legend under it."""
-    series = [one for one in series if np.isfinite(one.y).any()]
+    series = [one for one in map(Series.known, series) if len(one.x)]
     if not series:
         return Markup("")
     xs = [np.log10(one.x) if log_x else one.x for one in series]
     every_y = np.concatenate([[0.0], *(one.y for one in series)])
     x_ticks = _ticks(min(map(np.min, xs)), max(map(np.max, xs)), log_x)
-    y_ticks = _ticks(np.nanmin(every_y), np.nanmax(every_y), False)
+    y_ticks = _ticks(every_y.min(), every_y.max(), False)
     right, bottom = _WIDTH - _RIGHT, _HEIGHT - _BOTTOM
 
     def across(x: Any) -> Any:
@@ -78,10 +82,7 @@ def chart(series: list[Series], x_label: str, y_label: str, *, log_x: bool = Fal
     keys = []
     for index, (one, x) in enumerate(zip(series, xs, strict=True)):
         shape = _SHAPES[index % len(_SHAPES)]
-        known = np.isfinite(one.y)
-        places = [
-            f"{a:.1f} {b:.1f}" for a, b in zip(across(x[known]), up(one.y[known]), strict=True)
-        ]
+        places = [f"{a:.1f} {b:.1f}" for a, b in zip(across(x), up(one.y), strict=True)]
         marked = places[index % 8 :: 8] if one.joined else places
         path = ("M" + "L".join(places) if one.joined else "") + "".join(
             f"M{at}{shape}" for at in marked
