@@ -1,5 +1,8 @@
 """Conditions from paths and from the run sheet."""
 
+import io
+
+import openpyxl
 import pytest
 from pytest import approx
 
@@ -29,6 +32,9 @@ TORR = 133.322368
         ("100MPa/10⁻⁷torr_0deg.csv", (100, 0, 1e-7 * TORR)),
         ("100MPa/0pt1torr_0deg.csv", (100, 0, 0.1 * TORR)),
         ("100MPa/15deg-.1torr.csv", (100, 15, 0.1 * TORR)),
+        ("100MPa/0deg_P=.5torr.csv", (100, 0, 0.5 * TORR)),
+        ("100MPa/0point1torr_05deg.csv", (100, 5, 0.1 * TORR)),
+        ("100MPa/005torr_0deg.csv", (100, 0, 5 * TORR)),
     ],
 )
 def test_conditions_from_a_path(path, expected):
@@ -58,6 +64,7 @@ def test_an_unclear_path_is_refused(path, cause):
         *("700torr_29_5deg", "172_5MPa", "100_0MPa", "1_5torr", "15deg_0-1torr", "0_1_torr"),
         *("p0_1torr", "0_125torr", "1e_7torr", "1em7torr", "e-7torr", "2x10-7torr"),
         *("101 325 Pa", "1 000 Pa", "1_013bar", "run1.700torr"),
+        *("01torr", "run1_torr750", "P.1torr", "0d1torr", "1 013 mbar", "½atm"),
     ],
 )
 def test_a_number_is_never_cut_at_a_separator(name):
@@ -103,6 +110,19 @@ def test_run_sheets_as_people_save_them(tmp_path, text):
     found, said = sheet(tmp_path, text)
     assert not said
     assert vars(found["day 1/Été.csv"]) == approx(vars(Conditions(100, None, 100, 21.5)))
+
+
+def test_every_tab_of_a_workbook_is_read(tmp_path):
+    book, saved = openpyxl.Workbook(), io.BytesIO()
+    book.active.append(["Lab book"])
+    for folder, exclude in (("a", "no"), ("b", "yes")):
+        tab = book.create_sheet(folder)
+        tab.append(["file", "exclude"])
+        tab.append([f"{folder}/x.csv", exclude])
+    book.save(saved)
+    found, said = sheet(tmp_path, saved.getvalue())
+    assert found == {"a/x.csv": Conditions(), "b/x.csv": Conditions(exclude=True)}
+    assert said == ["passed over: Sheet"]
 
 
 def test_every_fault_of_a_run_sheet_is_named(tmp_path):

@@ -72,7 +72,10 @@ TWO_SCANS = [[0, 1.5, 20.5], [2, 1.6, 20.7]]
         "Time,Chn 101,Chn 103\n-----,-----,-----\n0,1.5,20.5\n2,1.6,20.7\n",
         "Time,Chn 101,Chn 103\n,DCV,TEMP\ns,mV,K\n0,1500,293.65\n2,1600,293.85\n",
         "s,mV,K\nTime,101,103\n0,1500,293.65\n2,1600,293.85\n",
+        "['+1.5E+00VDC', '+0.0SECS', '101', '+2.05E+01C', '+0.1SECS', '103']\n"
+        "['+1.6E+00VDC', '+2.0SECS', '101', '+2.07E+01C', '+2.1SECS', '103']\n",
         # units wherever they stand
+        't_min,mv_wire,"Tw (°F, type E)"\n0,1500,68.9\n0.03333333333,1600,69.26\n',
         "Time (minute),mV_wire,T\n0,1500,20.5\n0.03333333333,1600,20.7\n",
         "TimeMs,101 (mV rms),103 (*F)\n0,1500,68.9\n2000,1600,69.26\n",
         # strings with no units or channel numbers, and as a script leaves them
@@ -311,3 +314,25 @@ def test_read_log_gives_a_frame_and_counts_missing_readings(tmp_path):
         frame = smawire.read_log(tmp_path / "log.csv")
     assert list(frame) == ["time_s", "Chn 101 (V)"]
     assert_allclose(frame, [[0, 1.5], [2, NAN]])
+
+
+@pytest.mark.parametrize(
+    "spelling",
+    [
+        *("%Y-%m-%d_%H-%M-%S", "%Y%m%d_%H%M%S", "%Y%m%d-%H%M%S", "%Y%m%dT%H%M%SZ"),
+        *("%H.%M.%S", "%d.%m.%Y %H.%M.%S", "%d.%m.%Y;%H.%M.%S"),
+    ],
+)
+def test_clocks_without_colons(spelling):
+    start = datetime.datetime(2024, 3, 5, 23, 59, 50)
+    times = [start + datetime.timedelta(seconds=4 * scan) for scan in range(8)]
+    values, _ = read("".join(f"{time:{spelling}};1.5;20.5\n" for time in times))
+    assert values.tolist() == [[4 * scan, 1.5, 20.5] for scan in range(8)]
+
+
+@pytest.mark.parametrize(("header", "volts"), [("t (s),a (mV),b,c\n", 0.005), ("", 5)])
+def test_a_word_in_the_first_rows_costs_neither_them_nor_the_header(header, volts):
+    rows = (f"{scan / 2},5,{'Overload' if scan < 9 else 6},7\n" for scan in range(30))
+    values, warnings = read(header + "".join(rows))
+    assert_allclose(values[[0, 9]], [[0, volts, NAN, 7], [4.5, volts, 6, 7]])
+    assert "9 unreadable" in warnings

@@ -434,6 +434,49 @@ def test_a_steady_row_with_an_impossible_temperature_is_named(tmp_path):
     assert re.search(r"2 readings cannot be used.*outside.*steady.csv, line 4, 5\.", study.warnings)
 
 
+def test_a_steady_table_as_people_type_it(tmp_path):
+    table = (
+        "stress,theta [°],p (Pa),U (V),I (A),Tw [°C],Ta [°C]\n"
+        "Stress-free,vertical,1e5,2,1,100,22\nstress-free,,1e-6,0.5,0.4,100,22\n"
+    )
+    files = {"steady.csv": table.encode(), "runs.csv": b"file,load_mpa\nsteady.csv,100\n"}
+    study = analyse(make_study(tmp_path, files))
+    point = study.points[["load_mpa", "angle_deg", "nu"]].to_numpy().ravel()
+    assert point == approx([0, 90, 0.5654], rel=0.002)  # as in the hand calculation above
+    assert "the table's own load is used" in study.warnings
+
+
+@pytest.mark.parametrize(
+    ("name", "runs", "said"), [("steady.txt", 1, "saved twice"), ("steady_b.csv", 2, "both count")]
+)
+def test_a_steady_table_that_is_there_twice_is_noticed(tmp_path, name, runs, said):
+    files = {"steady.csv": STEADY.encode(), name: STEADY.replace(",100,", ",100.04,").encode()}
+    study = analyse(make_study(tmp_path, files, SET_EMISSIVITY))
+    assert (study.points.hottest.sum(), said in study.warnings) == (runs, True)
+
+
+def test_a_log_with_no_clock_is_not_taken_for_a_steady_table(tmp_path):
+    table = STEADY + "".join(f"0,0,1000,2,0.8,{celsius},22,no\n" for celsius in range(100, 112))
+    with pytest.raises(smawire.InputError, match="lines 4 to 15 have one current") as caught:
+        analyse(make_study(tmp_path, {"steady.csv": table.encode()}))
+    assert len(caught.value.problems) == 1
+
+
+def test_a_name_may_start_with_a_decimal_point_and_the_ignored_sample_takes_no_row(tmp_path):
+    files = {f"simulated/{name}": data for name, data in small_logs().items()}
+    files |= {ONE: small_logs()[ONE], "runs.csv": b"file,exclude\n700torr_0deg.csv,yes\n"}
+    files["100MPa/.1torr_0deg.csv"] = small_logs()["100MPa/0.1torr_0deg.csv"]
+    study = analyse(make_study(tmp_path, files, SET_EMISSIVITY))
+    assert study.diagnostics["left_out"] == {ONE: "excluded in the run sheet"}
+    assert set(study.points.pressure_pa.round(2)) == {13.33}
+
+
+def test_a_gauge_that_reads_below_zero_is_no_vacuum(tmp_path):
+    log = "time,101,102,103,104,p (torr)\n0,0,0,22,22,-60\n1,0,0,22,22,-60\n"
+    with pytest.raises(smawire.InputError, match="must be absolute pressure"):
+        analyse(make_study(tmp_path, {"0MPa_0deg.csv": log.encode()}, "channels: {pressure: p}"))
+
+
 def test_a_steady_table_with_a_gauge_reading_for_each_row_is_one_run(tmp_path):
     study = analyse(make_study(tmp_path, {"steady.csv": STEADY.encode()}, SET_EMISSIVITY))
     assert study.points[["pressure_pa", "hottest"]].to_numpy().tolist() == [

@@ -198,6 +198,9 @@ def _choose_hottest(steps: pd.DataFrame, traces: pd.DataFrame) -> tuple[pd.DataF
             f"aborted: its hottest steady step is {rise[index]:.1f} K above ambient, "
             f"where other runs reach {usual:.0f} K"
         )
+        if (top := steps.wire_k[steps.run == run].idxmax()) != index:
+            reason = reason.replace("aborted", "aborted or unsteady")
+            reason += f"; at {steps.wire_k[top] - ZERO_C:.0f} C, {steps.reason[top]}"
         steps.loc[(steps.run == run) & (steps.reason == ""), "reason"] = reason
         traces.loc[traces.run == run, "left_out"] = reason
     steps["steady"] = steps.reason == ""

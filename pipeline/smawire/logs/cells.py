@@ -29,6 +29,7 @@ _DRESSED = re.compile(
 _DAMAGED = re.compile(r"\S{0,2}\d*[.,]\d+\S{0,5}")
 _STAMP = re.compile(
     r"[\w ,./:-]{0,24}?\d:\d\d.{0,32}|\d{1,4}([/.-])\d\d?\1\d{1,4}|\d\d?[ -][^\W\d]{3,9}[ -]\d{2,4}"
+    r"|(\d{4}-?\d\d-?\d\d[_T -]|\d\d?\.\d\d?\.\d{4} )\d\d?[-._]?\d\d[-._]?\d\d([.,]\d+)?Z?"
 )
 _LONG_WORD = re.compile(
     r"\b(?!\w*(day|uary|ember|ober)\b|march|april|june|july|august)[a-z]{5,}", re.I

@@ -44,6 +44,8 @@ def rig_readings(log: Log, params: Params, optional: set[str]) -> dict[str, Arra
         has = ", ".join(channel.header for channel in log.channels[:12])
         how = "" if log.named else ", by position, as it has no channel numbers"
         problems.append(f"no channel {' or '.join(absent)}; the log has {has}{how}")
+    elif problems and not log.named:
+        problems = [f"{problems[0]}. Or it starts in mid-scan: it has no channel numbers to tell"]
     if problems:
         raise InputError(*problems)
     blank = np.full(len(log.lines), np.nan)

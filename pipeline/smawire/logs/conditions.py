@@ -7,9 +7,10 @@ from dataclasses import dataclass, replace
 from smawire.errors import InputError
 from smawire.logs.units import UNITS, tidy
 
+_POINT = r"[.,]|point|dot|pt?"
 _NUMBER = (
     r"(?P<minus>(?<![^\s_/(=])-)?"
-    r"(?P<number>(?:\d+(?:(?:[.,]|pt?)\d+)?|(?<![^\s_/-])\.\d+)(?:e[+-]?\d+)?)"
+    rf"(?P<number>(?:\d+(?:(?:{_POINT})\d+)?|(?<![^\s_/(=-])\.\d+)(?:e[+-]?\d+)?)"
 )
 _END = r"(?![a-z])"
 _PRESSURE_UNITS = "mtorr|torr|mmhg|mbar|bar|kpa|hpa|pa|atm"
@@ -20,7 +21,7 @@ _PATTERNS = {
     ),
     "pressure_pa": re.compile(rf"{_NUMBER}[ _-]?(?P<unit>{_PRESSURE_UNITS}){_END}"),
 }
-_WORDS = {
+WORDS = {
     "load_mpa": {r"stress[ _-]?free|unloaded|unstressed|no[ _-]?load": 0.0},
     "angle_deg": {"horizontal": 0.0, "vertical": 90.0},
     "pressure_pa": {},
@@ -81,7 +82,7 @@ def conditions_of(path: str, given: Conditions) -> Conditions:
 
 def in_words(name: str, text: str) -> list[float]:
     """The values that words like "vertical" give this condition."""
-    return [value for word, value in _WORDS.get(name, {}).items() if re.search(word, text, re.I)]
+    return [value for word, value in WORDS.get(name, {}).items() if re.search(word, text, re.I)]
 
 
 def _plain(path: str) -> str:
@@ -97,8 +98,10 @@ def _unclear(name: str, match: re.Match[str]) -> str:
     22_5deg may be 22.5° or run 22 at 5°. But 12_700torr and 01_5torr only number their runs.
     """
     digits, before, starts = match["number"], match.string[: match.start()], []
-    if re.fullmatch(r"[1-9]\d{0,2},\d{3}", digits):
-        return match[0]
+    if re.fullmatch(r"[1-9]\d{0,2},\d{3}" + r"|0[1-9]" * (name == "pressure_pa"), digits):
+        return match[0]  # 1,013mbar; 01torr
+    if match.end("number") < match.start("unit") and re.search(f"({_NUMBERED})$", before):
+        return match[0]  # run1_torr750
     if not digits.isdigit():  # run1.700torr
         starts.append(_NUMBERED)
     else:
@@ -108,6 +111,9 @@ def _unclear(name: str, match: re.Match[str]) -> str:
             and (len(digits) == 2 or match["unit"] not in ("torr", "mtorr", "mmhg", "mbar"))
         )
         starts += [r"(?<![\d.])0[_ -]", r"(\d|(?<![a-z]))e[_ m-]"]  # 0_125torr, 1e_7torr
+        starts += [r"\d[d⁄]", r"(?<![a-z])p\."]  # 0d1torr, ½atm, P.1torr
+        if re.fullmatch(r"0\d\d", digits):  # 1 013 mbar
+            starts.append(r"(?<![a-z\d])1 ")
         if is_fraction and not re.search(rf"({_NUMBERED})[_ -]\d+[_ -]$", before):
             starts.append(r"(?:\dx|(?<![a-z\d.,]))[1-9]\d{0,2}[_ -]")
     found = re.search(f"(?:{'|'.join(starts)})$", before)
@@ -115,7 +121,7 @@ def _unclear(name: str, match: re.Match[str]) -> str:
 
 
 def _value(name: str, match: re.Match[str]) -> float:
-    value = float((match["minus"] or "") + re.sub(",|pt?", ".", match["number"]))
+    value = float((match["minus"] or "") + re.sub(_POINT, ".", match["number"]))
     return value * UNITS[match["unit"]].scale if name == "pressure_pa" else value
 
 

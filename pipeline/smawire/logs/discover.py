@@ -15,7 +15,7 @@ _NEVER_LOGS = re.compile(
     r"|py|ipynb|m|json|ya?ml|ini|lnk|zip|7z|gz|bak|tmp|dvc)$",
     re.I,
 )
-_LITTER = re.compile(r"\.|~\$|thumbs\.db$|desktop\.ini$|__macosx$", re.I)
+_LITTER = re.compile(r"\.(?!\d)|~\$|thumbs\.db$|desktop\.ini$|__macosx$", re.I)
 _RUN_SHEET = re.compile(r"runs\.(csv|tsv|txt|xlsx?)", re.I)
 
 

@@ -12,10 +12,10 @@ from smawire.logs.intake import Intake, Keep, place_of, take
 from smawire.logs.log import Notes, Unreadable
 from smawire.logs.read import parse_log
 from smawire.logs.run_sheet import read_run_sheet
+from smawire.logs.steady_table import INCOMPLETE_ROWS
 from smawire.params import Params
 from smawire.phrases import some_of
 from smawire.physics.air import VACUUM_PA
-from smawire.store import Record
 from smawire.study import RAW, SAMPLE
 
 NO_EMISSIVITY = (
@@ -27,38 +27,41 @@ NO_EMISSIVITY = (
 def ingest(raw: Path, params: Params, keep: Keep, tick: Callable[[int, int], None]) -> Intake:
     found = discover(raw)
     intake = Intake(params, keep)
-    sheet: dict[str, Conditions] = {}
+    for sample in (False, True):  # the sample counts only while there is no other log
+        files = {n: path for n, path in found.candidates.items() if is_sample(n) == sample}
+        notes = Notes()
+        sheet, faults = read_run_sheet(found.run_sheet, list(files), notes)
+        logs = {n: path for n, path in files.items() if n in sheet or _is_log(n, path, params)}
+        if logs or not any(map(is_sample, found.candidates)):
+            break
     if found.run_sheet:
-        notes, name = Notes(), found.run_sheet.name
-        sheet, faults = read_run_sheet(found.run_sheet, list(found.candidates), notes)
+        name = found.run_sheet.name
         intake.problems += [(place_of(name, fault.line), str(fault)) for fault in faults]
         intake.notes += [(name, *warning) for warning in notes.warnings]
-    logs = {
-        n: path for n, path in found.candidates.items() if n in sheet or _is_log(n, path, params)
-    }
     for name in sorted({*found.passed_over, *found.candidates} - logs.keys()):
         if not is_sample(name):
             intake.notes.append((name, "files that are not logs", "passed over"))
-    own = {name: path for name, path in logs.items() if not is_sample(name)}
-    if own and len(own) < len(logs):
+    if not sample and any(map(is_sample, found.candidates)):
         intake.notes.append((SAMPLE, "sample", "ignored"))
     # Shortest name first, so that of a log and its "log - Copy" it is the copy that goes.
-    chosen = sorted((own or logs).items(), key=lambda item: (len(item[0]), item[0]))
+    chosen = sorted(logs.items(), key=lambda item: (len(item[0]), item[0]))
     for done, (name, path) in enumerate(chosen):
         tick(done, len(chosen))
         take(intake, name, path, sheet.get(name, Conditions()))
     if not chosen:
         intake.problems.append((RAW, "no logs here. Copy yours in, or try `smawire simulate .`"))
     elif not intake.has_vacuum and params.radiation.emissivity is None:
-        intake.problems.append((RAW, NO_EMISSIVITY + _near_miss(intake.runs)))
+        intake.problems.append((RAW, NO_EMISSIVITY + _near_miss(intake)))
     if intake.problems:
         raise InputError(*_grouped(intake.problems))
     return intake
 
 
-def _near_miss(runs: list[Record]) -> str:
-    near = [run["run"] for run in runs if VACUUM_PA <= run["pressure_pa"] < 100 * VACUUM_PA]
-    return f" (the pressure is not low enough in {some_of(near)})" if near else ""
+def _near_miss(intake: Intake) -> str:
+    near = [run["run"] for run in intake.runs if VACUUM_PA <= run["pressure_pa"] < 100 * VACUUM_PA]
+    hints = [f"the pressure is not low enough in {some_of(near)}"] if near else []
+    hints += [f"{file}: {said}" for file, kind, said in intake.notes if kind == INCOMPLETE_ROWS]
+    return f" ({some_of(hints)})" if hints else ""
 
 
 def _grouped(problems: list[tuple[str, str]]) -> list[str]:
@@ -88,7 +91,6 @@ def _is_log(name: str, path: Path, params: Params) -> bool:
 def sheet_conditions(raw: Path, log: Path) -> Conditions | None:
     """What the run sheet says about one log, if it is in this study and on the sheet."""
     found = discover(raw)
-    if not found.run_sheet:
-        return None
-    sheet, _ = read_run_sheet(found.run_sheet, list(found.candidates), Notes())
-    return next((sheet[name] for name in sheet if found.candidates[name].samefile(log)), None)
+    name = next((n for n, path in found.candidates.items() if path.samefile(log)), "")
+    peers = [other for other in found.candidates if is_sample(other) == is_sample(name)]
+    return read_run_sheet(found.run_sheet, peers, Notes())[0].get(name)

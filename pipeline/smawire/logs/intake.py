@@ -14,7 +14,8 @@ from smawire.logs.conditions import LABELS, Conditions, conditions_of
 from smawire.logs.discover import is_sample, is_steady_table
 from smawire.logs.log import NoReadings, Notes, Unreadable
 from smawire.logs.read import Log, parse_log
-from smawire.logs.steady_table import is_time_log, steady_runs
+from smawire.logs.steady_table import is_time_log, steady_runs, words_as_numbers
+from smawire.logs.twins import Seen, same_stem
 from smawire.params import Params
 from smawire.physics import Array
 from smawire.physics.air import VACUUM_PA
@@ -32,7 +33,7 @@ class Intake:
     notes: list[tuple[str, str, str]] = field(default_factory=list)  # file, kind, detail
     problems: list[tuple[str, str]] = field(default_factory=list)  # where, cause
     first_with: dict[str, tuple[str, Conditions]] = field(default_factory=dict)  # by checksum
-    first_reading: dict[bytes, str] = field(default_factory=dict)  # by a checksum of the readings
+    seen: Seen = field(default_factory=Seen)
     has_vacuum: bool = False
 
 
@@ -58,7 +59,8 @@ def take(intake: Intake, name: str, path: Path, given: Conditions) -> None:
         data = source.read_bytes(path)
         record["sha256"] = checksum = hashlib.sha256(data).hexdigest()
         original, its_conditions = intake.first_with.setdefault(checksum, (name, conditions))
-        log = parse_log(data, intake.params.logs)
+        rewrite = words_as_numbers if record["already_steady"] else None
+        log = parse_log(data, intake.params.logs, rewrite)
         del data
         record |= {"simulated": record["simulated"] or log.simulated, "timed": log.timed}
         record["already_steady"] = record["already_steady"] and not is_time_log(log)
@@ -72,13 +74,14 @@ def take(intake: Intake, name: str, path: Path, given: Conditions) -> None:
             _add_steady_table(intake, record, log, conditions)
         else:
             _add_log(intake, record, log, conditions, given)
-        intake.notes += [(name, *warning) for warning in log.notes.warnings]
+        intake.notes += [(name, *warning) for warning in dict.fromkeys(log.notes.warnings)]
     except NoReadings as fault:
         _list_run(intake, record, conditions, left_out=str(fault))
     except Unreadable as fault:
         intake.problems.append((place_of(name, fault.line), str(fault)))
     except InputError as error:
         causes += error.problems
+        intake.has_vacuum |= bool(record["already_steady"])  # it may well, once it can be read
     causes = [*([] if record["already_steady"] else lacking), *causes]
     intake.problems += [(place_of(name), cause) for cause in causes]
 
@@ -110,11 +113,21 @@ def _lacking(conditions: Conditions, params: Params) -> list[str]:
     ]
 
 
-def _twin(intake: Intake, run: str, readings: dict[str, Array]) -> str:
-    """An earlier run with the same readings, such as the workbook that this was exported from."""
-    rounded = np.nan_to_num([readings["wire_c"].round(1), readings["voltage_v"].round(3)])
-    first = intake.first_reading.setdefault(hashlib.sha256(rounded + 0.0).digest(), run)
-    return "" if first == run else first
+def _add_run(
+    intake: Intake, record: Record, conditions: Conditions, readings: dict[str, Array], notes: Notes
+) -> None:
+    # A few rows of a table could match by chance, so their conditions must match too.
+    key = (conditions.load_mpa, conditions.angle_deg) if record["already_steady"] else None
+    twin = intake.seen.twin_of(record["file"], readings, key)
+    if same_stem(twin, record["file"]):
+        reason = f"saved twice: it has the readings of {twin}, counted once"
+        _list_run(intake, record, conditions, left_out=reason)
+        return
+    if twin:
+        notes.warn("the same readings twice", f"as in {twin}; both count, unless you exclude one")
+    intake.has_vacuum |= _is_vacuum(conditions)
+    _list_run(intake, record, conditions)
+    intake.keep(record["run"], readings)
 
 
 def _add_log(
@@ -123,14 +136,6 @@ def _add_log(
     optional = {"ambient_temperature"} if conditions.ambient_c is not None else set()
     optional |= {"pressure"} if conditions.pressure_pa is not None else set()
     readings = rig_readings(log, intake.params, optional)
-    if twin := _twin(intake, record["run"], readings):
-        if Path(twin).with_suffix("") == Path(record["run"]).with_suffix(""):
-            reason = f"saved twice: it has the readings of {twin}, counted once"
-            _list_run(intake, record, conditions, left_out=reason)
-            return
-        log.notes.warn(
-            "the same readings twice", f"as in {twin}; both count, unless you exclude one"
-        )
     if not log.timed:
         log.notes.warn("no clock", "drift cannot be judged; set logs.scan_interval_s")
     logged_pa = _gauge_pressure(readings["pressure_pa"], conditions, given, log.notes)
@@ -140,9 +145,7 @@ def _add_log(
         raise InputError("channels.pressure holds no reading; give the pressure in runs.csv")
     else:
         readings["pressure_pa"] = np.full(len(log.lines), np.nan)
-    intake.has_vacuum |= _is_vacuum(conditions)
-    _list_run(intake, record, conditions)
-    intake.keep(record["run"], readings)
+    _add_run(intake, record, conditions, readings, log.notes)
 
 
 def _gauge_pressure(
@@ -153,18 +156,22 @@ def _gauge_pressure(
     # A gauge bottoms out long before a vacuum run does.
     if not len(gauge) or given.pressure_pa is not None or _is_vacuum(conditions):
         return None
-    logged, named = max(float(np.median(gauge)), 0.0), conditions.pressure_pa
+    logged, named = float(np.median(gauge)), conditions.pressure_pa
+    if logged < -VACUUM_PA and not named:
+        raise InputError(
+            "channels.pressure reads below zero. It must be absolute pressure; or give the "
+            "pressure in runs.csv"
+        )
     if named and abs(logged / named - 1) > 0.2:
         used = "the path" if logged < VACUUM_PA else "the gauge"
         detail = f"it reads {logged:.4g} Pa and the path says {named:.4g} Pa; {used} is used"
         notes.warn("a gauge at odds with the path", detail)
-    return None if named and logged < VACUUM_PA else logged
+    return None if named and logged < VACUUM_PA else max(logged, 0.0)
 
 
 def _add_steady_table(intake: Intake, record: Record, log: Log, conditions: Conditions) -> None:
     for own, repeat, readings in steady_runs(log, conditions, intake.params):
-        name = f"{record['file']}#{own.load_mpa:g}MPa_{own.angle_deg:g}deg_{own.pressure_pa:.10g}Pa"
+        angle = "" if own.angle_deg is None else f"{own.angle_deg:g}deg_"
+        name = f"{record['file']}#{own.load_mpa:g}MPa_{angle}{own.pressure_pa:.10g}Pa"
         name += f"_{repeat}" if repeat > 1 else ""
-        intake.has_vacuum |= _is_vacuum(own)
-        _list_run(intake, record | {"run": name, "timed": False}, own)
-        intake.keep(name, readings)
+        _add_run(intake, record | {"run": name, "timed": False}, own, readings, log.notes)

@@ -9,7 +9,7 @@ import io
 import re
 from collections import Counter
 from dataclasses import dataclass
-from itertools import islice, zip_longest
+from itertools import islice, takewhile, zip_longest
 
 from smawire.logs.cells import EMPTY, NUMBER, SPACES, TEXT, TIME, kind_of, split_cells
 from smawire.logs.headers import completes, holds_units, joined
@@ -47,9 +47,13 @@ def find_layout(data: bytes) -> Layout:
     separator, tail = _last_rows(data)
     pattern = _usual_kinds(tail)
     above, first = _find_first_rows(data, separator, pattern)
-    header = _header_rows(above, first[0], pattern)
+    damaged = list(takewhile(lambda row: _nearly_fits(row, pattern), reversed(above)))[::-1]
+    header = _header_rows(above[: len(above) - len(damaged)], first[0], pattern)
     # Rows between the header and the first clean one are damaged data, not preamble.
-    start = next((row for row in above if header and row.line > header[-1].line), first[0])
+    if header:
+        start = next((row for row in above if row.line > header[-1].line), first[0])
+    else:
+        start = next((row for row in damaged if row.kinds[0] == pattern[0]), first[0])
     sample = [row for row in first + tail if _fits(row, pattern)]
     width = max(_usual_width(first), _usual_width([row for row in tail if row in sample] or first))
     check_width(width, start.line)
@@ -156,6 +160,14 @@ def _fits(row: _Row, pattern: list[str]) -> bool:
     kinds = _where_values_belong(row, pattern)
     labelled = bool(row.kinds) and row.kinds[0] == TEXT and pattern[0] != TEXT
     return TEXT not in kinds and 2 * _filled(kinds) >= len(kinds) and not labelled
+
+
+def _nearly_fits(row: _Row, pattern: list[str]) -> bool:
+    """A scan with a word, such as Overload, in place of a reading."""
+    kinds = _where_values_belong(row, pattern)
+    mostly_values = len(row.kinds) == len(pattern) and 2 * _filled(kinds) >= len(kinds) > 2
+    is_names = _is_header(row, pattern) or _lists_channels(row) or holds_units(row.cells)
+    return mostly_values and not is_names
 
 
 def _lists_channels(row: _Row) -> bool:

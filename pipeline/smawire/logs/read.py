@@ -3,6 +3,7 @@
 import os
 import re
 import warnings
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -38,9 +39,13 @@ class Log:
         self.notes.warn_lines("missing readings", what, self.lines[np.isnan(channel.values)])
 
 
-def parse_log(data: bytes, settings: Logs) -> Log:
+def parse_log(data: bytes, settings: Logs, rewrite: Callable[[bytes], bytes] | None = None) -> Log:
+    """`rewrite` sees the decoded text before it is read."""
     notes = Notes()
-    text, scans = _choose_sheet(source.texts(data, notes), settings, notes)
+    texts = source.texts(data, notes)
+    if rewrite:
+        texts = {name: rewrite(text) for name, text in texts.items()}
+    text, scans = _choose_sheet(texts, settings, notes)
     scans = put_in_order(replace(scans, channels=list(map(_blank_overflow, scans.channels))), notes)
     time_s = scans.time_s
     if time_s is None:

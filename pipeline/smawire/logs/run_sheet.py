@@ -22,21 +22,44 @@ _COLUMNS = {
 _FILE = re.compile(r"file[ _]?(name)?", re.I)
 _YES = {"yes", "y", "true", "1", "1.0", "x", "exclude", "excluded", "skip", "ja", "wahr", "oui"}
 _NO = {"", "no", "n", "false", "0", "0.0", "-", "keep", "nein", "falsch", "non"}
+_NO_HEADER = (
+    "no header with `file` and one of load_mpa, angle_deg, pressure_torr, ambient_c, exclude"
+)
+_Table = tuple[int, list[str], list[tuple[int, list[str]]]]  # header's line, header, rows by line
 
 
 def read_run_sheet(
-    path: Path, logs: list[str], notes: Notes
+    path: Path | None, logs: list[str], notes: Notes
 ) -> tuple[dict[str, Conditions], list[Unreadable]]:
     """The conditions of each log that the sheet names, and every fault in it."""
+    if path is None:
+        return {}, []
     try:
-        header_line, header, rows = _rows(path)
+        texts = source.texts(source.read_bytes(path), Notes())
+        tables = {tab: table for tab, text in texts.items() if (table := _table(text))}
     except Unreadable as fault:
         return {}, [fault]
+    if not tables:
+        return {}, [Unreadable(_NO_HEADER, 1)]
+    if others := [tab for tab in texts if tab not in tables]:
+        notes.warn("run-sheet tabs without a header", f"passed over: {', '.join(others)}")
+    sheet: dict[str, Conditions] = {}
+    faults = []
+    for tab, table in tables.items():
+        where = f" (tab {tab})" if len(tables) > 1 else ""
+        found = _add_rows(sheet, table, logs, notes)
+        faults += [Unreadable(f"{fault}{where}", fault.line) for fault in found]
+    return sheet, faults
+
+
+def _add_rows(
+    sheet: dict[str, Conditions], table: _Table, logs: list[str], notes: Notes
+) -> list[Unreadable]:
+    header_line, header, rows = table
     columns, causes = _columns(header, notes)
     faults = [Unreadable(cause, header_line) for cause in causes]
     numeric = [row[i] for _, row in rows for i, (name, _) in columns.items() if name in _COLUMNS]
     marks = decimal_marks(numeric)
-    sheet: dict[str, Conditions] = {}
     for line, row in rows:
         fields: dict[str, float] = {}
         cells = {name: (row[index], unit) for index, (name, unit) in columns.items()}
@@ -55,33 +78,28 @@ def read_run_sheet(
                 raise Unreadable(f"{log} is listed twice, with different values")
         except Unreadable as fault:
             faults.append(Unreadable(str(fault), line))
-    return sheet, faults
+    return faults
 
 
-def _rows(path: Path) -> tuple[int, list[str], list[tuple[int, list[str]]]]:
-    for text in source.texts(source.read_bytes(path), Notes()).values():
-        lines = text.decode(errors="replace").split("\n")
-        for index, line in enumerate(lines):
-            separator = max(",;\t", key=line.count)
-            header = [tidy(cell) for cell in split_cells(line, separator)]
-            # A title may say "File,name.csv" as well, but names no other column of ours.
-            known = [_name(cell)[0] in (*_COLUMNS, "exclude") for cell in header]
-            if any(map(_FILE.fullmatch, header)) and any(known):
-                rows = [
-                    (number, row + [""] * (len(header) - len(row)))
-                    for number, row in _records(lines[index + 1 :], index + 2, separator)
-                    if not (
-                        all(map(_is_blank, row))
-                        or row == header
-                        or row[0].startswith(("# ", "```"))
-                    )
-                ]
-                if rows and _is_units_row(rows[0][1]):
-                    header = _with_units(header, rows.pop(0)[1])
-                return index + 1, header, rows
-    raise Unreadable(
-        "no header with `file` and one of load_mpa, angle_deg, pressure_torr, ambient_c, exclude", 1
-    )
+def _table(text: bytes) -> _Table | None:
+    lines = text.decode(errors="replace").split("\n")
+    for index, line in enumerate(lines):
+        separator = max(",;\t", key=line.count)
+        header = [tidy(cell) for cell in split_cells(line, separator)]
+        # A title may say "File,name.csv" as well, but names no other column of ours.
+        known = [_name(cell)[0] in (*_COLUMNS, "exclude") for cell in header]
+        if any(map(_FILE.fullmatch, header)) and any(known):
+            rows = [
+                (number, row + [""] * (len(header) - len(row)))
+                for number, row in _records(lines[index + 1 :], index + 2, separator)
+                if not (
+                    all(map(_is_blank, row)) or row == header or row[0].startswith(("# ", "```"))
+                )
+            ]
+            if rows and _is_units_row(rows[0][1]):
+                header = _with_units(header, rows.pop(0)[1])
+            return index + 1, header, rows
+    return None
 
 
 def _is_units_row(row: list[str]) -> bool:

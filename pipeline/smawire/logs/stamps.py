@@ -15,12 +15,20 @@ _STAMP = (
     r"(?:[.,:](?P<fraction>\d+))?\s*(?P<half>[ap]\.?m\.?)?\s*[a-z]{0,4}"
     r"(?:(?P<zone_sign>[+-])(?P<zone_hour>\d\d):?(?P<zone_minute>\d\d)?)?(?P<year> \d{4})?$"
 )
+# Clocks without colons: 20240305_125500, as in file names, and 12.55.00, as in Finland.
+WITHOUT_COLONS = (
+    r"^(\d{4}-?\d\d-?\d\d[_T -]|\d\d?\.\d\d?\.\d{4} |)"
+    r"(\d\d?)[-._]?(\d\d)[-._]?(\d\d(?:[.,]\d+)?)Z?$"
+)
 _CLOCK_THEN_DATE = r"(?i)^(\d\d?:\d\d[\d:.]*(?: ?[ap]m)?) +(\d+[-/. ]\w+[-/. ]\d+)$"
 
 
 def stamp_seconds(stamps: pa.Array) -> tuple[Array, float | None]:
     """Seconds (NaN where unreadable), and the period at which they wrap if they have no date."""
     stamps = pc.utf8_trim_whitespace(stamps)
+    if not pc.any(pc.match_substring(stamps[:100], ":")).as_py():
+        stamps = pc.replace_substring_regex(stamps, WITHOUT_COLONS, r"\1 \2:\3:\4")
+        stamps = pc.replace_substring_regex(stamps, "[_T -] ", " ")
     for zone in (None, "UTC"):
         try:
             moments = pc.cast(stamps, pa.timestamp("us", zone)).cast(pa.int64()).to_numpy()

@@ -8,27 +8,40 @@ import numpy as np
 
 from smawire.errors import InputError
 from smawire.logs.channels import QUANTITIES, in_base_unit
-from smawire.logs.conditions import LABELS, Conditions, implausible
+from smawire.logs.conditions import LABELS, WORDS, Conditions, implausible
 from smawire.logs.log import Channel
 from smawire.logs.read import Log
 from smawire.logs.units import UNITS
 from smawire.params import Params
 from smawire.physics import Array
+from smawire.physics.air import VACUUM_PA
 
+INCOMPLETE_ROWS = "incomplete rows"
 # In order: the first pattern that fits a column's name claims it.
 _ROLES = {
     "load_mpa": r"load|stress",
-    "angle_deg": r"angle|inclination|phi",
+    "angle_deg": r"angle|inclination|phi|theta|[φθ]",
     "pressure": r"pressure|^p$",
-    "ambient_temperature": r"amb|room|air|inf",
+    "ambient_temperature": r"amb|room|air|inf|∞|^t_?a$",
     "shunt_voltage": r"shunt",
     "current": r"current|^i$",
     "wire_voltage": r"volt|^[uv]$",
-    "wire_temperature": r"wire|temp|^t$",
+    "wire_temperature": r"wire|temp|^t_?w?$",
 }
 _SAME_CURRENT = 0.03
 _SAME_PRESSURE = 0.02
+_SCANS_OF_A_STEP = 10
+_STILL_WARMING_K = 5.0
 _DERIVED = re.compile(r"rise|delta|diff|excess|δ|from vertical|^dt$")
+
+
+def words_as_numbers(text: bytes) -> bytes:
+    """A cell that says stress-free or vertical, as it may in a path or the run sheet."""
+    for words in WORDS.values():
+        for word, value in words.items():
+            cell = rf'(?im)(?<![^,;\t\n])[ "]*(?:{word})[ "]*(?=[,;\t\r]|$)'
+            text = re.sub(cell.encode(), b"%g" % value, text)
+    return text
 
 
 def steady_runs(
@@ -36,24 +49,28 @@ def steady_runs(
 ) -> list[tuple[Conditions, int, dict[str, Array]]]:
     """Each run's conditions, its repeat number, and its rows as QUANTITIES."""
     columns = _columns(log, given, params)
-    usable = np.logical_and.reduce([np.isfinite(values) for values in columns.values()])
-    log.notes.warn_lines("incomplete rows", "rows with an empty cell left out", log.lines[~usable])
+    known = {name: np.isfinite(values) for name, values in columns.items()}
+    known["angle_deg"] |= columns["pressure_pa"] < VACUUM_PA  # radiation does not care
+    usable = np.logical_and.reduce(list(known.values()))
+    log.notes.warn_lines(INCOMPLETE_ROWS, "rows that lack a number left out", log.lines[~usable])
     faults = [
         f"line {line}: {fault}"
         for name in LABELS
         for line, value in zip(log.lines[usable], columns[name][usable], strict=True)
-        if (fault := implausible(name, value))
+        if value == value and (fault := implausible(name, value))
     ]
     if faults or not usable.any():
         empty = [name for name, values in columns.items() if np.isnan(values).all()]
         raise InputError(
             *faults[:5] or [f"no complete row; wholly empty: {', '.join(empty) or 'none'}"]
         )
+    _refuse_scans({name: values[usable] for name, values in columns.items()}, log.lines[usable])
     groups: dict[tuple[Conditions, int], list[int]] = {}
     currents: dict[Conditions, list[float]] = {}
     for row in np.flatnonzero(usable):
-        conditions = Conditions(*(float(columns[name][row]) for name in LABELS))  # type: ignore[arg-type]
-        conditions = next((known for known in currents if _same(known, conditions)), conditions)
+        load, angle, pressure = (float(columns[name][row]) for name in LABELS)
+        conditions = Conditions(load, angle if angle == angle else None, pressure)
+        conditions = next((other for other in currents if _same(other, conditions)), conditions)
         # A current that comes round again at the same conditions belongs to a repeat run.
         current, seen = columns["current_a"][row], currents.setdefault(conditions, [])
         repeat = 1 + sum(abs(other - current) <= _SAME_CURRENT * current for other in seen)
@@ -63,6 +80,20 @@ def steady_runs(
     return [
         (*key, {name: columns[name][rows] for name in QUANTITIES}) for key, rows in groups.items()
     ]
+
+
+def _refuse_scans(columns: dict[str, Array], lines: Array) -> None:
+    """Many rows at one current, over which the wire keeps warming, are a log without its clock."""
+    moved = np.zeros(len(lines) - 1, dtype=bool)
+    for name in (*LABELS, "current_a"):
+        moved |= ~np.isclose(columns[name][1:], columns[name][:-1], _SAME_CURRENT, equal_nan=True)
+    for rows in np.split(np.arange(len(lines)), np.flatnonzero(moved) + 1):
+        if len(rows) >= _SCANS_OF_A_STEP and np.ptp(columns["wire_c"][rows]) > _STILL_WARMING_K:
+            raise InputError(
+                f"lines {lines[rows[0]]} to {lines[rows[-1]]} have one current but are not steady. "
+                "If this is a log in time, do not start its name with `steady`, or set "
+                "logs.scan_interval_s"
+            )
 
 
 def _same(first: Conditions, second: Conditions) -> bool:
@@ -136,4 +167,9 @@ def _columns(log: Log, given: Conditions, params: Params) -> dict[str, Array]:
             f"{', '.join(absent)} (write headers like `wire temperature (K)`)"
         )
     found = {name: values for name, values in columns.items() if values is not None}
+    for name, label in (LABELS | {"ambient_c": "ambient"}).items():
+        said = getattr(given, name)
+        if said is not None and np.any(np.abs(found[name] - said) > 0.1 * abs(said)):
+            detail = f"the table's own {label} is used, not that of its path or the run sheet"
+            log.notes.warn("a table at odds with its conditions", detail)
     return found | {name: np.abs(found[name]) for name in ("voltage_v", "current_a")}

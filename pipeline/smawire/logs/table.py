@@ -10,7 +10,7 @@ from smawire.logs.cells import EMPTY, NUMBER, TIME
 from smawire.logs.layout import SEPARATORS, Layout, find_layout
 from smawire.logs.log import Channel, Notes, Scans, Unreadable
 from smawire.logs.multiplex import Readings, into_scans
-from smawire.logs.stamps import DAY_S, packed_clock_seconds, stamp_seconds
+from smawire.logs.stamps import DAY_S, WITHOUT_COLONS, packed_clock_seconds, stamp_seconds
 from smawire.logs.units import Unit, parse_unit, split_header
 from smawire.physics import Array
 
@@ -159,8 +159,10 @@ def _time(
 
 
 def _shows_a_clock(layout: Layout, column: int) -> bool:
-    cells = (row[column] for row in layout.sample if row[column:])
-    return any(":" in cell.removesuffix(" 00:00:00") for cell in cells)
+    cells = {row[column] for row in layout.sample if row[column:]}
+    # 12.05.24 is a time of day only if it changes too often to be a date.
+    ticks = len(cells) > 2 and all(re.match(WITHOUT_COLONS, cell) for cell in cells)
+    return ticks or any(":" in cell.removesuffix(" 00:00:00") for cell in cells)
 
 
 def _unstated_time_unit(values: Array, notes: Notes) -> Unit:

@@ -59,10 +59,10 @@ _BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _TRAILING = re.compile(r"(.*?\S)(?:\s+in\s+|\s*[/,]\s*|[\s_]+)((?:deg[ _]?)?[^\s_/,]+)")
 # After a bare name these are more often a label ("TC type K", "T_h", "Temp min") than a unit.
 _LABEL_NOT_UNIT = re.compile(
-    r"type[\s_]+\w$|^(?!.*(time|elapsed|^t[ /])).*[\s_](h|min|w|day)$", re.I
+    r"type[\s_]+\w$|^(?!.*(time|elapsed|^t[ /]|(?-i:^t_min))).*[\s_](h|min|w|day)$", re.I
 )
-# Wherever it stands, as in "mV_shunt" or "102 (mV rms)": missing it would cost a factor of 1000.
-_PREFIXED = re.compile(r"(?:[muμ]V|mA)(?![a-z])")
+# Wherever it stands, as in "mV_shunt" or "Tw (°F, type E)": missing it would be costly.
+_ANYWHERE = re.compile(r"(?:[muμ]V|mA|(?<![A-Za-z])mv|(?:°|deg) ?[FK])(?![a-z])")
 
 
 def tidy(text: str) -> str:
@@ -89,6 +89,6 @@ def split_header(header: str) -> tuple[str, Unit | None]:
     trailing = _TRAILING.fullmatch(header)
     if trailing and not _LABEL_NOT_UNIT.search(header) and (unit := parse_unit(trailing[2])):
         return trailing[1], unit
-    if prefixed := _PREFIXED.search(header):
-        return header, parse_unit(prefixed[0])
+    if found := _ANYWHERE.search(header):
+        return header, parse_unit(found[0])
     return header, parse_unit(header) if len(header) > 1 else None

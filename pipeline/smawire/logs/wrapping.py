@@ -11,8 +11,9 @@ from smawire.physics import Array
 
 _SERIAL = re.compile(rb"(?m)^[\x11\x13]+|[\x11\x13]+(?=\r?$)|\x11")  # XON and XOFF
 _PRINTED_BYTES = re.compile(rb"\bb'(?:\\x1[13])*([+-][^'\n]*?)(?:\\[rn]|\\x1[13])*'")
+_PRINTED_LIST = re.compile(rb"\[('[+-][^\]\n]*')\]")
 _VALUE = rb"[+-]\d\.\d+E[+-]\d+"
-_STRINGS = re.compile(_VALUE + rb"([^,\n]*,[^,\n]*(SECS|RDNG|INTCHAN)|[A-Z]+, ?[1-5]\d\d\b)")
+_STRINGS = re.compile(_VALUE + rb"([^,\n]*,[^,\n]*(SECS|RDNG|INTCHAN)|[A-Z]+'?, ?'?[1-5]\d\d\b)")
 # The computer's own clock, or a count of seconds, before the first reading of the line.
 _TIME = rb"((?=[^\n+]{0,24}\d:\d\d)[^\n]{4,40}?|\d+\.?\d*)"
 _STAMP = re.compile(rb'(?m)^[\["]*%s[\]"]*[,;:\t ]+"?(?=%s)' % (_TIME, _VALUE))
@@ -28,6 +29,8 @@ def unwrap(text: bytes, notes: Notes) -> tuple[bytes, tuple[Array, float | None]
         text = _SERIAL.sub(b"", text)
     if _PRINTED_BYTES.search(head):
         text = _PRINTED_BYTES.sub(rb"\1", text)
+    if _PRINTED_LIST.search(head):
+        text = _PRINTED_LIST.sub(lambda found: found[1].replace(b"'", b""), text)
     lines = [line for line in text[:_HEAD].split(b"\n") if _STRINGS.search(line)]
     if 2 * sum(bool(_STAMP.match(line)) for line in lines) <= len(lines):
         return text, None
