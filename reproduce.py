@@ -32,8 +32,13 @@ def install(target: str) -> None:
     installed = stamp.read_text(encoding="ascii").split() if stamp.exists() else []
     if fingerprint not in installed or not PYTHON.exists():
         print("Setting up .venv. This takes a few minutes, once.", file=sys.stderr)
+        # Only a .venv of our own making is replaced, and not while its Python is running.
+        is_active = Path(sys.prefix).resolve() == VENV.resolve()
         try:
-            venv.create(VENV, clear=True, with_pip=True, symlinks=os.name != "nt")
+            if PYTHON.exists() and (is_active or not installed):
+                subprocess.run([PYTHON, "-m", "ensurepip"], check=True, stdout=subprocess.DEVNULL)
+            else:
+                venv.create(VENV, clear=True, with_pip=True, symlinks=os.name != "nt")
         except (OSError, subprocess.CalledProcessError) as error:
             sys.exit(f"Could not make .venv: {error}\nOn Debian or Ubuntu, install python3-venv.")
         installed = [fingerprint]

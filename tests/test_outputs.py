@@ -82,6 +82,17 @@ def test_figures_say_simulated_and_keep_their_legend_beside_the_data(sample, tmp
     assert checked == {"comparison", *(f"fig{number}" for number in range(2, 8))}
 
 
+def test_a_long_remark_stays_on_the_figure():
+    from matplotlib.backends.backend_agg import FigureCanvasAgg
+
+    remark = "Simulated data, not a measurement; drift corrected, continuum Nu; " * 3
+    figure, (axes,) = style.new_figure(120, "Title", remark)
+    renderer = FigureCanvasAgg(figure).get_renderer()
+    boxes = [text.get_window_extent(renderer) for text in figure.texts]
+    assert all(box.x1 <= figure.bbox.x1 and box.y0 >= axes.bbox.y1 for box in boxes)
+    assert " ".join(text.get_text() for text in figure.texts[1:]) == remark.strip()
+
+
 def test_the_report_is_small_and_whole(sample):
     page = (sample / "reports/report.html").read_text(encoding="utf-8")
     assert len(page.encode()) < 5e6
@@ -150,7 +161,7 @@ def test_the_report_in_a_browser(awkward, tmp_path):
     seen = json.loads(html.unescape(re.search("<title>(.*?)</title>", shown.stdout.decode())[1]))
     assert set(AWKWARD) <= set(seen["names"])
     assert (seen["injected"], seen["dead"]) == (0, 0)
-    assert len(seen["images"]) == 7 and all(seen["images"])
+    assert len(seen["images"]) == 4 and all(seen["images"])  # one load
     assert seen["overflow"] <= 0
     assert seen["headings"][:3] == ["equations", "verdict", "attention"]
 

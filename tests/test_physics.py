@@ -128,7 +128,7 @@ def test_early_on_a_wall_is_a_semi_infinite_solid_and_a_cylinders_core_is_untouc
         conduction.semi_infinite(depth, 1e-3, 1.0)
     )
     assert conduction.cylinder(5.0, np.array([0, 1e-3]), 0.3) == approx(1)
-    assert conduction.cylinder(0.0, 3.0, 1.0) == approx(1)
+    assert conduction.cylinder(0.0, [3.0, np.inf], 1.0) == approx(1)
 
 
 def test_the_solutions_take_lists_and_arrays_of_any_argument():

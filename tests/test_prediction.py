@@ -195,6 +195,8 @@ def test_one_temperature_is_enough_for_the_papers_wire():
         ({"duration_s": -1}, "above 0"),
         ({"initial_c": -200}, "initial_c is -200"),
         ({"time_s": "a"}, "must be a number"),
+        ({"time_s": np.datetime64("2024-05-02")}, "must be a number"),
+        ({"cooling_c": (65, -np.inf)}, "cooling_c is -inf"),
         ({"diameter_mm": None}, "diameter_mm"),
     ],
 )
@@ -214,6 +216,39 @@ def test_impossible_transients_are_refused(arguments, cause):
 def test_a_schedule_is_read_as_written(tmp_path, text):
     (tmp_path / "drive.csv").write_text(text)
     assert np.array(read_schedule(tmp_path / "drive.csv")).tolist() == [[1, 3, 9], [1.5, 2.5, 0]]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("duration_s,current_a\n1,1.5\n4,2\n10,0\n", "line 1: duration_s: give the time at which"),
+        ("dt,I\n1,1.5\n4,2\n10,0\n", "line 1: dt: give the time at which"),
+        ("time_s,power_w\n0,1.5\n4,2\n10,0\n", "expected two columns"),
+        ("time_s,duty\n0,0.5\n4,1\n10,0\n", "expected two columns"),
+        ("Time (ns),I\n0,0.5\n4,1\n10,0\n", "unit of Time .ns. is unknown"),
+        ("O,1.5\n4,2\n10,0\n", "line 1: this is neither"),
+    ],
+)
+def test_a_schedule_of_something_else_is_refused(tmp_path, text, cause):
+    (tmp_path / "drive.csv").write_text(text)
+    with pytest.raises(InputError, match=cause):
+        read_schedule(tmp_path / "drive.csv")
+
+
+def test_time_counts_from_the_first_row_and_may_be_a_timedelta():
+    plain = transient([3, 0], [0, 1])
+    for time_s in ([1.7e9, 1.7e9 + 1], np.array([0, 1000], "timedelta64[ms]")):
+        pulse = transient([3, 0], time_s)
+        assert (pulse.peak_c, pulse.peak_time_s) == approx((plain.peak_c, 1))
+    assert transient([0, 3, 0], [0, 100, 101]).clamp_reach_mm == approx(plain.clamp_reach_mm, 0.01)
+
+
+def test_a_wire_that_came_from_hot_still_has_its_latent_heat_to_give_off():
+    actuated = transient(0.0, initial_c=100)
+    from_70_s = actuated.time_to_cool(45) - actuated.time_to_cool(70)
+    hot, unsaid = (transient(0.0, initial_c=70, initial_austenite=share) for share in (1, None))
+    assert (hot.time_to_cool(45), hot.warnings) == (approx(from_70_s, rel=3e-3), ())
+    assert unsaid.time_to_cool(45) < from_70_s / 2 and "hysteresis" in unsaid.warnings[0]
 
 
 def test_a_plan_agrees_with_the_check_values_and_the_transient():

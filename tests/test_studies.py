@@ -135,6 +135,8 @@ def test_rarefaction_is_warned_of_and_then_corrected(tmp_path):
 def test_fitting_every_steady_step(tmp_path):
     study = analyse(simulated_study(tmp_path, "fit: {steps: all}", **FULL))
     assert study.points.used.sum() > 4 * 154
+    # At 0.1 torr the first step is about 1 K warm (Ra 2e-10), and is no measure of Nu.
+    assert study.points.ra.min() < 3e-10 < study.loads[0]["curve"]["ra_range"][0]
     assert not study.points[study.points.used]["flags"].str.contains("transformation").any()
     assert worst_error(study.loads[0]["polynomials"], TRUTH[0]) < 0.01
 
@@ -425,6 +427,33 @@ STEADY = (
     "load (MPa),angle (deg),pressure (Pa),voltage (V),current (A),wire (C),ambient (C),exclude\n"
 )
 STEADY += "0,0,1000,1,0.4,60,22,no\n0,0,1003,1.5,0.6,100,22,no\n"
+
+
+@pytest.mark.filterwarnings("ignore::smawire.RangeWarning")
+def test_nothing_is_said_of_pressures_that_an_angle_has_not_reached(tmp_path):
+    logs = simulated_logs(replace(SMALL, pressures_torr=(700, 300, 100, 5, 0.1)))
+    logs = {n: data for n, data in logs.items() if not re.search(r"/(5|0.1)torr_(45|90)", n)}
+    study = analyse(make_study(tmp_path, logs))
+    (pair,) = study.comparison["pairs"]
+    # Eq. 8 over Eq. 9 at Ra 1.1e-8, horizontal: 0.2032 / 0.2264.
+    assert (pair["largest"]["angle_deg"], pair["max_difference_percent"]) == approx(
+        (0, 10.3), abs=2
+    )
+    assert [row[0] is None for row in pair["grid"]["difference_percent"]] == [False, True, True]
+    assert re.search(r"less of Ra.*45° \(Ra 7..e-3 to 0.5.*90°", study.warnings)
+    claims = {claim["claim"]: claim["computed"] for claim in study.diagnostics["claims"]}
+    assert {found for claim, found in claims.items() if "vertical at low Ra" in claim} == {
+        "not covered by these data"
+    }
+    for angle, outside in ((0, False), (30, True), (90, True)):
+        said = smawire.predict(0.6, pressure_torr=5, angle_deg=angle, fits=study.fits).warnings
+        assert any("outside the range" in warning for warning in said) == outside
+
+
+def test_a_gap_between_measured_angles_narrows_nothing(tmp_path):
+    logs = {name: data for name, data in small_logs().items() if "0.1torr_45" not in name}
+    (pair,) = analyse(make_study(tmp_path, logs)).comparison["pairs"]
+    assert None not in pair["grid"]["difference_percent"][1]
 
 
 def test_a_steady_row_with_an_impossible_temperature_is_named(tmp_path):

@@ -42,7 +42,8 @@ def write_paper(folder: Path) -> str:
     load, angle, torr = np.array(list(product(PUBLISHED, PAPER_ANGLES_DEG, PAPER_PRESSURES_TORR))).T
     ra = air.rayleigh(100 + air.ZERO_C, 22 + air.ZERO_C, torr * air.TORR, params.wire.diameter_m)
     unpublished = np.full(len(load), np.nan)  # the paper gives conditions, but no points
-    columns = (load, angle, angle, torr * air.TORR, np.asarray(ra), unpublished, unpublished)
+    conditions = (load, angle, angle, torr * air.TORR, np.asarray(ra))
+    columns = (*conditions, unpublished, unpublished, np.ones(len(load), dtype=bool))
     material = Material(fits, dict(zip(POINT_COLUMNS, columns, strict=True)), {})
     claims = "The paper's claims, computed again from its own Eqs. 8–9.\n\n"
     claims += claims_markdown(paper_claims(PUBLISHED, params.wire.slenderness))

@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator
 
+import numpy as np
 import pandas as pd
 
 from smawire.analysis import flags
 from smawire.analysis.coverage import MISSING
 from smawire.params import Params
-from smawire.phrases import counted, load_name, some_of, torr_text
+from smawire.phrases import counted, load_name, ra_text, some_of, torr_text
 from smawire.physics.air import KNUDSEN_LIMIT, ZERO_C
+from smawire.physics.laws import Correlation
 from smawire.physics.literature import fujii_1982
 from smawire.store import Record
 
@@ -54,6 +56,17 @@ def about_fits(fits: Record, points: pd.DataFrame) -> Iterator[str]:
             yield (
                 f"{name} the polynomials are lowered to degree {terms - 1}, and hold only at "
                 f"{angles}."
+            )
+        curve = Correlation.from_json(load["curve"])
+        if narrower := curve.narrower_angles():
+            spans = np.column_stack(curve.ra_range_at(np.array(narrower)))
+            listed = some_of(
+                f"{angle:g}° (Ra {ra_text(low)} to {ra_text(high)})"
+                for angle, (low, high) in zip(narrower, spans, strict=True)
+            )
+            yield (
+                f"{name} some angles were measured over less of Ra, and the law holds only "
+                f"there: {listed}."
             )
         unfitted = [
             f"{a['angle_deg']:g}° ({a['status']})"

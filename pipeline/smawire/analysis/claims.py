@@ -30,9 +30,15 @@ _GAPS = (
 )
 
 
-def _covered(wanted: tuple[float, float], *laws: Correlation) -> Array:
-    """The wanted Ra as far as the laws reach; a single Ra may move by a factor of three."""
-    low, high = max(law.ra_range[0] for law in laws), min(law.ra_range[1] for law in laws)
+def _covered(wanted: tuple[float, float], law: Correlation, *angles_deg: float) -> Array:
+    """The wanted Ra as far as the law reaches, at all these angles if any are given.
+
+    A single Ra may move by a factor of three.
+    """
+    if not all(map(law.holds_at, angles_deg)):
+        return np.array([])
+    lows, highs = np.transpose([law.ra_range, *map(law.ra_range_at, angles_deg)])
+    low, high = lows.max(), highs.min()
     slack = 3 if wanted[0] == wanted[1] else 1
     if low > high or wanted[0] > high * slack or wanted[1] < low / slack:
         return np.array([])
@@ -43,9 +49,10 @@ def _covered(wanted: tuple[float, float], *laws: Correlation) -> Array:
 def _claim(
     claim: str, ra: Array, percent: Array, allowed: tuple[float, float], where: str = ""
 ) -> Record:
-    if not percent.size:
+    known = np.isfinite(np.atleast_2d(percent))
+    if not known.any():
         return {"claim": claim, "computed": "not covered by these data", "holds": None}
-    low, high = percent.min(), percent.max()
+    low, high, ra = np.nanmin(percent), np.nanmax(percent), ra[known.any(axis=0)]
     computed = f"{low:+.1f} % to {high:+.1f} %" if high - low > 0.05 else f"{low:+.1f} %"
     span = " to ".join(dict.fromkeys(ra_text(value) for value in (ra[0], ra[-1])))
     return {
@@ -59,29 +66,21 @@ def _claim(
 
 def _gap(law: Correlation, other: Correlation, ra: Array) -> tuple[Array, Array]:
     angles = np.array([angle for angle in law.angles_deg if other.holds_at(angle)])
-    phi = np.radians(angles)[:, None]
-    return angles, 100 * (np.asarray(law.law.nusselt(ra, phi)) / other.law.nusselt(ra, phi) - 1)
+    ours, theirs = (one.supported_nusselt(ra, angles[:, None]) for one in (law, other))
+    return angles, 100 * (ours / theirs - 1)
 
 
 def paper_claims(
     laws: dict[float, Correlation], slenderness: float, pairs: list[Record] | None = None
 ) -> list[Record]:
-    """With a study's `pairs`, its test of equivalence decides the claim on stress."""
+    """With a study's `pairs`, the claim on stress has their numbers and their verdict."""
     claims = []
     lead = leading_load(list(laws))
     if lead and 0 in laws:
-        ra = _covered(PAPER_RA_RANGE, laws[0], laws[lead])
-        where = f" (stress-free relative to {lead:g} MPa)"
-        gap = _gap(laws[0], laws[lead], ra)[1]
-        stress = _claim("Stress changes Nu by under 4 %", ra, gap, (-4, 4), where)
-        if pairs is not None:
-            stress["holds"] = _shown_equivalent(pairs, lead)
-        claims.append(stress)
+        claims.append(_stress_claim(laws, lead, pairs))
     for load, law in sorted(laws.items(), reverse=True):
         for end, name, drop in ((_HIGH, "high", 25), (_LOW, "low", 5)):
-            ra = (
-                _covered((end, end), law) if law.holds_at(np.array([0, 90])).all() else np.array([])
-            )
+            ra = _covered((end, end), law, 0, 90)
             change = 100 * (
                 np.asarray(law.law.nusselt(ra, np.pi / 2)) / law.law.nusselt(ra, 0.0) - 1
             )
@@ -92,7 +91,7 @@ def paper_claims(
             claims.append(_claim(text, ra, change, (-drop - _AROUND, -drop + _AROUND)))
     for key, wanted, text, allowed in _GAPS if laws else ():
         law, reference = laws[lead or 0], LITERATURE[key]
-        ra = _covered(wanted, law) if law.holds_at(reference.angle_deg) else np.array([])
+        ra = _covered(wanted, law, reference.angle_deg)
         low, high = reference.ra_range(slenderness)
         ra = np.unique(np.clip(ra, low, high)) if np.any((ra >= low) & (ra <= high)) else ra[:0]
         ours = np.asarray(law.law.nusselt(ra, np.radians(reference.angle_deg)))
@@ -102,14 +101,22 @@ def paper_claims(
     return claims
 
 
-def _shown_equivalent(pairs: list[Record], load: float) -> bool | None:
-    """Whether this load and the stress-free one agree within 4 %; None if that is undecided."""
-    for pair in pairs:
-        if (pair["load_mpa"], pair["against_mpa"]) == (load, 0):
-            status, margin = pair["equivalence"]["status"], pair["equivalence"]["margin_percent"]
-            if (status == "shown" and margin <= 4) or (status == "refuted" and margin >= 4):
-                return bool(status == "shown")
-    return None
+def _stress_claim(
+    laws: dict[float, Correlation], load: float, pairs: list[Record] | None
+) -> Record:
+    claim, allowed = "Stress changes Nu by under 4 %", (-4, 4)
+    if pairs is None:
+        ra = _covered(PAPER_RA_RANGE, laws[0])
+        where = f" (stress-free relative to {load:g} MPa)"
+        return _claim(claim, ra, _gap(laws[0], laws[load], ra)[1], allowed, where)
+    pair = next((p for p in pairs if (p["load_mpa"], p["against_mpa"]) == (load, 0)), None)
+    if pair is None:
+        return _claim(claim, np.array([]), np.array([]), allowed)
+    ra, gap = (np.array(pair["grid"][key], dtype=float) for key in ("ra", "difference_percent"))
+    status, margin = pair["equivalence"]["status"], pair["equivalence"]["margin_percent"]
+    decided = (status == "shown" and margin <= 4) or (status == "refuted" and margin >= 4)
+    found = _claim(claim, ra, gap, allowed, f" ({load:g} MPa relative to stress-free)")
+    return found | {"holds": status == "shown" if decided else None}
 
 
 def against_published(laws: dict[float, Correlation]) -> list[Record]:

@@ -64,7 +64,7 @@ def _pair(sample: Sample, loaded: Array, params: Params) -> Record | str:
         return "they share no angle or no range of Ra"
     (grid, search), test = found, f_test(contrast)
     percent, half = grid["difference_percent"], grid["half_width_percent"]
-    peak = np.unravel_index(np.abs(percent).argmax(), percent.shape)
+    peak = np.unravel_index(np.nanargmax(np.abs(percent)), percent.shape)
     return {
         "significant": bool(test["p_value"] < params.compare.significance),
         **test,
@@ -83,7 +83,10 @@ def _pair(sample: Sample, loaded: Array, params: Params) -> Record | str:
 
 
 def _equivalence(ra: Array, percent: Array, half: Array, search: float, margin: float) -> Record:
-    """Shown where every angle's interval lies inside the margin; refuted where one lies outside."""
+    """Shown where every angle's interval lies inside the margin; refuted where one lies outside.
+
+    An Ra that some angle has not reached can be refuted, but not shown.
+    """
     shown = (np.abs(percent) + half < margin).all(axis=0)
     refuted = (np.abs(percent) - search * half > margin).any(axis=0)
     status = np.where(refuted, REFUTED, np.where(shown, SHOWN, UNDECIDED))

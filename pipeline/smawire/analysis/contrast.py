@@ -145,8 +145,8 @@ def f_test(contrast: Contrast) -> Record:
 
 
 def difference(contrast: Contrast) -> tuple[Record, float] | None:
-    """Nu(loaded)/Nu(rest) − 1 in percent where both were measured, with 95 % half-widths; and
-    Scheffé's factor, by which they widen if the whole surface is searched."""
+    """Nu(loaded)/Nu(rest) − 1 in percent, NaN unless both were measured there, with 95 %
+    half-widths; and Scheffé's factor, by which they widen if the whole surface is searched."""
     first, second = (surface.correlation for surface in contrast.surfaces)
     low, high = (
         max(first.ra_range[0], second.ra_range[0]),
@@ -157,7 +157,9 @@ def difference(contrast: Contrast) -> tuple[Record, float] | None:
     if low >= high or not len(angles):
         return None
     ra, phi = np.geomspace(low, high, _RA_POINTS), np.radians(angles)[:, None]
-    nu = [np.asarray(law.nusselt(ra, phi)) for law in contrast.laws]
+    nu = [law.supported_nusselt(ra, angles[:, None]) for law in (first, second)]
+    if np.isnan(nu[0] + nu[1]).all():
+        return None
     slopes = [
         law.gradient(ra, phi) / n[..., None] for law, n in zip(contrast.laws, nu, strict=True)
     ]

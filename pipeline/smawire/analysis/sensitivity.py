@@ -31,10 +31,10 @@ def method_effects(steps: pd.DataFrame, fits: Record, params: Params) -> list[Re
         surfaces = fit_surfaces(*reduce(steps, table, other), other)[2]
         for load in sorted(laws.keys() & surfaces.keys(), reverse=True):
             law = laws[load]
-            ra, phi = np.geomspace(*law.ra_range, 41), np.radians(law.angles_deg)[:, None]
-            moved = surfaces[load].correlation.law.nusselt(ra, phi)
-            percent = 100 * (np.asarray(moved) / law.law.nusselt(ra, phi) - 1)
-            angle, at = np.unravel_index(np.abs(percent).argmax(), percent.shape)
+            ra, angles = np.geomspace(*law.ra_range, 41), np.array(law.angles_deg)[:, None]
+            moved = surfaces[load].correlation.law.nusselt(ra, np.radians(angles))
+            percent = 100 * (moved / law.supported_nusselt(ra, angles) - 1)
+            angle, at = np.unravel_index(np.nanargmax(np.abs(percent)), percent.shape)
             new_emissivity = table.emissivity[table.load_mpa == load].item()
             effects.append(
                 {

@@ -12,6 +12,7 @@ from smawire.physics.laws import NORMAL_95, Correlation, PowerLaw
 
 LEAST_PRESSURES = 3
 POOR_RMS_PERCENT = 2.0
+_WEIGHTLESS = 10.0  # times the uncertainty of the best point
 _FULL_TERMS = (2, 3, 2)  # A and n linear in φ, C quadratic
 
 
@@ -59,6 +60,12 @@ class Sample:
             for angle in np.unique(self.angle_level)
             if len(set(self.pressure_level[self.angle_level == angle])) >= LEAST_PRESSURES
         ]
+
+    def ra_span(self) -> tuple[float, float]:
+        """Of the points that carry weight: a barely warm step does not extend a law."""
+        doubt = self.sigma / self.nu
+        ra = self.ra[doubt <= _WEIGHTLESS * doubt.min()]
+        return ra.min(), ra.max()
 
     def supported(self) -> Array:
         """Until three angles fix the polynomials, a stray point at another would bend the fit."""
@@ -136,13 +143,16 @@ def fit_surface(sample: Sample, tied: bool) -> Surface | None:
     law = law_of(solution.values)
     responses = expand @ solution.gain @ sample.shifts_off(law)  # to each shared error
     scatter = expand @ solution.covariance @ expand.T
+    angles = np.unique(sample.angle_level)
+    measured = np.array([sample.where(sample.angle_level == angle).ra_span() for angle in angles])
     correlation = Correlation(
         law,
-        (float(sample.ra.min()), float(sample.ra.max())),
-        tuple(np.unique(sample.angle_level).tolist()),
+        (float(measured.min()), float(measured.max())),
+        tuple(angles.tolist()),
         scatter + responses @ responses.T,
         scatter,
         float(stdtrit(solution.freedom, 0.975)),
+        measured,
     )
     return Surface(correlation, solution, solution.residuals * sample.sigma / sample.nu)
 

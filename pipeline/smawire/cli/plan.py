@@ -7,7 +7,7 @@ from typer import Option
 from smawire.cli import wire
 from smawire.cli.console import say
 
-_FORMATS = {"current_a": ".3f", "ra": ".2g", "kn": ".2g"}
+_FORMATS = {"current_a": ".4g", "ra": ".2g", "kn": ".2g"}
 _FORMATS |= dict.fromkeys(("settle_s", "cool_s", "run_s"), ".0f")
 
 

@@ -50,6 +50,10 @@ def transient(
     cooling_c: Annotated[
         tuple[float, float], Option(help="Martensite start and finish.", rich_help_panel=_ALLOY)
     ] = (65.0, 45.0),
+    initial_austenite: Annotated[
+        float | None,
+        Option(help="0 if it came to --initial-c from cold, 1 from hot.", rich_help_panel=_ALLOY),
+    ] = None,
     resistance_ratio: Annotated[
         float,
         Option(help="Austenite's over martensite's, which is --ohm-per-m.", rich_help_panel=_ALLOY),
@@ -62,6 +66,8 @@ def transient(
     from smawire.prediction.case import checked
     from smawire.prediction.transient import transient as solve
 
+    if current_csv and to_csv and to_csv.resolve() == current_csv.resolve():
+        raise InputError(f"{to_csv}: --csv would overwrite --current-csv; choose another name")
     reach_c = heating_c[1] if reach_c is None else reach_c
     cool_to_c = cooling_c[1] if cool_to_c is None else cool_to_c
     checked(reach_c=reach_c, cool_to_c=cool_to_c)
@@ -69,6 +75,7 @@ def transient(
         *_drive(current_a, pulse_s, current_csv),
         duration_s=duration_s,
         initial_c=initial_c,
+        initial_austenite=initial_austenite,
         latent_heat_j_kg=latent_heat_j_kg,
         heating_c=heating_c,
         cooling_c=cooling_c,

@@ -1,14 +1,18 @@
 """A table of current against time, for `smawire transient`."""
 
+import re
 from pathlib import Path
 
 import numpy as np
 
 from smawire.errors import InputError
 from smawire.logs import source
-from smawire.logs.log import Notes, Unreadable
+from smawire.logs.log import Notes, Scans, Unreadable
 from smawire.logs.table import read_table
 from smawire.physics import Array
+
+_CURRENT = re.compile(r"^(i|\d)$|^i[\W_]|curr|amp|strom|courant|corriente", re.I)
+_DURATION = re.compile(r"dur|^dt|delta|δ|hold|length|width", re.I)
 
 
 def read_schedule(path: Path) -> tuple[Array, Array]:
@@ -17,14 +21,15 @@ def read_schedule(path: Path) -> tuple[Array, Array]:
         notes = Notes()
         text = next(iter(source.texts(source.read_bytes(path), notes).values()), b"")
         scans = read_table(text + b"\n", None, notes)
-        for kind, detail in notes.warnings:
-            if kind != "a time column without a unit":
-                raise Unreadable(detail)
+        for _, detail in notes.warnings:
+            if not detail.startswith("scans are"):  # far apart, as a schedule's rows may well be
+                raise Unreadable(detail.removesuffix(", and taken as seconds"))
+        _check_top(text, scans, notes)
         time_s, channels = scans.time_s, scans.channels
         if time_s is None and len(channels) == 2 and not (scans.named and channels[0].unit):
             time_s, channels = channels[0].values, channels[1:]
         in_amps = [c for c in channels if c.unit and c.unit.base == "A"]
-        channels = in_amps or [c for c in channels if not c.unit]
+        channels = in_amps or [c for c in channels if not c.unit and _CURRENT.search(c.name)]
         if time_s is None or len(channels) != 1:
             raise Unreadable("expected two columns, such as time_s,current_a", int(scans.lines[0]))
         current = channels[0].in_base_unit()
@@ -37,3 +42,14 @@ def read_schedule(path: Path) -> tuple[Array, Array]:
     except Unreadable as fault:
         raise InputError(fault.about(str(path))) from None
     return time_s, current
+
+
+def _check_top(text: bytes, scans: Scans, notes: Notes) -> None:
+    above = int(scans.lines[0]) - 1
+    for name in (*notes.not_channels, scans.channels[0].header):
+        if _DURATION.search(name):
+            raise Unreadable(
+                f"{name}: give the time at which each current starts, as time_s", above
+            )
+    if above and not scans.named and re.search(rb"\d\s*$", text.split(b"\n")[above - 1]):
+        raise Unreadable("this is neither a header nor a time and a current", above)

@@ -27,7 +27,9 @@ POINT_COLUMNS = (
     "ra",
     "nu",
     "u_nu",
+    "hottest",
 )
+_LONGEST_BAR = 0.25
 _NUSSELT = "Nusselt number, Nu"
 
 
@@ -46,8 +48,11 @@ def draw(entry: Entry, material: Material, settings: Figures, folder: Path) -> N
         "fitted curves with 95 % bands" if entry.kind == "comparison" else "bars and bands: 95 %"
     )
     errors = "" if fits["data"] == "published" else errors
+    if entry.load and _is_vague(material.points).any():
+        errors += f"; × if over {100 * _LONGEST_BAR:g} % of Nu"
     poor = "the fit is poor" if entry.load and entry.load.get("fits_poorly") else ""
-    remarks = [text.DATA_LABELS[fits["data"]], text.method_note(fits), poor, errors]
+    tied = "A\u00a0=\u00a0n assumed" if errors and entry.load and entry.load["tied"] else ""
+    remarks = [text.DATA_LABELS[fits["data"]], text.method_note(fits), tied, poor, errors]
     remark = "; ".join(filter(None, remarks))
     panels = max(len(pairs), 1) if entry.kind == "comparison" else 1
     with style.house_style():
@@ -68,7 +73,7 @@ def draw(entry: Entry, material: Material, settings: Figures, folder: Path) -> N
             if entry.kind == "rayleigh":
                 _against_rayleigh(axes, points, curve)
             elif entry.kind == "angle":
-                _against_angle(axes, points, curve)
+                _against_angle(axes, _where(points, points["hottest"]), curve)  # one Ra a pressure
             else:
                 slenderness = fits["wire"]["diameter_mm"] / fits["wire"]["length_mm"]
                 ours = "Eq. 8" if fits["data"] == "published" else "This study"
@@ -89,9 +94,14 @@ def _nothing_to_show(axes: Axes, why: str) -> None:
 
 
 def _curve(axes: Axes, x: Array, y: Any, half: Array, colour: str, **line: Any) -> None:
-    if half.any():
+    if np.any(half > 0):
         axes.fill_between(x, y - half, y + half, color=colour, alpha=0.13, linewidth=0)
     axes.plot(x, y, color=colour, **line)
+
+
+def _is_vague(points: Points) -> Array:
+    """The bars of barely warm steps would hide everything else."""
+    return NORMAL_95 * points["u_nu"] > _LONGEST_BAR * points["nu"]
 
 
 def _series(
@@ -104,6 +114,9 @@ def _series(
         "marker": style.MARKERS[index % len(style.MARKERS)],
         "mec": "black",
     }
+    if (vague := _is_vague(points)).any():
+        axes.plot(x[vague], nu[vague], "x", color=colour, ms=3)
+        x, nu, bar = x[~vague], nu[~vague], bar[~vague]
     gap = np.full(len(x), np.nan)
     # One broken line for all the bars draws far faster than errorbar's separate artists.
     axes.plot(
@@ -137,7 +150,7 @@ def _against_rayleigh(axes: Axes, points: Points, curve: Correlation | None) -> 
         drawn = curve is not None and angle in curve.angles_deg
         entries.append((_series(axes, own["ra"], own, index, colour, drawn), f"{angle:g}°"))
         if curve and drawn:
-            ra, phi = np.geomspace(*curve.ra_range, 61), np.radians(angle)
+            ra, phi = np.geomspace(*curve.ra_range_at(angle), 61), np.radians(angle)
             _curve(axes, ra, curve.law.nusselt(ra, phi), curve.half_width(ra, phi), colour)
             if np.isnan(own["nu"]).all():
                 _mark_curve(axes, ra, curve.law.nusselt(ra, phi), entries[-1][0], index)
@@ -162,9 +175,12 @@ def _against_angle(axes: Axes, points: Points, curve: Correlation | None) -> Non
         if curve and drawn:
             angle = np.linspace(curve.angles_deg[0], curve.angles_deg[-1], 61)
             phi = np.radians(angle)
-            _curve(axes, angle, curve.law.nusselt(ra, phi), curve.half_width(ra, phi), colour)
+            # The paper's own pressures reach a little past its stated range of Ra.
+            measured = np.isfinite(curve.supported_nusselt(np.clip(ra, *curve.ra_range), angle))
+            nu = np.where(measured, curve.law.nusselt(ra, phi), np.nan)
+            _curve(axes, angle, nu, curve.half_width(ra, phi), colour)
             if np.isnan(own["nu"]).all():
-                _mark_curve(axes, angle, curve.law.nusselt(ra, phi), entries[-1][0], 0)
+                _mark_curve(axes, angle, nu, entries[-1][0], 0)
     axes.set(
         xlim=(-4, 94),
         xticks=range(0, 91, 15),
@@ -192,7 +208,7 @@ def _with_literature(
     if np.isnan(own["nu"]).all():
         sample.set_marker("")
     if curve and drawn:
-        ra, phi = np.geomspace(*curve.ra_range, 61), np.radians(angle)
+        ra, phi = np.geomspace(*curve.ra_range_at(angle), 61), np.radians(angle)
         _curve(axes, ra, curve.law.nusselt(ra, phi), curve.half_width(ra, phi), "black", lw=1.5)
     span = _ra_span(points, curve)
     ra = np.geomspace(span[0] / 1.3, span[1] * 1.3, 121)
@@ -225,10 +241,13 @@ def _difference(axes: Axes, pair: Record) -> None:
     )
     entries = []
     for index, row in enumerate(shown):
-        look: Record = {"marker": style.MARKERS[index], "mfc": "white", "markevery": (index, 4)}
         percent, half = (
-            np.array(grid[key][row]) for key in ("difference_percent", "half_width_percent")
+            np.array(grid[key][row], dtype=float)
+            for key in ("difference_percent", "half_width_percent")
         )
+        known = np.flatnonzero(np.isfinite(percent)).tolist()
+        look: Record = {"marker": style.MARKERS[index], "mfc": "white"}
+        look["markevery"] = known[index::4] or known
         _curve(axes, ra, percent, half, palette.ordered(row, len(angles)), **look)
         entries.append((axes.lines[-1], f"{angles[row]:g}°"))
     axes.axhline(0, color="black", lw=0.6)

@@ -1,6 +1,5 @@
 """Plots against time: one log with its steps, and a predicted transient."""
 
-import textwrap
 from pathlib import Path
 from typing import Any
 
@@ -26,9 +25,7 @@ def plot_history(
     if path.suffix.lower() not in (".png", ".pdf"):
         raise InputError(f"{path}: a plot's name must end in .png or .pdf")
     with style.house_style():
-        figure, (top, bottom) = style.new_figure(
-            200, title, textwrap.shorten(remark, 130), panels=2
-        )
+        figure, (top, bottom) = style.new_figure(200, title, remark, panels=2)
         if not steps:  # so no legend
             figure.subplots_adjust(right=0.97)
         top.plot(time_s, temperature_c, color=_RED)

@@ -51,6 +51,8 @@ def render(contents: Contents) -> str:
     pages.filters |= {"load": load_name, "ra": ra_text, "torr": torr_text, "law": text.law_sentence}
     fits, points, diagnostics = contents.fits, contents.points, contents.diagnostics
     libraries = {name: version(name) for name in _LIBRARIES}
+    entries, compared = figures_of(fits), bool(contents.comparison["pairs"])
+    drawn = [entry for entry in entries if entry.load or (entry.kind == "comparison" and compared)]
     return pages.get_template("report.html").render(
         fits=fits,
         comparison=contents.comparison,
@@ -58,7 +60,8 @@ def render(contents: Contents) -> str:
         data_label=text.DATA_LABELS[fits["data"]],
         method_note=text.method_note(fits),
         tables=tables_of(fits),
-        figures=_embedded({e.title: contents.figure_png(e.name) for e in figures_of(fits)}),
+        figures=_embedded({e.title: contents.figure_png(e.name) for e in entries if e in drawn}),
+        not_drawn=[entry.title for entry in entries if entry not in drawn],
         charts=charts(
             points[points.used],
             contents.predicted,

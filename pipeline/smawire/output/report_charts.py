@@ -55,7 +55,7 @@ def _angle_curves(gap: Record) -> list[svg.Series]:
         svg.Series(
             f"{angle:g}°",
             np.array(gap["ra"]),
-            np.array(percent),
+            np.array(percent, dtype=float),
             palette.ordered(index, len(angles)),
             joined=True,
         )

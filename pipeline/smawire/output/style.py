@@ -1,6 +1,7 @@
 """The one look of every figure, whatever the user's matplotlibrc says."""
 
 import io
+import textwrap
 from collections.abc import Iterator
 from contextlib import contextmanager
 from math import ceil, floor, log10
@@ -40,6 +41,7 @@ _STYLE = {
 }
 # Margins in inches. Fixed, so that a figure is laid out once and all of them line up.
 _LEFT, _BOTTOM, _TOP, _LEGEND = 0.62, 0.48, 0.48, 1.62
+_REMARK_LETTERS = 17  # to the inch
 
 
 @contextmanager
@@ -55,13 +57,22 @@ def new_figure(
 ) -> tuple[Figure, list[Axes]]:
     """Panels one above the other, with room on the right so that no legend covers data."""
     width = width_mm / 25.4
-    height = width * (0.6 + 0.3 * (panels - 1))
+    lines = textwrap.wrap(remark, int((width - _LEFT) * _REMARK_LETTERS)) or [""]
+    more = 0.14 * (len(lines) - 1)
+    height = width * (0.6 + 0.3 * (panels - 1)) + more
     figure = Figure((width, height))
     figure.subplots_adjust(
-        _LEFT / width, _BOTTOM / height, 1 - _LEGEND / width, 1 - _TOP / height, hspace=0.22
+        _LEFT / width,
+        _BOTTOM / height,
+        1 - _LEGEND / width,
+        1 - (_TOP + more) / height,
+        hspace=0.22,
     )
     figure.text(_LEFT / width, 1 - 0.2 / height, title, size=9)
-    figure.text(_LEFT / width, 1 - 0.38 / height, remark, size=7.5, color="#444444")
+    for row, line in enumerate(lines):
+        figure.text(
+            _LEFT / width, 1 - (0.38 + 0.14 * row) / height, line, size=7.5, color="#444444"
+        )
     return figure, list(figure.subplots(panels, 1, squeeze=False)[:, 0])
 
 

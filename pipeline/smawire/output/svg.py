@@ -35,7 +35,9 @@ class Series:
 
 
 def _ticks(low: float, high: float, whole: bool) -> list[float]:
-    rough = max(high - low, 1e-9) / 6
+    if high - low < 1e-9:
+        low, high = low - 1, high + 1
+    rough = (high - low) / 6
     step = next(s for m in (1, 2, 5, 10) if (s := m * 10 ** floor(log10(rough))) >= rough)
     step = max(step, 1) if whole else step
     first = floor(low / step)

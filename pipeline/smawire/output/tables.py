@@ -64,6 +64,8 @@ def _table(name: str, number: str, load: Record | None, fits: Record, absent: st
         return Table(name, f"{caption}: too few points to fit.", None, [], [], [], "")
     correlation = Correlation.from_json(load["curve"])
     caption += ", for Ra from {} to {}.".format(*map(ra_text, correlation.ra_range))
+    if narrower := correlation.narrower_angles():
+        caption += f" The range is narrower at {', '.join(f'{angle:g}°' for angle in narrower)}."
     if not load["polynomials"]:
         caption += " The data do not determine A, C and n."
     if load.get("fits_poorly"):
@@ -91,6 +93,8 @@ def _table(name: str, number: str, load: Record | None, fits: Record, absent: st
             " alone. ± is one standard uncertainty, shared errors included. The constants are"
             " strongly correlated: use the covariance in fits.json."
         )
+        if load["tied"]:
+            note += " The uncertainties hold only if A = n is exact."
     return Table(name, caption, load["polynomials"], rows, header, cells, note)
 
 

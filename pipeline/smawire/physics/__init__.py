@@ -2,7 +2,18 @@
 
 from typing import Any, TypeAlias
 
-from numpy.typing import NDArray
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 Array: TypeAlias = NDArray[Any]
 Values: TypeAlias = float | Array
+
+
+def as_floats(value: ArrayLike | None, is_time: bool = False) -> Array:
+    """A plain cast would take a date or a timedelta for its count of ticks."""
+    array = np.asarray(value)
+    if is_time and array.dtype.kind == "m":
+        return array / np.timedelta64(1, "s")
+    if array.dtype.kind in "mM":
+        raise TypeError("not a number")
+    return np.asarray(array, dtype=float)

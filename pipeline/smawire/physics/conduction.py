@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from smawire.errors import InputError
-from smawire.physics import Array, Values
+from smawire.physics import Array, Values, as_floats
 
 __all__ = ["biot", "cylinder", "lumped", "plane_wall", "semi_infinite"]
 
@@ -30,7 +30,7 @@ def _require(condition: object, message: str) -> None:
 
 def _arrays(*given: ArrayLike) -> list[Array]:
     try:
-        arrays = [np.asarray(values, dtype=float) for values in given]
+        arrays = [as_floats(values) for values in given]
         np.broadcast_shapes(*(array.shape for array in arrays))
     except (TypeError, ValueError):
         raise InputError("give numbers, or arrays whose shapes broadcast together") from None
@@ -83,7 +83,7 @@ def plane_wall(
     order = np.arange(_terms(bi, fo, place, one_term))
     roots = _roots(bi, np.sin, np.cos, order * np.pi, (order + 0.5) * np.pi)
     weights = 4 * np.sin(roots) / (2 * roots + np.sin(2 * roots))
-    return _series(roots, weights, np.cos, fo, place)
+    return _series(roots, weights, np.cos, np.where(bi > 0, fo, 0), place)
 
 
 def cylinder(
@@ -98,7 +98,7 @@ def cylinder(
     lowest = np.append(0.0, special.jn_zeros(1, terms)[:-1])
     roots = _roots(bi, special.j1, special.j0, lowest, special.jn_zeros(0, terms))
     weights = 2 / roots * special.j1(roots) / (special.j0(roots) ** 2 + special.j1(roots) ** 2)
-    return _series(roots, weights, special.j0, fo, place)
+    return _series(roots, weights, special.j0, np.where(bi > 0, fo, 0), place)
 
 
 def semi_infinite(depth_m: ArrayLike, time_s: ArrayLike, diffusivity_m2_s: ArrayLike) -> Values:

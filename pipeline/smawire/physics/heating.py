@@ -34,9 +34,13 @@ def _with_enthalpy(alloy: Alloy, enthalpy: Values, austenite: Values) -> State:
     return State((enthalpy - latent * austenite) / c, austenite)
 
 
-def at_rest(alloy: Alloy, wire_k: Values) -> State:
-    """A wire that came to this temperature from cold."""
-    return State(wire_k, np.interp(wire_k - ZERO_C, alloy.heating_c, (0.0, 1.0)))
+def at_rest(alloy: Alloy, wire_k: Values, austenite: float = 0.0) -> State:
+    """A wire brought to this temperature with this much austenite: 0 from cold, 1 from hot."""
+    least, most = (
+        np.interp(wire_k - ZERO_C, span, (0.0, 1.0))
+        for span in (alloy.heating_c, alloy.cooling_c[::-1])
+    )
+    return State(wire_k, np.clip(austenite, least, most))
 
 
 def resistance_factor(alloy: Alloy, state: State) -> Values:

@@ -10,6 +10,7 @@ from smawire.physics import Array, Values
 FITS_FORMAT = 1  # of fits.json, which stores these laws
 NORMAL_95 = 1.959964
 CONSTANTS = ("A", "C", "n")
+_SAME_RA = 1.5  # runs at one pressure differ in Ra by less than this factor
 
 
 def _polynomial(coefficients: tuple[float, ...], phi: Values) -> Values:
@@ -81,6 +82,7 @@ class Correlation:
     covariance: Array | None = None  # of the coefficients, in the order of PowerLaw.gradient
     scatter_covariance: Array | None = None  # the part of it that more runs would shrink
     student_t: float = NORMAL_95
+    ra_by_angle: Array | None = None  # the lowest and highest Ra measured at each angle
 
     def holds_at(self, angle_deg: Values) -> Array:
         """Between the measured angles if three or more shaped the law; else only at them."""
@@ -88,6 +90,28 @@ class Correlation:
         if len(self.angles_deg) >= 3:
             return (angle >= self.angles_deg[0] - 1) & (angle <= self.angles_deg[-1] + 1)
         return np.abs(angle[..., None] - self.angles_deg).min(axis=-1) <= 1
+
+    def ra_range_at(self, angle_deg: Values) -> tuple[Values, Values]:
+        """The Ra that were measured at this angle, or at angles on both sides of it."""
+        if self.ra_by_angle is None:
+            return self.ra_range
+        angles = np.array(self.angles_deg)
+        angle = np.clip(angle_deg, angles[0], angles[-1])[..., None]
+        sides = np.stack([angles <= angle + 1, angles >= angle - 1])
+        low = np.where(sides, self.ra_by_angle[:, 0], np.inf).min(axis=-1).max(axis=0)
+        high = np.where(sides, self.ra_by_angle[:, 1], 0.0).max(axis=-1).min(axis=0)
+        lowest, highest = self.ra_range
+        return np.maximum(low / _SAME_RA, lowest), np.minimum(high * _SAME_RA, highest)
+
+    def supported_nusselt(self, ra: Values, angle_deg: Values) -> Array:
+        """Nu where the measurements support it, and NaN elsewhere."""
+        low, high = self.ra_range_at(angle_deg)
+        inside = self.holds_at(angle_deg) & (ra >= 0.99 * low) & (ra <= 1.01 * high)
+        return np.where(inside, self.law.nusselt(ra, np.radians(angle_deg)), np.nan)
+
+    def narrower_angles(self) -> list[float]:
+        """The angles at which the law holds over only part of `ra_range`."""
+        return [angle for angle in self.angles_deg if self.ra_range_at(angle) != self.ra_range]
 
     def half_width(self, ra: Values, phi: Values) -> Array:
         """Half the 95 % band of Nu; zero for a law that came without uncertainty."""
@@ -111,6 +135,8 @@ class Correlation:
             "ra_range": list(self.ra_range),
             "angles_deg": list(self.angles_deg),
         }
+        if self.ra_by_angle is not None:
+            record["ra_by_angle"] = self.ra_by_angle.tolist()
         if self.covariance is not None and self.scatter_covariance is not None:
             record["covariance"] = self.covariance.tolist()
             record["scatter_covariance"] = self.scatter_covariance.tolist()
@@ -119,9 +145,9 @@ class Correlation:
 
     @classmethod
     def from_json(cls, record: dict[str, Any]) -> "Correlation":
-        total, scatter = (
+        total, scatter, by_angle = (
             np.array(record[key], dtype=float) if key in record else None
-            for key in ("covariance", "scatter_covariance")
+            for key in ("covariance", "scatter_covariance", "ra_by_angle")
         )
         low, high = record["ra_range"]
         return cls(
@@ -131,6 +157,7 @@ class Correlation:
             total,
             scatter,
             float(record.get("student_t", NORMAL_95)),
+            by_angle,
         )
 
 

@@ -1,6 +1,5 @@
 """The user's description of a wire, checked, as the heat balance takes it; and its law's limits."""
 
-import os
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,14 +7,13 @@ from numpy.typing import ArrayLike
 
 from smawire.errors import InputError
 from smawire.phrases import load_name, ra_text
-from smawire.physics import Array, Values, air
+from smawire.physics import Array, Values, air, as_floats
 from smawire.physics.balance import NusseltLaw, Wire
 from smawire.physics.laws import NORMAL_95, PAPER_EMISSIVITY, Correlation, nearest_load
 from smawire.physics.literature import LITERATURE, Reference
 from smawire.physics.material import MELTING_C, Alloy
-from smawire.prediction.laws import LAW_NAMES, PAPER, LawSet, read_fits
+from smawire.prediction.laws import LAW_NAMES, PAPER, Fits, LawSet, read_fits
 
-PathLike = str | os.PathLike[str]
 _NITI_OHM_M_AT_HALF_MM = 4.3
 _FAR_HOTTER_C = 200.0
 _LIMITS = {
@@ -32,9 +30,10 @@ _LIMITS = {
     "load_mpa": (0, 5000, "from 0 to 5000 MPa"),
     "pressure_torr": (0, 76000, "from 0 to 76000 torr"),
     "ambient_c": (-100, 500, "from -100 to 500 C"),
-    "emissivity": (0, 1, "from 0 to 1"),
+    **dict.fromkeys(("emissivity", "initial_austenite"), (0, 1, "from 0 to 1")),
+    **dict.fromkeys(("heating_c", "cooling_c"), (-273, MELTING_C, "two temperatures in Celsius")),
 }
-_OPTIONAL = ("current_a", "temperature_c", "ohm_per_m", "emissivity")
+_OPTIONAL = ("current_a", "temperature_c", "ohm_per_m", "emissivity", "initial_austenite")
 _CLAMP_COOLING = 0.01  # of the rise at the middle
 
 
@@ -46,7 +45,7 @@ def checked(**given: ArrayLike | None) -> dict[str, Array]:
             continue
         low, high, rule = _LIMITS[name]
         try:
-            arrays[name] = array = np.asarray(value, dtype=float)
+            arrays[name] = array = as_floats(value, is_time=name == "time_s")
         except (TypeError, ValueError):
             problems.append(f"{name} is {value!r}, but must be a number")
             continue
@@ -62,7 +61,7 @@ def usual_ohm_per_m(diameter_mm: Values) -> Values:
     return _NITI_OHM_M_AT_HALF_MM * (0.5 / diameter_mm) ** 2
 
 
-def choose_laws(law: str, fits: PathLike | None) -> LawSet | Reference:
+def choose_laws(law: str, fits: Fits | None) -> LawSet | Reference:
     if law not in LAW_NAMES:
         raise InputError(f"law is {law!r}, but must be one of {', '.join(LAW_NAMES)}")
     if fits is not None and law != "paper":
@@ -122,7 +121,7 @@ def build_case(laws: LawSet | Reference, load_mpa: float, given: dict[str, Value
     if isinstance(laws, LawSet):
         load = nearest_load(list(laws.by_load), load_mpa)
         correlation = laws.by_load[load]
-        name, ra_range = f"{laws.name}, {load_name(load)}", correlation.ra_range
+        name, ra_range = f"{laws.name}, {load_name(load)}", correlation.ra_range_at(angle)
         law, emissivity = correlation.law.nusselt, laws.emissivity[load]
         expansion, accommodation = laws.expansion, laws.accommodation
         doubt = NORMAL_95 * laws.u_emissivity.get(load, 0.0) / (laws.emissivity[load] or 1)

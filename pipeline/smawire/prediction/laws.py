@@ -2,6 +2,7 @@
 
 import json
 import os
+from copy import deepcopy
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -18,6 +19,7 @@ from smawire.physics.laws import (
 from smawire.physics.literature import LITERATURE
 from smawire.store import Record
 
+Fits = str | os.PathLike[str] | Record  # the path of a fits.json, or what it holds
 LAW_NAMES = ("paper", *LITERATURE)
 
 
@@ -37,9 +39,10 @@ class LawSet:
 PAPER = LawSet("the paper's law", PUBLISHED, dict.fromkeys(PUBLISHED, PAPER_EMISSIVITY))
 
 
-def read_fits(path: str | os.PathLike[str]) -> LawSet:
+def read_fits(source: Fits) -> LawSet:
+    path = "fits" if isinstance(source, dict) else source
     try:
-        fits = json.loads(Path(path).read_bytes())
+        fits = deepcopy(source) if isinstance(source, dict) else json.loads(Path(path).read_bytes())
         if fits.get("format", FITS_FORMAT) > FITS_FORMAT:
             raise InputError(f"{path}: written by a newer smawire; upgrade to read it")
         loads = [load for load in fits["loads"] if load["polynomials"]]
@@ -49,6 +52,8 @@ def read_fits(path: str | os.PathLike[str]) -> LawSet:
             curve = load.get("curve") or {"ra_range": [0, "inf"], "angles_deg": [0, 45, 90]}
             load["curve"] = curve | {"coefficients": load["polynomials"]}
         by_load = correlations_of({"loads": loads})
+        for correlation in by_load.values():
+            correlation.ra_range_at(0.0)
         emissivity = {float(load["load_mpa"]): float(load["emissivity"]) for load in loads}
         errors = {float(load["load_mpa"]): float(load.get("u_emissivity", 0)) for load in loads}
         simulated = "simulated" in str(fits.get("data"))

@@ -7,7 +7,8 @@ import numpy as np
 from smawire.errors import InputError
 from smawire.physics import Array, air, balance, heating
 from smawire.physics.material import Alloy
-from smawire.prediction.case import Case, PathLike, build_case, checked, choose_laws
+from smawire.prediction.case import Case, build_case, checked, choose_laws
+from smawire.prediction.laws import Fits
 
 VACUUM_TORR = 1e-7
 SETTLED_K = 0.1
@@ -38,7 +39,7 @@ def plan(
     ohm_per_m: float | None,
     ambient_c: float,
     emissivity: float | None,
-    fits: PathLike | None,
+    fits: Fits | None,
 ) -> tuple[dict[str, Array], list[str]]:
     """Columns with a row for each run, and the warnings."""
     pressure, angle = np.array(design(pressures_torr, angles_deg)).T
@@ -66,7 +67,8 @@ def plan(
             "angle_deg": angle,
         }
         # Wire.knudsen stops at the edge of vacuum; the plan shows the true value beyond it.
-        beyond = np.maximum(air.VACUUM_PA / np.maximum(case.wire.pressure_pa, 1e-12), 1)
+        with np.errstate(divide="ignore"):
+            beyond = np.maximum(air.VACUUM_PA / case.wire.pressure_pa, 1)
         numbers = {"ra": np.asarray(ra), "kn": kn * beyond}
         parts.append(conditions | _timings(case, wire_k) | numbers)
     columns = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}

@@ -12,7 +12,6 @@ from smawire.physics import Array, Values, air, balance, losses
 from smawire.physics.material import MELTING_C, Alloy
 from smawire.prediction.case import (
     Case,
-    PathLike,
     biot_warnings,
     build_case,
     checked,
@@ -20,6 +19,7 @@ from smawire.prediction.case import (
     clamp_warnings,
     lumped_biot,
 )
+from smawire.prediction.laws import Fits
 
 
 @dataclass(frozen=True)
@@ -59,14 +59,14 @@ def predict(
     emissivity: ArrayLike | None = None,
     length_mm: ArrayLike = 500.0,
     law: str = "paper",
-    fits: PathLike | None = None,
+    fits: Fits | None = None,
 ) -> Prediction:
     """The steady state of a wire, given either `current_a` or the wanted `temperature_c`.
 
     Arguments broadcast against each other. `ohm_per_m` defaults to NiTi of this diameter, and
     `emissivity` to the law's own. `law` is "paper" or a literature one, such as "morgan"; `fits`
-    is the path of a study's fits.json. `length_mm` matters only to the vertical literature laws,
-    and to the warning that the clamps cool the middle.
+    is the path of a study's fits.json, or `run(study).fits`. `length_mm` matters only to the
+    vertical literature laws, and to the warning that the clamps cool the middle.
 
     Warns with RangeWarning outside the law's range. Raises InputError for impossible input.
     """

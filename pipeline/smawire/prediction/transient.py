@@ -12,7 +12,6 @@ from smawire.physics.balance import Wire
 from smawire.physics.material import MELTING_C, Alloy, transformation_is_ordered
 from smawire.prediction.case import (
     Case,
-    PathLike,
     biot_warnings,
     build_case,
     checked,
@@ -20,6 +19,7 @@ from smawire.prediction.case import (
     clamp_warnings,
     lumped_biot,
 )
+from smawire.prediction.laws import Fits
 
 _UNTIL_SETTLED_S = 1e12
 _REACHED = 0.05  # a clamp "reaches" as far as it takes this share off the wire's rise
@@ -43,14 +43,19 @@ class Transient:
 
     def time_to_reach(self, temperature_c: float) -> float | None:
         """Seconds from the start until the wire is first this hot; None if it never is."""
-        found = _crossing(self.time_s, self.temperature_c, temperature_c)
-        return None if found is None else found - float(self.time_s[0])
+        return _crossing(self.time_s, self.temperature_c, _one(temperature_c))
 
     def time_to_cool(self, temperature_c: float) -> float | None:
         """Seconds from the peak until it falls to this; None if it does not, or was never above."""
         after = self.time_s >= self.peak_time_s
-        found = _crossing(self.time_s[after], -self.temperature_c[after], -temperature_c)
+        found = _crossing(self.time_s[after], -self.temperature_c[after], -_one(temperature_c))
         return None if found is None or self.peak_c <= temperature_c else found - self.peak_time_s
+
+
+def _one(temperature_c: float) -> float:
+    if np.ndim(temperature_c):
+        raise InputError("give one temperature at a time")
+    return temperature_c
 
 
 def _crossing(time_s: Array, rising: Array, level: float) -> float | None:
@@ -67,6 +72,7 @@ def transient(
     *,
     duration_s: float | None = None,
     initial_c: float | None = None,
+    initial_austenite: float | None = None,
     diameter_mm: float = 0.5,
     ohm_per_m: float | None = None,
     angle_deg: float = 0.0,
@@ -76,7 +82,7 @@ def transient(
     emissivity: float | None = None,
     length_mm: float = 500.0,
     law: str = "paper",
-    fits: PathLike | None = None,
+    fits: Fits | None = None,
     latent_heat_j_kg: float = Alloy.latent_heat_j_kg,
     heating_c: tuple[float, float] = Alloy.heating_c,
     cooling_c: tuple[float, float] = Alloy.cooling_c,
@@ -85,14 +91,17 @@ def transient(
     """A NiTi wire's temperature when each `current_a` is switched on at its `time_s`.
 
     `transient(1.3)` is a step, and `transient([2, 0], [0, 5])` a pulse of 5 s. It runs for
-    `duration_s`, or else until the wire has settled. `heating_c` and `cooling_c` are the start
-    and finish of the two transformations. `ohm_per_m` is that of martensite, and
-    `resistance_ratio` times as much in austenite. The other arguments are those of `predict`.
+    `duration_s`, or else until the wire has settled; results count time from the first `time_s`.
+    `heating_c` and `cooling_c` are the start and finish of the two transformations. Between them,
+    `initial_austenite` says whether the wire came to `initial_c` from cold (0) or from hot (1).
+    `ohm_per_m` is that of martensite, and `resistance_ratio` times as much in austenite. The other
+    arguments are those of `predict`.
     """
     drive = checked(current_a=np.nan if current_a is None else current_a, time_s=time_s)
     times, currents = _schedule(drive["time_s"], drive["current_a"], duration_s)
     given = checked(
         initial_c=ambient_c if initial_c is None else initial_c,
+        initial_austenite=initial_austenite,
         diameter_mm=diameter_mm,
         ohm_per_m=ohm_per_m,
         angle_deg=angle_deg,
@@ -104,6 +113,7 @@ def transient(
     )
     if any(array.ndim for array in given.values()):
         raise InputError("a transient is for one wire: only the current and time may be arrays")
+    checked(heating_c=heating_c, cooling_c=cooling_c)
     if not (
         np.shape(heating_c) == np.shape(cooling_c) == (2,)
         and transformation_is_ordered(heating_c, cooling_c)
@@ -123,17 +133,24 @@ def transient(
     case = build_case(
         choose_laws(law, fits), load_mpa, {name: float(a) for name, a in given.items()}
     )
-    start = heating.at_rest(alloy, float(given["initial_c"]) + air.ZERO_C)
+    initial_k = float(given["initial_c"]) + air.ZERO_C
+    start = heating.at_rest(alloy, initial_k, initial_austenite or 0.0)
     time, current, wire_k, austenite = _history(case, alloy, start, times, currents)
     # The end of a plateau counts as its peak, so that cooling is timed from the switch.
     peak = len(wire_k) - 1 - int(np.argmax(wire_k[::-1] >= wire_k.max() - 1e-6))
     wire, peak_k = case.wire, float(wire_k[peak])
     total_h = float(wire.total_h(peak_k))
     biot = float(lumped_biot(wire, total_h, alloy))
-    reach_m, middle_cooling = _clamps(wire, alloy, total_h, time[peak] - time[0], length_mm / 1000)
+    warm_s = max(time[peak] - time[np.argmax((current != 0) | (wire_k > wire.ambient_k))], 0.0)
+    reach_m, middle_cooling = _clamps(wire, alloy, total_h, warm_s, length_mm / 1000)
     cautions = case.warnings(peak_k, wire.rayleigh(peak_k), wire.knudsen(peak_k))
     cautions += biot_warnings(biot)
     cautions += clamp_warnings(middle_cooling)
+    if initial_austenite is None and start != heating.at_rest(alloy, initial_k, 1.0):
+        cautions.append(
+            "the wire starts inside its hysteresis, and is taken to have come from cold; set the "
+            "initial austenite to 1 if it came from hot"
+        )
     for caution in cautions:
         warnings.warn(caution, RangeWarning, stacklevel=2)
     return Transient(
@@ -158,12 +175,12 @@ def _schedule(time_s: Array, currents: Array, duration_s: float | None) -> tuple
         raise InputError("give one time for each current")
     if np.any(np.diff(times) < 0):
         raise InputError("the times must not run backwards")
+    times = times - times[0]
     if duration_s is None:
         return np.append(times, np.inf), currents
     if not 0 < duration_s < _UNTIL_SETTLED_S:
         raise InputError(f"duration_s is {duration_s:g}, but must be above 0")
-    end = times[0] + duration_s
-    return np.append(times[times < end], end), currents[times < end]
+    return np.append(times[times < duration_s], duration_s), currents[times < duration_s]
 
 
 def _history(
