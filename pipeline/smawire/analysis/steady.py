@@ -195,12 +195,14 @@ def _choose_hottest(steps: pd.DataFrame, traces: pd.DataFrame) -> tuple[pd.DataF
     usual = rise[hottest].quantile(0.75)
     for run, index in hottest[rise[hottest].to_numpy() < _ABORTED_SHARE * usual].items():
         reason = (
-            f"aborted: its hottest steady step is {rise[index]:.1f} K above ambient, "
+            f"its hottest steady step is {rise[index]:.1f} K above ambient, "
             f"where other runs reach {usual:.0f} K"
         )
-        if (top := steps.wire_k[steps.run == run].idxmax()) != index:
-            reason = reason.replace("aborted", "aborted or unsteady")
-            reason += f"; at {steps.wire_k[top] - ZERO_C:.0f} C, {steps.reason[top]}"
+        if (top := steps.wire_k[steps.run == run].idxmax()) == index:
+            reason = f"aborted: {reason}"
+        else:
+            top_c = steps.wire_k[top] - ZERO_C
+            reason = f"aborted or unsteady: {reason}; at {top_c:.0f} C, {steps.reason[top]}"
         steps.loc[(steps.run == run) & (steps.reason == ""), "reason"] = reason
         traces.loc[traces.run == run, "left_out"] = reason
     steps["steady"] = steps.reason == ""

@@ -27,12 +27,13 @@ NO_EMISSIVITY = (
 def ingest(raw: Path, params: Params, keep: Keep, tick: Callable[[int, int], None]) -> Intake:
     found = discover(raw)
     intake = Intake(params, keep)
+    has_sample = any(map(is_sample, found.candidates))
     for sample in (False, True):  # the sample counts only while there is no other log
         files = {n: path for n, path in found.candidates.items() if is_sample(n) == sample}
         notes = Notes()
         sheet, faults = read_run_sheet(found.run_sheet, list(files), notes)
         logs = {n: path for n, path in files.items() if n in sheet or _is_log(n, path, params)}
-        if logs or not any(map(is_sample, found.candidates)):
+        if logs or not has_sample:
             break
     if found.run_sheet:
         name = found.run_sheet.name
@@ -41,7 +42,7 @@ def ingest(raw: Path, params: Params, keep: Keep, tick: Callable[[int, int], Non
     for name in sorted({*found.passed_over, *found.candidates} - logs.keys()):
         if not is_sample(name):
             intake.notes.append((name, "files that are not logs", "passed over"))
-    if not sample and any(map(is_sample, found.candidates)):
+    if has_sample and not sample:
         intake.notes.append((SAMPLE, "sample", "ignored"))
     # Shortest name first, so that of a log and its "log - Copy" it is the copy that goes.
     chosen = sorted(logs.items(), key=lambda item: (len(item[0]), item[0]))

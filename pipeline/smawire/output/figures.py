@@ -44,20 +44,10 @@ class Material:
 
 def draw(entry: Entry, material: Material, settings: Figures, folder: Path) -> None:
     fits, pairs = material.fits, material.comparison.get("pairs", [])
-    errors = (
-        "fitted curves with 95 % bands" if entry.kind == "comparison" else "bars and bands: 95 %"
-    )
-    errors = "" if fits["data"] == "published" else errors
-    if entry.load and _is_vague(material.points).any():
-        errors += f"; × if over {100 * _LONGEST_BAR:g} % of Nu"
-    poor = "the fit is poor" if entry.load and entry.load.get("fits_poorly") else ""
-    tied = "A\u00a0=\u00a0n assumed" if errors and entry.load and entry.load["tied"] else ""
-    remarks = [text.DATA_LABELS[fits["data"]], text.method_note(fits), tied, poor, errors]
-    remark = "; ".join(filter(None, remarks))
     panels = max(len(pairs), 1) if entry.kind == "comparison" else 1
     with style.house_style():
         figure, all_axes = style.new_figure(
-            settings.width_mm, entry.title, remark[0].upper() + remark[1:], panels
+            settings.width_mm, entry.title, _remark(entry, material), panels
         )
         axes = all_axes[0]
         if entry.kind == "comparison":
@@ -86,6 +76,24 @@ def draw(entry: Entry, material: Material, settings: Figures, folder: Path) -> N
 
 def _where(points: Points, mask: Array) -> Points:
     return {name: values[mask] for name, values in points.items()}
+
+
+def _remark(entry: Entry, material: Material) -> str:
+    """The line under the title: whose data these are, what is assumed, and what the bars mean."""
+    fits, load = material.fits, entry.load or {}
+    has_errors = fits["data"] != "published"
+    remarks = [text.DATA_LABELS[fits["data"]], text.method_note(fits)]
+    if has_errors and load.get("tied"):
+        remarks.append("A\u00a0=\u00a0n assumed")
+    if load.get("fits_poorly"):
+        remarks.append("the fit is poor")
+    if has_errors:
+        is_comparison = entry.kind == "comparison"
+        remarks.append("fitted curves with 95 % bands" if is_comparison else "bars and bands: 95 %")
+    if load and _is_vague(material.points).any():
+        remarks.append(f"× if over {100 * _LONGEST_BAR:g} % of Nu")
+    remark = "; ".join(filter(None, remarks))
+    return remark[0].upper() + remark[1:]
 
 
 def _nothing_to_show(axes: Axes, why: str) -> None:

@@ -2,7 +2,6 @@
 
 import json
 import os
-from copy import deepcopy
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -13,8 +12,6 @@ from smawire.physics.laws import (
     PAPER_EMISSIVITY,
     PUBLISHED,
     Correlation,
-    PowerLaw,
-    correlations_of,
 )
 from smawire.physics.literature import LITERATURE
 from smawire.store import Record
@@ -42,18 +39,11 @@ PAPER = LawSet("the paper's law", PUBLISHED, dict.fromkeys(PUBLISHED, PAPER_EMIS
 def read_fits(source: Fits) -> LawSet:
     path = "fits" if isinstance(source, dict) else source
     try:
-        fits = deepcopy(source) if isinstance(source, dict) else json.loads(Path(path).read_bytes())
+        fits = source if isinstance(source, dict) else json.loads(Path(path).read_bytes())
         if fits.get("format", FITS_FORMAT) > FITS_FORMAT:
             raise InputError(f"{path}: written by a newer smawire; upgrade to read it")
         loads = [load for load in fits["loads"] if load["polynomials"]]
-        # The polynomials are the result; `curve` adds its range and uncertainty if it is there.
-        for load in loads:
-            PowerLaw.from_polynomials(load["polynomials"]).constants(0.0)
-            curve = load.get("curve") or {"ra_range": [0, "inf"], "angles_deg": [0, 45, 90]}
-            load["curve"] = curve | {"coefficients": load["polynomials"]}
-        by_load = correlations_of({"loads": loads})
-        for correlation in by_load.values():
-            correlation.ra_range_at(0.0)
+        by_load = {load["load_mpa"]: _correlation(load) for load in loads}
         emissivity = {float(load["load_mpa"]): float(load["emissivity"]) for load in loads}
         errors = {float(load["load_mpa"]): float(load.get("u_emissivity", 0)) for load in loads}
         simulated = "simulated" in str(fits.get("data"))
@@ -72,6 +62,16 @@ def read_fits(source: Fits) -> LawSet:
         raise InputError(f"{path}: no load has determined constants, so there is no law to use")
     expansion = method.get("expansion", "ambient")
     return LawSet("the fitted law", by_load, emissivity, errors, expansion, accommodation, cautions)
+
+
+def _correlation(load: Record) -> Correlation:
+    """The polynomials are the result; `curve` adds its range and uncertainty if it is there."""
+    curve = load.get("curve") or {"ra_range": [0, "inf"], "angles_deg": [0, 45, 90]}
+    correlation = Correlation.from_json(curve | {"coefficients": load["polynomials"]})
+    # Tried once, so that a damaged file fails here, where the error can name it.
+    correlation.law.constants(0.0)
+    correlation.ra_range_at(0.0)
+    return correlation
 
 
 def _cautions(load: Record, simulated: bool) -> list[str]:
