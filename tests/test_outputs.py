@@ -6,6 +6,7 @@ import os
 import re
 import shutil
 import subprocess
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -13,7 +14,7 @@ import pytest
 from pytest import approx
 
 import smawire
-from smawire.output import style, svg
+from smawire.output import catalogue, figures, style, svg
 from smawire.output.text import equation
 from smawire.paper import write_paper
 from support import cli, make_study, small_logs
@@ -80,6 +81,18 @@ def test_figures_say_simulated_and_keep_their_legend_beside_the_data(sample, tmp
     monkeypatch.setattr(style, "save", inspect)
     run_stage(shutil.copytree(sample, tmp_path / "copy"), "figures")
     assert checked == {"comparison", *(f"fig{number}" for number in range(2, 8))}
+
+
+def test_only_a_load_with_vague_points_explains_their_mark():
+    points = {"load_mpa": np.array([0, 100]), "nu": np.ones(2), "u_nu": np.array([0.01, 0.2])}
+    fits = json.loads((Path(__file__).parent / "stored/format1/fits.json").read_bytes())
+    material = figures.Material(fits, points, {})
+    explained = {
+        entry.load["load_mpa"]
+        for entry in catalogue.figures_of(fits)
+        if "× if over 25 % of Nu" in figures._remark(entry, material)
+    }
+    assert explained == {100}
 
 
 def test_a_long_remark_stays_on_the_figure():

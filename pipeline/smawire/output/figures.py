@@ -90,7 +90,7 @@ def _remark(entry: Entry, material: Material) -> str:
     if has_errors:
         is_comparison = entry.kind == "comparison"
         remarks.append("fitted curves with 95 % bands" if is_comparison else "bars and bands: 95 %")
-    if load and _is_vague(material.points).any():
+    if _is_vague(material.points)[material.points["load_mpa"] == load.get("load_mpa")].any():
         remarks.append(f"× if over {100 * _LONGEST_BAR:g} % of Nu")
     remark = "; ".join(filter(None, remarks))
     return remark[0].upper() + remark[1:]
