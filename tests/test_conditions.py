@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from smawire import InputError
-from smawire.logs.conditions import Conditions, conditions_of
+from smawire.logs.conditions import Conditions, assumed_run_numbers, conditions_of
 from smawire.logs.log import Notes
 from smawire.logs.run_sheet import read_run_sheet
 
@@ -70,6 +70,20 @@ def test_an_unclear_path_is_refused(path, cause):
 def test_a_number_is_never_cut_at_a_separator(name):
     with pytest.raises(InputError, match="two ways"):
         conditions_of(f"{name}.csv", Conditions())
+
+
+@pytest.mark.parametrize(
+    ("name", "count"),
+    [
+        *((name, 1) for name in ("172_25MPa", "172_375MPa", "22_50deg", "1_10torr", "7-15deg")),
+        *((name, 0) for name in ("run172_25MPa", "run_22_50deg", "12_700torr", "03_15deg")),
+        ("100MPa/2024-05-02_15deg", 0),
+        ("0.1torr_15deg_2", 0),
+    ],
+)
+def test_a_number_taken_to_count_the_runs_is_noticed_where_it_could_be_a_value(name, count):
+    assert len(assumed_run_numbers(f"{name}.csv", Conditions())) == count
+    assert not assumed_run_numbers(f"{name}.csv", Conditions(0, 0, 100))
 
 
 def test_the_sheet_takes_words_and_passes_over_columns_of_its_users(tmp_path):

@@ -36,6 +36,13 @@ TWO_SCANS = [[0, 1.5, 20.5], [2, 1.6, 20.7]]
         "run "
         "7\n1.5vdc;0secs;101intchan;20.5c;0secs;103intchan\n1.6vdc;2secs;101intchan;20.7c;2secs;103intchan\n",
         "+1.5E+00VDC,+99999.000SECS,101,+2.05E+01C,+99999.1SECS,103\n+1.6E+00VDC,+1.000SECS,101,+2.07E+01C,+1.1SECS,103\n",
+        # the meter's real-time clock, across midnight, with units and without
+        "+1.5E+00VDC,23:59:59.25,31-Dec-2024,+1RDNG#,101INTCHAN\n"
+        "+2.05E+01C,23:59:59.35,31-Dec-2024,+2RDNG#,103INTCHAN\n"
+        "+1.6E+00VDC,00:00:01.25,01-Jan-2025,+3RDNG#,101INTCHAN\n"
+        "+2.07E+01C,00:00:01.35,01-Jan-2025,+4RDNG#,103INTCHAN\n",
+        "+1.5E+00,23:59:59.25 02-May-2024,101,+2.05E+01,23:59:59.35 02-May-2024,103,"
+        "+1.6E+00,00:00:01.25 03-May-2024,101,+2.07E+01,00:00:01.35 03-May-2024,103\n",
         # ExceLINX, with a time column for each channel
         "Task,DMM Scan\nChannels,101,103\nInterval,2\n\nChn 101,Time 101,Chn 103,Time "
         "103\n1.5,0,20.5,0.1\n1.6,2,20.7,2.1\n",
@@ -185,6 +192,13 @@ def test_a_clock_written_as_hhmmss_is_told_from_seconds():
 def test_channel_numbers_above_the_names_join_them_but_a_title_does_not(header, names):
     log = parse_log(f"{header}\n1,1.5,0,20.5,0\n2,1.6,2,20.7,2\n".encode(), Logs())
     assert [channel.name for channel in log.channels] == names
+
+
+@pytest.mark.parametrize("names", [("101.0", "103.0"), ("3", "2"), ("0", "1"), ("1001", "1003")])
+@pytest.mark.parametrize("clock", ["time", "Time (s)", "t", "elapsed_s"])
+def test_numbers_beside_the_name_of_the_clock_name_their_columns(clock, names):
+    log = parse_log(f"{clock},{','.join(names)}\n0,1.5,20.5\n2,1.6,20.7\n".encode(), Logs())
+    assert {c.name: c.values[0] for c in log.channels} == {names[0]: 1.5, names[1]: 20.5}
 
 
 @pytest.mark.parametrize(

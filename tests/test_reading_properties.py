@@ -73,10 +73,15 @@ def reading_strings(draw):
         draw(st.sampled_from([",", ", "])),
         draw(st.sampled_from(["", "\x13", "_", "°"])),
     )
-    start, readings = draw(st.sampled_from([0, 99_990])), []
+    start, readings = draw(st.sampled_from([0, 99_990, 86_390])), []
+    on_real_time = draw(st.booleans())
     for index, row in enumerate(rows):
         for place, unit in enumerate(["VDC", f"{degree}C"]):
-            time = f"{(start + 2 * index + place / 10) % 100_000:+.3f}SECS"
+            seconds = start + 2 * index + place / 10
+            time = f"{seconds % 100_000:+.3f}SECS"
+            if on_real_time:
+                moment = datetime(2024, 2, 29) + timedelta(seconds=seconds)
+                time = f"{moment:%H:%M:%S}.{place}0{comma}{moment:%d-%b-%Y}"
             elements = [
                 f"{row[place]:+.8E}{unit}",
                 time,

@@ -253,6 +253,15 @@ def test_a_log_with_no_channel_numbers_is_taken_in_order_and_said_to_be(tmp_path
     assert "taken as channels 101, 102, 103, 104" in bare.warnings
 
 
+def test_a_frame_saved_with_float_channels_under_a_name_that_may_be_misread(tmp_path):
+    frame = as_frame().set_axis(["time", 101.0, 102.0, 103.0, 104.0], axis=1)
+    logs = {"172_25MPa/700torr_0deg.csv": frame.to_csv(index=False).encode()}
+    found = analyse(make_study(tmp_path, logs, SET_EMISSIVITY))
+    (point,) = found.points.query("hottest").itertuples()
+    assert point.nu == approx(EQ_8.nusselt(point.ra, 0.0), rel=0.03)
+    assert "172_25mpa is read as run 172 at 25mpa" in found.warnings
+
+
 def test_repeats_count_copies_count_once_and_the_sheet_overrides_and_excludes(tmp_path):
     logs = small_logs() | {
         "100MPa/700torr_0deg - Copy.csv": small_logs()[ONE],

@@ -30,6 +30,7 @@ _DATE_OR_TIME = re.compile(
     r"(?<![\d.])(\d{4}([-_.])\d\d\2\d\d|\d\d([-_.])\d\d\3(\d\d)?\d\d)(?=[-_ ])"
 )
 _NUMBERED = "run|test|trial|wire|day|rep"
+_BARE_NUMBER = r"(?:\dx|(?<![a-z\d.,]))[1-9]\d{0,2}[_ -]"
 _SUPERSCRIPTS = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"
 LABELS = {"load_mpa": "load", "angle_deg": "angle", "pressure_pa": "pressure"}
 
@@ -114,10 +115,29 @@ def _unclear(name: str, match: re.Match[str]) -> str:
         starts += [r"\d[d⁄]", r"(?<![a-z])p\."]  # 0d1torr, ½atm, P.1torr
         if re.fullmatch(r"0\d\d", digits):  # 1 013 mbar
             starts.append(r"(?<![a-z\d])1 ")
-        if is_fraction and not re.search(rf"({_NUMBERED})[_ -]\d+[_ -]$", before):
-            starts.append(r"(?:\dx|(?<![a-z\d.,]))[1-9]\d{0,2}[_ -]")
+        if is_fraction and _bare_number_ending(before):
+            starts.append(_BARE_NUMBER)
     found = re.search(f"(?:{'|'.join(starts)})$", before)
     return found[0] + match[0] if found else ""
+
+
+def _bare_number_ending(text: str) -> str:
+    found = re.search(f"{_BARE_NUMBER}$", text)
+    return found[0] if found and not re.search(rf"({_NUMBERED})[_ -]\d+[_ -]$", text) else ""
+
+
+def assumed_run_numbers(path: str, given: Conditions) -> list[str]:
+    """Where a number taken to count the runs might be the whole part of a value: 172_25MPa."""
+    text = _plain(path)
+    return [
+        f"{number}{match[0]} is read as run {number[:-1]} at {match[0]}; to settle it, write "
+        f"run{number}{match[0]} or {number[:-1]}.{match[0]}"
+        for name, pattern in _PATTERNS.items()
+        if getattr(given, name) is None
+        for match in pattern.finditer(text)
+        if re.fullmatch(r"\d\d|\d+[1-9]", match["number"])
+        and (number := _bare_number_ending(text[: match.start()]))
+    ]
 
 
 def _value(name: str, match: re.Match[str]) -> float:

@@ -10,7 +10,7 @@ import numpy as np
 from smawire.errors import InputError
 from smawire.logs import source
 from smawire.logs.channels import rig_readings
-from smawire.logs.conditions import LABELS, Conditions, conditions_of
+from smawire.logs.conditions import LABELS, Conditions, assumed_run_numbers, conditions_of
 from smawire.logs.discover import is_sample, is_steady_table
 from smawire.logs.log import NoReadings, Notes, Unreadable
 from smawire.logs.read import Log, parse_log
@@ -53,6 +53,9 @@ def take(intake: Intake, name: str, path: Path, given: Conditions) -> None:
     if given.exclude:
         _list_run(intake, record, conditions, left_out="excluded in the run sheet")
         return
+    intake.notes += [
+        (name, "assumed run numbers", said) for said in assumed_run_numbers(name, given)
+    ]
     intake.has_vacuum |= _is_vacuum(conditions)
     lacking = [] if causes else _lacking(conditions, intake.params)
     try:

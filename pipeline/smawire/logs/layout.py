@@ -17,6 +17,9 @@ from smawire.logs.log import NoReadings, Unreadable, check_width
 
 SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", SPACES: "spaces"}
 SUMMARY_ROW = re.compile(r"\W*(total|sum|mean|average|avg|min|max|std|stdev)\w*\W*$", re.I)
+_CLOCK_NAME = re.compile(
+    r"\W*(t|(date|elapsed)?.?time(stamp)?|elapsed|zeit)($|[\W_]+\w{1,3}\W*$)", re.I
+)
 _SAMPLE_ROWS = 12
 _MAX_PREAMBLE = 20_000
 _MAX_LINE = 200_000
@@ -173,7 +176,9 @@ def _nearly_fits(row: _Row, pattern: list[str]) -> bool:
 def _lists_channels(row: _Row) -> bool:
     numbers = [cell for cell, kind in zip(row.cells, row.kinds, strict=True) if kind == NUMBER]
     distinct = len(set(numbers)) == len(numbers) > 1
-    return distinct and all(re.fullmatch(r"[1-5][0-9]{2}", cell) for cell in numbers)
+    # Beside the name of the clock, any whole number names a column: time,2,3 or time,101.0,102.0.
+    name = r"\d{1,4}([.,]0+)?" if distinct and _CLOCK_NAME.match(row.cells[0]) else r"[1-5]\d\d"
+    return distinct and all(re.fullmatch(name, cell) for cell in numbers)
 
 
 def _is_header(row: _Row, pattern: list[str]) -> bool:

@@ -4,11 +4,13 @@ import re
 from dataclasses import replace
 
 import numpy as np
+import pyarrow as pa
 
 from smawire.logs.cells import looks_cut
 from smawire.logs.clock import without_second_dump
 from smawire.logs.log import Notes, Scans, Unreadable
 from smawire.logs.multiplex import Readings, into_scans
+from smawire.logs.stamps import stamp_seconds
 from smawire.logs.tokens import BLANK, CHANNEL, JUNK, TIME, UNIT_SUFFIXES, VALUE, Tokens, tokenise
 from smawire.logs.units import parse_unit
 from smawire.physics import Array
@@ -17,12 +19,15 @@ _NUMBER = r"[+-]?\d+(?:[.,]\d*)?"
 _EXPONENTIAL = rf"{_NUMBER}E[+-]?\d+"
 _UNIT = r"(?:[VA][DA]C|OHM(?:4W)?|HZ|[\x13_°º]?[CFK])"
 _NEXT = r' *"?[,;\t] *"?'
+_MONTH = "JAN|FEB|MAR|APR|MAY|JUN|JUL|AUG|SEP|OCT|NOV|DEC"
+_REAL_TIME = rf"(\d\d?:\d\d:\d\d\.\d+(?: ?[AP]M)?)[,;\t ]+(\d\d?-(?:{_MONTH})-\d{{4}})"
 _BLOCK_HEADER = "#(?:0|" + "|".join(rf"{size}\d{{{size}}}" for size in range(1, 10)) + ")"
 # A line of reading strings starts with a value, and shows itself by a unit or by what follows.
 _READING_LINE = re.compile(
     rf'^(?:{_BLOCK_HEADER}(?=[+\d-])|[ "]*(?:\+9\.9\d*E\+?37{_NEXT})*(?:'
     rf'\S?{_NUMBER}(?:E[+-]?\d+)?{_UNIT} *(?:[",;\t\r]|$)'
     rf"|{_NUMBER}(?:E[+-]?\d+)?{_NEXT}(?:DELTA)?{_NUMBER}(?:SECS|RDNG|INTCHAN)"
+    rf"|{_EXPONENTIAL}{_NEXT}{_REAL_TIME}{_NEXT}(?:\+\d+|[0-5]\d\d)(?:[,;\t\r]|$)"
     rf"|(?P<bare>(?:[+-]\d\.\d+E[+-]\d+(?:,\+\d+(?:\.\d+)?|,[01]{{4}}){{1,3}}(?:,|\r?$)){{2}})"
     rf"|[+-]\d\.\d+E[+-]\d+{_NEXT}(?:[+-]\d+\.\d+{_NEXT})?(?:[+-]\d+{_NEXT})?[1-5]\d\d(?:[,;\t\r]|$)))",
     re.I | re.M,
@@ -65,12 +70,28 @@ def read_strings(data: bytes, first_line: int, notes: Notes) -> Scans:
     is_delta = b"DELTA" in head.upper()
     if is_delta:
         data = re.sub(rb"(?i)DELTA", b"", data)
-    readings = _readings(tokenise(_without_cut_end(data, first_line, notes)), first_line, notes)
+    data = _without_cut_end(data, first_line, notes)
+    if re.search(_REAL_TIME.encode(), head, re.I):
+        notes.detected.append("real-time stamps")
+        data = _with_relative_stamps(data)
+    readings = _readings(tokenise(data), first_line, notes)
     if is_delta and readings.time_s is not None:
         notes.detected.append("times since the reading before")
         readings = replace(readings, time_s=np.nancumsum(readings.time_s))
     scans = into_scans(readings, notes)
     return without_second_dump(scans, notes) if is_delta else scans
+
+
+def _with_relative_stamps(data: bytes) -> bytes:
+    """Each 14:05:09.25,02-May-2024 as the seconds that the meter's other clock would give."""
+    parts = re.split(_REAL_TIME.encode(), data, flags=re.I)
+    if len(parts) == 1:
+        return data
+    stamps = [b"%s %s" % stamp for stamp in zip(parts[2::3], parts[1::3], strict=True)]
+    seconds, _ = stamp_seconds(pa.array(stamps, pa.string()))
+    parts[1::3] = [b"%+.6f" % second for second in seconds]
+    parts[2::3] = [b"SECS"] * len(stamps)
+    return b"".join(parts)
 
 
 def _without_cut_end(data: bytes, first_line: int, notes: Notes) -> bytes:
