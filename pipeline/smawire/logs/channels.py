@@ -73,7 +73,7 @@ def _find(channels: list[Channel], role: str, name: str) -> Channel | None:
     def plain(text: str) -> str:
         return re.sub(r"[\s_]+", "", tidy(text)).casefold()
 
-    number = re.compile(rf"(?<![\d.])0*{int(name)}(\.0+)?(?!\.?\d)") if name.isdecimal() else None
+    number = re.compile(rf"(?<![\d.])0*{int(name)}([.,]0+)?(?!\.?\d)") if name.isdecimal() else None
     for matches in (
         [channel for channel in channels if name in (channel.name, channel.header)],
         [c for c in channels if plain(name) in (plain(c.name), plain(c.header))],

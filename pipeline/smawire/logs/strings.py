@@ -20,14 +20,14 @@ _EXPONENTIAL = rf"{_NUMBER}E[+-]?\d+"
 _UNIT = r"(?:[VA][DA]C|OHM(?:4W)?|HZ|[\x13_°º]?[CFK])"
 _NEXT = r' *"?[,;\t] *"?'
 _MONTH = "JAN|FEB|MAR|APR|MAY|JUN|JUL|AUG|SEP|OCT|NOV|DEC"
-_REAL_TIME = rf"(\d\d?:\d\d:\d\d\.\d+(?: ?[AP]M)?)[,;\t ]+(\d\d?-(?:{_MONTH})-\d{{4}})"
+_REAL_TIME = rf'(\d\d?:\d\d:\d\d\.\d+(?: ?[AP]M)?)[",;\t ]+(\d\d?-(?:{_MONTH})-\d{{4}})'
 _BLOCK_HEADER = "#(?:0|" + "|".join(rf"{size}\d{{{size}}}" for size in range(1, 10)) + ")"
 # A line of reading strings starts with a value, and shows itself by a unit or by what follows.
 _READING_LINE = re.compile(
     rf'^(?:{_BLOCK_HEADER}(?=[+\d-])|[ "]*(?:\+9\.9\d*E\+?37{_NEXT})*(?:'
     rf'\S?{_NUMBER}(?:E[+-]?\d+)?{_UNIT} *(?:[",;\t\r]|$)'
     rf"|{_NUMBER}(?:E[+-]?\d+)?{_NEXT}(?:DELTA)?{_NUMBER}(?:SECS|RDNG|INTCHAN)"
-    rf"|{_EXPONENTIAL}{_NEXT}{_REAL_TIME}{_NEXT}(?:\+\d+|[0-5]\d\d)(?:[,;\t\r]|$)"
+    rf'|{_EXPONENTIAL}{_NEXT}{_REAL_TIME}{_NEXT}(?:\+\d+|[0-5]\d\d)(?:[",;\t\r]|$)'
     rf"|(?P<bare>(?:[+-]\d\.\d+E[+-]\d+(?:,\+\d+(?:\.\d+)?|,[01]{{4}}){{1,3}}(?:,|\r?$)){{2}})"
     rf"|[+-]\d\.\d+E[+-]\d+{_NEXT}(?:[+-]\d+\.\d+{_NEXT})?(?:[+-]\d+{_NEXT})?[1-5]\d\d(?:[,;\t\r]|$)))",
     re.I | re.M,
