@@ -5,13 +5,14 @@ import subprocess
 import sys
 from dataclasses import replace
 from functools import cache
+from itertools import product
 from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
 
 from smawire.logs.read import columns_of, parse_log
-from smawire.params import Logs
+from smawire.params import Logs, Params
 from smawire.runner import run_stage
 from smawire.simulate import Rig, simulated_logs, write_logs
 
@@ -79,3 +80,21 @@ def snapshot(root):
         for path in root.rglob("*")
         if path.is_file() and not any(part.startswith(".") for part in path.relative_to(root).parts)
     }
+
+
+def exact_table(laws, emissivity=0.0, diameter_m=0.5e-3, torr=(700, 300, 100, 30, 5, 1)):
+    """steady.csv for a flawless rig at 100 C in air at 22 C, from the balance written out here."""
+    film, viscosity, conductivity = 334.15, 2.0145e-5, 0.028875  # CoolProp's air
+    black = 5.67e-8 * np.pi * diameter_m * 0.45 * (373.15**4 - 295.15**4)
+    rows = ["load (MPa),angle (deg),pressure (torr),U (V),I (A),wire (C),ambient (C)"]
+    for (load, law), pressure, angle in product(laws.items(), torr, (0, 30, 60, 90)):
+        density = pressure * 101325 / 760 / 287 / film
+        ra = 9.8 * 78 * diameter_m**3 * density**2 * 0.7 / 295.15 / viscosity**2
+        watts = nusselt(law, ra, np.radians(angle)) * np.pi * 0.45 * conductivity * 78
+        rows.append(f"{load},{angle},{pressure},{watts + emissivity * black:.9f},1,100,22")
+    return {"steady.csv": "\n".join([*rows, ""]).encode()}
+
+
+def only_uncertain(**given):
+    """The `uncertainty` section with every other source at zero."""
+    return f"uncertainty: {json.dumps(dict.fromkeys(dict(Params().uncertainty), 0) | given)}\n"

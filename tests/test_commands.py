@@ -19,7 +19,6 @@ import smawire
 from smawire import study as files
 from smawire.cli.study import STAGES
 from smawire.params import Params
-from smawire.params_file import load_params
 from smawire.scaffold import template
 from support import cli, make_study, small_logs, snapshot
 
@@ -244,11 +243,3 @@ def test_the_public_names():
     ]
     assert dir(smawire) == expected
     assert all(getattr(smawire, name) for name in expected)
-
-
-@pytest.mark.filterwarnings("ignore::smawire.RangeWarning")
-def test_files_stored_in_format_1_still_open():
-    stored = Path(__file__).parent / "stored" / "format1"
-    assert load_params(stored / "params.yaml").wire.gauge_length_mm == 450
-    result = smawire.predict(1.0, angle_deg=15, fits=stored / "fits.json")
-    assert result.temperature_interval_c[0] < 73.1 < result.temperature_interval_c[1]

@@ -1,0 +1,116 @@
+"""The numbers that reach the manuscript, against hand calculations on a flawless rig."""
+
+import html
+import json
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+
+import smawire
+from support import exact_table, make_study, only_uncertain
+
+EQ_9 = {"A": [0.19, -0.04], "C": [0.82, 0.003, -0.09], "n": [0.17, -0.03]}
+ANGLES = np.radians([0, 30, 60, 90])
+
+
+def scaled(factor):
+    return EQ_9 | {name: [factor * value for value in EQ_9[name]] for name in "AC"}
+
+
+@pytest.fixture(scope="module")
+def study(tmp_path_factory):
+    """Stress-free lies 10 % above Eq. 9, and 50 MPa lies 20 % above that. Nothing is radiated."""
+    settings = "radiation: {emissivity: 0}\nfigures: {dpi: 50}\n" + only_uncertain(
+        shunt_percent=3, air_conductivity_percent=4
+    )
+    logs = exact_table({0: scaled(1.1), 50: scaled(1.32)})
+    root = make_study(tmp_path_factory.mktemp("exact"), logs, settings)
+    smawire.run(root)
+    return root
+
+
+@pytest.fixture(scope="module")
+def diagnostics(study):
+    return json.loads((study / "data/processed/diagnostics.json").read_bytes())
+
+
+def report_rows(study, section):
+    page = (study / "reports/report.html").read_text(encoding="utf-8")
+    part = page.split(f'<h2 id="{section}"')[1].split("<h2")[0]
+    rows = [re.findall(r"<td.*?>(.*?)</td>", row, re.S) for row in part.split("<tr>")]
+    return [[html.unescape(re.sub("<.*?>", "", cell)) for cell in row] for row in rows if row]
+
+
+@pytest.mark.parametrize("suffix", ["", "_fit"])
+@pytest.mark.parametrize(("table", "factor"), [("table1", 1.32), ("table2", 1.1)])
+def test_the_tables_give_the_true_constants_and_their_uncertainty(study, table, factor, suffix):
+    rows = pd.read_csv(study / f"reports/{table}.csv")
+    for name, terms in scaled(factor).items():
+        true = np.polyval(terms[::-1], ANGLES)
+        assert rows[name + suffix].to_numpy() == approx(true, rel=0.003)
+        # 3 % and 4 % make 5 % of every Nu, which scales A and C and leaves n alone.
+        uncertainty = 0.05 * true * (name != "n")
+        assert rows[f"u_{name}{suffix}"].to_numpy() == approx(uncertainty, abs=2e-4)
+
+
+@pytest.mark.parametrize("form", ["table2.md", "table2.tex", "report.html"])
+def test_every_form_of_a_table_has_the_same_numbers(study, form):
+    written = (study / "reports" / form).read_text(encoding="utf-8").replace(r"$\pm$", "±")
+    assert len(re.findall(r"0\.90\d\d ± 0\.045\d", written)) == 2  # C and its own fit, at 0°
+
+
+def test_the_budget_adds_its_sources_in_quadrature(study, diagnostics):
+    for row in diagnostics["budget"]:
+        totals = {"q_conv_w": 3, "h_w_m2k": 3, "nu": 5, "ra": 0}
+        assert row["total_percent"] == approx(totals, abs=1e-3)
+        assert row["nu_percent"]["shunt"] == approx(3, abs=1e-3)
+        assert row["dominant"]["nu"] == "air conductivity"
+    assert report_rows(study, "budget")[0] == [
+        "700",
+        "3.00",
+        "3.00",
+        "0.00",
+        "5.00",
+        "4.00",
+        "3.00",
+    ]
+
+
+def test_each_correction_moves_nu_the_right_way_by_the_right_amount(study, diagnostics):
+    moves = {e["setting"]: e["nu_percent"] for e in diagnostics["method_effects"]}
+    # The film's β makes Ra 295.15/334.15 as large; at Ra = 0.53 C·Ra^n is 0.795 of Nu.
+    film = 100 * 0.795 * ((334.15 / 295.15) ** 0.17 - 1)
+    assert moves["air.expansion: film"] == approx(film, abs=0.02)
+    # At 1 torr Kn is 0.117, so the jump takes 0.238 off 1/Nu, where Nu is 0.297.
+    assert moves["corrections.rarefaction: true"] == approx(100 * 0.0707 / 0.9293, abs=1.5)
+    assert ["air.expansion: film", "stress-free", f"+{film:.2f}"] in [
+        row[:3] for row in report_rows(study, "corrections")
+    ]
+
+
+def test_the_gap_to_the_published_law_has_its_sign(diagnostics):
+    gap = next(gap for gap in diagnostics["against_published"] if gap["load_mpa"] == 0)
+    assert gap["equation"] == 9
+    assert np.array(gap["percent"]) == approx(10, abs=0.1)
+
+
+def test_the_verdict_and_the_metrics_give_the_difference_between_the_loads(study):
+    metrics = json.loads((study / "reports/metrics.json").read_bytes())
+    assert metrics["50MPa"]["max_difference_percent"] == 20
+    assert [metrics["0MPa"][name] for name in ("A0", "C0", "n0")] == approx(
+        [0.209, 0.902, 0.17], abs=0.001
+    )
+    verdict = json.loads((study / "reports/comparison.json").read_bytes())["verdict"]
+    assert "Nu at 50 MPa lies up to 20.0 ± 0.0 % above stress-free" in verdict
+
+
+def test_the_points_file_gives_h_and_the_heat_flows_by_hand(study):
+    point = pd.read_csv(study / "reports/points.csv").query("load_mpa == 0 and angle_deg == 0")
+    point = point.loc[point.pressure_pa.idxmax()]
+    nu = 1.1 * (0.19 + 0.82 * 0.528**0.17)
+    h = nu * 0.028875 / 0.5e-3
+    found = point[["ra", "nu", "u_nu", "h_w_m2k", "q_conv_w"]].tolist()
+    assert found == approx([0.528, nu, 0.05 * nu, h, h * np.pi * 0.5e-3 * 0.45 * 78], rel=0.004)

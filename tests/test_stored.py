@@ -1,0 +1,70 @@
+"""What users stored with a release still opens. tests/stored holds files as each wrote them."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import sysconfig
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from pytest import approx
+
+import smawire
+from support import cli
+
+STORED = Path(__file__).parent / "stored" / "format1"
+
+
+@pytest.fixture
+def study(tmp_path):
+    """As `smawire init` and `dvc repro` of that release left it, with fewer simulated logs."""
+    root = shutil.copytree(STORED / "study", tmp_path / "study")
+    (root / ".dvc/config.local").write_text("[core]\n    no_scm = true\n")
+    return root
+
+
+def repro(root, *arguments):
+    path = f"{sysconfig.get_path('scripts')}{os.pathsep}{os.environ['PATH']}"
+    command = [sys.executable, "-m", "dvc", "repro", *arguments]
+    done = subprocess.run(command, cwd=root, env=os.environ | {"PATH": path}, capture_output=True)
+    assert done.returncode == 0, done.stderr.decode(errors="replace")
+
+
+def constants(root):
+    loads = json.loads((root / "reports/fits.json").read_bytes())["loads"]
+    return [terms[0] for load in loads for terms in load["polynomials"].values()]
+
+
+@pytest.mark.filterwarnings("ignore::smawire.RangeWarning")
+def test_a_stored_law_still_predicts():
+    result = smawire.predict(1.0, angle_deg=15, fits=STORED / "fits.json")
+    assert result.temperature_interval_c[0] < 73.1 < result.temperature_interval_c[1]
+
+
+@pytest.mark.slow
+def test_a_released_studys_own_dvc_yaml_still_runs_and_gives_the_same_law(study):
+    repro(study, "--force")
+    assert constants(study) == approx(constants(STORED / "study"), rel=1e-6)
+    assert (study / "dvc.yaml").read_bytes() == (STORED / "study/dvc.yaml").read_bytes()
+    assert "700torr_0deg_aborted.csv" in (study / "reports/report.html").read_text("utf-8")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "stage", ["steady", "radiation", "reduce", "fit", "compare", "diagnose", "tables", "report"]
+)
+def test_each_stage_takes_up_the_processed_files_of_a_release(study, stage):
+    for name in ("figures", stage) if stage == "report" else (stage,):
+        done = cli(name, study)
+        assert done.returncode == 0, done.stderr
+    assert constants(study) == approx(constants(STORED / "study"), rel=1e-6)
+    for name in ("steps", "reduced", "points"):
+        before, now = (
+            pd.read_parquet(root / f"data/processed/{name}.parquet")
+            for root in (STORED / "study", study)
+        )
+        assert set(before) <= set(now)
+        assert now.wire_k.tolist() == approx(before.wire_k.tolist(), nan_ok=True)
