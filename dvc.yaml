@@ -1,4 +1,5 @@
-# `dvc repro` runs only the stages whose data, settings or code have changed.
+# Made by smawire from its table of stages. `dvc repro` runs the stages whose inputs have changed.
+# Do not edit it: run `python -m smawire.study.dvc_file`.
 #
 # The stages watch settings.json, which holds every setting, because DVC refuses to watch one
 # that params.yaml leaves to its default. Outputs persist, because DVC would otherwise delete
@@ -10,27 +11,43 @@ stages:
     cmd: smawire settings
     deps:
       - params.yaml
-      - pipeline/smawire/decoding.py
-      - pipeline/smawire/params.py
-      - pipeline/smawire/params_file.py
-      - pipeline/smawire/physics/material.py
-      - pipeline/smawire/stages.py
-      - pipeline/smawire/store.py
+      - pipeline/smawire/errors.py
+      - pipeline/smawire/model
+      - pipeline/smawire/output/phrasing.py
+      - pipeline/smawire/output/sentences.py
+      - pipeline/smawire/phrases.py
+      - pipeline/smawire/physics/alloy.py
+      - pipeline/smawire/physics/power_law.py
+      - pipeline/smawire/settings/params.py
+      - pipeline/smawire/study/documents.py
+      - pipeline/smawire/study/stages.py
+      - pipeline/smawire/study/store.py
+      - pipeline/smawire/study/update.py
     outs:
       - data/processed/settings.json: {cache: false, persist: true}
   ingest:
     cmd: smawire ingest
     deps:
       - data/raw
+      - pipeline/smawire/campaign
       - pipeline/smawire/decoding.py
-      - pipeline/smawire/logs
+      - pipeline/smawire/errors.py
+      - pipeline/smawire/model
+      - pipeline/smawire/output/phrasing.py
+      - pipeline/smawire/output/sentences.py
       - pipeline/smawire/phrases.py
-      - pipeline/smawire/physics
-      - pipeline/smawire/stages.py
-      - pipeline/smawire/store.py
+      - pipeline/smawire/physics/air.py
+      - pipeline/smawire/physics/alloy.py
+      - pipeline/smawire/physics/power_law.py
+      - pipeline/smawire/physics/thermocouple.py
+      - pipeline/smawire/readers
+      - pipeline/smawire/settings/params.py
+      - pipeline/smawire/study/documents.py
+      - pipeline/smawire/study/stages.py
+      - pipeline/smawire/study/store.py
+      - pipeline/smawire/study/update.py
     params:
-      - data/processed/settings.json:
-          [shunt_ohm, channels, thermocouple, logs]
+      - data/processed/settings.json: [shunt_ohm, channels, thermocouple, logs]
     outs:
       - data/processed/runs.parquet: {cache: false, persist: true}
       - data/processed/readings.parquet: {cache: false, persist: true}
@@ -40,17 +57,22 @@ stages:
     deps:
       - data/processed/runs.parquet
       - data/processed/readings.parquet
-      - pipeline/smawire/analysis/cooling.py
-      - pipeline/smawire/analysis/sensors.py
-      - pipeline/smawire/analysis/steady.py
-      - pipeline/smawire/analysis/steps.py
-      - pipeline/smawire/analysis/window.py
-      - pipeline/smawire/physics
-      - pipeline/smawire/stages.py
-      - pipeline/smawire/store.py
+      - pipeline/smawire/errors.py
+      - pipeline/smawire/model
+      - pipeline/smawire/output/phrasing.py
+      - pipeline/smawire/output/sentences.py
+      - pipeline/smawire/phrases.py
+      - pipeline/smawire/physics/air.py
+      - pipeline/smawire/physics/alloy.py
+      - pipeline/smawire/physics/power_law.py
+      - pipeline/smawire/settings/params.py
+      - pipeline/smawire/steady
+      - pipeline/smawire/study/documents.py
+      - pipeline/smawire/study/stages.py
+      - pipeline/smawire/study/store.py
+      - pipeline/smawire/study/update.py
     params:
-      - data/processed/settings.json:
-          [steady, wire, material, channels.ambient_temperature]
+      - data/processed/settings.json: [steady, wire, material, channels]
     outs:
       - data/processed/steps.parquet: {cache: false, persist: true}
       - data/processed/traces.parquet: {cache: false, persist: true}
@@ -58,16 +80,20 @@ stages:
     cmd: smawire radiation
     deps:
       - data/processed/steps.parquet
-      - pipeline/smawire/analysis/flags.py
-      - pipeline/smawire/analysis/inputs.py
-      - pipeline/smawire/analysis/radiation.py
+      - pipeline/smawire/errors.py
+      - pipeline/smawire/model
+      - pipeline/smawire/output/phrasing.py
+      - pipeline/smawire/output/sentences.py
       - pipeline/smawire/phrases.py
       - pipeline/smawire/physics
-      - pipeline/smawire/stages.py
-      - pipeline/smawire/store.py
+      - pipeline/smawire/reduction
+      - pipeline/smawire/settings/params.py
+      - pipeline/smawire/study/documents.py
+      - pipeline/smawire/study/stages.py
+      - pipeline/smawire/study/store.py
+      - pipeline/smawire/study/update.py
     params:
-      - data/processed/settings.json:
-          [radiation, wire, shunt_ohm, channels.current, material, corrections, uncertainty]
+      - data/processed/settings.json: [radiation, wire, shunt_ohm, channels, material, corrections, uncertainty]
     outs:
       - data/processed/vacuum.parquet: {cache: false, persist: true}
       - data/processed/emissivity.parquet: {cache: false, persist: true}
@@ -76,15 +102,20 @@ stages:
     deps:
       - data/processed/steps.parquet
       - data/processed/emissivity.parquet
-      - pipeline/smawire/analysis/flags.py
-      - pipeline/smawire/analysis/inputs.py
-      - pipeline/smawire/analysis/reduction.py
+      - pipeline/smawire/errors.py
+      - pipeline/smawire/model
+      - pipeline/smawire/output/phrasing.py
+      - pipeline/smawire/output/sentences.py
+      - pipeline/smawire/phrases.py
       - pipeline/smawire/physics
-      - pipeline/smawire/stages.py
-      - pipeline/smawire/store.py
+      - pipeline/smawire/reduction
+      - pipeline/smawire/settings/params.py
+      - pipeline/smawire/study/documents.py
+      - pipeline/smawire/study/stages.py
+      - pipeline/smawire/study/store.py
+      - pipeline/smawire/study/update.py
     params:
-      - data/processed/settings.json:
-          [air, jar_diameter_mm, wire, shunt_ohm, channels.current, material, corrections, uncertainty]
+      - data/processed/settings.json: [air, jar_diameter_mm, wire, shunt_ohm, channels, material, corrections, uncertainty]
     outs:
       - data/processed/reduced.parquet: {cache: false, persist: true}
       - data/processed/budget.parquet: {cache: false, persist: true}
@@ -95,20 +126,21 @@ stages:
       - data/processed/reduced.parquet
       - data/processed/budget.parquet
       - data/processed/emissivity.parquet
-      - pipeline/smawire/analysis/fit.py
-      - pipeline/smawire/analysis/flags.py
-      - pipeline/smawire/analysis/inputs.py
-      - pipeline/smawire/analysis/leastsq.py
-      - pipeline/smawire/analysis/levels.py
-      - pipeline/smawire/analysis/reduction.py
-      - pipeline/smawire/analysis/surface.py
+      - pipeline/smawire/errors.py
+      - pipeline/smawire/fitting
+      - pipeline/smawire/model
+      - pipeline/smawire/output/phrasing.py
+      - pipeline/smawire/output/sentences.py
       - pipeline/smawire/phrases.py
       - pipeline/smawire/physics
-      - pipeline/smawire/stages.py
-      - pipeline/smawire/store.py
+      - pipeline/smawire/reduction
+      - pipeline/smawire/settings/params.py
+      - pipeline/smawire/study/documents.py
+      - pipeline/smawire/study/stages.py
+      - pipeline/smawire/study/store.py
+      - pipeline/smawire/study/update.py
     params:
-      - data/processed/settings.json:
-          [fit, air, corrections, wire]
+      - data/processed/settings.json: [fit, air, corrections, wire]
     outs:
       - data/processed/points.parquet: {cache: false, persist: true}
       - reports/fits.json: {cache: false, persist: true}
@@ -118,57 +150,54 @@ stages:
       - data/processed/points.parquet
       - data/processed/budget.parquet
       - reports/fits.json
-      - pipeline/smawire/analysis/compare.py
-      - pipeline/smawire/analysis/contrast.py
-      - pipeline/smawire/analysis/fit.py
-      - pipeline/smawire/analysis/flags.py
-      - pipeline/smawire/analysis/inputs.py
-      - pipeline/smawire/analysis/leastsq.py
-      - pipeline/smawire/analysis/levels.py
-      - pipeline/smawire/analysis/reduction.py
-      - pipeline/smawire/analysis/surface.py
+      - pipeline/smawire/errors.py
+      - pipeline/smawire/fitting/compare.py
+      - pipeline/smawire/fitting/contrast.py
+      - pipeline/smawire/fitting/least_squares.py
+      - pipeline/smawire/fitting/surface.py
+      - pipeline/smawire/model
+      - pipeline/smawire/output/phrasing.py
+      - pipeline/smawire/output/sentences.py
       - pipeline/smawire/phrases.py
       - pipeline/smawire/physics
-      - pipeline/smawire/stages.py
-      - pipeline/smawire/store.py
+      - pipeline/smawire/reduction
+      - pipeline/smawire/settings/params.py
+      - pipeline/smawire/study/documents.py
+      - pipeline/smawire/study/stages.py
+      - pipeline/smawire/study/store.py
+      - pipeline/smawire/study/update.py
     params:
-      - data/processed/settings.json:
-          [compare]
+      - data/processed/settings.json: [compare]
     outs:
       - reports/comparison.json: {cache: false, persist: true}
   diagnose:
     cmd: smawire diagnose
     deps:
       - data/processed/runs.parquet
-      - data/processed/notes.parquet
       - data/processed/steps.parquet
       - data/processed/traces.parquet
-      - data/processed/vacuum.parquet
       - data/processed/points.parquet
-      - data/processed/budget.parquet
       - reports/fits.json
       - reports/comparison.json
-      - pipeline/smawire/analysis/attention.py
-      - pipeline/smawire/analysis/claims.py
-      - pipeline/smawire/analysis/closure.py
-      - pipeline/smawire/analysis/coverage.py
-      - pipeline/smawire/analysis/diagnostics.py
-      - pipeline/smawire/analysis/fit.py
-      - pipeline/smawire/analysis/flags.py
-      - pipeline/smawire/analysis/inputs.py
-      - pipeline/smawire/analysis/leastsq.py
-      - pipeline/smawire/analysis/levels.py
-      - pipeline/smawire/analysis/radiation.py
-      - pipeline/smawire/analysis/reduction.py
-      - pipeline/smawire/analysis/sensitivity.py
-      - pipeline/smawire/analysis/surface.py
+      - data/processed/notes.parquet
+      - data/processed/vacuum.parquet
+      - data/processed/budget.parquet
+      - pipeline/smawire/checks
+      - pipeline/smawire/errors.py
+      - pipeline/smawire/fitting
+      - pipeline/smawire/model
+      - pipeline/smawire/output/phrasing.py
+      - pipeline/smawire/output/sentences.py
       - pipeline/smawire/phrases.py
       - pipeline/smawire/physics
-      - pipeline/smawire/stages.py
-      - pipeline/smawire/store.py
+      - pipeline/smawire/reduction
+      - pipeline/smawire/settings/params.py
+      - pipeline/smawire/study/documents.py
+      - pipeline/smawire/study/stages.py
+      - pipeline/smawire/study/store.py
+      - pipeline/smawire/study/update.py
     params:
-      - data/processed/settings.json:
-          [fit, radiation, air, jar_diameter_mm, wire, shunt_ohm, channels.current, material, corrections, uncertainty]
+      - data/processed/settings.json: [fit, radiation, air, jar_diameter_mm, wire, shunt_ohm, channels, material, corrections, uncertainty]
     outs:
       - data/processed/diagnostics.json: {cache: false, persist: true}
       - data/processed/predicted.parquet: {cache: false, persist: true}
@@ -179,12 +208,22 @@ stages:
       - data/processed/points.parquet
       - reports/fits.json
       - reports/comparison.json
+      - pipeline/smawire/errors.py
+      - pipeline/smawire/model
+      - pipeline/smawire/output/phrasing.py
+      - pipeline/smawire/output/sentences.py
+      - pipeline/smawire/output/table_files.py
       - pipeline/smawire/output/tables.py
       - pipeline/smawire/output/text.py
       - pipeline/smawire/phrases.py
-      - pipeline/smawire/physics
-      - pipeline/smawire/stages.py
-      - pipeline/smawire/store.py
+      - pipeline/smawire/physics/alloy.py
+      - pipeline/smawire/physics/power_law.py
+      - pipeline/smawire/physics/published.py
+      - pipeline/smawire/settings/params.py
+      - pipeline/smawire/study/documents.py
+      - pipeline/smawire/study/stages.py
+      - pipeline/smawire/study/store.py
+      - pipeline/smawire/study/update.py
     outs:
       - reports/table1.csv: {cache: false, persist: true}
       - reports/table1.md: {cache: false, persist: true}
@@ -201,18 +240,28 @@ stages:
       - data/processed/points.parquet
       - reports/fits.json
       - reports/comparison.json
+      - pipeline/smawire/errors.py
+      - pipeline/smawire/model
       - pipeline/smawire/output/catalogue.py
       - pipeline/smawire/output/figures.py
       - pipeline/smawire/output/palette.py
+      - pipeline/smawire/output/phrasing.py
+      - pipeline/smawire/output/sentences.py
       - pipeline/smawire/output/style.py
       - pipeline/smawire/output/text.py
       - pipeline/smawire/phrases.py
-      - pipeline/smawire/physics
-      - pipeline/smawire/stages.py
-      - pipeline/smawire/store.py
+      - pipeline/smawire/physics/air.py
+      - pipeline/smawire/physics/alloy.py
+      - pipeline/smawire/physics/literature.py
+      - pipeline/smawire/physics/power_law.py
+      - pipeline/smawire/physics/published.py
+      - pipeline/smawire/settings/params.py
+      - pipeline/smawire/study/documents.py
+      - pipeline/smawire/study/stages.py
+      - pipeline/smawire/study/store.py
+      - pipeline/smawire/study/update.py
     params:
-      - data/processed/settings.json:
-          [figures]
+      - data/processed/settings.json: [figures]
     outs:
       - reports/fig2.png: {cache: false, persist: true}
       - reports/fig2.pdf: {cache: false, persist: true}
@@ -236,11 +285,11 @@ stages:
       - data/processed/steps.parquet
       - data/processed/traces.parquet
       - data/processed/points.parquet
-      - data/processed/predicted.parquet
-      - data/processed/cooling.parquet
-      - data/processed/diagnostics.json
       - reports/fits.json
       - reports/comparison.json
+      - data/processed/diagnostics.json
+      - data/processed/predicted.parquet
+      - data/processed/cooling.parquet
       - reports/fig2.png
       - reports/fig3.png
       - reports/fig4.png
@@ -248,19 +297,19 @@ stages:
       - reports/fig6.png
       - reports/fig7.png
       - reports/comparison.png
-      - pipeline/smawire/output/catalogue.py
-      - pipeline/smawire/output/palette.py
-      - pipeline/smawire/output/report.py
-      - pipeline/smawire/output/report_charts.py
-      - pipeline/smawire/output/report_runs.py
-      - pipeline/smawire/output/svg.py
-      - pipeline/smawire/output/tables.py
-      - pipeline/smawire/output/text.py
+      - pipeline/smawire/errors.py
+      - pipeline/smawire/model
+      - pipeline/smawire/output
       - pipeline/smawire/phrases.py
-      - pipeline/smawire/physics
-      - pipeline/smawire/stages.py
-      - pipeline/smawire/store.py
-      - pipeline/smawire/templates/report.css
-      - pipeline/smawire/templates/report.html
+      - pipeline/smawire/physics/air.py
+      - pipeline/smawire/physics/alloy.py
+      - pipeline/smawire/physics/power_law.py
+      - pipeline/smawire/physics/published.py
+      - pipeline/smawire/settings/params.py
+      - pipeline/smawire/study/documents.py
+      - pipeline/smawire/study/stages.py
+      - pipeline/smawire/study/store.py
+      - pipeline/smawire/study/update.py
+      - pipeline/smawire/templates
     outs:
       - reports/report.html: {cache: false, persist: true}

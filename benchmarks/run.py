@@ -24,7 +24,7 @@ import pyarrow.csv
 from scipy.optimize import brentq
 
 import smawire
-from smawire.scaffold import init_study
+from smawire.study.new import init_study
 
 MILLION = 1_000_000
 SMAWIRE = [sys.executable, "-m", "smawire"]

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import smawire
-from smawire.scaffold import simulate_study
+from smawire.study.new import simulate_study
 
 settings.register_profile(
     "seeded",

@@ -1,20 +1,25 @@
 """Small studies and logs with a known truth."""
 
 import json
+import re
 import subprocess
 import sys
 from dataclasses import replace
 from functools import cache
 from itertools import product
+from pathlib import Path
 from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
 
-from smawire.logs.read import columns_of, parse_log
-from smawire.params import Logs, Params
-from smawire.runner import run_stage
-from smawire.simulate import Rig, simulated_logs, write_logs
+from smawire.output.log_table import columns_of
+from smawire.output.sentences import say
+from smawire.physics.published import EQ_8, EQ_9, PAPER_ANGLES_DEG, PAPER_PRESSURES_TORR
+from smawire.readers.read import parse_log
+from smawire.settings.params import Logs, Params
+from smawire.simulation.rig import Rig, simulated_logs, write_logs
+from smawire.study.runner import run_stage
 
 SMALL = Rig(pressures_torr=(700, 100, 5, 0.1), angles_deg=(0, 45, 90))
 NUMERIC_STAGES = ("ingest", "steady", "radiation", "reduce", "fit", "compare", "diagnose")
@@ -65,7 +70,7 @@ def worst_error(polynomials, truth, ra_range=(1.1e-8, 0.53)):
 def read(data, **settings):
     """A log's columns as a matrix, time first; and its warnings as one text."""
     log = parse_log(data if isinstance(data, bytes) else data.encode(), Logs(**settings))
-    warnings = "\n".join(detail for _, detail in log.notes.warnings)
+    warnings = "\n".join(map(say, log.notes.warnings))
     return np.column_stack(list(columns_of(log).values())), warnings
 
 
@@ -98,3 +103,32 @@ def exact_table(laws, emissivity=0.0, diameter_m=0.5e-3, torr=(700, 300, 100, 30
 def only_uncertain(**given):
     """The `uncertainty` section with every other source at zero."""
     return f"uncertainty: {json.dumps(dict.fromkeys(dict(Params().uncertainty), 0) | given)}\n"
+
+
+FULL = {"pressures_torr": PAPER_PRESSURES_TORR, "angles_deg": PAPER_ANGLES_DEG}
+TRUTH = {100: vars(EQ_8), 0: vars(EQ_9)}
+ONE = "100MPa/700torr_0deg.csv"
+SET_EMISSIVITY = "radiation: {emissivity: 0.63}\n"
+
+
+def only(pattern):
+    return {name: data for name, data in small_logs().items() if re.search(pattern, name)}
+
+
+def as_frame(name=ONE):
+    header, *rows = (line.split(",") for line in small_logs()[name].decode().splitlines()[1:])
+    return pd.DataFrame(
+        rows, columns=["time", "v", "shunt", "wire", "ambient"][: len(header)], dtype=float
+    )
+
+
+def changed_logs(pattern, change):
+    """The small campaign, with the matching table logs passed through `change`."""
+    header = ["Time (s)", "101", "102", "103", "104"]
+    return small_logs() | {
+        name: change(as_frame(name)).to_csv(index=False, header=header).encode()
+        for name in only(pattern)
+    }
+
+
+ROOT = Path(__file__).parents[1]

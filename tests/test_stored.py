@@ -13,6 +13,7 @@ import pytest
 from pytest import approx
 
 import smawire
+from smawire.settings.params_file import load_params
 from support import cli
 
 STORED = Path(__file__).parent / "stored" / "format1"
@@ -36,6 +37,10 @@ def repro(root, *arguments):
 def constants(root):
     loads = json.loads((root / "reports/fits.json").read_bytes())["loads"]
     return [terms[0] for load in loads for terms in load["polynomials"].values()]
+
+
+def test_stored_settings_still_open():
+    assert load_params(STORED / "params.yaml").wire.gauge_length_mm == 450
 
 
 @pytest.mark.filterwarnings("ignore::smawire.RangeWarning")

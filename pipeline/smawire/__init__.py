@@ -10,11 +10,11 @@ __version__ = "0.1.0"
 
 if TYPE_CHECKING:
     from smawire.errors import InputError, RangeWarning
-    from smawire.logs.read import read_log
+    from smawire.output.log_table import read_log
     from smawire.physics import conduction
     from smawire.prediction.steady import predict
     from smawire.prediction.transient import transient
-    from smawire.runner import run
+    from smawire.study.runner import run
 
 __all__ = ["InputError", "RangeWarning", "conduction", "predict", "read_log", "run", "transient"]
 
@@ -23,8 +23,8 @@ _HOMES = {
     "InputError": "errors",
     "RangeWarning": "errors",
     "predict": "prediction.steady",
-    "read_log": "logs.read",
-    "run": "runner",
+    "read_log": "output.log_table",
+    "run": "study.runner",
     "transient": "prediction.transient",
 }
 

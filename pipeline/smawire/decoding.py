@@ -1,6 +1,7 @@
 """Text in any usual encoding and with any line ends, as UTF-8 with \\n or \\r\\n."""
 
 import codecs
+import contextlib
 import re
 
 _MARKS = (
@@ -22,7 +23,7 @@ _DEGREES = {
 _HEAD = 1 << 16
 
 
-def _encoding(data: bytes) -> str:
+def _wide_encoding(data: bytes) -> str | None:
     for mark, name in _MARKS:
         if data.startswith(mark):
             return name
@@ -30,26 +31,30 @@ def _encoding(data: bytes) -> str:
     even, odd = head[0::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) / 4 and min(even, odd) < len(head) / 20:
         return "utf-16-le" if odd > even else "utf-16-be"
-    if data.isascii():
-        return "utf-8"
-    try:
+    return None
+
+
+def _narrow_encoding(data: bytes) -> str:
+    with contextlib.suppress(UnicodeDecodeError):
         codecs.getincrementaldecoder("utf-8")().decode(data)  # tolerates a cut last character
-    except UnicodeDecodeError:
-        text = head.decode(errors="replace")
-        sound = len(re.findall("[\u00a0-\ufffc]", text))
-        if sound > text.count("\ufffd") or "°" in text or data.startswith(codecs.BOM_UTF8):
-            return "utf-8 with stray bytes"
-        known = (name for name, signs in _DEGREES.items() if any(s in head for s in signs))
-        return next(known, "cp1252")
-    return "utf-8 with accents"
+        return "utf-8"
+    head = data[:_HEAD]
+    text = head.decode(errors="replace")
+    mostly_utf8 = len(re.findall("[\u00a0-\ufffc]", text)) > text.count("\ufffd")
+    if mostly_utf8 or "°" in text or data.startswith(codecs.BOM_UTF8):
+        return "utf-8"
+    return next(
+        (name for name, signs in _DEGREES.items() if any(s in head for s in signs)), "cp1252"
+    )
 
 
 def to_utf8(data: bytes) -> tuple[bytes, str]:
     """The text, and the name of the encoding it was in."""
-    encoding, _, needs_decoding = _encoding(data).partition(" ")
-    if encoding != "utf-8" or needs_decoding:
+    encoding = _wide_encoding(data)
+    if encoding or not data.isascii():
+        encoding = encoding or _narrow_encoding(data)
         # Joined files carry a byte-order mark at each joint.
         data = data.decode(encoding, "replace").replace("\ufeff", "").encode()
     if re.search(rb"\r(?!\n)", data[:_HEAD].removesuffix(b"\r")) or data.endswith(b"\r"):
         data = re.sub(rb"\r*\n|\r", b"\n", data)
-    return data, encoding
+    return data, encoding or "utf-8"

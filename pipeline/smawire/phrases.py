@@ -2,19 +2,6 @@
 
 from collections.abc import Iterable
 
-# The flags that put a whole law in doubt, and so travel with it in fits.json.
-DOUBTS = {
-    "drift": "uncorrected drift",
-    "transformation": "readings inside the transformation",
-    "emissivity_range": "an emissivity outside 0 to 1",
-    "emissivity_jump": "an emissivity that jumps at the hottest step",
-}
-
-
-def doubts_text(flags: Iterable[str]) -> str:
-    raised = set(flags)
-    return " and ".join(words for flag, words in DOUBTS.items() if flag in raised)
-
 
 def load_name(load_mpa: float) -> str:
     return f"{load_mpa:g} MPa" if load_mpa else "stress-free"

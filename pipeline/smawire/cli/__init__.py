@@ -4,6 +4,7 @@ import gc
 import io
 import os
 import sys
+import warnings
 from typing import Annotated
 
 import typer
@@ -11,15 +12,17 @@ import typer
 from smawire import __version__
 from smawire.cli import plan, predict, read, study, transient
 from smawire.cli.console import say
-from smawire.errors import InputError
+from smawire.errors import InputError, RangeWarning
+from smawire.study.stages import STAGES
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 for command in (study.run, study.init, read.read, study.paper, study.simulate):
     app.command(rich_help_panel="Study")(command)
 for use in (predict.predict, transient.transient, plan.plan):
     app.command(rich_help_panel="Prediction")(use)
-for stage, purpose in study.STAGES.items():
-    app.command(stage, help=purpose, rich_help_panel="Stages, which dvc repro runs")(study.stage)
+for name, stage in STAGES.items():
+    panel = "Stages, which dvc repro runs"
+    app.command(name, help=stage.work.__doc__, rich_help_panel=panel)(study.stage)
 
 
 def _show_version(asked: bool) -> None:
@@ -44,6 +47,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a console may lack a character
+    warnings.simplefilter("ignore", RangeWarning)  # the results carry them, and they are said
     try:
         app(prog_name="smawire")
     except InputError as error:

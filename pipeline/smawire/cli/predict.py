@@ -1,41 +1,31 @@
 """`smawire predict`: the steady state of a wire."""
 
 import math
-from typing import Annotated
+from typing import Annotated, Any
 
-import typer
 from typer import Option
 
 from smawire.cli import wire
 from smawire.errors import InputError
 
 
+@wire.with_wire_options
 def predict(
-    context: typer.Context,
     current_a: Annotated[
         float | None, Option(help="Find the temperature for this current.")
     ] = None,
     temperature_c: Annotated[
         float | None, Option(help="Or the current for this temperature.")
     ] = None,
-    diameter_mm: wire.Diameter = 0.5,
-    ohm_per_m: wire.Resistance = None,
-    angle_deg: wire.Angle = 0.0,
-    load_mpa: wire.Load = 100.0,
-    pressure_torr: wire.Pressure = 760.0,
-    ambient_c: wire.Ambient = 22.0,
-    emissivity: wire.Emissivity = None,
-    length_mm: wire.Length = 500.0,
-    law: wire.Law = "paper",
-    fits: wire.Fits = None,
     as_json: wire.AsJson = False,
+    **conditions: Any,
 ) -> None:
     """The steady temperature for a current, or the current for a temperature."""
     from smawire.prediction import steady
 
     if (current_a is None) == (temperature_c is None):
         raise InputError("give either --current-a or --temperature-c")
-    r = steady.predict(current_a, temperature_c=temperature_c, **wire.conditions(context))
+    r = steady.predict(current_a, temperature_c=temperature_c, **conditions)
     power = r.convection_w_m + r.radiation_w_m or math.inf
     interval = r.temperature_interval_c
     lines = {

@@ -11,20 +11,6 @@ from smawire.cli.console import progress, say
 Study = Annotated[Path, typer.Argument(help="The study's folder, with params.yaml and data/raw.")]
 Folder = Annotated[Path, typer.Argument(help="The folder to write to.")]
 
-STAGES = {
-    "settings": "Check params.yaml.",
-    "ingest": "Read the logs and their conditions.",
-    "steady": "Find the current steps, and which are steady.",
-    "radiation": "Get each load's emissivity from the vacuum runs.",
-    "reduce": "Turn steady steps into h, Nu and Ra.",
-    "fit": "Fit Nu = A + C Ra^n.",
-    "compare": "Test whether stress matters.",
-    "diagnose": "Gather the warnings and cross-checks.",
-    "tables": "Write Tables 1-2.",
-    "figures": "Draw Figs 2-7.",
-    "report": "Write report.html, and print the summary.",
-}
-
 
 def run(
     study: Study = Path(),
@@ -33,7 +19,7 @@ def run(
     ] = min(os.cpu_count() or 1, 2),
 ) -> None:
     """Run every stage, without DVC, and sum up the results."""
-    from smawire.runner import run_all, summary_of
+    from smawire.study.runner import run_all, summary_of
 
     with progress() as show:
         run_all(study, workers, show)
@@ -41,7 +27,7 @@ def run(
 
 
 def stage(context: typer.Context, study: Study = Path()) -> None:
-    from smawire.runner import run_stage, summary_of
+    from smawire.study.runner import run_stage, summary_of
 
     run_stage(study, str(context.info_name))
     if context.info_name == "report":
@@ -50,7 +36,7 @@ def stage(context: typer.Context, study: Study = Path()) -> None:
 
 def init(folder: Folder) -> None:
     """Make a new study, ready for `dvc repro`."""
-    from smawire.scaffold import init_study
+    from smawire.study.new import init_study
 
     kept = init_study(folder)
     if kept:
@@ -63,7 +49,7 @@ def init(folder: Folder) -> None:
 
 def paper(folder: Folder) -> None:
     """Write Tables 1-2 and Figs 2-7 from the published equations, and check the paper's claims."""
-    from smawire.paper import write_paper
+    from smawire.study.paper import write_paper
 
     print(write_paper(folder))
     say(f"The tables, figures and claims.md are in {folder}.")
@@ -80,7 +66,7 @@ def simulate(
     ] = False,
 ) -> None:
     """Write a simulated study: the paper's 156 runs, from its Eqs. 8-9."""
-    from smawire.scaffold import simulate_study
+    from smawire.study.new import simulate_study
 
     count = simulate_study(folder, seed, hurried, rarefied)
     say(f"{count} simulated logs are in {folder / 'data' / 'raw' / 'simulated'}.")

@@ -3,7 +3,6 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
-import typer
 from typer import Option
 
 from smawire.cli import wire
@@ -16,8 +15,8 @@ _ALLOY = "Transformation"
 _HISTORY = ("time_s", "current_a", "temperature_c", "austenite")
 
 
+@wire.with_wire_options
 def transient(
-    context: typer.Context,
     current_a: Annotated[float | None, Option(help="Switch this current on at time 0.")] = None,
     pulse_s: Annotated[float | None, Option(help="Switch it off after this long.")] = None,
     current_csv: Annotated[
@@ -31,16 +30,6 @@ def transient(
     cool_to_c: Annotated[
         float | None, Option(help="Time the cooling to this. Default: the end of --cooling-c.")
     ] = None,
-    diameter_mm: wire.Diameter = 0.5,
-    ohm_per_m: wire.Resistance = None,
-    angle_deg: wire.Angle = 0.0,
-    load_mpa: wire.Load = 100.0,
-    pressure_torr: wire.Pressure = 760.0,
-    ambient_c: wire.Ambient = 22.0,
-    emissivity: wire.Emissivity = None,
-    length_mm: wire.Length = 500.0,
-    law: wire.Law = "paper",
-    fits: wire.Fits = None,
     latent_heat_j_kg: Annotated[
         float, Option(help="0 for none.", rich_help_panel=_ALLOY)
     ] = 24200.0,
@@ -61,16 +50,17 @@ def transient(
     to_csv: wire.ToCsv = None,
     plot: Annotated[Path | None, Option(help="Draw it in this .png or .pdf file.")] = None,
     as_json: wire.AsJson = False,
+    **conditions: Any,
 ) -> None:
     """Heating and cooling for a current step, a pulse, or a table of current against time."""
-    from smawire.prediction.case import checked
     from smawire.prediction.transient import transient as solve
+    from smawire.prediction.wire import checked
 
     if current_csv and to_csv and to_csv.resolve() == current_csv.resolve():
         raise InputError(f"{to_csv}: --csv would overwrite --current-csv; choose another name")
     reach_c = heating_c[1] if reach_c is None else reach_c
     cool_to_c = cooling_c[1] if cool_to_c is None else cool_to_c
-    checked(reach_c=reach_c, cool_to_c=cool_to_c)
+    checked({"reach_c": reach_c, "cool_to_c": cool_to_c})
     r = solve(
         *_drive(current_a, pulse_s, current_csv),
         duration_s=duration_s,
@@ -80,13 +70,16 @@ def transient(
         heating_c=heating_c,
         cooling_c=cooling_c,
         resistance_ratio=resistance_ratio,
-        **wire.conditions(context),
+        **conditions,
     )
-    history = {name: getattr(r, name) for name in _HISTORY}
     if plot:
-        _plot(plot, r, diameter_mm, whole=duration_s is not None)
+        _plot(plot, r, conditions["diameter_mm"], whole=duration_s is not None)
     if to_csv:
-        wire.write_csv(to_csv, history)
+        wire.write_csv(to_csv, {name: getattr(r, name) for name in _HISTORY})
+    _show(r, reach_c, cool_to_c, as_json)
+
+
+def _show(r: "Transient", reach_c: float, cool_to_c: float, as_json: bool) -> None:
     reach_s, cool_s = r.time_to_reach(reach_c), r.time_to_cool(cool_to_c)
     from_switch_s = _from_last_switch(r, cool_s)
     record = {
@@ -96,7 +89,7 @@ def transient(
         "time_to_cool_s": cool_s,
         "time_to_cool_from_switch_s": from_switch_s,
         "final_c": r.temperature_c[-1],
-        **{key: value for key, value in vars(r).items() if key not in history},
+        **{key: value for key, value in vars(r).items() if key not in _HISTORY},
     }
     reached = "not reached" if reach_s is None else f"{reach_s:.3g} s"
     cooled = "not crossed" if cool_s is None else f"{cool_s:.3g} s from the peak"
@@ -131,7 +124,7 @@ def _plot(path: Path, r: "Transient", diameter_mm: float, whole: bool) -> None:
     moving = abs(celsius - celsius[-1]) >= 0.005 * (r.peak_c - celsius.min())
     shown = slice(None if whole else moving.nonzero()[0].max() + 2)  # not the flat tail
     title = f"Predicted temperature of a {diameter_mm:g} mm wire"
-    remark = "; ".join([f"From {r.law}", *(w for w in r.warnings if "simulated" in w)])
+    remark = "; ".join([f"From {r.law}", *r.warnings])
     plot_history(path, title, remark, r.time_s[shown], celsius[shown], r.current_a[shown], [])
 
 
@@ -141,9 +134,9 @@ def _drive(current_a: float | None, pulse_s: float | None, table: Path | None) -
             "give either --current-a, with --pulse-s if it is a pulse, or --current-csv"
         )
     if table:
-        from smawire.logs.schedule import read_schedule
+        from smawire.prediction.drive_table import read_drive_table
 
-        return read_schedule(table)[::-1]
+        return read_drive_table(table)[::-1]
     if pulse_s is not None and not pulse_s > 0:
         raise InputError(f"--pulse-s is {pulse_s:g}, but must be above 0")
     return (current_a, 0.0) if pulse_s is None else ([current_a, 0.0], [0.0, pulse_s])

@@ -2,53 +2,56 @@
 
 import json
 import math
-import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from inspect import Parameter, Signature, signature
 from pathlib import Path
 from typing import Annotated, Any
 
-import typer
 from typer import Option
 
 from smawire.cli.console import say
-from smawire.errors import RangeWarning
 
-_WIRE, _LAW = "Wire and surroundings", "Law"
-Diameter = Annotated[float, Option(help="The wire's diameter.", rich_help_panel=_WIRE)]
-Resistance = Annotated[
-    float | None,
-    Option(help="Default: NiTi, 4.3 at 0.5 mm, scaled by area.", rich_help_panel=_WIRE),
-]
-Angle = Annotated[float, Option(help="From horizontal, 0 to 90.", rich_help_panel=_WIRE)]
-Load = Annotated[float, Option(help="The law of the nearest load is used.", rich_help_panel=_WIRE)]
-Pressure = Annotated[float, Option(help="0 leaves only radiation.", rich_help_panel=_WIRE)]
-Ambient = Annotated[float, Option(help="The air and the walls.", rich_help_panel=_WIRE)]
-Emissivity = Annotated[float | None, Option(help="Default: the law's own.", rich_help_panel=_WIRE)]
-Length = Annotated[float, Option(help="Between the clamps.", rich_help_panel=_WIRE)]
-Law = Annotated[
-    str,
-    Option(
-        help="paper; churchill-chu, morgan or fujii-1982 (horizontal); "
-        "mueller, fujii-1986 or nagendra (vertical).",
-        rich_help_panel=_LAW,
-    ),
-]
-Fits = Annotated[Path | None, Option(help="Your own law: reports/fits.json.", rich_help_panel=_LAW)]
+Command = Callable[..., None]
 AsJson = Annotated[bool, Option("--json", help="Print the result as JSON.")]
 ToCsv = Annotated[Path | None, Option("--csv", help="Also write the numbers to this file.")]
-
-_CONDITIONS = (
-    *("diameter_mm", "ohm_per_m", "angle_deg", "load_mpa", "pressure_torr", "ambient_c"),
-    *("emissivity", "length_mm", "law", "fits"),
+_WIRE, _LAW = "Wire and surroundings", "Law"
+_LAWS = (
+    "paper; horizontal: churchill-chu, morgan, fujii-1982; vertical: mueller, fujii-1986, nagendra."
 )
+# Each option's type, default, help and panel.
+_OPTIONS: dict[str, tuple[object, object, str, str]] = {
+    "diameter_mm": (float, 0.5, "The wire's diameter.", _WIRE),
+    "ohm_per_m": (float | None, None, "Default: NiTi, 4.3 at 0.5 mm, scaled by area.", _WIRE),
+    "angle_deg": (float, 0.0, "From horizontal, 0 to 90.", _WIRE),
+    "load_mpa": (float, 100.0, "The law of the nearest load is used.", _WIRE),
+    "pressure_torr": (float, 760.0, "0 leaves only radiation.", _WIRE),
+    "ambient_c": (float, 22.0, "The air and the walls.", _WIRE),
+    "emissivity": (float | None, None, "Default: the law's own.", _WIRE),
+    "length_mm": (float, 500.0, "Between the clamps.", _WIRE),
+    "law": (str, "paper", _LAWS, _LAW),
+    "fits": (Path | None, None, "Your own law: reports/fits.json.", _LAW),
+}
 
 
-def conditions(context: typer.Context) -> dict[str, Any]:
-    warnings.simplefilter("ignore", RangeWarning)  # the results carry them, and they are said
-    return {name: context.params[name] for name in _CONDITIONS}
+def with_wire_options(command: Command) -> Command:
+    """Give a command the options above, in its `**` argument, except those it has itself."""
+    *own, _ = signature(command).parameters.values()
+    shared = [
+        Parameter(
+            name,
+            Parameter.KEYWORD_ONLY,
+            default=default,
+            annotation=Annotated[kind, Option(help=words, rich_help_panel=panel)],
+        )
+        for name, (kind, default, words, panel) in _OPTIONS.items()
+        if name not in signature(command).parameters
+    ]
+    command.__signature__ = Signature([*own, *shared])  # type: ignore[attr-defined]
+    return command
 
 
 def show(record: dict[str, Any], lines: dict[str, str], as_json: bool) -> None:
+    """The JSON record, or the lines for a person."""
     say(*(f"warning: {warning}" for warning in record["warnings"]))
     if as_json:
         print(json.dumps({k: None if v == math.inf else v for k, v in record.items()}, indent=2))

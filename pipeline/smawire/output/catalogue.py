@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
+from smawire.model.fits import Fits, LoadFit
 from smawire.output import text
 from smawire.phrases import load_name
-from smawire.store import Record
 
 _SUBJECTS = {
     "rayleigh": "Nu against Ra at each angle",
@@ -19,21 +19,21 @@ class Entry:
     name: str
     kind: str
     title: str
-    load: Record | None  # None: not measured, and the figure says so
+    load: LoadFit | None  # None: not measured, and the figure says so
 
 
-def figures_of(fits: Record) -> list[Entry]:
+def figures_of(fits: Fits) -> list[Entry]:
     stressed, free, further = text.slots(fits)
 
-    def entry(number: int, kind: str, load: Record | None, absent: str = "under stress") -> Entry:
+    def entry(number: int, kind: str, load: LoadFit | None, absent: str = "under stress") -> Entry:
         name = (
-            text.further_name(f"fig{number}", load) if load and load in further else f"fig{number}"
+            text.further_name(f"fig{number}", load) if load in further and load else f"fig{number}"
         )
-        which = load_name(load["load_mpa"]) if load else absent
+        which = load_name(load.load_mpa) if load else absent
         return Entry(name, kind, f"Fig. {number}. {_SUBJECTS[kind]}, {which}", load)
 
     kinds = {2: "rayleigh", 4: "angle", 6: "horizontal", 7: "vertical"}
-    compared = stressed if stressed and (stressed["curve"] or not free) else free
+    compared = stressed if stressed and (stressed.curve or not free) else free
     entries = [
         entry(2, "rayleigh", stressed),
         entry(3, "rayleigh", free, "stress-free"),
@@ -43,6 +43,6 @@ def figures_of(fits: Record) -> list[Entry]:
         entry(7, "vertical", compared),
         *(entry(number, kind, load) for load in further for number, kind in kinds.items()),
     ]
-    if fits["data"] != "published":
+    if fits.data != "published":
         entries.append(Entry("comparison", "comparison", "Difference in Nu between loads", None))
     return entries

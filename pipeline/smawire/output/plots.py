@@ -1,11 +1,12 @@
 """Plots against time: one log with its steps, and a predicted transient."""
 
 from pathlib import Path
-from typing import Any
 
+import numpy as np
 from matplotlib.patches import Patch
 
 from smawire.errors import InputError
+from smawire.model.tables import Step
 from smawire.output import palette, style
 from smawire.physics import Array
 
@@ -19,7 +20,7 @@ def plot_history(
     time_s: Array,
     temperature_c: Array,
     current_a: Array,
-    steps: list[dict[str, Any]],
+    steps: list[Step],
 ) -> None:
     """Temperature over current. Each of `steps` is numbered, and its last readings are marked."""
     if path.suffix.lower() not in (".png", ".pdf"):
@@ -33,27 +34,21 @@ def plot_history(
         bottom.sharex(top)
         top.set_ylabel("Wire temperature (°C)")
         bottom.set(xlabel="Time (s)", ylabel="Current (A)")
-        looks: dict[str, dict[str, Any]] = {
+        looks: dict[str, style.Look] = {
             "steady window": {"facecolor": _GREEN, "edgecolor": _GREEN, "alpha": 0.35},
             "not usable": {"facecolor": "none", "edgecolor": "#777777", "hatch": "////", "lw": 0.3},
         }
         for number, step in enumerate(steps[:60], start=1):
             for axes in (top, bottom):
-                axes.axvline(step["start_s"], color="#999999", lw=0.5, ls=":")
-                if "window_start_s" in step:
-                    look = looks["not usable" if step["reason"] else "steady window"]
-                    axes.axvspan(step["window_start_s"], step["window_end_s"], **look)
-            if step["end_s"] - step["start_s"] < 0.015 * time_s[-1]:  # no room for its number
+                axes.axvline(step.start_s, color="#999999", lw=0.5, ls=":")
+                if np.isfinite(step.window_start_s):
+                    look = looks["not usable" if step.reason else "steady window"]
+                    axes.axvspan(step.window_start_s, step.window_end_s, **look)
+            if step.end_s - step.start_s < 0.015 * time_s[-1]:  # no room for its number
                 continue
-            centre = (step["start_s"] + step["end_s"]) / 2
-            bottom.text(
-                centre,
-                1.02,
-                str(number),
-                ha="center",
-                size=7,
-                transform=bottom.get_xaxis_transform(),
-            )
+            centre = (step.start_s + step.end_s) / 2
+            above = bottom.get_xaxis_transform()
+            bottom.text(centre, 1.02, str(number), ha="center", size=7, transform=above)
         if steps:
             style.legend(top, [(Patch(**look), label) for label, look in looks.items()])
         style.save(figure, path, 150)

@@ -1,27 +1,27 @@
 """The report's own charts: residuals, cross-checks, and this study beside the paper."""
 
+from itertools import cycle
+
 import numpy as np
 import pandas as pd
+from markupsafe import Markup
 
+from smawire.model.diagnostics import PublishedGap
 from smawire.output import palette, svg
 from smawire.phrases import load_name
 from smawire.physics.air import ZERO_C
-from smawire.store import Record
 
 
 def _by_load(frame: pd.DataFrame, x: pd.Series, y: pd.Series) -> list[svg.Series]:
     return [
-        svg.Series(
-            load_name(load), x[rows].to_numpy(), y[rows].to_numpy(), palette.DISTINCT[index % 6]
-        )
-        for index, (load, rows) in enumerate(frame.groupby("load_mpa").groups.items())
+        svg.Series(load_name(load), x[rows].to_numpy(), y[rows].to_numpy(), colour)
+        for load, colour in zip(np.unique(frame.load_mpa), cycle(palette.DISTINCT))
+        for rows in [frame.load_mpa == load]
     ]
 
 
-def charts(
-    used: pd.DataFrame, steps: pd.DataFrame, cooling: pd.DataFrame, gaps: list[Record]
-) -> Record:
-    """From the fitted points, the predicted steps, the cooling curves and the gaps to Eqs. 8–9."""
+def charts(used: pd.DataFrame, steps: pd.DataFrame, cooling: pd.DataFrame) -> dict[str, Markup]:
+    """From the fitted points, the predicted steps and the cooling curves."""
     residuals = _by_load(used, used.ra, used.residual_percent)
     by_angle = _by_load(used, used.angle_deg, used.residual_percent)
     error = _by_load(steps, steps.wire_k - ZERO_C, steps.predicted_k - steps.wire_k)
@@ -29,15 +29,6 @@ def charts(
     if cooling.h_law.notna().any():
         diagonal = np.array([0, cooling.h_law.max()])
         cooled.append(svg.Series("equal", diagonal, diagonal, "#666666", joined=True))
-    published = [
-        (
-            gap,
-            svg.chart(
-                _angle_curves(gap), "Ra", f"Nu relative to Eq. {gap['equation']} (%)", log_x=True
-            ),
-        )
-        for gap in gaps
-    ]
     return {
         "residuals": svg.chart(residuals, "Ra", "Measured Nu less the fit (%)", log_x=True),
         "by_angle": svg.chart(
@@ -45,19 +36,12 @@ def charts(
         ),
         "predicted": svg.chart(error, "Measured temperature (°C)", "Predicted less measured (K)"),
         "cooling": svg.chart(cooled, "h from the steady law (W/m²K)", "h from cooling (W/m²K)"),
-        "published": published,
     }
 
 
-def _angle_curves(gap: Record) -> list[svg.Series]:
-    angles = gap["angle_deg"]
-    return [
-        svg.Series(
-            f"{angle:g}°",
-            np.array(gap["ra"]),
-            np.array(percent, dtype=float),
-            palette.ordered(index, len(angles)),
-            joined=True,
-        )
-        for index, (angle, percent) in enumerate(zip(angles, gap["percent"], strict=True))
+def gap_chart(gap: PublishedGap) -> Markup:
+    curves = [
+        svg.Series(f"{angle:g}°", gap.ra, percent, palette.ordered(at, len(gap.percent)), True)
+        for at, (angle, percent) in enumerate(zip(gap.angle_deg, gap.percent, strict=True))
     ]
+    return svg.chart(curves, "Ra", f"Nu relative to Eq. {gap.equation} (%)", log_x=True)

@@ -18,6 +18,7 @@ from PIL import Image
 
 from smawire.phrases import ra_text
 
+Look = dict[str, Any]  # keyword arguments of matplotlib
 MARKERS = "os^Dv<>phP*X"
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _STYLE = {

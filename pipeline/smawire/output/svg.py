@@ -1,5 +1,6 @@
 """Small inline charts for the report, light enough for one a run."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from html import escape
 from math import ceil, floor, log10
@@ -11,7 +12,7 @@ from markupsafe import Markup
 from smawire.output import palette
 from smawire.physics import Array
 
-_WIDTH, _HEIGHT, _LEFT, _RIGHT, _TOP, _BOTTOM = 440, 270, 50, 14, 10, 38
+_WIDTH, _HEIGHT, _LEFT, _RIGHT, _TOP, _BOTTOM = 440, 270, 50, 426, 10, 232
 _SHAPES = (
     "m-2.5 0a2.5 2.5 0 1 0 5 0a2.5 2.5 0 1 0-5 0",
     "m-2.3-2.3h4.6v4.6h-4.6z",
@@ -59,36 +60,14 @@ def chart(series: list[Series], x_label: str, y_label: str, *, log_x: bool = Fal
     every_y = np.concatenate([[0.0], *(one.y for one in series)])
     x_ticks = _ticks(min(map(np.min, xs)), max(map(np.max, xs)), log_x)
     y_ticks = _ticks(every_y.min(), every_y.max(), False)
-    right, bottom = _WIDTH - _RIGHT, _HEIGHT - _BOTTOM
-
-    def across(x: Any) -> Any:
-        return np.interp(x, (x_ticks[0], x_ticks[-1]), (_LEFT, right))
-
-    def up(y: Any) -> Any:
-        return np.interp(y, (y_ticks[0], y_ticks[-1]), (bottom, _TOP))
-
-    parts = []
-    for tick in x_ticks:
-        label = f'10<tspan dy="-4" font-size="8">{tick:g}</tspan>' if log_x else f"{tick:g}"
-        parts.append(f'<path class="rule" d="M{across(tick):.0f} {_TOP}V{bottom}"/>')
-        parts.append(f'<text x="{across(tick):.0f}" y="{bottom + 16}">{label}</text>')
-    for tick in y_ticks:
-        parts.append(
-            f'<path class="{"rule" if tick else "zero"}" d="M{_LEFT} {up(tick):.0f}H{right}"/>'
-        )
-        parts.append(f'<text class="end" x="{_LEFT - 5}" y="{up(tick) + 4:.0f}">{tick:g}</text>')
-    parts.append(f'<text x="{(_LEFT + right) // 2}" y="{_HEIGHT - 4}">{escape(x_label)}</text>')
-    parts.append(
-        f'<text transform="translate(12 {bottom // 2}) rotate(-90)">{escape(y_label)}</text>'
-    )
-    keys = []
+    parts, keys = list(_axes(x_ticks, y_ticks, x_label, y_label, log_x)), []
     for index, (one, x) in enumerate(zip(series, xs, strict=True)):
         shape = _SHAPES[index % len(_SHAPES)]
-        places = [f"{a:.1f} {b:.1f}" for a, b in zip(across(x), up(one.y), strict=True)]
-        marked = places[index % 8 :: 8] if one.joined else places
-        path = ("M" + "L".join(places) if one.joined else "") + "".join(
-            f"M{at}{shape}" for at in marked
+        places = list(map("{:.1f} {:.1f}".format, _across(x, x_ticks), _up(one.y, y_ticks)))
+        line, marked = (
+            ("M" + "L".join(places), places[index % 8 :: 8]) if one.joined else ("", places)
         )
+        path = line + "".join(f"M{at}{shape}" for at in marked)
         parts.append(f'<path class="data" stroke="{one.colour}" d="{path}"/>')
         sample = f'<path class="data" stroke="{one.colour}" d="M6 5{shape}"/>'
         keys.append(f"<span><svg width=12 height=10>{sample}</svg>{escape(one.label)}</span>")
@@ -97,6 +76,28 @@ def chart(series: list[Series], x_label: str, y_label: str, *, log_x: bool = Fal
         f'aria-label="{escape(y_label)} against {escape(x_label)}">{"".join(parts)}</svg>'
         f'<div class="key">{" ".join(keys)}</div>'
     )
+
+
+def _across(x: Any, ticks: list[float]) -> Any:
+    return np.interp(x, (ticks[0], ticks[-1]), (_LEFT, _RIGHT))
+
+
+def _up(y: Any, ticks: list[float]) -> Any:
+    return np.interp(y, (ticks[0], ticks[-1]), (_BOTTOM, _TOP))
+
+
+def _axes(
+    x_ticks: list[float], y_ticks: list[float], x_label: str, y_label: str, log_x: bool
+) -> Iterator[str]:
+    for tick, x in zip(x_ticks, _across(x_ticks, x_ticks), strict=True):
+        label = f'10<tspan dy="-4" font-size="8">{tick:g}</tspan>' if log_x else f"{tick:g}"
+        yield f'<path class="rule" d="M{x:.0f} {_TOP}V{_BOTTOM}"/>'
+        yield f'<text x="{x:.0f}" y="{_BOTTOM + 16}">{label}</text>'
+    for tick, y in zip(y_ticks, _up(y_ticks, y_ticks), strict=True):
+        yield f'<path class="{"rule" if tick else "zero"}" d="M{_LEFT} {y:.0f}H{_RIGHT}"/>'
+        yield f'<text class="end" x="{_LEFT - 5}" y="{y + 4:.0f}">{tick:g}</text>'
+    yield f'<text x="{(_LEFT + _RIGHT) // 2}" y="{_HEIGHT - 4}">{escape(x_label)}</text>'
+    yield f'<text transform="translate(12 {_BOTTOM // 2}) rotate(-90)">{escape(y_label)}</text>'
 
 
 def trace(

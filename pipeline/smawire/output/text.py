@@ -1,7 +1,8 @@
 """Results as text: equations, labels, and cells that a spreadsheet will not run."""
 
-from smawire.physics.laws import CONSTANTS, leading_load
-from smawire.store import Record
+from smawire.model.fits import Fits, LoadFit
+from smawire.physics.power_law import PowerLaw
+from smawire.physics.published import leading_load
 
 DATA_LABELS = {
     "measured": "",
@@ -17,10 +18,10 @@ _NOTATIONS = {
 }
 
 
-def equation(polynomials: dict[str, list[float]], notation: str) -> str:
+def equation(polynomials: PowerLaw, notation: str) -> str:
     phi, squared, times, minus, template = _NOTATIONS[notation]
 
-    def polynomial(coefficients: list[float]) -> str:
+    def polynomial(coefficients: tuple[float, ...]) -> str:
         powers = ("", times + phi, times + phi + squared)
         terms = "".join(
             f" {minus if value < 0 else '+'} {abs(value):.4f}{power}"
@@ -30,38 +31,38 @@ def equation(polynomials: dict[str, list[float]], notation: str) -> str:
             "(" + terms.removeprefix(" + ").replace(f" {minus} ", minus, coefficients[0] < 0) + ")"
         )
 
-    return template.format(**{name: polynomial(polynomials[name]) for name in CONSTANTS})
+    return template.format(**{name: polynomial(terms) for name, terms in vars(polynomials).items()})
 
 
-def law_sentence(load: Record, notation: str) -> str:
-    if load["polynomials"]:
-        return equation(load["polynomials"], notation)
-    return "no fit: too few points" if not load["curve"] else "A, C and n are undetermined"
+def law_sentence(load: LoadFit, notation: str) -> str:
+    if load.polynomials:
+        return equation(load.polynomials, notation)
+    return "no fit: too few points" if not load.curve else "A, C and n are undetermined"
 
 
-def method_note(fits: Record) -> str:
+def method_note(fits: Fits) -> str:
     """Whatever departs from the paper's reduction, to be printed with each result."""
-    method = fits["method"]
+    method = fits.method
     departures = {
-        "drift corrected": method["drift"],
-        "continuum Nu": method["rarefaction"],
-        "β at the film temperature": method["expansion"] == "film",
-        "every steady step": method["steps"] == "all",
+        "drift corrected": method.drift,
+        "continuum Nu": method.rarefaction,
+        "β at the film temperature": method.expansion == "film",
+        "every steady step": method.steps == "all",
     }
     return ", ".join(name for name, applies in departures.items() if applies)
 
 
-def slots(fits: Record) -> tuple[Record | None, Record | None, list[Record]]:
+def slots(fits: Fits) -> tuple[LoadFit | None, LoadFit | None, list[LoadFit]]:
     """The loads of the paper's Table 1 and Table 2, then any further ones."""
-    by_load = {load["load_mpa"]: load for load in fits["loads"]}
-    fitted = [mpa for mpa, load in by_load.items() if load["curve"]]
+    by_load = {load.load_mpa: load for load in fits.loads}
+    fitted = [mpa for mpa, load in by_load.items() if load.curve]
     lead = leading_load(fitted) or leading_load(list(by_load))
     further = [load for mpa, load in by_load.items() if mpa not in (0, lead)]
-    return by_load.get(lead), by_load.get(0), further
+    return by_load.get(lead or -1), by_load.get(0), further
 
 
-def further_name(stem: str, load: Record) -> str:
-    return f"{stem}_load{load['load_mpa']:g}MPa"
+def further_name(stem: str, load: LoadFit) -> str:
+    return f"{stem}_load{load.load_mpa:g}MPa"
 
 
 def spreadsheet_safe(text: str) -> str:

@@ -1,25 +1,19 @@
 """The steady temperature for a current, or the current for a temperature (Eqs. 12–16)."""
 
-import re
-import warnings
+from collections.abc import Iterator
 from dataclasses import dataclass, fields, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from smawire.errors import InputError, RangeWarning
-from smawire.physics import Array, Values, air, balance, losses
-from smawire.physics.material import MELTING_C, Alloy
-from smawire.prediction.case import (
-    Case,
-    biot_warnings,
-    build_case,
-    checked,
-    choose_laws,
-    clamp_warnings,
-    lumped_biot,
-)
-from smawire.prediction.laws import Fits
+from smawire.errors import InputError
+from smawire.model.findings import Finding
+from smawire.physics import Array, Values, air, clamps, dimensionless, heat_balance
+from smawire.physics.alloy import MELTING_C, Alloy
+from smawire.physics.power_law import NORMAL_95, Correlation
+from smawire.prediction.case import Case, case_of, law_cautions, model_cautions, warned
+from smawire.prediction.laws import FitsSource, choose_laws, law_at
+from smawire.prediction.wire import Wire, checked
 
 
 @dataclass(frozen=True)
@@ -38,8 +32,8 @@ class Prediction:
     radiation_w_m: Values
     biot: Values
     temperature_interval_c: tuple[Values, Values] | None  # 95 %, at this current; needs `fits`
-    law: str
-    warnings: tuple[str, ...]
+    law: str = ""
+    warnings: tuple[str, ...] = ()
 
 
 _NUMBERS = [field.name for field in fields(Prediction)][:-3]
@@ -59,7 +53,7 @@ def predict(
     emissivity: ArrayLike | None = None,
     length_mm: ArrayLike = 500.0,
     law: str = "paper",
-    fits: Fits | None = None,
+    fits: FitsSource | None = None,
 ) -> Prediction:
     """The steady state of a wire, given either `current_a` or the wanted `temperature_c`.
 
@@ -70,120 +64,111 @@ def predict(
 
     Warns with RangeWarning outside the law's range. Raises InputError for impossible input.
     """
+    arguments = dict(locals())
     if (current_a is None) == (temperature_c is None):
         raise InputError("give either the current or the temperature")
-    given = checked(
-        current_a=current_a,
-        temperature_c=temperature_c,
-        diameter_mm=diameter_mm,
-        ohm_per_m=ohm_per_m,
-        angle_deg=angle_deg,
-        load_mpa=load_mpa,
-        pressure_torr=pressure_torr,
-        ambient_c=ambient_c,
-        emissivity=emissivity,
-        length_mm=length_mm,
-    )
-    laws = choose_laws(law, fits)
+    del arguments["current_a" if current_a is None else "temperature_c"]
+    given, laws = checked(arguments), choose_laws(law, fits)
     try:
         shape = np.broadcast_shapes(*(array.shape for array in given.values()))
     except ValueError:
         raise InputError("the arrays have shapes that do not broadcast together") from None
-    flat = {name: np.broadcast_to(a, shape).ravel() for name, a in given.items() if a.ndim}
-    size = int(np.prod(shape))
-    results = {name: np.empty(size) for name in (*_NUMBERS, *(("low", "high") if fits else ()))}
+    numbers = np.empty((len(_NUMBERS) + 2 * bool(fits), int(np.prod(shape))))
     names: dict[str, None] = {}
-    cautions: dict[str, str] = {}
-    for load, rows in _blocks(given["load_mpa"], flat.get("load_mpa"), size):
-        block = {name: flat[name][rows] if a.ndim else float(a) for name, a in given.items()}
-        case = build_case(laws, load, block)
-        solved = _solve(case, block)
-        for name, values in results.items():
-            values[rows] = solved[name]
-        names[case.name] = None
-        wire_k = solved["temperature_c"] + air.ZERO_C
-        found = case.warnings(wire_k, solved["ra"], solved["kn"]) + biot_warnings(solved["biot"])
-        fin = losses.fin_length(solved["total_h"], case.wire.diameter_m, Alloy.conductivity_w_mk)
-        longest = np.max(fin / (block["length_mm"] / 1000))  # in wire lengths: the worst case
-        found += clamp_warnings(losses.middle_cooling(longest, 1.0))
-        for caution in found:  # once each, whatever value it quotes
-            cautions.setdefault(re.sub(r"^Ra = \S+|up to \d+%", "", caution), caution)
-    for caution in cautions.values():
-        warnings.warn(caution, RangeWarning, stacklevel=2)
-    shaped = {
-        name: values.reshape(shape) if shape else float(values[0])
-        for name, values in results.items()
-    }
+    cautions: list[Finding] = []
+    for load, rows, block in _blocks(given, shape):
+        case = case_of(Wire.of(block), law_at(laws, load))
+        solved, found = _solve(case, block.get("current_a"), block.get("temperature_c"))
+        columns = [*map(vars(solved).get, _NUMBERS), *(solved.temperature_interval_c or ())]
+        for results, column in zip(numbers, columns, strict=False):
+            results[rows] = column
+        names[case.law.name] = None
+        cautions += found
+    shaped = list(numbers.reshape(len(numbers), *shape)) if shape else numbers[:, 0].tolist()
     return Prediction(
-        **{name: shaped[name] for name in _NUMBERS},
-        temperature_interval_c=(shaped["low"], shaped["high"]) if fits else None,
+        **dict(zip(_NUMBERS, shaped, strict=False)),
+        temperature_interval_c=(shaped[-2], shaped[-1]) if fits else None,
         law="; ".join(names),
-        warnings=tuple(cautions.values()),
+        warnings=warned(cautions),
     )
 
 
-def _blocks(load: Array, loads: Array | None, size: int) -> list[tuple[float, slice | Array]]:
-    if loads is None:
-        return [(float(load), slice(start, start + _BLOCK)) for start in range(0, size, _BLOCK)]
-    groups = {float(value): np.flatnonzero(loads == value) for value in np.unique(loads)}
-    return [
-        (value, rows[start : start + _BLOCK])
-        for value, rows in groups.items()
-        for start in range(0, len(rows), _BLOCK)
-    ]
-
-
-def _solve(case: Case, given: dict[str, Values]) -> dict[str, Values]:
-    wire = case.wire
-    if "current_a" in given:
-        current = given["current_a"]
-        wire_k = balance.steady_temperature(wire, current**2 * case.ohm_per_m)
-        _refuse_melting(wire_k, current)
-    else:
-        wire_k = given["temperature_c"] + air.ZERO_C
-        if np.any(wire_k < wire.ambient_k):
-            raise InputError("the temperature is below the ambient, and a current can only heat")
-    nu, radiation = wire.nusselt(wire_k), wire.radiation_w_m(wire_k)
-    h = nu * air.conductivity(air.film(wire_k, wire.ambient_k)) / wire.diameter_m
-    convection = balance.convection_w_m(h, wire.diameter_m, wire_k, wire.ambient_k)
-    if "current_a" not in given:
-        current = np.sqrt((convection + radiation) / case.ohm_per_m)
-    total_h = h + balance.radiative_h(wire.emissivity, wire_k, wire.ambient_k)
-    ra = wire.rayleigh(wire_k)
-    solved = {
-        "temperature_c": wire_k - air.ZERO_C,
-        "current_a": current,
-        "ohm_per_m": case.ohm_per_m,
-        "emissivity": wire.emissivity,
-        "h_w_m2k": h,
-        "nu": nu,
-        "ra": ra,
-        "kn": np.where(wire.pressure_pa < air.VACUUM_PA, np.inf, wire.knudsen(wire_k)),
-        "convection_w_m": convection,
-        "radiation_w_m": radiation,
-        "total_h": total_h,
-        "biot": lumped_biot(wire, total_h, Alloy()),
+def _blocks(
+    given: dict[str, Array], shape: tuple[int, ...]
+) -> Iterator[tuple[float, slice | Array, dict[str, Values]]]:
+    """The cases a block at a time, each block at one load: the load, its rows, its arguments."""
+    single = {name: float(array) for name, array in given.items() if not array.ndim}
+    flat = {
+        name: np.broadcast_to(given[name], shape).ravel() for name in given.keys() - single.keys()
     }
-    solved["low"] = solved["high"] = solved["temperature_c"]
-    if case.correlation and case.correlation.covariance is not None:
-        ra = ra + 1e-30
-        band = case.correlation.half_width(ra, wire.phi) / np.abs(
-            case.correlation.law.nusselt(ra, wire.phi)
-        )
-        # In vacuum only the emissivity is left to be uncertain; in air the band has it already.
-        doubt = case.emissivity_half_width * (wire.pressure_pa < air.VACUUM_PA)
-        for name, sign in (("low", 1), ("high", -1)):
-            moved = replace(
-                wire,
-                h_factor=np.maximum(1 + sign * band, 0.01),
-                emissivity=wire.emissivity * np.maximum(1 + sign * doubt, 0.01),
-            )
-            solved[name] = balance.steady_temperature(moved, convection + radiation) - air.ZERO_C
-    return solved
+    for load in np.unique(given["load_mpa"]).tolist():
+        mine = np.flatnonzero(flat["load_mpa"] == load) if "load_mpa" in flat else None
+        for start in range(0, int(np.prod(shape)) if mine is None else len(mine), _BLOCK):
+            rows = slice(start, start + _BLOCK) if mine is None else mine[start : start + _BLOCK]
+            yield load, rows, {**single, **{name: values[rows] for name, values in flat.items()}}
 
 
-def _refuse_melting(wire_k: Values, current_a: Values) -> None:
-    melted = np.asarray(wire_k > MELTING_C + air.ZERO_C)
-    if melted.any():
+def _solve(
+    case: Case, current_a: Values | None, temperature_c: Values | None
+) -> tuple[Prediction, list[Finding]]:
+    wire = case.balance
+    wire_k = _temperature(case, current_a, temperature_c)
+    nu, radiation = wire.nusselt(wire_k), wire.radiation_w_m(wire_k)
+    conductivity = air.conductivity(air.film(wire_k, wire.ambient_k))
+    h = dimensionless.h_from_nusselt(nu, wire.diameter_m, conductivity)
+    convection = heat_balance.convection_w_m(h, wire.diameter_m, wire_k, wire.ambient_k)
+    total_h = h + heat_balance.radiative_h(wire.emissivity, wire_k, wire.ambient_k)
+    ra, power = wire.rayleigh(wire_k), convection + radiation
+    solved = Prediction(
+        temperature_c=wire_k - air.ZERO_C,
+        current_a=np.sqrt(power / case.ohm_per_m) if current_a is None else current_a,
+        ohm_per_m=case.ohm_per_m,
+        emissivity=wire.emissivity,
+        h_w_m2k=h,
+        nu=nu,
+        ra=ra,
+        kn=np.where(wire.pressure_pa < air.VACUUM_PA, np.inf, wire.knudsen(wire_k)),
+        convection_w_m=convection,
+        radiation_w_m=radiation,
+        biot=case.biot(total_h),
+        temperature_interval_c=_interval(case, wire_k, ra, power),
+    )
+    fin = clamps.fin_length(total_h, wire.diameter_m, Alloy.conductivity_w_mk)
+    longest = np.max(fin / (case.wire.length_mm / 1000))  # in wire lengths: the worst case
+    cautions = model_cautions(solved.biot, clamps.middle_cooling(longest, 1.0))
+    return solved, [*law_cautions(case, wire_k, ra, solved.kn), *cautions]
+
+
+def _temperature(case: Case, current_a: Values | None, temperature_c: Values | None) -> Values:
+    if current_a is None:
+        wire_k = np.asarray(temperature_c) + air.ZERO_C
+        if np.any(wire_k < case.balance.ambient_k):
+            raise InputError("the temperature is below the ambient, and a current can only heat")
+        return wire_k
+    wire_k = np.asarray(
+        heat_balance.steady_temperature(case.balance, current_a**2 * case.ohm_per_m)
+    )
+    if (melted := wire_k > MELTING_C + air.ZERO_C).any():
         current = np.broadcast_to(current_a, melted.shape)[melted][0]
         raise InputError(f"{current:g} A would melt the wire: it would pass {MELTING_C:g} C")
+    return wire_k
+
+
+def _interval(case: Case, wire_k: Values, ra: Values, power_w_m: Values) -> tuple[Values, Values]:
+    """The temperatures at this power with the law at either edge of its 95 % band."""
+    wire, law = case.balance, case.law
+    if not isinstance(law.curve, Correlation) or law.curve.covariance is None:
+        return wire_k - air.ZERO_C, wire_k - air.ZERO_C
+    ra = ra + 1e-30
+    band = law.curve.half_width(ra, wire.phi) / np.abs(law.curve.nusselt(ra, wire.phi))
+    # In vacuum only the emissivity is left to be uncertain; in air the band has it already.
+    doubt = (
+        NORMAL_95 * law.u_emissivity / (law.emissivity or 1) * (wire.pressure_pa < air.VACUUM_PA)
+    )
+
+    def edge(sign: int) -> Values:
+        emissivity = wire.emissivity * np.maximum(1 + sign * doubt, 0.01)
+        moved = replace(wire, h_factor=np.maximum(1 + sign * band, 0.01), emissivity=emissivity)
+        return heat_balance.steady_temperature(moved, power_w_m) - air.ZERO_C
+
+    return edge(1), edge(-1)

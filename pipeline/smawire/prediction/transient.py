@@ -1,25 +1,18 @@
 """Heating and cooling in time, and whether one temperature is enough to describe them."""
 
-import warnings
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from smawire.errors import InputError, RangeWarning
-from smawire.physics import Array, air, heating, losses
-from smawire.physics.balance import Wire
-from smawire.physics.material import MELTING_C, Alloy, transformation_is_ordered
-from smawire.prediction.case import (
-    Case,
-    biot_warnings,
-    build_case,
-    checked,
-    choose_laws,
-    clamp_warnings,
-    lumped_biot,
-)
-from smawire.prediction.laws import Fits
+from smawire.errors import InputError
+from smawire.model.findings import Finding
+from smawire.physics import Array, air, clamps, transformation
+from smawire.physics.alloy import MELTING_C, Alloy, transformation_is_ordered
+from smawire.physics.heat_balance import HeatBalance
+from smawire.prediction.case import Case, case_of, law_cautions, model_cautions, warned
+from smawire.prediction.laws import FitsSource, choose_laws, law_at
+from smawire.prediction.wire import Wire, checked
 
 _UNTIL_SETTLED_S = 1e12
 _REACHED = 0.05  # a clamp "reaches" as far as it takes this share off the wire's rise
@@ -82,7 +75,7 @@ def transient(
     emissivity: float | None = None,
     length_mm: float = 500.0,
     law: str = "paper",
-    fits: Fits | None = None,
+    fits: FitsSource | None = None,
     latent_heat_j_kg: float = Alloy.latent_heat_j_kg,
     heating_c: tuple[float, float] = Alloy.heating_c,
     cooling_c: tuple[float, float] = Alloy.cooling_c,
@@ -97,62 +90,34 @@ def transient(
     `ohm_per_m` is that of martensite, and `resistance_ratio` times as much in austenite. The other
     arguments are those of `predict`.
     """
-    drive = checked(current_a=np.nan if current_a is None else current_a, time_s=time_s)
-    times, currents = _schedule(drive["time_s"], drive["current_a"], duration_s)
-    given = checked(
-        initial_c=ambient_c if initial_c is None else initial_c,
-        initial_austenite=initial_austenite,
-        diameter_mm=diameter_mm,
-        ohm_per_m=ohm_per_m,
-        angle_deg=angle_deg,
-        load_mpa=load_mpa,
-        pressure_torr=pressure_torr,
-        ambient_c=ambient_c,
-        emissivity=emissivity,
-        length_mm=length_mm,
-    )
-    if any(array.ndim for array in given.values()):
+    given = checked(locals())
+    times, currents = _schedule(given.pop("time_s"), given.pop("current_a"), duration_s)
+    _check_ranges(given.pop("heating_c"), given.pop("cooling_c"))
+    if any(map(np.ndim, given.values())):
         raise InputError("a transient is for one wire: only the current and time may be arrays")
-    checked(heating_c=heating_c, cooling_c=cooling_c)
-    if not (
-        np.shape(heating_c) == np.shape(cooling_c) == (2,)
-        and transformation_is_ordered(heating_c, cooling_c)
-    ):
-        raise InputError(
-            f"heating_c {heating_c} must be two temperatures that rise, and cooling_c {cooling_c} "
-            "two that fall and do not lie above them"
-        )
-    if not (0 <= latent_heat_j_kg < 1e7 and 0.1 <= resistance_ratio <= 10):
-        raise InputError("the latent heat must not be negative, and the resistance ratio 0.1 to 10")
     alloy = Alloy(
         latent_heat_j_kg=latent_heat_j_kg,
         heating_c=heating_c,
         cooling_c=cooling_c,
         resistance_ratio=resistance_ratio,
     )
-    case = build_case(
-        choose_laws(law, fits), load_mpa, {name: float(a) for name, a in given.items()}
-    )
-    initial_k = float(given["initial_c"]) + air.ZERO_C
-    start = heating.at_rest(alloy, initial_k, initial_austenite or 0.0)
+    wire = Wire.of({name: float(value) for name, value in given.items()})
+    case = case_of(wire, law_at(choose_laws(law, fits), load_mpa))
+    initial_k = float(given.get("initial_c", ambient_c)) + air.ZERO_C
+    start = transformation.at_rest(alloy, initial_k, initial_austenite or 0.0)
     time, current, wire_k, austenite = _history(case, alloy, start, times, currents)
     # The end of a plateau counts as its peak, so that cooling is timed from the switch.
     peak = len(wire_k) - 1 - int(np.argmax(wire_k[::-1] >= wire_k.max() - 1e-6))
-    wire, peak_k = case.wire, float(wire_k[peak])
-    total_h = float(wire.total_h(peak_k))
-    biot = float(lumped_biot(wire, total_h, alloy))
-    warm_s = max(time[peak] - time[np.argmax((current != 0) | (wire_k > wire.ambient_k))], 0.0)
-    reach_m, middle_cooling = _clamps(wire, alloy, total_h, warm_s, length_mm / 1000)
-    cautions = case.warnings(peak_k, wire.rayleigh(peak_k), wire.knudsen(peak_k))
-    cautions += biot_warnings(biot)
-    cautions += clamp_warnings(middle_cooling)
-    if initial_austenite is None and start != heating.at_rest(alloy, initial_k, 1.0):
-        cautions.append(
-            "the wire starts inside its hysteresis, and is taken to have come from cold; set the "
-            "initial austenite to 1 if it came from hot"
-        )
-    for caution in cautions:
-        warnings.warn(caution, RangeWarning, stacklevel=2)
+    balance, peak_k = case.balance, float(wire_k[peak])
+    total_h = float(balance.total_h(peak_k))
+    warm_s = max(time[peak] - time[np.argmax((current != 0) | (wire_k > balance.ambient_k))], 0.0)
+    reach_m, middle_cooling = _clamps(balance, alloy, total_h, warm_s, length_mm / 1000)
+    cautions = [
+        *law_cautions(case, peak_k, balance.rayleigh(peak_k), balance.knudsen(peak_k)),
+        *model_cautions(case.biot(total_h), middle_cooling),
+    ]
+    if initial_austenite is None and start != transformation.at_rest(alloy, initial_k, 1.0):
+        cautions.append(Finding("inside_hysteresis"))
     return Transient(
         time,
         current,
@@ -160,12 +125,21 @@ def transient(
         austenite,
         peak_k - air.ZERO_C,
         float(time[peak]),
-        biot,
-        _centre_lag(wire, alloy, total_h),
+        float(case.biot(total_h)),
+        _centre_lag(balance, alloy, total_h),
         1000 * reach_m,
-        case.name,
-        tuple(cautions),
+        case.law.name,
+        warned(cautions),
     )
+
+
+def _check_ranges(heating_c: Array, cooling_c: Array) -> None:
+    heating, cooling = (tuple(np.ravel(span).tolist()) for span in (heating_c, cooling_c))
+    if not (len(heating) == len(cooling) == 2 and transformation_is_ordered(heating, cooling)):
+        raise InputError(
+            f"heating_c {heating} must be two temperatures that rise, and cooling_c {cooling} "
+            "two that fall and do not lie above them"
+        )
 
 
 def _schedule(time_s: Array, currents: Array, duration_s: float | None) -> tuple[Array, Array]:
@@ -184,15 +158,15 @@ def _schedule(time_s: Array, currents: Array, duration_s: float | None) -> tuple
 
 
 def _history(
-    case: Case, alloy: Alloy, state: heating.State, times: Array, currents: Array
+    case: Case, alloy: Alloy, state: transformation.State, times: Array, currents: Array
 ) -> Array:
     """Rows of time, current, temperature and austenite fraction."""
     rows = [[times[0], currents[0], state.wire_k, state.austenite]]
     for start, end, current in zip(times[:-1], times[1:], currents, strict=True):
         rows[-1][1] = current
         lasts = min(end - start, _UNTIL_SETTLED_S)
-        for elapsed, now in heating.advance(
-            case.wire, alloy, state, current**2 * case.ohm_per_m, lasts
+        for elapsed, now in transformation.advance(
+            case.balance, alloy, state, current**2 * case.ohm_per_m, lasts
         ):
             if now.wire_k > MELTING_C + air.ZERO_C:
                 raise InputError(f"{current:g} A would melt the wire after {start + elapsed:.3g} s")
@@ -202,7 +176,7 @@ def _history(
     return np.array(rows, dtype=float).T
 
 
-def _centre_lag(wire: Wire, alloy: Alloy, total_h: float) -> float:
+def _centre_lag(wire: HeatBalance, alloy: Alloy, total_h: float) -> float:
     """From the cylinder's series: the surface now is where the axis will be after this long."""
     from smawire.physics import conduction
 
@@ -215,7 +189,7 @@ def _centre_lag(wire: Wire, alloy: Alloy, total_h: float) -> float:
 
 
 def _clamps(
-    wire: Wire, alloy: Alloy, total_h: float, time_s: float, length_m: float
+    wire: HeatBalance, alloy: Alloy, total_h: float, time_s: float, length_m: float
 ) -> tuple[float, float]:
     """How far their cooling reaches, and the share that it takes off the middle.
 
@@ -223,9 +197,9 @@ def _clamps(
     """
     from smawire.physics import conduction
 
-    fin = float(losses.fin_length(total_h, wire.diameter_m, alloy.conductivity_w_mk))
+    fin = float(clamps.fin_length(total_h, wire.diameter_m, alloy.conductivity_w_mk))
     depth = np.linspace(0, -np.log(_REACHED) * fin, 2001)
     untouched = np.asarray(conduction.semi_infinite(depth, time_s, alloy.diffusivity_m2_s))
     reach = depth[min(int(np.searchsorted(untouched, 1 - _REACHED)), len(depth) - 1)]
     early = 2 * (1 - conduction.semi_infinite(length_m / 2, time_s, alloy.diffusivity_m2_s))
-    return float(reach), float(min(early, losses.middle_cooling(fin, length_m)))
+    return float(reach), float(min(early, clamps.middle_cooling(fin, length_m)))

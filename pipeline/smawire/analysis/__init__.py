@@ -1,1 +1,0 @@
-"""Steady state, radiation, reduction, fit, comparison and uncertainty: frames in, frames out."""

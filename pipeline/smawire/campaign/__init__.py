@@ -1,0 +1,1 @@
+"""Which files are runs, under which conditions, and which channel is what."""

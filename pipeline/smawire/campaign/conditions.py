@@ -1,0 +1,160 @@
+"""A run's load, angle and pressure, from its path."""
+
+import math
+import re
+from dataclasses import dataclass, replace
+
+from smawire.errors import InputError
+from smawire.model.findings import Finding
+from smawire.physics.air import VACUUM_PA
+from smawire.readers.units import UNITS, tidy
+
+_POINT = r"[.,]|point|dot|pt?"
+_NUMBER = (
+    r"(?P<minus>(?<![^\s_/(=])-)?"
+    rf"(?P<number>(?:\d+(?:(?:{_POINT})\d+)?|(?<![^\s_/(=-])\.\d+)(?:e[+-]?\d+)?)"
+)
+_END = r"(?![a-z])"
+_PRESSURE_UNITS = "mtorr|torr|mmhg|mbar|bar|kpa|hpa|pa|atm"
+_PATTERNS = {
+    "load_mpa": re.compile(rf"{_NUMBER}[ _-]?(?P<unit>mpa){_END}"),
+    "angle_deg": re.compile(
+        rf"{_NUMBER}[ _-]?(?P<unit>(?:degrees?|degs?|°)(?! ?[cfk](?![a-z]))){_END}"
+    ),
+    "pressure_pa": re.compile(rf"{_NUMBER}[ _-]?(?P<unit>{_PRESSURE_UNITS}){_END}"),
+}
+WORDS = {
+    "load_mpa": {r"stress[ _-]?free|unloaded|unstressed|no[ _-]?load": 0.0},
+    "angle_deg": {"horizontal": 0.0, "vertical": 90.0},
+    "pressure_pa": {},
+}
+_DATE_OR_TIME = re.compile(
+    r"(?<![\d.])(\d{4}([-_.])\d\d\2\d\d|\d\d([-_.])\d\d\3(\d\d)?\d\d)(?=[-_ ])"
+)
+_NUMBERED = "run|test|trial|wire|day|rep"
+_BARE_NUMBER = r"(?:\dx|(?<![a-z\d.,]))[1-9]\d{0,2}[_ -]"
+_SUPERSCRIPTS = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"
+LABELS = {"load_mpa": "load", "angle_deg": "angle", "pressure_pa": "pressure"}
+
+
+@dataclass(frozen=True)
+class Conditions:
+    load_mpa: float | None = None
+    angle_deg: float | None = None
+    pressure_pa: float | None = None
+    ambient_c: float | None = None
+    exclude: bool = False
+
+    @property
+    def is_vacuum(self) -> bool:
+        return self.pressure_pa is not None and self.pressure_pa < VACUUM_PA
+
+
+def implausible(name: str, value: float) -> str:
+    """What is wrong with a condition's value, if anything."""
+    low, high, expected = {
+        "load_mpa": (0, 5000, "a load from 0 to 5000 MPa"),
+        "angle_deg": (0, 90.5, "an angle from 0 (horizontal) to 90 degrees"),
+        "pressure_pa": (0, 1e7, "a pressure from 0 to 100 bar"),
+        "ambient_c": (-80, 150, "an ambient from -80 to 150 Celsius"),
+    }[name]
+    return "" if low <= value <= high else f"{value:g} is not {expected}"
+
+
+def conditions_of(path: str, given: Conditions) -> Conditions:
+    """The conditions that `given` (from the run sheet) leaves open, read from the path."""
+    text, problems = _plain(path), []
+    for name in _PATTERNS:
+        try:
+            if getattr(given, name) is None:
+                given = replace(given, **{name: _stated(name, text)})  # type: ignore[arg-type]
+        except InputError as error:
+            problems.append(str(error))
+    if problems:
+        raise InputError(*problems)
+    return given
+
+
+def _stated(name: str, text: str) -> float | None:
+    matches = list(_PATTERNS[name].finditer(text))
+    for match in matches:
+        if unclear := _unclear(name, match):
+            raise InputError(
+                f"{unclear!r} can be read in two ways; write the {LABELS[name]} like 22.5 or "
+                "1e-7, apart from other numbers, or give it in runs.csv"
+            )
+    values = [_value(name, match) for match in matches] + in_words(name, text)
+    if not all(math.isclose(value, values[0], rel_tol=0.01) for value in values):
+        raise InputError(f"the path gives more than one {LABELS[name]}; settle it in runs.csv")
+    if values and (fault := implausible(name, values[0])):
+        raise InputError(fault)
+    return next(iter(values), None)
+
+
+def in_words(name: str, text: str) -> list[float]:
+    """The values that words like "vertical" give this condition."""
+    return [value for word, value in WORDS.get(name, {}).items() if re.search(word, text, re.I)]
+
+
+def _plain(path: str) -> str:
+    """In lower case, with no dates, and with powers of ten written like 1e-7."""
+    text = tidy(re.sub(f"10(?=[{_SUPERSCRIPTS}])", "10^", path)).lower().replace("−", "-")
+    text = re.sub(r"(?:(\d)[x×*])?10\^(-?\d)", lambda m: f"{m[1] or 1}e{m[2]}", text)
+    return _DATE_OR_TIME.sub("date", text)
+
+
+def _unclear(name: str, match: re.Match[str]) -> str:
+    """The text in doubt, if what stands before the number could be its own beginning.
+
+    22_5deg may be 22.5° or run 22 at 5°. But 12_700torr and 01_5torr only number their runs.
+    """
+    digits, before, starts = match["number"], match.string[: match.start()], []
+    if re.fullmatch(r"[1-9]\d{0,2},\d{3}" + r"|0[1-9]" * (name == "pressure_pa"), digits):
+        return match[0]  # 1,013mbar; 01torr
+    if match.end("number") < match.start("unit") and re.search(f"({_NUMBERED})$", before):
+        return match[0]  # run1_torr750
+    if not digits.isdigit():  # run1.700torr
+        starts.append(_NUMBERED)
+    else:
+        starts += [r"(?<![\d.])0[_ -]", r"(\d|(?<![a-z]))e[_ m-]"]  # 0_125torr, 1e_7torr
+        starts += [r"\d[d⁄]", r"(?<![a-z])p\."]  # 0d1torr, ½atm, P.1torr
+        if re.fullmatch(r"0\d\d", digits):  # 1 013 mbar
+            starts.append(r"(?<![a-z\d])1 ")
+        if _could_be_decimals(name, digits, match["unit"]) and _bare_number_ending(before):
+            starts.append(_BARE_NUMBER)
+    found = re.search(f"(?:{'|'.join(starts)})$", before)
+    return found[0] + match[0] if found else ""
+
+
+def _could_be_decimals(name: str, digits: str, unit: str) -> bool:
+    if name != "pressure_pa" or len(digits) == 1:
+        return len(digits) == 1
+    is_round = digits[0] != "0" and digits[-1] == "0"
+    return not is_round and (len(digits) == 2 or unit not in ("torr", "mtorr", "mmhg", "mbar"))
+
+
+def _bare_number_ending(text: str) -> str:
+    found = re.search(f"{_BARE_NUMBER}$", text)
+    return found[0] if found and not re.search(rf"({_NUMBERED})[_ -]\d+[_ -]$", text) else ""
+
+
+def assumed_run_numbers(path: str, given: Conditions) -> list[Finding]:
+    """Where a number taken to count the runs might be the whole part of a value: 172_25MPa."""
+    text = _plain(path)
+    return [
+        Finding("assumed_run_number", run=number[:-1], joint=number[-1], value=match[0])
+        for name, pattern in _PATTERNS.items()
+        if getattr(given, name) is None
+        for match in pattern.finditer(text)
+        if re.fullmatch(r"\d\d|\d+[1-9]", match["number"])
+        and (number := _bare_number_ending(text[: match.start()]))
+    ]
+
+
+def _value(name: str, match: re.Match[str]) -> float:
+    value = float((match["minus"] or "") + re.sub(_POINT, ".", match["number"]))
+    return value * UNITS[match["unit"]].scale if name == "pressure_pa" else value
+
+
+def names_a_pressure(path: str) -> bool:
+    return bool(_PATTERNS["pressure_pa"].search(_plain(path)))

@@ -1,0 +1,214 @@
+"""data/raw/runs.csv: conditions and exclusions, a row for each log that needs them."""
+
+import re
+from difflib import get_close_matches
+from itertools import product
+from pathlib import Path, PurePosixPath
+
+from smawire.campaign.conditions import Conditions, implausible, in_words
+from smawire.readers import source
+from smawire.readers.cells import decimal_marks, parse_number, split_cells
+from smawire.readers.log import Notes, Unreadable
+from smawire.readers.units import UNITS, Unit, parse_unit, split_header, tidy
+
+# Each column's field, the unit the field is kept in, and the unit of a header that states none.
+_COLUMNS = {
+    "load": ("load_mpa", UNITS["mpa"], UNITS["mpa"]),
+    "stress": ("load_mpa", UNITS["mpa"], UNITS["mpa"]),
+    "angle": ("angle_deg", UNITS["deg"], UNITS["deg"]),
+    "pressure": ("pressure_pa", UNITS["pa"], None),
+    "ambient": ("ambient_c", UNITS["c"], UNITS["c"]),
+    "ambient temperature": ("ambient_c", UNITS["c"], UNITS["c"]),
+}
+_FILE = re.compile(r"file[ _]?(name)?", re.I)
+_YES = {"yes", "y", "true", "1", "1.0", "x", "exclude", "excluded", "skip", "ja", "wahr", "oui"}
+_NO = {"", "no", "n", "false", "0", "0.0", "-", "keep", "nein", "falsch", "non"}
+_NO_HEADER = (
+    "no header with `file` and one of load_mpa, angle_deg, pressure_torr, ambient_c, exclude"
+)
+_Table = tuple[int, list[str], list[tuple[int, list[str]]]]  # header's line, header, rows by line
+
+
+def read_run_sheet(
+    path: Path | None, logs: list[str], notes: Notes
+) -> tuple[dict[str, Conditions], list[Unreadable]]:
+    """The conditions of each log that the sheet names, and every fault in it."""
+    try:
+        tables = _tables(path, notes) if path else {}
+    except Unreadable as fault:
+        return {}, [fault]
+    sheet: dict[str, Conditions] = {}
+    faults = []
+    for tab, table in tables.items():
+        where = f" (tab {tab})" if len(tables) > 1 else ""
+        found = _add_rows(sheet, table, logs, notes)
+        faults += [Unreadable(f"{fault}{where}", fault.line) for fault in found]
+    return sheet, faults
+
+
+def _tables(path: Path, notes: Notes) -> dict[str, _Table]:
+    texts = source.texts(source.read_bytes(path), Notes())
+    tables = {tab: table for tab, text in texts.items() if (table := _table(text))}
+    if not tables:
+        raise Unreadable(_NO_HEADER, 1)
+    if others := [tab for tab in texts if tab not in tables]:
+        notes.warn("tabs_without_header", names=others)
+    return tables
+
+
+def _add_rows(
+    sheet: dict[str, Conditions], table: _Table, logs: list[str], notes: Notes
+) -> list[Unreadable]:
+    header_line, header, rows = table
+    columns, causes = _columns(header, notes)
+    faults = [Unreadable(cause, header_line) for cause in causes]
+    marks = decimal_marks(
+        row[at] for _, row in rows for at in columns if columns[at][0] in _COLUMNS
+    )
+    for line, row in rows:
+        cells = {name: (row[index], unit) for index, (name, unit) in columns.items()}
+        try:
+            if any(row[len(header) :]):
+                raise Unreadable("more cells than the header has names")
+            conditions, log = _conditions(cells, marks), _match(cells["file"][0], logs)
+            if log is None:
+                notes.warn("row_without_log", line=line, file=cells["file"][0])
+            elif sheet.setdefault(log, conditions) != conditions:
+                raise Unreadable(f"{log} is listed twice, with different values")
+        except Unreadable as fault:
+            faults.append(Unreadable(str(fault), line))
+    return faults
+
+
+def _conditions(cells: dict[str, tuple[str, Unit | None]], marks: set[str]) -> Conditions:
+    given = [name for name in _COLUMNS if name in cells and not _is_blank(cells[name][0])]
+    numbers = {_COLUMNS[name][0]: _quantity(name, *cells[name], marks) for name in given}
+    return Conditions(**numbers, exclude=_excluded(cells.get("exclude", ("",))[0]))
+
+
+def _table(text: bytes) -> _Table | None:
+    lines = text.decode(errors="replace").split("\n")
+    for index, line in enumerate(lines):
+        separator = max(",;\t", key=line.count)
+        header = [tidy(cell) for cell in split_cells(line, separator)]
+        # A title may say "File,name.csv" as well, but names no other column of ours.
+        known = [_name(cell)[0] in (*_COLUMNS, "exclude") for cell in header]
+        if any(map(_FILE.fullmatch, header)) and any(known):
+            rows = [
+                (number, row + [""] * (len(header) - len(row)))
+                for number, row in _records(lines[index + 1 :], index + 2, separator)
+                if not _says_nothing(row, header)
+            ]
+            if rows and _is_units_row(rows[0][1]):
+                header = _with_units(header, rows.pop(0)[1])
+            return index + 1, header, rows
+    return None
+
+
+def _says_nothing(row: list[str], header: list[str]) -> bool:
+    return all(map(_is_blank, row)) or row == header or row[0].startswith(("# ", "```"))
+
+
+def _is_units_row(row: list[str]) -> bool:
+    filled = [cell for cell in row if not _is_blank(cell)]
+    return any(map(parse_unit, filled)) and not any(re.search(r"[\d.]", cell) for cell in filled)
+
+
+def _with_units(header: list[str], units: list[str]) -> list[str]:
+    return [
+        f"{name} ({unit})" if parse_unit(unit) and not _name(name)[1] else name
+        for name, unit in zip(header, units, strict=False)
+    ]
+
+
+def _is_blank(cell: str) -> bool:
+    return cell.lower() in ("", "-", "--", "na", "n/a", "nan", "none")
+
+
+def _records(lines: list[str], first: int, separator: str) -> list[tuple[int, list[str]]]:
+    """Rows with their line numbers. A quoted remark may run over several lines."""
+    records, pending = [], ""
+    for number, line in enumerate(lines, start=first):
+        pending += line.replace("\r", " ")
+        opens_a_quote = re.search(rf'(^|{separator}) *"(""|[^"])*$', pending)
+        if not (pending.count('"') % 2 and opens_a_quote):
+            records.append((number, split_cells(pending, separator)))
+            pending = ""
+    if pending:
+        raise Unreadable("a quotation mark is never closed", first + len(records))
+    return records
+
+
+def _name(header: str) -> tuple[str, Unit | None]:
+    name, unit = split_header(header)
+    name = "file" if _FILE.fullmatch(header) else name.lower().replace("_", " ")
+    return "exclude" if name in ("excluded", "exclude?", "skip") else name, unit
+
+
+def _columns(
+    header: list[str], notes: Notes
+) -> tuple[dict[int, tuple[str, Unit | None]], list[str]]:
+    known = ["file", "exclude", *_COLUMNS]
+    columns: dict[int, tuple[str, Unit | None]] = {}
+    causes = []
+    absent = set(known) - {_name(cell)[0] for cell in header}
+    for index, cell in enumerate(header):
+        name, unit = _name(cell)
+        near = get_close_matches(name.split(" ")[0], absent, n=1, cutoff=0.75)
+        if name in (taken for taken, _ in columns.values()):
+            causes.append(f"two columns give the {name}")
+        elif name in known:
+            columns[index] = name, unit
+        elif near:
+            hint = ", with a known unit" * (near[0] in _COLUMNS)
+            causes.append(f"unknown column {cell!r}; did you mean {near[0]}{hint}?")
+        elif cell and not re.match("note|comment|remark|reason", name):
+            notes.warn("unknown_sheet_column", name=cell)
+    return columns, causes
+
+
+def _quantity(name: str, cell: str, header_unit: Unit | None, marks: set[str]) -> float:
+    field, kept_in, default = _COLUMNS[name]
+    if not re.search(r"\d", cell) and len(said := in_words(field, cell)) == 1:
+        return said[0]
+    value, own = _number(name, cell, marks)
+    unit = own or header_unit or default
+    if unit is None or unit.base != kept_in.base:
+        raise Unreadable(f"the {name} needs a unit that fits, such as pressure_torr or ambient_c")
+    value = float(kept_in.from_unit(value, unit))
+    if fault := implausible(field, value):
+        raise Unreadable(fault)
+    return value
+
+
+def _number(name: str, cell: str, marks: set[str]) -> tuple[float, Unit | None]:
+    readings = {mark: found for mark in ".," if (found := parse_number(cell, mark))}
+    if not readings:
+        raise Unreadable(f"the {name} {cell!r} is not a number")
+    if len(set(readings.values())) > 1 and len(marks) != 1 and "," in cell:
+        raise Unreadable(f"{cell!r} could hold a decimal or a thousands mark; write it without")
+    return readings.get("," if marks == {","} else ".") or next(iter(readings.values()))
+
+
+def _excluded(cell: str) -> bool:
+    word = tidy(cell).lower().rstrip(".")
+    if word not in _YES | _NO:
+        raise Unreadable(f"exclude is {cell!r}; write yes or no, and any reason in a column `note`")
+    return word in _YES
+
+
+def _match(cell: str, logs: list[str]) -> str | None:
+    """The log a cell names: by its path or any ending of it, in any case, extension or not."""
+    if not cell:
+        raise Unreadable("the row names no file")
+    wanted = re.sub(r"^(.*/)?data/raw/|^\./", "", tidy(cell).replace("\\", "/")).casefold()
+    spelled = {log: tidy(log).casefold() for log in logs}
+    stems = {log: str(PurePosixPath(name).with_suffix("")) for log, name in spelled.items()}
+    for forms, start in product((spelled, stems), ("", ".*/")):
+        pattern = re.compile(start + re.escape(wanted))
+        matches = [log for log, form in forms.items() if pattern.fullmatch(form)]
+        if len(matches) > 1:
+            raise Unreadable(f"{cell} could be {matches[0]} or {matches[1]}; give its folder too")
+        if matches:
+            return matches[0]
+    return None

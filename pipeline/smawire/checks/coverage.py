@@ -1,0 +1,41 @@
+"""Which conditions are done, missing or left out."""
+
+import pandas as pd
+
+from smawire.fitting.levels import with_levels
+from smawire.model.diagnostics import DONE, LEFT_OUT, MISSING, Coverage, LoadCoverage
+from smawire.model.findings import Finding
+from smawire.physics.air import VACUUM_PA
+
+
+def outcomes(runs: pd.DataFrame, traces: pd.DataFrame, points: pd.DataFrame) -> pd.DataFrame:
+    """The runs, with `left_out` holding the reason from whichever stage gave one."""
+    later = dict(zip(traces.run, traces.left_out, strict=True))
+    later |= dict.fromkeys(points.run[points.hottest & points.nu.isna()], Finding("no_nu"))
+    reasons = [why or later.get(run) for run, why in zip(runs.run, runs.left_out, strict=True)]
+    return runs.assign(left_out=pd.Series(reasons, runs.index, object))
+
+
+def coverage(runs: pd.DataFrame) -> Coverage:
+    """Every load is expected at every pressure and angle that any load has."""
+    known = runs.dropna(subset=["load_mpa", "pressure_pa"])
+    in_air = with_levels(known[known.pressure_pa >= VACUUM_PA].dropna(subset="angle_deg"))
+    pressures = sorted(set(in_air.pressure_level_pa), reverse=True)
+    angles = sorted(set(in_air.angle_level_deg))
+    status: dict[tuple[float, ...], str] = {}
+    vacuum = known[known.pressure_pa < VACUUM_PA]
+    keys = [
+        *zip(in_air.load_mpa, in_air.pressure_level_pa, in_air.angle_level_deg, strict=True),
+        *zip(vacuum.load_mpa, strict=True),
+    ]
+    for key, reason in zip(keys, [*in_air.left_out, *vacuum.left_out], strict=True):
+        status[key] = status.get(key, LEFT_OUT) if reason else DONE
+    loads = [
+        LoadCoverage(
+            load,
+            status.get((load,), MISSING),
+            [[status.get((load, p, angle), MISSING) for angle in angles] for p in pressures],
+        )
+        for load in sorted(set(known.load_mpa), reverse=True)
+    ]
+    return Coverage(pressures, angles, loads)

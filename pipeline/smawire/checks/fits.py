@@ -1,0 +1,82 @@
+"""Checks on the fitted laws."""
+
+import numpy as np
+
+from smawire.checks.evidence import Evidence, Findings, check
+from smawire.model.columns import has_flag
+from smawire.model.findings import Finding
+from smawire.model.fits import FITTED, FROM_SETTING, FROM_VACUUM
+from smawire.physics.gas_limits import KNUDSEN_LIMIT
+from smawire.physics.literature import fujii_1982
+
+_PLAUSIBLE = (0.35, 1.7)  # times Fujii's Nu
+
+
+@check
+def implausible_nu(study: Evidence) -> Findings:
+    """A wrong unit or size gives a tidy fit; only a published law shows that it is absurd."""
+    points = study.points
+    dense = points[points.hottest & points.nu.notna() & (points.kn <= KNUDSEN_LIMIT)]
+    ratio = (dense.nu / fujii_1982(dense.ra.to_numpy(), 0.0)).groupby(dense.load_mpa).median()
+    if len(odd := ratio[~ratio.between(*_PLAUSIBLE)]):
+        yield Finding("implausible_nu", loads=list(odd.items()))
+
+
+@check
+def borrowed_emissivity(study: Evidence) -> Findings:
+    for load in study.fits.loads:
+        if load.emissivity_source not in (FROM_VACUUM, FROM_SETTING):
+            yield Finding("borrowed_emissivity", load=load.load_mpa, source=load.emissivity_source)
+
+
+@check
+def undetermined_constants(study: Evidence) -> Findings:
+    for load in study.fits.loads:
+        if not load.curve:
+            yield Finding("too_few_to_fit", load=load.load_mpa)
+        elif not load.polynomials:
+            yield Finding("undetermined", load=load.load_mpa)
+        elif not load.separable:
+            yield Finding("hardly_separable", load=load.load_mpa)
+
+
+@check
+def poor_fit(study: Evidence) -> Findings:
+    for load in study.fits.loads:
+        if load.fits_poorly:
+            yield Finding("fits_poorly", load=load.load_mpa, rms=load.rms_percent)
+        if load.tie_rejected:
+            yield Finding("tie_rejected", load=load.load_mpa)
+
+
+@check
+def few_angles(study: Evidence) -> Findings:
+    for load in study.fits.loads:
+        if load.curve and load.polynomials and (degree := len(load.polynomials.C) - 1) < 2:
+            angles = load.curve.angles_deg
+            yield Finding("lowered_degree", load=load.load_mpa, degree=degree, angles=angles)
+
+
+@check
+def narrow_range_at_an_angle(study: Evidence) -> Findings:
+    for load, curve in study.fits.curves().items():
+        if angles := curve.narrower_angles():
+            spans = np.column_stack([angles, *curve.ra_range_at(np.array(angles))])
+            yield Finding("narrower_angles", load=load, spans=list(map(tuple, spans)))
+
+
+@check
+def angles_without_a_fit(study: Evidence) -> Findings:
+    for load in study.fits.loads:
+        angles = [(own.angle_deg, own.status) for own in load.angles if own.status != FITTED]
+        if angles and load.polynomials:
+            yield Finding("unfitted_angles", load=load.load_mpa, angles=angles)
+
+
+@check
+def runs_waiting_for_a_fit(study: Evidence) -> Findings:
+    points = study.points
+    waiting = points[has_flag(points, "too_few_points") & points.hottest]
+    waiting = waiting[waiting.load_mpa.isin(points.load_mpa[points.used])]
+    if len(waiting):
+        yield Finding("waiting_for_a_fit", runs=list(waiting.run))

@@ -1,0 +1,122 @@
+"""The fits of a study: for each load, every angle at once and each angle alone."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from smawire.fitting import misfit
+from smawire.fitting.levels import with_levels
+from smawire.fitting.surface import POOR_RMS_PERCENT, Sample, Surface, fit_surface
+from smawire.model.columns import flags_of, has_flag, with_flags
+from smawire.model.fits import (
+    DOUBTS,
+    FITTED,
+    TOO_FEW_POINTS,
+    UNDETERMINED,
+    AngleFit,
+    Fits,
+    LoadFit,
+    Method,
+    WireSize,
+)
+from smawire.physics.power_law import PowerLaw
+from smawire.settings.params import Params
+
+_INSEPARABLE = 0.2  # a 95 % interval wider than this share of the constant
+
+
+def fit_surfaces(
+    reduced: pd.DataFrame, budget: pd.DataFrame, params: Params
+) -> tuple[pd.DataFrame, Sample, dict[float, Surface]]:
+    """The points with `used` marked, and the surface of each load that has enough of them."""
+    points = with_levels(reduced)
+    every_step = params.fit.steps == "all"
+    # A stall in the transformation only looks steady.
+    wanted = points.hottest.to_numpy() | (every_step & ~has_flag(points, "transformation"))
+    wanted &= points.nu.notna().to_numpy()
+    sample = Sample.of(points, budget, weighted=every_step)
+    used, surfaces = np.zeros(len(points), dtype=bool), {}
+    for load in np.unique(points.load_mpa):
+        mine = wanted & (points.load_mpa == load).to_numpy()
+        mine[mine] = sample.where(mine).supported()
+        if surface := fit_surface(sample.where(mine), load in params.fit.tie_a_to_n):
+            surfaces[float(load)] = surface
+            used |= mine
+    points = with_flags(points.assign(used=used), {"too_few_points": wanted & ~used})
+    return points, sample, surfaces
+
+
+def fit(
+    reduced: pd.DataFrame, budget: pd.DataFrame, emissivities: pd.DataFrame, params: Params
+) -> tuple[pd.DataFrame, Fits]:
+    """The points with their residuals, and the fits."""
+    points, sample, surfaces = fit_surfaces(reduced, budget, params)
+    fitted, outliers = np.full(len(points), np.nan), np.zeros(len(points), dtype=bool)
+    loads = []
+    for _, row in emissivities.iterrows():
+        mine = (points.load_mpa == row.load_mpa).to_numpy()
+        used = mine & points.used.to_numpy()
+        load = LoadFit(
+            load_mpa=row.load_mpa,
+            emissivity=row.emissivity,
+            u_emissivity=row.u,
+            emissivity_source=row.source,
+            tied=row.load_mpa in params.fit.tie_a_to_n,
+            points=int(used.sum()),
+            flags=tuple(sorted(flags_of([row["flags"], *points["flags"][used]]) & set(DOUBTS))),
+        )
+        if surface := surfaces.get(load.load_mpa):
+            fitted[mine] = surface.law.nusselt(sample.ra[mine], sample.phi[mine])
+            outliers[used] = misfit.outliers(surface)
+            load = _with_surface(load, surface, sample.where(used))
+        loads.append(load)
+    points = points.assign(nu_fit=fitted, residual_percent=100 * (1 - fitted / points.nu))
+    method = Method(
+        expansion=params.air.expansion, steps=params.fit.steps, **dict(params.corrections)
+    )
+    fits = Fits(method=method, wire=WireSize(**dict(params.wire)), loads=loads)
+    return with_flags(points, {"outlier": outliers}), fits
+
+
+def data_kind(simulated: pd.Series) -> str:
+    if simulated.any():
+        return "simulated" if simulated.all() else "partly simulated"
+    return "measured"
+
+
+def _rms_percent(surface: Surface, sample: Sample) -> float:
+    weights = (sample.nu / sample.sigma) ** 2
+    return float(100 * np.sqrt(np.average(surface.residuals**2, weights=weights)))
+
+
+def _with_surface(load: LoadFit, surface: Surface, sample: Sample) -> LoadFit:
+    curve, determined = surface.correlation, surface.is_determined()
+    rms, errors = _rms_percent(surface, sample), iter(np.sqrt(np.diag(np.array(curve.covariance))))
+    by_term = (tuple(next(errors) for _ in terms) for terms in vars(surface.law).values())
+    return replace(
+        load,
+        status=FITTED if determined else UNDETERMINED,
+        polynomials=surface.law if determined else None,
+        curve=curve,
+        angles=tuple(_one_angle(sample, angle, load.tied) for angle in curve.angles_deg),
+        rms_percent=rms,
+        fits_poorly=rms > POOR_RMS_PERCENT or misfit.misses_a_pressure(surface, sample),
+        separable=determined and bool(surface.relative_errors().max() < _INSEPARABLE),
+        standard_errors=PowerLaw(*by_term) if determined else None,
+        tie_rejected=misfit.tie_is_rejected(surface, sample) if load.tied else None,
+    )
+
+
+def _one_angle(sample: Sample, angle: float, tied: bool) -> AngleFit:
+    sample = sample.where(sample.angle_level == angle)
+    found = AngleFit(angle_deg=angle, points=len(sample.nu), status=TOO_FEW_POINTS)
+    surface = fit_surface(sample, tied)
+    if surface is None:
+        return found
+    found = replace(found, rms_percent=_rms_percent(surface, sample), residuals=surface.residuals)
+    if not surface.is_determined():
+        return replace(found, status=UNDETERMINED)
+    a, c, n = map(float, surface.law.constants(0.0))
+    u_a, u_c, u_n = surface.correlation.constant_errors(0.0)
+    return replace(found, status=FITTED, A=a, u_A=u_a, C=c, u_C=u_c, n=n, u_n=u_n)

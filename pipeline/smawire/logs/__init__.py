@@ -1,1 +1,0 @@
-"""Bytes to tidy readings; names and the run sheet to conditions."""

@@ -1,0 +1,66 @@
+"""reports/comparison.json: does stress matter?"""
+
+from dataclasses import dataclass
+
+from smawire.model.findings import Finding
+from smawire.model.json_types import Numbers
+
+SHOWN, REFUTED, UNDECIDED = "shown", "refuted", "undecided"
+
+
+@dataclass(frozen=True)
+class Grid:
+    """One Nu over another, less 1, by angle and Ra; NaN unless both were measured there."""
+
+    ra: Numbers
+    angle_deg: Numbers
+    difference_percent: Numbers
+    half_width_percent: Numbers  # 95 %
+
+
+@dataclass(frozen=True)
+class Largest:
+    difference_percent: float
+    half_width_percent: float
+    ra: float
+    angle_deg: float
+
+
+@dataclass(frozen=True)
+class RaRange:
+    status: str
+    ra_from: float
+    ra_to: float
+
+
+@dataclass(frozen=True)
+class Equivalence:
+    margin_percent: float
+    status: str
+    ranges: list[RaRange]
+    sentence: Finding
+
+
+@dataclass(frozen=True, kw_only=True)
+class Pair:
+    verdict: Finding
+    load_mpa: float
+    against_mpa: float
+    flags: list[str]
+    significant: bool
+    p_value: float
+    f_statistic: float
+    degrees_of_freedom: tuple[int, int]
+    scatter_percent: float
+    paired: bool  # condition by condition, as the power law misfits
+    max_difference_percent: float
+    largest: Largest
+    equivalence: Equivalence
+    grid: Grid
+
+
+@dataclass(frozen=True)
+class Comparison:
+    data: str
+    verdict: Finding
+    pairs: list[Pair]

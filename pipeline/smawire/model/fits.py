@@ -1,0 +1,87 @@
+"""reports/fits.json: the law of each load, and the method that it was reduced by."""
+
+from dataclasses import dataclass, field
+
+from smawire.model.json_types import Number, Numbers, null
+from smawire.physics.power_law import Correlation, PowerLaw
+
+FORMAT = 1
+FITTED, UNDETERMINED, TOO_FEW_POINTS = "fitted", "undetermined", "too few points"
+FROM_VACUUM, FROM_SETTING = "vacuum runs", "radiation.emissivity"  # else it is borrowed
+# The flags that put a whole law in doubt, and so travel with it.
+DOUBTS = ("drift", "transformation", "emissivity_range", "emissivity_jump")
+
+
+@dataclass(frozen=True, kw_only=True)
+class AngleFit:
+    """One angle, fitted alone."""
+
+    angle_deg: float
+    points: int
+    status: str
+    rms_percent: float | None = None
+    residuals: Numbers | None = None
+    A: float | None = None
+    u_A: float | None = None
+    C: float | None = None
+    u_C: float | None = None
+    n: float | None = None
+    u_n: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class LoadFit:
+    load_mpa: float
+    emissivity: float
+    u_emissivity: Number = 0.0
+    emissivity_source: str = FROM_SETTING
+    tied: bool = False  # A = n
+    points: int = 0
+    flags: tuple[str, ...] = ()
+    status: str = TOO_FEW_POINTS
+    polynomials: PowerLaw | None = null()  # None unless the data determine the constants
+    curve: Correlation | None = null()
+    angles: tuple[AngleFit, ...] = ()
+    rms_percent: float | None = None
+    fits_poorly: bool | None = None
+    separable: bool | None = None
+    standard_errors: PowerLaw | None = None
+    tie_rejected: bool | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Method:
+    """What a prediction must repeat for the laws to hold."""
+
+    expansion: str = "ambient"
+    steps: str = "hottest"
+    drift: bool = False
+    rarefaction: bool = False
+    accommodation: float = 0.9
+
+    @property
+    def jump_accommodation(self) -> float | None:
+        """Set if the laws are continuum laws, to which the temperature jump must be added."""
+        return self.accommodation if self.rarefaction else None
+
+
+@dataclass(frozen=True)
+class WireSize:
+    diameter_mm: float = 0.5
+    length_mm: float = 500.0
+    gauge_length_mm: float = 450.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fits:
+    format: int = FORMAT
+    data: str = "measured"  # or simulated, partly simulated, published
+    method: Method = field(default_factory=Method)
+    wire: WireSize = field(default_factory=WireSize)
+    loads: list[LoadFit]
+
+    def curves(self) -> dict[float, Correlation]:
+        return {load.load_mpa: load.curve for load in self.loads if load.curve}
+
+    def emissivities(self) -> dict[float, float]:
+        return {load.load_mpa: load.emissivity for load in self.loads}

@@ -1,0 +1,185 @@
+"""The columns of each table, with their meanings. A name ends in its unit."""
+
+from dataclasses import dataclass, field
+from math import nan
+from typing import Annotated as Column
+
+import numpy as np
+
+from smawire.model.findings import Finding
+from smawire.physics import Array
+
+
+@dataclass(frozen=True)
+class Readings:
+    """One run's scans. NaN stands for a missing reading."""
+
+    time_s: Array
+    line: Array
+    voltage_v: Array
+    current_a: Array
+    wire_c: Array
+    ambient_c: Array
+    pressure_pa: Array
+
+
+@dataclass(frozen=True, kw_only=True)
+class Run:
+    """One log, or the rows of a steady table that share their conditions."""
+
+    run: str = ""
+    file: str = ""
+    sha256: str = ""
+    simulated: bool = False
+    timed: bool = False
+    already_steady: bool = False
+    left_out: Finding | None = None
+    load_mpa: float = nan
+    angle_deg: float = nan
+    pressure_pa: float = nan
+    ambient_c: float = nan  # from the run sheet
+
+
+@dataclass(frozen=True)
+class Note:
+    """Something that was skipped or mended in a file."""
+
+    file: str
+    kind: str  # the topic, under which the notes of many files are counted together
+    detail: Finding
+
+
+@dataclass(frozen=True, kw_only=True)
+class Averages:
+    """The last readings of one step of current."""
+
+    run: Column[str, "The log's path under data/raw."] = ""
+    step: Column[int, "The step's number in its run, from 1."] = 0
+    load_mpa: Column[float, "The stress on the wire."] = nan
+    angle_deg: Column[float, "The angle from horizontal."] = nan
+    pressure_pa: Column[float, "The pressure of the air."] = nan
+    current_a: Column[float, "The mean current."] = nan
+    voltage_v: Column[float, "The mean voltage between the taps."] = nan
+    wire_k: Column[float, "The wire's temperature."] = nan
+    ambient_k: Column[float, "The temperature of the air and the walls."] = nan
+    first_line: Column[float, "The first line of the log that was averaged."] = nan
+    last_line: Column[float, "The last line of the log that was averaged."] = nan
+    hottest: Column[bool, "This is the hottest steady step of its run."] = False
+    simulated: Column[bool, "The log is simulated."] = False
+    warming_k_s: Column[float, "How fast the wire was still warming."] = nan
+    se_warming_k_s: Column[float, "The standard error of that rate."] = nan
+    resistance_change: Column[float, "The relative change of V/I over the readings."] = nan
+
+
+@dataclass(frozen=True, kw_only=True)
+class Step(Averages):
+    """Every step of every run, steady or not. `se_` marks the standard error of a mean."""
+
+    start_s: float = nan
+    end_s: float = nan
+    readings: int = 0
+    window_start_s: float = nan
+    window_end_s: float = nan
+    span_percent: float = nan
+    se_power_w: float = nan
+    se_wire_k: float = nan
+    se_ambient_k: float = nan
+    ambient_from: str = ""  # channel, run sheet, wire or table
+    reason: Finding | None = None  # why it is not used
+    steady: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Trace:
+    """What was learnt about a run as a whole, and its readings thinned for the report."""
+
+    run: str = ""
+    left_out: Finding | None = None
+    spikes: Finding | None = None
+    ambient_doubt: Finding | None = None
+    offset_k: float = nan  # the wire before heating, less the ambient channel
+    cooling_tau_s: float = nan
+    cooling_wire_k: float = nan  # where that time constant applies
+    cooling_ambient_k: float = nan
+    time_s: Array = field(default_factory=lambda: np.empty(0))
+    wire_c: Array = field(default_factory=lambda: np.empty(0))
+    current_a: Array = field(default_factory=lambda: np.empty(0))
+
+
+@dataclass(frozen=True, kw_only=True)
+class VacuumStep(Step):
+    emissivity: float = nan
+    drift_percent: float = nan
+    clamp_percent: float = nan
+    excess_percent: float = nan  # over the lowest emissivity of its load
+    flags: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reduced(Averages):
+    """A steady step in air. `u_` marks a standard uncertainty."""
+
+    q_rad_w: Column[float, "The heat radiated between the taps."] = nan
+    q_conv_w: Column[float, "The heat convected between the taps (Eq. 6)."] = nan
+    h_w_m2k: Column[float, "The convection coefficient h."] = nan
+    ra: Column[float, "The Rayleigh number."] = nan
+    nu: Column[float, "The Nusselt number that is fitted."] = nan
+    nu_measured: Column[float, "hD/k, before any correction for rarefaction."] = nan
+    kn: Column[float, "The Knudsen number."] = nan
+    drift_percent: Column[float, "What the heat still being stored adds to Nu."] = nan
+    u_q_conv_w: Column[float, "The standard uncertainty of the convected heat."] = nan
+    u_h_w_m2k: Column[float, "The standard uncertainty of h."] = nan
+    u_nu: Column[float, "The standard uncertainty of Nu."] = nan
+    u_ra: Column[float, "The standard uncertainty of Ra."] = nan
+    clamp_percent: Column[float, "The share of the power conducted past the taps."] = nan
+    radiation_percent: Column[float, "The share of the power that is radiated."] = nan
+    flags: Column[str, "The flags raised, separated by commas."] = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Point(Reduced):
+    pressure_level_pa: Column[float, "The nominal pressure of its condition."] = nan
+    angle_level_deg: Column[float, "The nominal angle of its condition."] = nan
+    used: Column[bool, "The point is in the fit."] = False
+    nu_fit: Column[float, "The fitted law's Nu at this Ra and angle."] = nan
+    residual_percent: Column[float, "Nu less the fitted Nu, as a share of Nu."] = nan
+
+
+@dataclass(frozen=True, kw_only=True)
+class BudgetEntry:
+    """The relative, signed change of a point's results for one standard uncertainty of a source."""
+
+    point: int
+    source: str
+    shared: bool  # by all the points, so that it does not average out
+    q_conv_w: float
+    h_w_m2k: float
+    nu: float
+    ra: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class PredictedStep:
+    run: str
+    step: int
+    load_mpa: float
+    hottest: bool
+    wire_k: float
+    predicted_k: float  # by the fitted law, from the step's power
+
+
+@dataclass(frozen=True, kw_only=True)
+class CoolingEstimate:
+    """h from a run's cooling curve, beside the steady h and the law at the cooling temperature."""
+
+    run: str
+    load_mpa: float
+    angle_deg: float
+    pressure_pa: float
+    pressure_level_pa: float
+    h_steady: float
+    cooling_tau_s: float
+    cooling_wire_k: float
+    ambient_k: float
+    h_cooling: float
+    h_law: float

@@ -1,0 +1,120 @@
+"""The wire's heat balance per metre: Eq. 12, which is Eq. 16 once h comes from a law for Nu.
+
+Reduction runs it backwards, from power to h. Prediction and simulation run it forwards.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from smawire.physics import Array, Values, air, dimensionless, gas_limits
+
+STEFAN_BOLTZMANN = 5.67e-8
+
+NusseltLaw = Callable[[Values, Values], Values]  # of Ra and φ
+
+
+def radiative_h(emissivity: Values, wire_k: Values, ambient_k: Values) -> Values:
+    """εσ(T⁴ − T∞⁴)/(T − T∞), in a form that holds at T = T∞ too."""
+    return emissivity * STEFAN_BOLTZMANN * (wire_k**2 + ambient_k**2) * (wire_k + ambient_k)
+
+
+def radiation_w_m(
+    emissivity: Values, diameter_m: Values, wire_k: Values, ambient_k: Values
+) -> Values:
+    """The second term of Eq. 12."""
+    return convection_w_m(radiative_h(emissivity, wire_k, ambient_k), diameter_m, wire_k, ambient_k)
+
+
+def convection_w_m(h: Values, diameter_m: Values, wire_k: Values, ambient_k: Values) -> Values:
+    """The first term of Eq. 12."""
+    return h * (np.pi * diameter_m) * (wire_k - ambient_k)
+
+
+def h_from_convection(
+    heat_w_m: Values, diameter_m: Values, wire_k: Values, ambient_k: Values
+) -> Values:
+    return heat_w_m / convection_w_m(1.0, diameter_m, wire_k, ambient_k)
+
+
+@dataclass(frozen=True)
+class HeatBalance:
+    """What a wire loses to its surroundings; or many wires, where the fields are arrays."""
+
+    law: NusseltLaw
+    diameter_m: Values
+    emissivity: Values
+    phi: Values
+    pressure_pa: Values
+    ambient_k: Values
+    expansion: str = "ambient"
+    accommodation: float | None = None  # given: `law` is a continuum law, so add the jump
+    h_factor: Values = 1.0  # moves the law within its uncertainty or scatter
+
+    def part(self, index: Array) -> "HeatBalance":
+        arrays = {name: value for name, value in vars(self).items() if np.ndim(value)}
+        return replace(self, **{name: value[index] for name, value in arrays.items()})
+
+    def rayleigh(self, wire_k: Values) -> Values:
+        return dimensionless.rayleigh(
+            wire_k, self.ambient_k, self.pressure_pa, self.diameter_m, self.expansion
+        )
+
+    def knudsen(self, wire_k: Values) -> Values:
+        pressure = np.maximum(self.pressure_pa, air.VACUUM_PA)
+        return gas_limits.knudsen(air.film(wire_k, self.ambient_k), pressure, self.diameter_m)
+
+    def nusselt(self, wire_k: Values) -> Values:
+        # The floor keeps logarithmic laws finite when the wire is at ambient.
+        nu = self.law(np.abs(self.rayleigh(wire_k)) + 1e-30, self.phi)
+        # A fitted law with A < 0 turns negative far below its range; heat never runs uphill.
+        nu = np.maximum(nu, 1e-6)
+        if self.accommodation is not None:
+            nu = 1 / (
+                1 / nu + gas_limits.temperature_jump(self.knudsen(wire_k), self.accommodation)
+            )
+        return nu * (self.h_factor * (self.pressure_pa >= air.VACUUM_PA))
+
+    def h(self, wire_k: Values) -> Values:
+        """Eq. 15."""
+        conductivity = air.conductivity(air.film(wire_k, self.ambient_k))
+        return dimensionless.h_from_nusselt(self.nusselt(wire_k), self.diameter_m, conductivity)
+
+    def radiation_w_m(self, wire_k: Values) -> Values:
+        return radiation_w_m(self.emissivity, self.diameter_m, wire_k, self.ambient_k)
+
+    def total_h(self, wire_k: Values) -> Values:
+        """Convection and radiation as one coefficient."""
+        return self.h(wire_k) + radiative_h(self.emissivity, wire_k, self.ambient_k)
+
+    def loss_w_m(self, wire_k: Values) -> Values:
+        """The right side of Eq. 12."""
+        return convection_w_m(self.total_h(wire_k), self.diameter_m, wire_k, self.ambient_k)
+
+
+_SMALLEST_RISE_K = 1e-4  # a smaller rise is scaled from this one, as rounding would swamp it
+
+
+def steady_temperature(wire: HeatBalance, power_w_m: Values) -> Values:
+    """The temperature at which each wire loses its power: Eq. 16, solved for T.
+
+    Secant steps on ln loss against ln rise, which is nearly straight, with a slope from 1 to 4.
+    """
+    power = np.maximum(power_w_m, 1e-300)
+    rise: Values = 60.0
+    miss = np.log(wire.loss_w_m(wire.ambient_k + rise) / power)
+    slope: Values = 1.2
+    for _ in range(60):
+        new_rise = np.clip(rise * np.exp(-miss / slope), _SMALLEST_RISE_K, 1e5)
+        moved = np.log(new_rise / rise)
+        rise = new_rise
+        if np.all(np.abs(moved) < 1e-7):
+            break
+        new_miss = np.log(wire.loss_w_m(wire.ambient_k + rise) / power)
+        slope = np.clip((new_miss - miss) / (moved + 1e-300), 0.7, 5.0)
+        miss = new_miss
+    tiny = rise <= _SMALLEST_RISE_K
+    if np.any(tiny):
+        rise = np.where(tiny, rise * power / wire.loss_w_m(wire.ambient_k + rise), rise)
+    return wire.ambient_k + rise

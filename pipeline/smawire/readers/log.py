@@ -1,0 +1,83 @@
+"""A log as both readers deliver it."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from smawire.model.findings import Finding
+from smawire.physics import Array
+from smawire.readers.units import Unit
+
+MAX_COLUMNS = 1000
+OVERFLOW = 1e30  # meters write ±9.9E37 for overflow, an open thermocouple or not-a-number
+
+
+class Unreadable(Exception):
+    """Why a file cannot be read. The caller adds the file's name."""
+
+    def __init__(self, cause: str, line: int | None = None) -> None:
+        super().__init__(cause)
+        self.line = line
+
+    def about(self, name: str) -> str:
+        return f"{name}, line {self.line}: {self}" if self.line else f"{name}: {self}"
+
+
+class NoReadings(Unreadable):
+    """A header with nothing under it: a run that was stopped before its first scan."""
+
+
+@dataclass
+class Notes:
+    """What a reader worked out, and what it had to skip or mend."""
+
+    detected: list[str] = field(default_factory=list)
+    warnings: list[Finding] = field(default_factory=list)
+    not_channels: list[str] = field(default_factory=list)  # a table's other columns
+
+    def warn(self, kind: str, **facts: object) -> None:
+        self.warnings.append(Finding(kind, **facts))
+
+    def warn_lines(self, kind: str, lines: Array | list[int], **facts: object) -> None:
+        if len(lines):
+            self.warn(kind, lines=lines, **facts)
+
+
+@dataclass(frozen=True)
+class Channel:
+    name: str
+    header: str  # as written, with its unit
+    unit: Unit | None
+    values: Array  # in `unit`; NaN where missing
+
+    def in_base_unit(self) -> Array:
+        if self.unit is None or self.unit == Unit(self.unit.base):
+            return self.values
+        values = np.asarray(self.unit.to_base(self.values))
+        # To 13 digits of the largest, so that 295 K is 21.85 and not 21.850000000000023.
+        largest = np.abs(values).max(initial=1e-9, where=np.isfinite(values))
+        return values.round(12 - int(np.log10(largest + abs(self.unit.offset))))
+
+    def rows(self, keep: Array | slice) -> "Channel":
+        return Channel(self.name, self.header, self.unit, self.values[keep])
+
+
+@dataclass(frozen=True)
+class Scans:
+    """One row for each scan."""
+
+    channels: list[Channel]
+    lines: Array
+    time_s: Array | None
+    named: bool = True  # False: the channels are known by position alone
+    wrap_s: float | None = None  # the clock returns to zero after this long
+
+    def rows(self, keep: Array | slice) -> "Scans":
+        time_s = None if self.time_s is None else self.time_s[keep]
+        channels = [channel.rows(keep) for channel in self.channels]
+        return Scans(channels, self.lines[keep], time_s, self.named, self.wrap_s)
+
+
+def check_width(columns: int, line: int | None = None) -> None:
+    if columns > MAX_COLUMNS:
+        raise Unreadable(f"{columns:,} columns or channels; the limit is {MAX_COLUMNS:,}", line)

@@ -1,0 +1,97 @@
+"""The units that logs use, and how a header states one."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from math import nan, pi
+
+from smawire.physics import Values
+from smawire.physics.air import TORR, ZERO_C
+
+
+@dataclass(frozen=True)
+class Unit:
+    base: str
+    scale: float = 1.0
+    offset: float = 0.0
+
+    def to_base(self, values: Values) -> Values:
+        return values if self == Unit(self.base) else values * self.scale + self.offset
+
+    def from_unit(self, values: Values, unit: "Unit") -> Values:
+        """Values in another unit as this one; NaN if that measures something else."""
+        if unit.base != self.base:
+            return values * nan
+        return values if unit == self else (unit.to_base(values) - self.offset) / self.scale
+
+
+_SPELLINGS = {
+    "v vdc vac volt volts voltdc voltac dcv": Unit("V"),
+    "mv mvdc mvolt mvolts millivolt millivolts": Unit("V", 1e-3),
+    "uv microvolt microvolts": Unit("V", 1e-6),
+    "a adc aac amp amps ampere amperes ampdc ampac dci": Unit("A"),
+    "ma madc mamp mamps milliamp milliamps": Unit("A", 1e-3),
+    "ua": Unit("A", 1e-6),
+    "c degc degreesc oc celsius": Unit("C"),
+    "k degk kelvin": Unit("C", 1.0, -ZERO_C),
+    "f degf degreesf fahr fahrenheit": Unit("C", 5 / 9, -160 / 9),
+    "ohm ohms ohm4w ω": Unit("ohm"),
+    "hz": Unit("Hz"),
+    "w": Unit("W"),
+    "pa": Unit("Pa"),
+    "hpa mbar": Unit("Pa", 100.0),
+    "kpa": Unit("Pa", 1e3),
+    "mpa": Unit("Pa", 1e6),
+    "bar": Unit("Pa", 1e5),
+    "atm": Unit("Pa", 101325.0),
+    "psi psia": Unit("Pa", 6894.757),
+    "torr mmhg": Unit("Pa", TORR),
+    "mtorr millitorr": Unit("Pa", TORR / 1000),
+    "s sec secs second seconds": Unit("s"),
+    "ms msec millis milliseconds": Unit("s", 1e-3),
+    "us": Unit("s", 1e-6),
+    "min mins minute minutes": Unit("s", 60.0),
+    "h hr hrs hour hours": Unit("s", 3600.0),
+    "day days": Unit("s", 86400.0),
+    "deg degree degrees °": Unit("deg"),
+    "rad radians": Unit("deg", 180 / pi),
+}
+UNITS = {name: unit for names, unit in _SPELLINGS.items() for name in names.split()}
+
+_BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+_TRAILING = re.compile(r"(.*?\S)(?:\s+in\s+|\s*[/,]\s*|[\s_]+)((?:deg[ _]?)?[^\s_/,]+)")
+# After a bare name these are more often a label ("TC type K", "T_h", "Temp min") than a unit.
+_LABEL_NOT_UNIT = re.compile(
+    r"type[\s_]+\w$|^(?!.*(time|elapsed|^t[ /]|(?-i:^t_min))).*[\s_](h|min|w|day)$", re.I
+)
+# Wherever it stands, as in "mV_shunt" or "Tw (°F, type E)": missing it would be costly.
+_ANYWHERE = re.compile(r"(?:[muμ]V|mA|(?<![A-Za-z])mv|(?:°|deg) ?[FK])(?![a-z])")
+
+
+def tidy(text: str) -> str:
+    """Full-width letters, odd spaces and look-alike signs as their plain forms."""
+    if not text.isascii():
+        text = text.replace("º", "°").replace("˚", "°").replace("−", "-").replace("–", "-")
+        text = unicodedata.normalize("NFKC", text)
+    return text.strip()
+
+
+def parse_unit(text: str) -> Unit | None:
+    text = tidy(text).lower().strip("()[]{} ").replace("μ", "u")
+    # Â and � are what is left of a degree sign that passed through the wrong encoding.
+    return UNITS.get(text) or UNITS.get(re.sub(r"[\s°*_.\x13â?\ufffd-]", "", text))
+
+
+def split_header(header: str) -> tuple[str, Unit | None]:
+    """`Chn 101 (mV)` gives the name `Chn 101` and millivolts."""
+    header = tidy(header)
+    for bracket in reversed(list(_BRACKETED.finditer(header))):
+        if unit := parse_unit(bracket[1]):
+            name = f"{header[: bracket.start()].strip()} {header[bracket.end() :].strip()}"
+            return name.strip() or header, unit
+    trailing = _TRAILING.fullmatch(header)
+    if trailing and not _LABEL_NOT_UNIT.search(header) and (unit := parse_unit(trailing[2])):
+        return trailing[1], unit
+    if found := _ANYWHERE.search(header):
+        return header, parse_unit(found[0])
+    return header, parse_unit(header) if len(header) > 1 else None

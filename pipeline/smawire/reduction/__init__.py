@@ -1,0 +1,1 @@
+"""Steady steps to emissivity, h, Nu and Ra, with corrections and uncertainty."""

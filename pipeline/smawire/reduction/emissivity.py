@@ -1,0 +1,110 @@
+"""Each load's effective emissivity, from the runs in vacuum, where V·I = Q_rad."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from smawire.errors import InputError
+from smawire.model.columns import flags_of, has_flag
+from smawire.model.fits import FROM_SETTING, FROM_VACUUM
+from smawire.phrases import load_name, some_of
+from smawire.physics import Array
+from smawire.physics.air import VACUUM_PA
+from smawire.physics.published import nearest_load
+from smawire.reduction import flags, measurement
+from smawire.reduction.uncertainty import (
+    ASSUMED_EMISSIVITY,
+    PROBE,
+    Source,
+    noise_sources,
+    shared_sources,
+)
+from smawire.settings.params import Params
+
+_TRUSTED_RISE_K = 20.0  # cooler steps differ by thermocouple offset alone
+
+
+@dataclass(frozen=True)
+class Emissivity:
+    emissivity: float
+    source: str
+    flags: str
+    own: float  # the standard uncertainty that this load has alone
+    shifts: dict[str, float]  # what each shared source of uncertainty moves it by
+
+
+def vacuum_steps(steps: pd.DataFrame, params: Params) -> pd.DataFrame:
+    """The emissivity that each steady step in vacuum gives."""
+    vacuum = steps[steps.steady & (steps.pressure_pa < VACUUM_PA)].reset_index(drop=True)
+    x = measurement.measurement_of(vacuum, params)
+    heat = measurement.heat(x, params)
+    warm = vacuum.wire_k - vacuum.ambient_k > _TRUSTED_RISE_K
+    vacuum = vacuum.assign(
+        emissivity=measurement.emissivity(x, params),
+        drift_percent=100 * heat.stored_w / (heat.power_w - heat.stored_w),
+        clamp_percent=flags.clamp_percent(vacuum, params),
+        comparable=vacuum.hottest | (warm & ~flags.transformation(vacuum, params)),
+    )
+    lowest = vacuum.emissivity.where(vacuum.comparable).groupby(vacuum.load_mpa).transform("min")
+    vacuum["excess_percent"] = 100 * (vacuum.emissivity / lowest - 1)
+    return flags.flagged(vacuum, flags.IN_VACUUM, params)
+
+
+def emissivities(steps: pd.DataFrame, vacuum: pd.DataFrame, params: Params) -> pd.DataFrame:
+    """A row for each load: its Emissivity, its uncertainty `u`, and a column for each shift."""
+    loads = sorted(set(steps.load_mpa[steps.steady]))
+    known = {load: found for load in loads if (found := _own(load, vacuum[vacuum.hottest], params))}
+    if loads and not known:
+        tried = some_of(steps.run[steps.pressure_pa < VACUUM_PA].unique())
+        raise InputError(
+            f"no vacuum run has a steady step ({tried or 'there is none'}), and "
+            f"radiation.emissivity is not set for {some_of(map(load_name, loads))}. "
+            "`smawire read LOG --plot` shows why a run has none"
+        )
+    rows = [known.get(load) or _borrowed(known, load, params) for load in loads]
+    table = pd.DataFrame(map(vars, rows), columns=["emissivity", "source", "flags", "own"])
+    shifts = pd.DataFrame([row.shifts for row in rows], columns=[*shared_sources(steps, params)])
+    errors = pd.concat([table.pop("own"), shifts], axis=1).astype(float).fillna(0.0)
+    table.insert(0, "load_mpa", np.array(loads, dtype=float))
+    table.insert(2, "u", np.sqrt((errors**2).sum(axis=1)))
+    return pd.concat([table.astype({"emissivity": float}), errors], axis=1)
+
+
+def _own(load: float, hottest: pd.DataFrame, params: Params) -> Emissivity | None:
+    given, u = params.radiation.given(load), params.uncertainty
+    if given is not None:
+        shifts = {ASSUMED_EMISSIVITY: given * u.assumed_emissivity_percent / 100}
+        return Emissivity(given, FROM_SETTING, "", given * u.emissivity_percent / 100, shifts)
+    runs = hottest[hottest.load_mpa == load]
+    return _measured(runs, params) if len(runs) else None
+
+
+def _measured(runs: pd.DataFrame, params: Params) -> Emissivity:
+    x, each = measurement.measurement_of(runs, params), runs.emissivity.to_numpy()
+    weights = np.square(x.wire_k - x.ambient_k)
+    weights /= weights.sum()
+    value = float(weights @ each)
+
+    def shifts(source: Source) -> Array:
+        return weights * (measurement.emissivity(source.probe(x), params) - each) / PROBE
+
+    noise = sum(shift @ shift for shift in map(shifts, noise_sources(runs).values()))
+    repeat = (value * params.uncertainty.emissivity_percent / 100) ** 2 * (weights @ weights)
+    observed = np.var(each, ddof=1) * (weights @ weights) if len(each) > 1 else 0.0
+    # An error that is known but left in counts as uncertainty, in full.
+    excess = np.maximum(
+        np.where(has_flag(runs, "drift"), runs.drift_percent.abs(), 0),
+        np.where(has_flag(runs, "emissivity_jump"), runs.excess_percent, 0),
+    )
+    left_in = weights @ (each * excess / (100 + excess))
+    own = np.sqrt(max(noise + repeat, observed) + left_in**2)
+    shared = {name: shifts(source).sum() for name, source in shared_sources(runs, params).items()}
+    return Emissivity(value, FROM_VACUUM, ",".join(sorted(flags_of(runs["flags"]))), own, shared)
+
+
+def _borrowed(known: dict[float, Emissivity], load: float, params: Params) -> Emissivity:
+    nearest = nearest_load(list(known), load)
+    lent = known[nearest]
+    doubt = lent.emissivity * params.uncertainty.assumed_emissivity_percent / 100
+    return replace(lent, source=f"borrowed from {nearest:g} MPa", own=np.hypot(lent.own, doubt))

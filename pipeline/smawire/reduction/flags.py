@@ -1,0 +1,96 @@
+"""The flags of a steady step: one function for each, giving a mask. None removes a point."""
+
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+
+from smawire.model.columns import with_flags
+from smawire.physics import Array, air, gas_limits, heat_balance
+from smawire.physics.clamps import clamp_share, fin_length
+from smawire.settings.params import Params
+
+Flag = Callable[[pd.DataFrame, Params], pd.Series]
+
+DRIFT_PERCENT = 0.5
+RESISTANCE_CHANGE = 0.002
+CLAMP_PERCENT = 1.0
+JAR_MARGIN = 1.1
+RADIATION_PERCENT = 30.0
+EARLY_SHARE = 0.75
+AT_ODDS_PERCENT = 10.0
+
+
+def drift(points: pd.DataFrame, params: Params) -> pd.Series:
+    """Still warming or cooling, by enough to matter and by more than noise."""
+    beyond_noise = points.warming_k_s.abs() > 3 * points.se_warming_k_s
+    matters = points.drift_percent.abs() > DRIFT_PERCENT
+    return beyond_noise & matters & (not params.corrections.drift)
+
+
+def transformation(points: pd.DataFrame, params: Params) -> pd.Series:
+    """Inside the stated range; or with its resistance on the move, as the range may be wrong."""
+    inside = (points.wire_k - air.ZERO_C).between(*params.material.heating_c)
+    moving = points.resistance_change.abs() > RESISTANCE_CHANGE
+    return (inside | moving) & (params.material.latent_heat_j_kg > 0)
+
+
+def clamps(points: pd.DataFrame, _params: Params) -> pd.Series:
+    return points.clamp_percent > CLAMP_PERCENT
+
+
+def rarefaction(points: pd.DataFrame, _params: Params) -> pd.Series:
+    return points.kn > gas_limits.KNUDSEN_LIMIT
+
+
+def jar(points: pd.DataFrame, params: Params) -> pd.Series:
+    return points.nu < JAR_MARGIN * jar_floor(params)
+
+
+def radiation(points: pd.DataFrame, _params: Params) -> pd.Series:
+    return points.radiation_percent > RADIATION_PERCENT
+
+
+def emissivity_range(points: pd.DataFrame, _params: Params) -> pd.Series:
+    return ~points.emissivity.between(0, 1)
+
+
+def stopped_early(points: pd.DataFrame, _params: Params) -> pd.Series:
+    rise = points.wire_k - points.ambient_k
+    return points.hottest & (rise < EARLY_SHARE * rise[points.hottest].median())
+
+
+def no_nu(points: pd.DataFrame, _params: Params) -> pd.Series:
+    return points.nu.isna()
+
+
+def emissivity_at_odds(vacuum: pd.DataFrame, _params: Params) -> pd.Series:
+    highest = vacuum.excess_percent.where(vacuum.comparable).groupby(vacuum.load_mpa)
+    return vacuum.comparable & (highest.transform("max") > AT_ODDS_PERCENT)
+
+
+def emissivity_jump(vacuum: pd.DataFrame, _params: Params) -> pd.Series:
+    """Heat that goes into the wire, as latent heat does, can only make a step's value too high."""
+    return vacuum.hottest & (vacuum.excess_percent > AT_ODDS_PERCENT)
+
+
+_ANYWHERE = (drift, transformation, clamps)
+IN_AIR = (*_ANYWHERE, rarefaction, jar, radiation, emissivity_range, stopped_early, no_nu)
+IN_VACUUM = (*_ANYWHERE, emissivity_range, emissivity_at_odds, emissivity_jump)
+
+
+def flagged(points: pd.DataFrame, flags: tuple[Flag, ...], params: Params) -> pd.DataFrame:
+    return with_flags(points, {flag.__name__: flag(points, params) for flag in flags})
+
+
+def clamp_percent(points: pd.DataFrame, params: Params) -> Array:
+    wire = params.wire
+    heat_w_m = np.maximum((points.voltage_v * points.current_a).to_numpy() / wire.gauge_m, 1e-12)
+    temperatures = points.wire_k.to_numpy(), points.ambient_k.to_numpy()
+    total_h = heat_balance.h_from_convection(heat_w_m, wire.diameter_m, *temperatures)
+    fin = fin_length(total_h, wire.diameter_m, params.material.conductivity_w_mk)
+    return 100 * np.asarray(clamp_share(fin, wire.length_mm / 1000, wire.gauge_m))
+
+
+def jar_floor(params: Params) -> float:
+    return float(gas_limits.jar_nusselt(params.wire.diameter_m, params.jar_diameter_mm / 1000))

@@ -1,0 +1,73 @@
+"""The steady steps in air as points of Nu against Ra, each with its budget of uncertainty."""
+
+import numpy as np
+import pandas as pd
+
+from smawire.physics import Array
+from smawire.physics.air import VACUUM_PA
+from smawire.reduction import flags
+from smawire.reduction.measurement import convection, measurement_of
+from smawire.reduction.uncertainty import PROBE, noise_sources, shared_sources
+from smawire.settings.params import Params
+
+RESULTS = ("q_conv_w", "h_w_m2k", "nu", "ra")  # that have an uncertainty
+
+
+def reduce(
+    steps: pd.DataFrame, emissivities: pd.DataFrame, params: Params
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The points, and their budget."""
+    steps = steps[steps.steady & (steps.pressure_pa >= VACUUM_PA)].reset_index(drop=True)
+    of_load = emissivities.set_index("load_mpa").loc[steps.load_mpa]
+    emissivity = of_load.emissivity.to_numpy()
+    results = vars(convection(measurement_of(steps, params), emissivity, params))
+    budget = _budget(steps, of_load, emissivities.load_mpa, params)
+    errors = {
+        f"u_{name}": np.sqrt((_by_source(budget, name) ** 2).sum(axis=0)) * np.abs(results[name])
+        for name in RESULTS
+    }
+    points = pd.concat([steps, pd.DataFrame(results | errors)], axis=1)
+    points = points.assign(
+        emissivity=emissivity,
+        clamp_percent=flags.clamp_percent(points, params),
+        radiation_percent=100 * points.q_rad_w / (points.voltage_v * points.current_a),
+    )
+    return flags.flagged(points, flags.IN_AIR, params), budget
+
+
+def _budget(
+    steps: pd.DataFrame, of_load: pd.DataFrame, loads: pd.Series, params: Params
+) -> pd.DataFrame:
+    x, emissivity = measurement_of(steps, params), of_load.emissivity.to_numpy()
+    # A shared error also acts through the emissivity, which the same rig measured.
+    probed = {
+        name: convection(
+            source.probe(x), emissivity + PROBE * np.array(of_load.get(name, 0)), params
+        )
+        for name, source in shared_sources(steps, params).items()
+    }
+    for load in loads:
+        shift = of_load.own.to_numpy() * (of_load.index == load)
+        probed[f"emissivity at {load:g} MPa"] = convection(x, emissivity + PROBE * shift, params)
+    noise = noise_sources(steps)
+    probed |= {name: convection(by.probe(x), emissivity, params) for name, by in noise.items()}
+    budget = {
+        "point": np.tile(steps.index, len(probed)),
+        "source": pd.Categorical(list(probed), list(probed)).repeat(len(steps)),
+        "shared": np.repeat([name not in noise for name in probed], len(steps)),
+    }
+    measured = convection(x, emissivity, params)
+    for name in RESULTS:
+        value = getattr(measured, name)
+        change = np.array([getattr(moved, name) for moved in probed.values()]) - value
+        budget[name] = (change / (PROBE * np.where(value == 0, np.nan, value))).ravel()
+    return pd.DataFrame(budget)
+
+
+def _by_source(budget: pd.DataFrame, result: str) -> Array:
+    return budget[result].to_numpy().reshape(-1, max(budget.point.nunique(), 1))
+
+
+def shared_shifts(budget: pd.DataFrame, result: str) -> Array:
+    """The budget's shared sources as a matrix: a row for each point, a column for each source."""
+    return _by_source(budget[budget.shared], result).T if len(budget) else np.empty((0, 0))

@@ -1,0 +1,74 @@
+"""The sources of uncertainty, and how each one moves the inputs of the measurement model.
+
+Propagation is linear, as in the GUM: the model is evaluated again with one source moved.
+"""
+
+from dataclasses import dataclass, replace
+
+import pandas as pd
+
+from smawire.physics import Values
+from smawire.reduction.measurement import Measurement, known
+from smawire.settings.params import Params
+
+PROBE = 1e-4  # derivatives are taken over this share of a standard uncertainty
+ASSUMED_EMISSIVITY = "assumed emissivity"
+
+
+@dataclass(frozen=True)
+class Source:
+    """One standard uncertainty of an error, by the inputs that it moves."""
+
+    moves: dict[str, Values]
+    in_percent: bool = False
+
+    def probe(self, x: Measurement) -> Measurement:
+        def moved(value: Values, size: Values) -> Values:
+            return value * (1 + PROBE * (size / 100)) if self.in_percent else value + PROBE * size
+
+        inputs = {name: moved(getattr(x, name), size) for name, size in self.moves.items()}
+        return replace(x, **inputs)  # type: ignore[arg-type]
+
+
+def _by(**sizes: Values) -> Source:
+    return Source(sizes)
+
+
+def _percent(**sizes: Values) -> Source:
+    return Source(sizes, in_percent=True)
+
+
+def shared_sources(steps: pd.DataFrame, params: Params) -> dict[str, Source]:
+    """Errors that move every point together, so that more runs do not shrink them."""
+    u = params.uncertainty
+    # An ambient read from the wire's own thermocouple has the wire's offset, which cancels in ΔT.
+    same = (steps.ambient_from == "wire").to_numpy()
+    shunt_offset_a = 0.0 if params.channels.current else u.shunt_offset_uv * 1e-6 / params.shunt_ohm
+    return {
+        "diameter": _percent(diameter_m=u.diameter_percent),
+        "gauge length": _by(gauge_m=u.gauge_length_mm / 1000),
+        "shunt": _percent(current_a=u.shunt_percent),
+        "voltmeter gain": _percent(voltage_v=u.voltage_ppm / 1e4),
+        "voltmeter offset": _by(voltage_v=u.voltage_offset_uv * 1e-6),
+        "shunt offset": _by(current_a=shunt_offset_a),
+        "wire thermocouple": _by(
+            wire_k=u.wire_temperature_k, ambient_k=same * u.wire_temperature_k
+        ),
+        "ambient thermocouple": _by(ambient_k=~same * u.ambient_temperature_k),
+        "pressure gauge": _percent(pressure_pa=u.pressure_percent),
+        "air conductivity": _percent(conductivity_factor=u.air_conductivity_percent),
+        "air viscosity": _percent(viscosity_factor=u.air_viscosity_percent),
+        ASSUMED_EMISSIVITY: _by(),  # it acts through the emissivity alone
+        "heat capacity": _percent(heat_capacity_factor=u.heat_capacity_percent),
+        "accommodation": _by(accommodation=u.accommodation),
+    }
+
+
+def noise_sources(steps: pd.DataFrame) -> dict[str, Source]:
+    """Errors that each point draws afresh."""
+    return {
+        "power noise": _by(power_noise_w=known(steps, "se_power_w")),
+        "wire noise": _by(wire_k=known(steps, "se_wire_k")),
+        "ambient noise": _by(ambient_k=known(steps, "se_ambient_k")),
+        "drift noise": _by(warming_k_s=known(steps, "se_warming_k_s")),
+    }

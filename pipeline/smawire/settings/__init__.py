@@ -1,0 +1,1 @@
+"""The validated settings of a study, and reading them from params.yaml."""

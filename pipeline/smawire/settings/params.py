@@ -1,0 +1,203 @@
+"""A study's settings and their defaults, which describe the 2011 rig.
+
+templates/params.yaml explains each one to the user.
+"""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+
+from smawire.physics.alloy import Alloy, transformation_is_ordered
+
+Positive = Annotated[float, Field(gt=0)]
+NotNegative = Annotated[float, Field(ge=0)]
+Share = Annotated[float, Field(gt=0, lt=1)]
+Emissivity = Annotated[float, Field(ge=0, le=1)]
+Percent = Annotated[float, Field(ge=0, le=100)]
+_ALSO_WRITTEN = {",": "comma", ".": "point", "°c": "c", "°f": "f"}
+ANY_CASE = BeforeValidator(
+    lambda word: _ALSO_WRITTEN.get(word.lower(), word.lower()) if isinstance(word, str) else word
+)
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True
+    )
+
+
+class WireSize(Section):
+    diameter_mm: Annotated[float, Field(ge=0.001, le=50)] = 0.5
+    length_mm: Annotated[float, Field(ge=5)] = 500.0
+    gauge_length_mm: Annotated[float, Field(ge=5)] = 450.0
+
+    @model_validator(mode="after")
+    def _taps_lie_between_the_clamps(self) -> Self:
+        if self.gauge_length_mm > self.length_mm:
+            raise ValueError(
+                f"gauge_length_mm ({self.gauge_length_mm:g}) exceeds length_mm ({self.length_mm:g})"
+            )
+        return self
+
+    @property
+    def diameter_m(self) -> float:
+        return self.diameter_mm / 1000
+
+    @property
+    def gauge_m(self) -> float:
+        return self.gauge_length_mm / 1000
+
+    @property
+    def slenderness(self) -> float:
+        return self.diameter_mm / self.length_mm
+
+
+class Channels(Section):
+    wire_voltage: str = "101"
+    shunt_voltage: str | None = "102"
+    current: str | None = None
+    wire_temperature: str = "103"
+    ambient_temperature: str | None = "104"
+    pressure: str | None = None
+
+    def in_use(self) -> dict[str, str]:
+        unused = "shunt_voltage" if self.current else "current"
+        return {role: name for role, name in self if name is not None and role != unused}
+
+    @model_validator(mode="after")
+    def _each_has_one_job(self) -> Self:
+        if self.current is None and self.shunt_voltage is None:
+            raise ValueError("set either shunt_voltage or current")
+        roles: dict[str, str] = {}
+        for role, name in self.in_use().items():
+            if name in roles:
+                raise ValueError(f"{roles[name]} and {role} are both channel {name}")
+            roles[name] = role
+        return self
+
+
+class Units(Section):
+    wire_voltage: Annotated[Literal["v", "mv"] | None, ANY_CASE] = None
+    shunt_voltage: Annotated[Literal["v", "mv"] | None, ANY_CASE] = None
+    current: Annotated[Literal["a", "ma"] | None, ANY_CASE] = None
+    wire_temperature: Annotated[Literal["c", "k", "f", "v", "mv"] | None, ANY_CASE] = None
+    ambient_temperature: Annotated[Literal["c", "k", "f", "v", "mv"] | None, ANY_CASE] = None
+    pressure: Annotated[
+        Literal["torr", "mtorr", "pa", "kpa", "mbar", "bar", "atm"] | None, ANY_CASE
+    ] = None
+
+
+class Logs(Section):
+    scan_interval_s: Positive | None = None
+    sheet: str | None = None
+    decimal_mark: Annotated[Literal["point", "comma"] | None, ANY_CASE] = None
+    units: Units = Units()
+
+
+class Thermocouple(Section):
+    cold_junction_c: Annotated[float, Field(ge=-50, le=100)] | None = None
+
+
+class Steady(Section):
+    readings: Annotated[int, Field(ge=3)] = 10
+    tolerance: Share = 0.01
+    current_tolerance: Share = 0.02
+
+
+class Radiation(Section):
+    emissivity: Emissivity | dict[NotNegative, Emissivity] | None = None
+
+    def given(self, load_mpa: float) -> float | None:
+        if isinstance(self.emissivity, dict):
+            return self.emissivity.get(load_mpa)
+        return self.emissivity
+
+
+class Air(Section):
+    expansion: Annotated[Literal["ambient", "film"], ANY_CASE] = "ambient"
+
+
+class Material(Section):
+    density_kg_m3: Positive = Alloy.density_kg_m3
+    specific_heat_j_kgk: Positive = Alloy.specific_heat_j_kgk
+    conductivity_w_mk: Positive = Alloy.conductivity_w_mk
+    latent_heat_j_kg: NotNegative = Alloy.latent_heat_j_kg
+    heating_c: tuple[float, float] = Alloy.heating_c
+    cooling_c: tuple[float, float] = Alloy.cooling_c
+
+    @model_validator(mode="after")
+    def _ranges_are_ordered(self) -> Self:
+        if not transformation_is_ordered(self.heating_c, self.cooling_c):
+            raise ValueError("heating_c must rise, cooling_c must fall and not lie above it")
+        return self
+
+    def alloy(self) -> Alloy:
+        return Alloy(**dict(self))
+
+
+class Fit(Section):
+    tie_a_to_n: tuple[NotNegative, ...] = (100.0,)
+    steps: Annotated[Literal["hottest", "all"], ANY_CASE] = "hottest"
+
+
+class Compare(Section):
+    significance: Share = 0.05
+    equivalence_percent: Positive = 4.0
+
+
+class Corrections(Section):
+    drift: bool = False
+    rarefaction: bool = False
+    accommodation: Annotated[float, Field(gt=0, le=1)] = 0.9
+
+
+class Uncertainty(Section):
+    """Standard uncertainties (k = 1). docs/method.md says where each default comes from."""
+
+    diameter_percent: Percent = 1.0
+    gauge_length_mm: NotNegative = 1.0
+    shunt_percent: Percent = 0.5
+    voltage_ppm: NotNegative = 17.0
+    voltage_offset_uv: NotNegative = 29.0
+    shunt_offset_uv: NotNegative = 2.0
+    wire_temperature_k: NotNegative = 0.58
+    ambient_temperature_k: NotNegative = 0.58
+    pressure_percent: Percent = 1.0
+    air_conductivity_percent: Percent = 1.0
+    air_viscosity_percent: Percent = 0.5
+    emissivity_percent: Percent = 1.0
+    assumed_emissivity_percent: Percent = 10.0
+    heat_capacity_percent: Percent = 5.0
+    accommodation: Annotated[float, Field(ge=0, le=0.5)] = 0.05
+
+
+class Figures(Section):
+    dpi: Annotated[int, Field(ge=50, le=1200)] = 300
+    width_mm: Annotated[float, Field(ge=120, le=400)] = 170.0
+
+
+class Params(Section):
+    wire: WireSize = WireSize()
+    shunt_ohm: Positive = 0.05
+    jar_diameter_mm: Positive = 457.0
+    channels: Channels = Channels()
+    thermocouple: Thermocouple = Thermocouple()
+    logs: Logs = Logs()
+    steady: Steady = Steady()
+    radiation: Radiation = Radiation()
+    air: Air = Air()
+    material: Material = Material()
+    fit: Fit = Fit()
+    compare: Compare = Compare()
+    corrections: Corrections = Corrections()
+    uncertainty: Uncertainty = Uncertainty()
+    figures: Figures = Figures()
+
+    @model_validator(mode="after")
+    def _wire_fits_in_the_jar(self) -> Self:
+        if self.jar_diameter_mm <= self.wire.diameter_mm:
+            raise ValueError("jar_diameter_mm must exceed wire.diameter_mm")
+        return self
+
+    def changed(self, section: str, **values: object) -> "Params":
+        return self.model_copy(update={section: getattr(self, section).model_copy(update=values)})

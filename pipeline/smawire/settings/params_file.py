@@ -1,0 +1,142 @@
+"""params.yaml to validated settings, with every fault named by its line."""
+
+import re
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any
+
+import yaml
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from smawire.decoding import to_utf8
+from smawire.errors import InputError
+from smawire.model.paths import PARAMS
+from smawire.settings.params import Params, Section
+
+Key = tuple[str, ...]
+Yaml = dict[str, Any]
+
+
+def load_params(path: Path) -> Params:
+    params, problems = check_params(path)
+    if problems:
+        raise InputError(*problems)
+    return params
+
+
+def nearest_study(log: Path) -> tuple[Path | None, Params]:
+    """The study that a log lies in, or else the current folder if it is one; and its settings."""
+    folders = [*log.absolute().parents, Path.cwd()]
+    root = next((folder for folder in folders if (folder / PARAMS).is_file()), None)
+    return root, load_params(root / PARAMS) if root else Params()
+
+
+def check_params(path: Path) -> tuple[Params, list[str]]:
+    """The settings and their faults. Faulty ones take their default, so checking can go on."""
+    if not path.is_file():
+        raise InputError(
+            f"{path}: not found. A study is a folder with params.yaml and data/raw; "
+            "`smawire init FOLDER` makes one."
+        )
+    text = to_utf8(path.read_bytes())[0].decode().replace("\u00a0", " ")
+    text = re.sub(r"(?<=\S)[ \t]*\t", " ", text)  # PyYAML refuses a tab even before a comment
+    lines: dict[Key, int] = {}
+    faults: list[tuple[int, str]] = []
+    try:
+        given = _plain(yaml.compose(text, yaml.SafeLoader), (), lines, faults) or {}
+    except (yaml.YAMLError, RecursionError) as error:
+        mark = getattr(error, "problem_mark", None)
+        cause = getattr(error, "problem", None) or "this is not YAML text"
+        hint = " (indent with spaces, not tabs)" if "\\t" in cause else ""
+        return Params(), [f"{path.name}, line {mark.line + 1 if mark else 1}: {cause}{hint}"]
+    if not isinstance(given, dict):
+        return Params(), [f"{path.name}, line 1: expected settings written as `name: value`"]
+    params = _validate(_tidy(given), lines, faults)
+    return params, [f"{path.name}, line {line}: {cause}" for line, cause in sorted(faults)]
+
+
+def _plain(
+    node: yaml.Node | None, key: Key, lines: dict[Key, int], faults: list[tuple[int, str]]
+) -> Any:
+    """Scalars stay text for pydantic to convert, so that YAML cannot read 0101 as octal."""
+    if isinstance(node, yaml.MappingNode):
+        mapping = {}
+        for name_node, value in node.value:
+            name, line = str(name_node.value).strip().lower(), name_node.start_mark.line + 1
+            if name in mapping:
+                faults.append((line, f"{'.'.join((*key, name))} is set twice"))
+            lines[*key, name] = line
+            mapping[name] = _plain(value, (*key, name), lines, faults)
+        return mapping
+    if isinstance(node, yaml.SequenceNode):
+        return [_plain(item, key, lines, faults) for item in node.value]
+    if node is None or node.tag.endswith(":null") or node.value.lower() == "none":
+        return None
+    return node.value.strip()
+
+
+def _tidy(given: Yaml) -> Yaml:
+    """Accept a section with nothing under it, and one tied load or none written without a list."""
+    given = {key: value for key, value in given.items() if value or not _section((key,))}
+    fit = given.get("fit")
+    if isinstance(fit, dict) and not isinstance(tied := fit.get("tie_a_to_n", []), list):
+        fit["tie_a_to_n"] = [] if tied is None else [tied]
+    return given
+
+
+def _section(key: Key) -> Section | None:
+    found: Any = Params()
+    for name in key:
+        found = dict(found).get(name) if isinstance(found, Section) else None
+    return found if isinstance(found, Section) else None
+
+
+def _all_names(key: Key = ()) -> list[Key]:
+    names = [(*key, name) for name, _ in _section(key) or ()]
+    return names + [inner for name in names for inner in _all_names(name)]
+
+
+def _validate(given: Yaml, lines: dict[Key, int], faults: list[tuple[int, str]]) -> Params:
+    while True:
+        try:
+            return Params.model_validate(given)
+        except ValidationError as error:
+            # A setting with two allowed shapes fails once for each: report the first.
+            found = {_setting(fault["loc"]): fault for fault in reversed(error.errors())}
+        for key, fault in found.items():
+            faults.append((lines.get(key, 1), _describe(key, fault)))
+            if not key:
+                return Params()
+            holder = given
+            for name in key[:-1]:
+                holder = holder[name]
+            holder.pop(key[-1], None)
+
+
+def _setting(location: tuple[int | str, ...]) -> Key:
+    key: Key = ()
+    for part in location:
+        if _section(key) is None:
+            break
+        key = (*key, str(part))
+    return key
+
+
+def _describe(key: Key, fault: ErrorDetails) -> str:
+    name = ".".join(key)
+    if fault["type"] == "extra_forbidden":
+        # Its own section comes last, so it wins over a namesake in another.
+        known = sorted(_all_names(), key=lambda other: other[:-1] == key[:-1])
+        by_leaf = {other[-1]: ".".join(other) for other in known}
+        nearest = get_close_matches(key[-1], by_leaf, n=1, cutoff=0.4)
+        hint = f"; did you mean {by_leaf[nearest[0]]}?" if nearest else ""
+        return f"unknown setting {name}{hint}"
+    if fault["type"] == "value_error":
+        return f"{name or 'settings'}: {fault['ctx']['error']}"
+    if fault["type"] == "model_type":
+        return f"{name} should hold settings written as `name: value`"
+    value = fault["input"]
+    cause = fault["msg"].removeprefix("Input ").split(", unable")[0]
+    hint = " (write a decimal point)" if isinstance(value, str) and "," in value else ""
+    return f"{name} is {'empty' if value is None else repr(value)}, but {cause}{hint}"

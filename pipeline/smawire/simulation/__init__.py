@@ -1,0 +1,1 @@
+"""A fake rig with a known truth."""

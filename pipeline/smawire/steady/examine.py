@@ -1,0 +1,178 @@
+"""One run's steps, steady or not, and what was learnt about the run as a whole."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from smawire.model.findings import Finding
+from smawire.model.tables import Readings, Run, Step, Trace
+from smawire.physics import Array
+from smawire.physics.air import VACUUM_PA, ZERO_C
+from smawire.settings.params import Params, Steady
+from smawire.steady.ambient import ambient_doubt, with_ambient
+from smawire.steady.cooling import cooling_constant
+from smawire.steady.current_steps import CHANGING, OFF, Stretch, find_stretches
+from smawire.steady.noise import middle, noise_of, spikes_in
+from smawire.steady.sensor_faults import thermocouple_fault
+from smawire.steady.window import Window, window_of
+
+_POSSIBLE_AMBIENT_C = (-80, 150)
+_HOTTEST_POSSIBLE_C = 2000
+_TRACE_POINTS = 120
+
+
+def examine(readings: Readings, run: Run, params: Params) -> tuple[list[Step], Trace]:
+    if run.already_steady:
+        steps = [_table_row(readings, row) for row in range(len(readings.line))]
+        barren = all(step.reason for step in steps)
+        return steps, Trace(left_out=Finding("no_row", why=steps[-1].reason) if barren else None)
+    rule = params.steady
+    stretches = find_stretches(readings.time_s, readings.current_a, rule.current_tolerance)
+    spikes = _spikes(readings, stretches, rule)
+    valid = np.isfinite(readings.wire_c * readings.voltage_v * readings.current_a) & ~spikes
+    before_c = _before_heating(readings, stretches, valid)[-rule.readings :]
+    steps = []
+    for window in _windows(readings, stretches, valid, rule):
+        spikes[window.dropouts] = True
+        steps.append(_with_conditions(window, readings, run, before_c))
+    fault = thermocouple_fault(readings, valid, [s for s in steps if not s.reason], params)
+    steps = [_judged(step, fault) for step in steps]
+    trace = _thinned(readings, stretches, spikes, fault or _why_none(steps, readings))
+    if not fault:
+        cooling = _cooling_rows(stretches, valid) if run.timed else np.empty(0, int)
+        curve = readings.time_s[cooling], readings.wire_c[cooling]
+        trace = _with_ambient_checks(trace, steps, run, before_c, curve, params)
+    return steps, trace
+
+
+def _table_row(readings: Readings, row: int) -> Step:
+    step = Step(
+        readings=1,
+        first_line=readings.line[row],
+        last_line=readings.line[row],
+        current_a=readings.current_a[row],
+        voltage_v=readings.voltage_v[row],
+        wire_k=readings.wire_c[row] + ZERO_C,
+        ambient_k=readings.ambient_c[row] + ZERO_C,
+        ambient_from="table",
+        pressure_pa=readings.pressure_pa[row],
+    )
+    return _judged(step, None)
+
+
+def _spikes(readings: Readings, stretches: list[Stretch], rule: Steady) -> Array:
+    spikes = spikes_in(readings.wire_c, rule.tolerance)
+    powered = np.zeros(len(spikes), dtype=bool)
+    for stretch in stretches:
+        if stretch.kind != OFF:
+            powered[stretch.start : stretch.stop] = True
+        elif stretch.start > 0:  # cooling, which is in no average
+            spikes[stretch.start : stretch.stop] = False
+    for channel in (readings.voltage_v, readings.current_a):
+        ripple = noise_of(np.log(np.abs(channel[powered]) + 1e-12))  # grows with the current
+        spikes |= spikes_in(channel, max(rule.current_tolerance, 8 * ripple)) & powered
+    return spikes
+
+
+def _before_heating(readings: Readings, stretches: list[Stretch], valid: Array) -> Array:
+    if not stretches or stretches[0].kind != OFF:
+        return np.array([])
+    stop = max(stretches[0].stop - 1, 1)  # the last scan may straddle the switch
+    return readings.wire_c[:stop][valid[:stop]]
+
+
+def _cooling_rows(stretches: list[Stretch], valid: Array) -> Array:
+    start = stretches[-1].start if stretches and stretches[-1].kind == OFF else len(valid)
+    return start + valid[start:].nonzero()[0]
+
+
+def _windows(
+    readings: Readings, stretches: list[Stretch], valid: Array, rule: Steady
+) -> list[Window]:
+    noise_k = noise_of(np.diff(readings.wire_c)) / 3**0.5  # second differences ignore a trend
+    usable = valid & (readings.voltage_v != 0) & (readings.current_a != 0)
+    return [
+        window_of(readings, stretch, usable, noise_k, rule)
+        for stretch in stretches
+        if stretch.kind != OFF and (stretch.kind != CHANGING or stretch.stop - stretch.start >= 3)
+    ]
+
+
+def _with_conditions(window: Window, readings: Readings, run: Run, before_c: Array) -> Step:
+    step = window.step
+    if len(window.rows):
+        step = with_ambient(step, readings.ambient_c[window.rows], run.ambient_c, before_c)
+    if not run.timed:
+        step = replace(step, warming_k_s=np.nan, se_warming_k_s=np.nan)
+    # The gauge during the window itself, as a chamber may leak over a run.
+    gauge = readings.pressure_pa[window.rows]
+    logged = (gauge > 0).any() and not run.pressure_pa < VACUUM_PA
+    pressure_pa = float(np.median(gauge[gauge > 0])) if logged else run.pressure_pa
+    return replace(step, pressure_pa=pressure_pa)
+
+
+def _judged(step: Step, fault: Finding | None) -> Step:
+    reason = fault or step.reason or _why_unusable(step)
+    return replace(step, reason=reason, steady=not reason)
+
+
+def _why_unusable(step: Step) -> Finding | None:
+    low, high = _POSSIBLE_AMBIENT_C
+    if not step.ambient_from:
+        return Finding("no_ambient")
+    if not (low <= step.ambient_k - ZERO_C <= high and step.wire_k - ZERO_C <= _HOTTEST_POSSIBLE_C):
+        return Finding("impossible_temperature", low=low, high=high, most=_HOTTEST_POSSIBLE_C)
+    return Finding("not_warmer") if step.wire_k <= step.ambient_k else None
+
+
+def _why_none(steps: list[Step], readings: Readings) -> Finding | None:
+    if not steps:
+        read = np.isfinite(readings.current_a).any()
+        return Finding("current_never_held") if read else Finding("current_unread")
+    if any(step.steady for step in steps):
+        return None
+    strongest = max(steps, key=lambda step: np.nan_to_num(step.current_a))
+    return Finding("no_usable_step", why=strongest.reason)
+
+
+def _thinned(
+    readings: Readings, stretches: list[Stretch], spikes: Array, left_out: Finding | None
+) -> Trace:
+    count = len(readings.time_s)
+    edges = [row for stretch in stretches[:40] for row in (stretch.start, stretch.stop - 1)]
+    even = np.linspace(0, count - 1, min(count, _TRACE_POINTS)).astype(int)
+    rows = np.unique(np.append(even, np.array(edges, dtype=int)))
+    return Trace(
+        left_out=left_out,
+        spikes=Finding("spikes", lines=readings.line[spikes]) if spikes.any() else None,
+        time_s=readings.time_s[rows],
+        wire_c=readings.wire_c[rows],
+        current_a=readings.current_a[rows],
+    )
+
+
+def _with_ambient_checks(
+    trace: Trace,
+    steps: list[Step],
+    run: Run,
+    before_c: Array,
+    cooling: tuple[Array, Array],
+    params: Params,
+) -> Trace:
+    known = [step for step in steps if step.ambient_from]
+    if not known:
+        return trace
+    first, last = known[0], known[-1]
+    doubt = ambient_doubt(known, run.ambient_c, before_c)
+    if params.channels.ambient_temperature and last.ambient_from == "wire":
+        doubt = Finding("ambient_channel_unusable")
+    has_both = len(before_c) and first.ambient_from == "channel"
+    tau_s, at_k = cooling_constant(*cooling, last.ambient_k, params.material)
+    return replace(
+        trace,
+        ambient_doubt=doubt,
+        offset_k=middle(before_c) + ZERO_C - first.ambient_k if has_both else np.nan,
+        cooling_tau_s=tau_s,
+        cooling_wire_k=at_k,
+        cooling_ambient_k=last.ambient_k,
+    )

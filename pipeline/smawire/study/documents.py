@@ -1,0 +1,42 @@
+"""A study's JSON files, as the types that model/ declares."""
+
+import json
+import math
+from dataclasses import fields, is_dataclass
+from pathlib import Path
+from typing import Any, TypeVar
+
+from pydantic import TypeAdapter
+
+from smawire.model.findings import Finding
+from smawire.output.sentences import say
+
+Document = TypeVar("Document")
+
+
+def plain(value: Any) -> Any:
+    """As JSON holds it: a finding is its sentence, and a number that is not known is null."""
+    if isinstance(value, float):
+        return float(value) if math.isfinite(value) else None
+    if isinstance(value, Finding):
+        return say(value)
+    if is_dataclass(value):
+        return plain(_written_fields(value))
+    if isinstance(value, dict):
+        return dict(zip(value, map(plain, value.values()), strict=True))
+    if isinstance(value, list | tuple):
+        return list(map(plain, value))
+    return plain(value.tolist()) if hasattr(value, "tolist") else value
+
+
+def _written_fields(document: Any) -> dict[str, Any]:
+    always = {field.name for field in fields(document) if field.metadata}
+    return {k: v for k, v in vars(document).items() if v is not None or k in always}
+
+
+def as_json(content: object) -> str:
+    return json.dumps(plain(content), indent=2) + "\n"
+
+
+def read_json(path: Path, kind: type[Document]) -> Document:
+    return TypeAdapter(kind).validate_json(path.read_bytes())

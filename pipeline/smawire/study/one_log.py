@@ -1,0 +1,60 @@
+"""`smawire read --plot`: one log's steps, as the pipeline would find them."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from smawire.campaign.channels import rig_readings
+from smawire.campaign.conditions import Conditions
+from smawire.campaign.ingest import sheet_conditions
+from smawire.errors import InputError
+from smawire.model.findings import Finding
+from smawire.model.paths import RAW
+from smawire.model.tables import Run, Step
+from smawire.output.plots import plot_history
+from smawire.output.sentences import say
+from smawire.physics.air import ZERO_C
+from smawire.readers.read import Log
+from smawire.settings.params import Params
+from smawire.steady.examine import examine
+
+
+def plot_log(
+    log: Log, path: Path, root: Path | None, params: Params, to: Path | None
+) -> Iterator[str]:
+    """Draw the plot, and give the lines that explain it."""
+    try:
+        readings = rig_readings(log, params, optional={"ambient_temperature", "pressure"})
+    except InputError as error:
+        raise InputError(*(f"{path}: {problem}" for problem in error.problems)) from None
+    target = _target(path, root, to)
+    given = (root and sheet_conditions(root / RAW, path)) or Conditions()
+    ambient_c = np.nan if given.ambient_c is None else given.ambient_c
+    steps, trace = examine(readings, Run(timed=log.timed, ambient_c=ambient_c), params)
+    yield from map(_step_line, range(1, len(steps) + 1), steps)
+    why = Finding("excluded") if given.exclude else trace.left_out
+    left_out = f"left out: {say(why)}" if why else ""
+    yield from map(
+        "warning: {}".format, filter(None, [left_out, say(trace.spikes), say(trace.ambient_doubt)])
+    )
+    remark = "; ".join(filter(None, ["simulated log" * log.simulated, left_out]))
+    plot_history(
+        target, path.name, remark, readings.time_s, readings.wire_c, readings.current_a, steps
+    )
+    yield f"The plot is in {target}."
+
+
+def _target(log: Path, root: Path | None, to: Path | None) -> Path:
+    target = to or Path(f"{log.stem}.png")
+    if not (root and target.resolve().is_relative_to((root / RAW).resolve())):
+        return target
+    if to:
+        raise InputError(f"{to}: smawire never writes into {RAW}")
+    return root / target.name
+
+
+def _step_line(number: int, step: Step) -> str:
+    where = f"{step.current_a:.3f} A, {step.wire_k - ZERO_C:.1f} C, "
+    where += f"lines {step.first_line:.0f}-{step.last_line:.0f}: "
+    return f"step {number}: {where if step.wire_k > 0 else ''}{say(step.reason) or 'steady'}"

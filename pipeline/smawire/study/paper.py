@@ -1,0 +1,54 @@
+"""The published equations, through the same table and figure code as a study's own."""
+
+from itertools import product
+from pathlib import Path
+
+import numpy as np
+
+from smawire.checks.paper_claims import claims
+from smawire.errors import InputError
+from smawire.model.fits import Fits, LoadFit
+from smawire.output.catalogue import figures_of
+from smawire.output.figures import Points, draw
+from smawire.output.table_files import claims_markdown, table_files
+from smawire.physics.air import TORR, ZERO_C
+from smawire.physics.dimensionless import rayleigh
+from smawire.physics.published import (
+    PAPER_ANGLES_DEG,
+    PAPER_EMISSIVITY,
+    PAPER_PRESSURES_TORR,
+    PUBLISHED,
+)
+from smawire.settings.params import Params
+from smawire.study.update import updating
+
+
+def write_paper(folder: Path) -> str:
+    """Write the tables, the figures and claims.md, and return the claims."""
+    if (folder / "fits.json").exists():
+        raise InputError(f"{folder} holds a study's own tables and figures; choose another folder")
+    params = Params()
+    loads = [
+        LoadFit(
+            load_mpa=mpa,
+            emissivity=PAPER_EMISSIVITY,
+            tied=mpa > 0,
+            polynomials=c.coefficients,
+            curve=c,
+        )
+        for mpa, c in sorted(PUBLISHED.items())
+    ]
+    fits = Fits(data="published", loads=loads)
+    load, angle, torr = np.array(list(product(PUBLISHED, PAPER_ANGLES_DEG, PAPER_PRESSURES_TORR))).T
+    ra = np.asarray(rayleigh(100 + ZERO_C, 22 + ZERO_C, torr * TORR, params.wire.diameter_m))
+    unpublished = np.full(len(load), np.nan)  # the paper gives conditions, but no points
+    points = Points(load, angle, angle, torr * TORR, ra, unpublished, unpublished, load >= 0)
+    checked = "The paper's claims, computed again from its own Eqs. 8–9.\n\n"
+    checked += claims_markdown(claims(PUBLISHED, params.wire.slenderness))
+    folder.mkdir(parents=True, exist_ok=True)
+    with updating(folder) as out:
+        for name, content in (table_files(fits) | {"claims.md": checked}).items():
+            out.write_text(name, content)
+        for entry in figures_of(fits):
+            draw(entry, fits, points, None, params.figures, out.target(entry.name).parent)
+    return checked

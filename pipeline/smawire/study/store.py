@@ -1,0 +1,125 @@
+"""A study as a stage sees it: its settings, and its files as the types that model/ declares."""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Any, get_args
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from smawire.model import paths, tables
+from smawire.model.columns import as_declared, frame_of, types_of
+from smawire.model.comparison import Comparison
+from smawire.model.diagnostics import Diagnostics
+from smawire.model.findings import Finding
+from smawire.model.fits import Fits
+from smawire.model.results import Analysis
+from smawire.output.sentences import say
+from smawire.settings.params import Params
+from smawire.study.documents import as_json, read_json
+from smawire.study.update import Update
+
+TABLES: dict[str, Any] = {
+    paths.RUNS: tables.Run,
+    paths.NOTES: tables.Note,
+    paths.STEPS: tables.Step,
+    paths.TRACES: tables.Trace,
+    paths.VACUUM: tables.VacuumStep,
+    paths.REDUCED: tables.Reduced,
+    paths.BUDGET: tables.BudgetEntry,
+    paths.POINTS: tables.Point,
+    paths.PREDICTED: tables.PredictedStep,
+    paths.COOLING: tables.CoolingEstimate,
+}
+
+
+def _findings_in(name: str) -> list[str]:
+    """A column of findings is stored as two: its sentences, and its kinds in `..._kind`."""
+    declared = types_of(TABLES[name]) if name in TABLES else {}
+    return [column for column, kind in declared.items() if Finding in (kind, *get_args(kind))]
+
+
+@dataclass(frozen=True)
+class Study:
+    """pyarrow is given open files, as it cannot always encode a path outside a UTF-8 locale."""
+
+    update: Update
+    params: Params
+    progress: Callable[[str], None] | None = None
+
+    @property
+    def root(self) -> Path:
+        return self.update.root
+
+    def count(self, done: int, total: int) -> None:
+        if self.progress:
+            self.progress(f"reading logs {done + 1}/{total}")
+
+    def save(self, name: str, document: object) -> None:
+        self.update.write_text(name, as_json(document))
+
+    def fits(self) -> Fits:
+        return read_json(self.update.source(paths.FITS), Fits)
+
+    def comparison(self) -> Comparison:
+        return read_json(self.update.source(paths.COMPARISON), Comparison)
+
+    def diagnostics(self) -> Diagnostics:
+        return read_json(self.update.source(paths.DIAGNOSTICS), Diagnostics)
+
+    def analysis(self) -> Analysis:
+        runs, steps, traces, points = map(
+            self.frame, (paths.RUNS, paths.STEPS, paths.TRACES, paths.POINTS)
+        )
+        return Analysis(runs, steps, traces, points, self.fits(), self.comparison())
+
+    def write_rows(self, name: str, rows: Iterable[object]) -> None:
+        self.write_frame(name, frame_of(rows, TABLES[name]))
+
+    def write_frame(self, name: str, frame: pd.DataFrame) -> None:
+        frame = as_declared(frame, TABLES[name]) if name in TABLES else frame
+        for column in _findings_in(name):
+            frame[f"{column}_kind"] = pd.array([f.kind if f else "" for f in frame[column]], "str")
+            frame[column] = pd.array(list(map(say, frame[column])), "str")
+        with self.update.target(name).open("wb") as file:
+            pq.write_table(pa.Table.from_pandas(frame, preserve_index=False, nthreads=1), file)
+
+    def frame(self, name: str) -> pd.DataFrame:
+        with self.update.source(name).open("rb") as file:
+            frame = pq.ParquetFile(file).read(use_threads=False).to_pandas(use_threads=False)
+        for column in _findings_in(name):
+            kinds = frame.get(f"{column}_kind", frame[column])  # format 1 has the sentences alone
+            pairs = zip(kinds.tolist(), frame[column].tolist(), strict=True)
+            findings = [Finding(kind, worded=text) if text else None for kind, text in pairs]
+            frame[column] = pd.Series(findings, dtype=object)
+        return as_declared(frame, TABLES[name]) if name in TABLES else frame
+
+    @contextmanager
+    def writing_readings(self) -> Iterator[Callable[[str, tables.Readings], None]]:
+        """A function that appends one run as one row group, so that only one is ever in memory."""
+        columns = [(field.name, pa.float64()) for field in fields(tables.Readings)]
+        schema = pa.schema([("run", pa.string()), *columns])
+        with (
+            self.update.target(paths.READINGS).open("wb") as file,
+            pq.ParquetWriter(
+                file, schema, use_dictionary=["run"], write_statistics=False
+            ) as writer,
+        ):
+
+            def append(run: str, readings: tables.Readings) -> None:
+                rows = len(readings.line)
+                table = pa.table({"run": pa.repeat(run, rows), **vars(readings)}, schema=schema)
+                writer.write_table(table, row_group_size=rows)
+
+            yield append
+
+    def readings(self) -> Iterator[tuple[str, tables.Readings]]:
+        with self.update.source(paths.READINGS).open("rb") as file:
+            parquet = pq.ParquetFile(file, read_dictionary=["run"])
+            for group in range(parquet.num_row_groups):
+                table = parquet.read_row_group(group, use_threads=False)
+                readings = {name: table[name].to_numpy() for name in table.column_names[1:]}
+                yield table["run"][0].as_py(), tables.Readings(**readings)

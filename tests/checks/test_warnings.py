@@ -1,0 +1,81 @@
+"""What is wrong with a study is said."""
+
+import re
+
+import pandas as pd
+import pytest
+from pytest import approx
+
+from support import (
+    ONE,
+    SET_EMISSIVITY,
+    TRUTH,
+    analyse,
+    changed_logs,
+    make_study,
+    small_logs,
+    worst_error,
+)
+
+
+def test_the_samples_cooling_curves_and_steps_close_the_loop(sample):
+    cooling = pd.read_parquet(sample / "data/processed/cooling.parquet")
+    assert len(cooling) == 154
+    assert cooling.h_cooling.to_numpy() == approx(cooling.h_law.to_numpy(), rel=0.04)
+    hottest = pd.read_parquet(sample / "data/processed/predicted.parquet").query("hottest")
+    assert hottest.predicted_k.to_numpy() == approx(hottest.wire_k.to_numpy(), abs=1)
+
+
+def test_flags_fall_where_the_method_expects_them(sample):
+    used = pd.read_parquet(sample / "data/processed/points.parquet").query("used")
+    assert (used["flags"].str.contains("rarefaction") == (used.pressure_pa < 20)).all()
+    assert (used["flags"].str.contains("jar") == (used.nu < 1.1 * 0.2934)).all()
+    assert not used["flags"].str.contains("drift|transformation|outlier|clamps").any()
+
+
+def test_an_absurd_nu_is_warned_of_though_it_fits_well(tmp_path):
+    study = analyse(make_study(tmp_path, params=SET_EMISSIVITY + "shunt_ohm: 0.005"))
+    assert study.warnings.startswith("Nu is implausible")
+
+
+def test_a_thermocouple_offset_at_one_load_is_named(tmp_path):
+    logs = changed_logs("^100MPa", lambda frame: frame.assign(wire=frame.wire + 1))
+    assert "+1.0 K (100 MPa). If that is an offset" in analyse(make_study(tmp_path, logs)).warnings
+
+
+def test_a_vacuum_step_that_takes_too_much_heat_puts_its_load_in_doubt(tmp_path):
+    def stalled(frame):  # half as much power again, in the last step only
+        return frame.assign(v=frame.v.where(frame.shunt < 0.99 * frame.shunt.max(), 1.5 * frame.v))
+
+    study = analyse(make_study(tmp_path, changed_logs("^100MPa/1e-7", stalled)))
+    assert (study.loads[100]["flags"], study.loads[0]["flags"]) == (["emissivity_jump"], [])
+    assert study.loads[100]["u_emissivity"] == approx(0.5 * 0.63, rel=0.1)
+    assert "probably too high" in study.warnings
+    assert study.diagnostics["claims"][0]["holds"] is not True
+
+
+@pytest.mark.parametrize(
+    ("lines", "said", "used"),
+    [(2, "no readings", 11), (24, "aborted", 11), (75, "Cooler than", 12)],
+)
+def test_an_aborted_run_is_named(tmp_path, lines, said, used):
+    cut = b"".join(small_logs()[ONE].splitlines(keepends=True)[:lines])
+    study = analyse(make_study(tmp_path, small_logs() | {ONE: cut}))
+    assert re.search(f"{said}.*{ONE}|{ONE}.*{said}", study.warnings)
+    assert study.loads[100]["points"] == used
+    assert worst_error(study.loads[100]["polynomials"], TRUTH[100]) < 0.015
+
+
+def test_a_run_far_off_its_fit_is_flagged_and_kept(tmp_path):
+    mislabelled = {"100MPa/60torr_0deg.csv": small_logs()["100MPa/100torr_0deg.csv"] + b"\n"}
+    study = analyse(make_study(tmp_path, small_logs() | mislabelled))
+    flagged = study.points[study.points["flags"].str.contains("outlier")]
+    assert (flagged.run.tolist(), flagged.used.tolist()) == (list(mislabelled), [True])
+
+
+def test_an_impossible_emissivity_and_a_stall_are_warned_of(tmp_path):
+    study = analyse(
+        make_study(tmp_path, params="shunt_ohm: 0.025\nmaterial: {heating_c: [90, 110]}")
+    )
+    assert "outside 0 to 1: 1.26" in study.warnings
+    assert "Transformation: 24 points and 2 vacuum runs" in study.warnings

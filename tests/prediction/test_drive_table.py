@@ -1,0 +1,37 @@
+"""A table of current against time is read as written."""
+
+import numpy as np
+import pytest
+
+from smawire import InputError
+from smawire.prediction.drive_table import read_drive_table
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "time_s,current_a\n1,1.5\n3,2.5\n9,0",
+        "1,1.5\n3,2.5\n9,0\n",
+        "t (ms);I (mA)\n1000;1500\n3000;2500,0\n9000;0\n",
+    ],
+)
+def test_a_schedule_is_read_as_written(tmp_path, text):
+    (tmp_path / "drive.csv").write_text(text)
+    assert np.array(read_drive_table(tmp_path / "drive.csv")).tolist() == [[1, 3, 9], [1.5, 2.5, 0]]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("duration_s,current_a\n1,1.5\n4,2\n10,0\n", "line 1: duration_s: give the time at which"),
+        ("dt,I\n1,1.5\n4,2\n10,0\n", "line 1: dt: give the time at which"),
+        ("time_s,power_w\n0,1.5\n4,2\n10,0\n", "expected two columns"),
+        ("time_s,duty\n0,0.5\n4,1\n10,0\n", "expected two columns"),
+        ("Time (ns),I\n0,0.5\n4,1\n10,0\n", "unit of Time .ns. is unknown"),
+        ("O,1.5\n4,2\n10,0\n", "line 1: this is neither"),
+    ],
+)
+def test_a_schedule_of_something_else_is_refused(tmp_path, text, cause):
+    (tmp_path / "drive.csv").write_text(text)
+    with pytest.raises(InputError, match=cause):
+        read_drive_table(tmp_path / "drive.csv")
