@@ -11,6 +11,7 @@ stages:
     cmd: smawire settings
     deps:
       - params.yaml
+      - pipeline/smawire/campaign/discover.py
       - pipeline/smawire/errors.py
       - pipeline/smawire/model
       - pipeline/smawire/output/phrasing.py
@@ -20,6 +21,7 @@ stages:
       - pipeline/smawire/physics/power_law.py
       - pipeline/smawire/settings/params.py
       - pipeline/smawire/study/documents.py
+      - pipeline/smawire/study/dvc_blind_spots.py
       - pipeline/smawire/study/stages.py
       - pipeline/smawire/study/store.py
       - pipeline/smawire/study/update.py
@@ -43,6 +45,7 @@ stages:
       - pipeline/smawire/readers
       - pipeline/smawire/settings/params.py
       - pipeline/smawire/study/documents.py
+      - pipeline/smawire/study/dvc_blind_spots.py
       - pipeline/smawire/study/stages.py
       - pipeline/smawire/study/store.py
       - pipeline/smawire/study/update.py

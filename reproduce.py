@@ -12,7 +12,8 @@ import sys
 import venv
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parent
+# Not resolved: that turns a mapped drive into a network path, which cmd refuses to work in.
+ROOT = Path(__file__).absolute().parent
 VENV = ROOT / ".venv"
 SCRIPTS = VENV / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = SCRIPTS / ("python.exe" if os.name == "nt" else "python")
@@ -43,9 +44,17 @@ def install(target: str) -> None:
             sys.exit(f"Could not make .venv: {error}\nOn Debian or Ubuntu, install python3-venv.")
         installed = [fingerprint]
     if target not in installed:
-        if python("-m", "pip", "install", "--quiet", "-c", "constraints.txt", "-e", target):
+        pip = ("-m", "pip", "install", "--quiet", "--prefer-binary", "-c", "constraints.txt")
+        if python(*pip, "-e", target):
             sys.exit("The installation failed; pip's message is above.")
+        point_at_the_source(VENV)
         stamp.write_text("\n".join([*installed, ".", target]), encoding="ascii")
+
+
+def point_at_the_source(environment: Path) -> None:
+    """By a relative path, as Python reads a .pth file in an encoding that may garble ours."""
+    for pointer in environment.glob("**/site-packages/_*smawire.pth"):
+        pointer.write_text(os.path.relpath(ROOT / "pipeline", pointer.parent), encoding="ascii")
 
 
 def main(arguments: list[str]) -> int:
@@ -66,6 +75,8 @@ def main(arguments: list[str]) -> int:
         sys.exit("params.yaml: DVC reads only UTF-8. Save it again with that encoding.")
     if not (ROOT / ".git").exists():  # a zip download
         python("-m", "dvc", "config", "--local", "core.no_scm", "true")
+    if any(path.is_symlink() and path.is_dir() for path in (ROOT / "data/raw").rglob("*")):
+        python("-m", "smawire", "settings")  # DVC does not notice a newly linked folder
     status = python("-m", "dvc", "repro", *arguments)
     if status == 0:
         print(f"\nThe results are in {ROOT / 'reports'}: start with report.html.", file=sys.stderr)

@@ -1,9 +1,11 @@
 """Small studies and logs with a known truth."""
 
 import json
+import os
 import re
 import subprocess
 import sys
+import sysconfig
 from dataclasses import replace
 from functools import cache
 from itertools import product
@@ -132,3 +134,12 @@ def changed_logs(pattern, change):
 
 
 ROOT = Path(__file__).parents[1]
+
+
+def repro(root, *arguments):
+    """`dvc repro`, and the stages that it ran."""
+    path = f"{sysconfig.get_path('scripts')}{os.pathsep}{os.environ['PATH']}"
+    command = [sys.executable, "-m", "dvc", "repro", *arguments]
+    done = subprocess.run(command, cwd=root, env=os.environ | {"PATH": path}, capture_output=True)
+    assert done.returncode == 0, done.stderr.decode(errors="replace")
+    return re.findall(r"Running stage .(\w+)", done.stdout.decode(errors="replace"))

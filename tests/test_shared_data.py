@@ -21,6 +21,7 @@ def copy_of(study, root):
     return make_study(root, snapshot(study / "data/raw"), (study / "params.yaml").read_text())
 
 
+@pytest.mark.slow
 def test_a_campaign_simulated_by_another_model(tmp_path):
     study = analyse(copy_of(SHARED / "campaign", tmp_path))
     truth = json.loads((SHARED / "campaign/truth.json").read_bytes())
@@ -38,6 +39,7 @@ def test_a_campaign_simulated_by_another_model(tmp_path):
     assert abs(gap) < 0.05
 
 
+@pytest.mark.slow
 def test_the_platinum_wire(tmp_path):
     results = smawire.run(copy_of(SHARED / "real/platinum-wire", tmp_path))
     hottest = results.points.query("hottest").set_index("pressure_pa").nu

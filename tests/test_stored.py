@@ -1,11 +1,7 @@
 """What users stored with a release still opens. tests/stored holds files as each wrote them."""
 
 import json
-import os
 import shutil
-import subprocess
-import sys
-import sysconfig
 from pathlib import Path
 
 import pandas as pd
@@ -14,7 +10,7 @@ from pytest import approx
 
 import smawire
 from smawire.settings.params_file import load_params
-from support import cli
+from support import cli, repro
 
 STORED = Path(__file__).parent / "stored" / "format1"
 
@@ -25,13 +21,6 @@ def study(tmp_path):
     root = shutil.copytree(STORED / "study", tmp_path / "study")
     (root / ".dvc/config.local").write_text("[core]\n    no_scm = true\n")
     return root
-
-
-def repro(root, *arguments):
-    path = f"{sysconfig.get_path('scripts')}{os.pathsep}{os.environ['PATH']}"
-    command = [sys.executable, "-m", "dvc", "repro", *arguments]
-    done = subprocess.run(command, cwd=root, env=os.environ | {"PATH": path}, capture_output=True)
-    assert done.returncode == 0, done.stderr.decode(errors="replace")
 
 
 def constants(root):

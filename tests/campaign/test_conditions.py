@@ -18,6 +18,7 @@ TORR = 133.322368
         ("22.5DEG/2024-05-02 run3/50 mpa-100mTorr.XLSX", (50, 22.5, 0.1 * TORR)),
         ("unloaded/vertical/0,5kPa.csv", (0, 90, 500)),
         ("75MPa-30°-1atm_22degC.csv", (75, 30, 101325)),
+        ("100MPa/5mPa_0deg.csv", (100, 0, 0.005)),
         ("100mpa15deg0p1bar.csv", (100, 15, 1e4)),
         ("100MPa/2x10^-5Pa_0deg.csv", (100, 0, 2e-5)),
         ("100MPa/run_1_5torr_0deg.csv", (100, 0, 5 * TORR)),
@@ -85,3 +86,8 @@ def test_the_sheet_settles_what_the_path_cannot():
     assert conditions_of("0MPa/0_1torr_0deg.csv", Conditions(pressure_pa=13.0)) == Conditions(
         0, 0, 13
     )
+
+
+def test_a_load_in_millipascals_is_refused():
+    with pytest.raises(InputError, match="mPa means millipascals"):
+        conditions_of("100mPa/700torr_0deg.csv", Conditions())

@@ -73,3 +73,11 @@ def test_every_fault_of_a_run_sheet_is_named(tmp_path):
     ]
     for message, part in zip(said, expected, strict=True):
         assert part in message
+
+
+def test_millipascals_and_megapascals_are_told_apart_or_refused(tmp_path):
+    found, _ = sheet(tmp_path, "file,load_mpa,pressure (mPa)\na/x.csv,100,5\n")
+    assert (found["a/x.csv"].load_mpa, found["a/x.csv"].pressure_pa) == (100, 0.005)
+    for column in ("pressure_mpa", "load (mPa)"):
+        (said,) = sheet(tmp_path, f"file,{column}\na/x.csv,5\n")[1]
+        assert "line 2" in said and "millipascals (mPa) or megapascals" in said

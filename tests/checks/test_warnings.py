@@ -13,6 +13,7 @@ from support import (
     analyse,
     changed_logs,
     make_study,
+    only,
     small_logs,
     worst_error,
 )
@@ -79,3 +80,12 @@ def test_an_impossible_emissivity_and_a_stall_are_warned_of(tmp_path):
     )
     assert "outside 0 to 1: 1.26" in study.warnings
     assert "Transformation: 24 points and 2 vacuum runs" in study.warnings
+
+
+def test_a_setting_for_a_load_that_no_run_has_is_named_unless_it_is_the_default(tmp_path):
+    make_study(tmp_path, only("^0MPa"))
+    assert "no effect" not in analyse(tmp_path).warnings
+    make_study(tmp_path, {}, "radiation: {emissivity: {10: 0.3}}\nfit: {tie_a_to_n: [0, 20]}")
+    said = analyse(tmp_path).warnings
+    assert "radiation.emissivity names 10 MPa, but the runs are at 0 MPa" in said
+    assert "fit.tie_a_to_n names 20 MPa" in said

@@ -12,11 +12,12 @@ from pytest import approx
 
 import smawire
 from smawire.study.dvc_file import dvc_yaml
-from support import ROOT, cli, make_study, small_logs, snapshot
+from support import ONE, ROOT, changed_logs, cli, make_study, small_logs, snapshot
 
 ASCII_LOCALE = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
 
 
+@pytest.mark.slow
 def test_the_same_bytes_with_any_workers_locale_or_matplotlibrc(tmp_path):
     logs = {name.replace("100MPa", "100MPa/été 2"): data for name, data in small_logs().items()}
     root = make_study(tmp_path / "my stüdy", logs, "figures: {dpi: 60}")
@@ -94,6 +95,7 @@ def test_a_command_has_the_defaults_of_its_function(name):
     assert {k: command[k].default for k in shared} == {k: function[k].default for k in shared}
 
 
+@pytest.mark.slow
 def test_the_worked_example_in_the_docs_is_what_the_commands_print(tmp_path):
     page = (ROOT / "docs/prediction.md").read_text(encoding="utf-8")
     (tmp_path / "drive.csv").write_text(re.search(r"```csv\n(.*?)```", page, re.S)[1])
@@ -131,3 +133,9 @@ def test_the_public_names():
     ]
     assert dir(smawire) == expected
     assert all(getattr(smawire, name) for name in expected)
+
+
+def test_read_plot_says_why_an_aborted_run_is_left_out(tmp_path):
+    make_study(tmp_path, changed_logs(ONE, lambda log: log[log.wire.cummax() < 30]))
+    said = cli("read", tmp_path / "data/raw" / ONE, "--plot", cwd=tmp_path).stderr
+    assert re.search(r"left out: aborted.* where other runs reach 7\d K", said)

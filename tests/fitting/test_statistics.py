@@ -195,6 +195,7 @@ def covers(correlation):
     )
 
 
+@pytest.mark.slow
 def test_over_400_campaigns_the_band_covers_95_percent_and_equal_loads_differ_5_percent():
     random, covered, different, zero_inside = np.random.default_rng(2011), [], [], []
     for _ in range(400):
@@ -218,6 +219,7 @@ def test_over_400_campaigns_the_band_covers_95_percent_and_equal_loads_differ_5_
 @pytest.mark.parametrize(
     ("steps", "rises"), [("hottest", (78.0,)), ("all", (15.0, 30.0, 45.0, 78.0))]
 )
+@pytest.mark.slow
 def test_the_band_also_covers_when_scatter_alone_sets_it(steps, rises):
     # The rig's errors would otherwise hide a wrong scatter. Steps of one run share theirs.
     exact = PARAMS.changed("uncertainty", **dict.fromkeys(dict(U), 0.0)).changed("fit", steps=steps)
@@ -261,6 +263,7 @@ def test_laws_3_percent_apart_are_always_called_different():
 JUMP = 30.0  # that of the paper's wire, in pascals
 
 
+@pytest.mark.slow
 def test_a_misfit_that_both_loads_have_is_no_difference_and_hides_none():
     random, equal, covered = np.random.default_rng(8), [], []
     for _ in range(100):

@@ -37,6 +37,7 @@ from support import (
         (r"^0MPa|^100MPa/(?!1e-7)", [2, 3, 2], "borrowed from 0 MPa"),
     ],
 )
+@pytest.mark.slow
 def test_a_campaign_in_progress_gives_what_it_can(tmp_path, pattern, terms, said):
     results = smawire.run(make_study(tmp_path, only(pattern), "figures: {dpi: 50}"))
     polynomials = results.fits["loads"][-1]["polynomials"]
@@ -47,6 +48,7 @@ def test_a_campaign_in_progress_gives_what_it_can(tmp_path, pattern, terms, said
 
 @settings(max_examples=12)
 @given(st.sets(st.sampled_from(sorted(only("^(?!100MPa/.*_0deg)")))))
+@pytest.mark.slow
 def test_any_part_of_a_campaign_runs_and_gives_no_wrong_curve(tmp_path_factory, absent):
     # The horizontal runs under stress are always there, so there is always a curve to check.
     logs = {name: data for name, data in small_logs().items() if name not in absent}

@@ -35,3 +35,12 @@ def test_a_schedule_of_something_else_is_refused(tmp_path, text, cause):
     (tmp_path / "drive.csv").write_text(text)
     with pytest.raises(InputError, match=cause):
         read_drive_table(tmp_path / "drive.csv")
+
+
+@pytest.mark.parametrize(
+    "times", [(0, 10, 20, 30, 100), (0.02, 0.0205, 0.021), (40_000, 40_000.005), (0, 500, 2000)]
+)
+@pytest.mark.parametrize("header", ["time,current\n", ""])
+def test_typed_times_are_never_taken_for_a_clock_or_for_days(tmp_path, times, header):
+    (tmp_path / "drive.csv").write_text(header + "".join(f"{time},0.5\n" for time in times))
+    assert read_drive_table(tmp_path / "drive.csv")[0].tolist() == list(times)

@@ -352,3 +352,13 @@ def test_a_word_in_the_first_rows_costs_neither_them_nor_the_header(header, volt
     values, warnings = read(header + "".join(rows))
     assert_allclose(values[[0, 9]], [[0, volts, NAN, 7], [4.5, volts, 6, 7]])
     assert "9 unreadable" in warnings
+
+
+def test_read_log_takes_the_settings_that_its_errors_ask_for(tmp_path):
+    (tmp_path / "log.csv").write_text('Time (s),U (V)\n0,"1,234"\n2,"1,240"\n')
+    with pytest.raises(smawire.InputError, match="decimal_mark"):
+        smawire.read_log(tmp_path / "log.csv")
+    for mark, first in (("comma", 1.234), ("point", 1234)):
+        assert smawire.read_log(tmp_path / "log.csv", decimal_mark=mark)["U (V)"][0] == first
+    with pytest.raises(smawire.InputError, match="scan_interval_s"):
+        smawire.read_log(tmp_path / "log.csv", scan_interval_s=-1)

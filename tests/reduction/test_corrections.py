@@ -7,6 +7,7 @@ import smawire
 from support import FULL, TRUTH, analyse, simulated_study, worst_error
 
 
+@pytest.mark.slow
 def test_drift_is_warned_of_and_then_corrected(tmp_path):
     default = analyse(simulated_study(tmp_path, **FULL, hurried=True, scan_s=0.5))
     assert default.warnings.count("Drift:") == 1
@@ -30,6 +31,7 @@ def test_drift_is_warned_of_and_then_corrected(tmp_path):
         assert fit["emissivity"] == approx(0.63, rel=0.04)
 
 
+@pytest.mark.slow
 def test_rarefaction_is_warned_of_and_then_corrected(tmp_path):
     default = analyse(simulated_study(tmp_path, **FULL, rarefied=True))
     assert "corrections.rarefaction" in default.warnings

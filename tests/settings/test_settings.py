@@ -76,6 +76,8 @@ def test_every_fault_is_listed_with_its_line(load):
         ("wire: {length_mm: 300}\n", "gauge_length_mm .450. exceeds"),
         ("material: {heating_c: [90]}\n", "heating_c"),
         ("- 1\n", "name: value"),
+        ("corrections: {foo: true}\n", "corrections.foo; corrections may have .*drift, "),
+        ("shunt: 1\n", "did you mean shunt_ohm"),
     ],
 )
 def test_bad_settings_name_their_cause(load, text, cause):

@@ -61,7 +61,7 @@ SHAPES = {
 @pytest.mark.parametrize("shape", SHAPES)
 def test_steps_are_found_whatever_the_current_and_the_scan_rate(shape, scan_s):
     readings = trace(scan_s, shape=SHAPES[shape])
-    held = [step for step in steps_of(readings)[1] if step.readings > 9 and step.span_percent < 3]
+    held = [s for s in steps_of(readings)[1] if s.steady or s.reason.kind == "not_steady"]
     assert [step.current_a for step in held] == approx(LEVELS[1:-1], rel=0.012)
     for step in held:  # slow noise really does shake the wire by over 1 %
         last = readings["wire_c"][int(step.first_line) - 1 : int(step.last_line)]

@@ -3,6 +3,7 @@
 import json
 from dataclasses import replace
 
+import pytest
 from pytest import approx
 
 import smawire
@@ -19,6 +20,7 @@ def test_the_sample_gives_back_eqs_8_and_9(sample):
     assert sum(map(len, snapshot(sample / "data/raw").values())) < 5e6
 
 
+@pytest.mark.slow
 def test_another_wire_shunt_channels_loads_and_angles(tmp_path):
     text = (
         "wire: {diameter_mm: 0.3, length_mm: 320, gauge_length_mm: 280}\nshunt_ohm: 0.1\n"
@@ -56,6 +58,7 @@ def test_another_wire_shunt_channels_loads_and_angles(tmp_path):
     assert (tmp_path / "reports/fig2_mine.png").exists()
 
 
+@pytest.mark.slow
 def test_fitting_every_steady_step(tmp_path):
     study = analyse(simulated_study(tmp_path, "fit: {steps: all}", **FULL))
     assert study.points.used.sum() > 4 * 154

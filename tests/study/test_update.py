@@ -1,13 +1,15 @@
 """New results replace the old ones all together or not at all."""
 
+import os
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
 import smawire
 from smawire.study import update
-from support import snapshot
+from support import cli, snapshot
 
 KILLED_WHILE_MOVING = """
 import os, pathlib, sys
@@ -48,3 +50,36 @@ def test_a_file_locked_by_a_spreadsheet_leaves_all_the_old_results(tmp_path, mon
         for name in "ab":
             new.target(name).write_text("new")
     assert snapshot(tmp_path) == {"a": b"old", "b": b"old"}
+
+
+def test_a_killed_update_cannot_undo_a_later_one_whatever_became_of_its_process_id(tmp_path):
+    (tmp_path / "a").write_text("old")
+    assert subprocess.call([sys.executable, "-c", KILLED_WHILE_MOVING, tmp_path, "3"]) == 9
+    (left,) = (path.parent for path in tmp_path.glob(".staging-*/plan.json"))
+    left.rename(tmp_path / f".staging-{os.getppid()}")  # as a release named it; and it is alive
+    with update.updating(tmp_path) as new:
+        new.write_text("a", "good")
+    assert not list(tmp_path.glob(".staging-*/plan.json"))
+    with update.updating(tmp_path):
+        assert snapshot(tmp_path) == {"a": b"good"}
+
+
+def test_a_second_update_at_the_same_time_is_refused(tmp_path):
+    with update.updating(tmp_path) as first:
+        first.write_text("a", "first")
+        assert "another smawire is updating" in cli("paper", tmp_path).stderr
+    assert snapshot(tmp_path) == {"a": b"first"}
+
+
+def test_a_file_that_a_virus_scanner_holds_for_a_moment_is_waited_for(tmp_path, monkeypatch):
+    replace, refusals = Path.replace, iter([PermissionError(13, "in use")] * 2)
+
+    def held(source, target):
+        if source.name == "a" and (refusal := next(refusals, None)):
+            raise refusal
+        return replace(source, target)
+
+    monkeypatch.setattr(Path, "replace", held)
+    with update.updating(tmp_path) as new:
+        new.write_text("a", "new")
+    assert snapshot(tmp_path) == {"a": b"new"}

@@ -15,7 +15,7 @@ _NUMBER = (
     rf"(?P<number>(?:\d+(?:(?:{_POINT})\d+)?|(?<![^\s_/(=-])\.\d+)(?:e[+-]?\d+)?)"
 )
 _END = r"(?![a-z])"
-_PRESSURE_UNITS = "mtorr|torr|mmhg|mbar|bar|kpa|hpa|pa|atm"
+_PRESSURE_UNITS = "mtorr|torr|mmhg|mbar|bar|kpa|hpa|millipascal|pa|atm"
 _PATTERNS = {
     "load_mpa": re.compile(rf"{_NUMBER}[ _-]?(?P<unit>mpa){_END}"),
     "angle_deg": re.compile(
@@ -85,7 +85,10 @@ def _stated(name: str, text: str) -> float | None:
             )
     values = [_value(name, match) for match in matches] + in_words(name, text)
     if not all(math.isclose(value, values[0], rel_tol=0.01) for value in values):
-        raise InputError(f"the path gives more than one {LABELS[name]}; settle it in runs.csv")
+        hint = " (mPa means millipascals; a load is in MPa)" * ("millipascal" in text)
+        raise InputError(
+            f"the path gives more than one {LABELS[name]}{hint}; settle it in runs.csv"
+        )
     if values and (fault := implausible(name, values[0])):
         raise InputError(fault)
     return next(iter(values), None)
@@ -98,7 +101,8 @@ def in_words(name: str, text: str) -> list[float]:
 
 def _plain(path: str) -> str:
     """In lower case, with no dates, and with powers of ten written like 1e-7."""
-    text = tidy(re.sub(f"10(?=[{_SUPERSCRIPTS}])", "10^", path)).lower().replace("−", "-")
+    text = tidy(re.sub(f"10(?=[{_SUPERSCRIPTS}])", "10^", path)).replace("mPa", "millipascal")
+    text = text.lower().replace("−", "-")
     text = re.sub(r"(?:(\d)[x×*])?10\^(-?\d)", lambda m: f"{m[1] or 1}e{m[2]}", text)
     return _DATE_OR_TIME.sub("date", text)
 

@@ -24,7 +24,9 @@ NO_EMISSIVITY = (
 )
 
 
-def ingest(raw: Path, params: Params, keep: Keep, tick: Callable[[int, int], None]) -> Intake:
+def ingest(
+    raw: Path, params: Params, keep: Keep, tick: Callable[[int, int], None] = lambda *_: None
+) -> Intake:
     intake = Intake(params, keep)
     logs, sheet = _choose_logs(discover(raw), intake)
     # Shortest name first, so that of a log and its "log - Copy" it is the copy that goes.

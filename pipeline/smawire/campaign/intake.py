@@ -23,7 +23,7 @@ from smawire.readers.log import NoReadings, Notes, Unreadable
 from smawire.readers.read import Log, parse_log
 from smawire.settings.params import Params
 
-Keep = Callable[[str, Readings], None]
+Keep = Callable[[Run, Readings], None]
 
 
 @dataclass
@@ -157,4 +157,4 @@ def _add_run(intake: Intake, run: Run, readings: Readings, notes: Notes) -> None
         notes.warn("same_readings", twin=twin)
     intake.has_vacuum |= run.pressure_pa < VACUUM_PA
     intake.runs.append(run)
-    intake.keep(run.run, readings)
+    intake.keep(run, readings)

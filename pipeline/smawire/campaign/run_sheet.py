@@ -9,12 +9,12 @@ from smawire.campaign.conditions import Conditions, implausible, in_words
 from smawire.readers import source
 from smawire.readers.cells import decimal_marks, parse_number, split_cells
 from smawire.readers.log import Notes, Unreadable
-from smawire.readers.units import UNITS, Unit, parse_unit, split_header, tidy
+from smawire.readers.units import MEGAPASCAL, UNITS, Unit, as_stress, parse_unit, split_header, tidy
 
 # Each column's field, the unit the field is kept in, and the unit of a header that states none.
 _COLUMNS = {
-    "load": ("load_mpa", UNITS["mpa"], UNITS["mpa"]),
-    "stress": ("load_mpa", UNITS["mpa"], UNITS["mpa"]),
+    "load": ("load_mpa", MEGAPASCAL, MEGAPASCAL),
+    "stress": ("load_mpa", MEGAPASCAL, MEGAPASCAL),
     "angle": ("angle_deg", UNITS["deg"], UNITS["deg"]),
     "pressure": ("pressure_pa", UNITS["pa"], None),
     "ambient": ("ambient_c", UNITS["c"], UNITS["c"]),
@@ -173,6 +173,11 @@ def _quantity(name: str, cell: str, header_unit: Unit | None, marks: set[str]) -
         return said[0]
     value, own = _number(name, cell, marks)
     unit = own or header_unit or default
+    unit = as_stress(unit) if field == "load_mpa" else unit
+    if unit == UNITS["mpa"]:
+        raise Unreadable(
+            f"the {name} could be in millipascals (mPa) or megapascals (MPa); check it"
+        )
     if unit is None or unit.base != kept_in.base:
         raise Unreadable(f"the {name} needs a unit that fits, such as pressure_torr or ambient_c")
     value = float(kept_in.from_unit(value, unit))

@@ -10,7 +10,7 @@ from smawire.errors import InputError
 from smawire.physics import Array
 from smawire.readers.log import Channel
 from smawire.readers.read import Log
-from smawire.readers.units import UNITS
+from smawire.readers.units import MEGAPASCAL, UNITS, as_stress
 from smawire.settings.params import Params
 
 # In order: the first pattern that fits a column's name claims it.
@@ -88,9 +88,11 @@ def _role(channel: Channel, named: dict[str, str]) -> str:
 
 def _values(channel: Channel, role: str, params: Params) -> Array:
     if role in LABELS:
-        kept_in = UNITS[role.rpartition("_")[2]]
-        if channel.unit and channel.unit.base == kept_in.base:
-            return np.asarray(kept_in.from_unit(channel.values, channel.unit))
+        unit, kept_in = channel.unit, UNITS["deg"]
+        if role == "load_mpa":
+            unit, kept_in = as_stress(unit), MEGAPASCAL
+        if unit and unit.base == kept_in.base:
+            return np.asarray(kept_in.from_unit(channel.values, unit))
         if not (channel.unit or re.search(r"[(\[]|_(kg|g|n|lb)$", channel.header, re.I)):
             return channel.values
     elif channel.unit or getattr(params.logs.units, role):

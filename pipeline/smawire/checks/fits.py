@@ -8,6 +8,7 @@ from smawire.model.findings import Finding
 from smawire.model.fits import FITTED, FROM_SETTING, FROM_VACUUM
 from smawire.physics.gas_limits import KNUDSEN_LIMIT
 from smawire.physics.literature import fujii_1982
+from smawire.settings.params import Fit
 
 _PLAUSIBLE = (0.35, 1.7)  # times Fujii's Nu
 
@@ -80,3 +81,16 @@ def runs_waiting_for_a_fit(study: Evidence) -> Findings:
     waiting = waiting[waiting.load_mpa.isin(points.load_mpa[points.used])]
     if len(waiting):
         yield Finding("waiting_for_a_fit", runs=list(waiting.run))
+
+
+@check
+def settings_for_absent_loads(study: Evidence) -> Findings:
+    params, found = study.params, sorted(set(study.runs.load_mpa.dropna()))
+    by_load, tied = params.radiation.emissivity, params.fit.tie_a_to_n
+    named = {
+        "radiation.emissivity": by_load if isinstance(by_load, dict) else (),
+        "fit.tie_a_to_n": tied if tied != Fit().tie_a_to_n else (),
+    }
+    for setting, loads in named.items():
+        if absent := sorted(set(loads) - set(found)):
+            yield Finding("absent_loads", setting=setting, absent=absent, found=found)

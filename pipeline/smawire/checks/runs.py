@@ -63,7 +63,7 @@ def mended_files(study: Evidence) -> Findings:
 def thermocouple_offset(study: Evidence) -> Findings:
     """A thermocouple that was remounted between loads would pass for an effect of stress."""
     runs = study.runs[study.runs.left_out.isna()]
-    offsets = runs.run.map(study.traces.set_index("run").offset_k)
+    offsets = runs.run.map(study.traces.set_index("run").offset_k).astype(float)
     by_load = offsets.groupby(runs.load_mpa).median().dropna()
     if len(by_load) and by_load.max() - by_load.min() > _OFFSET_K:
         yield Finding("offset_between_loads", offsets=list(by_load.items()))

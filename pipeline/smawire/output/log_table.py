@@ -9,7 +9,9 @@ from typing import TYPE_CHECKING, TextIO
 import numpy as np
 import pyarrow as pa
 import pyarrow.csv as arrow_csv
+from pydantic import ValidationError
 
+from smawire.errors import InputError
 from smawire.output.sentences import say
 from smawire.output.text import spreadsheet_safe
 from smawire.physics import Array
@@ -30,14 +32,26 @@ def columns_of(log: Log) -> dict[str, Array]:
     return columns
 
 
-def read_log(path: str | os.PathLike[str]) -> "pd.DataFrame":
+def read_log(
+    path: str | os.PathLike[str],
+    *,
+    decimal_mark: str | None = None,
+    sheet: str | None = None,
+    scan_interval_s: float | None = None,
+) -> "pd.DataFrame":
     """One log as a frame: `time_s` from 0, then each channel in V, A or °C, NaN where missing.
 
+    The other arguments are the settings of those names under `logs` in params.yaml.
     Whatever was skipped or mended is given as a warning. Raises InputError if it is no log.
     """
     import pandas as pd
 
-    log = open_log(Path(path), Logs())
+    given = {"decimal_mark": decimal_mark, "sheet": sheet, "scan_interval_s": scan_interval_s}
+    try:
+        settings = Logs.model_validate(given)
+    except ValidationError as error:
+        raise InputError(*(f"{e['loc'][0]}: {e['msg']}" for e in error.errors())) from None
+    log = open_log(Path(path), settings)
     for finding in log.notes.warnings:
         warnings.warn(f"{path}: {say(finding)}", stacklevel=2)
     columns = {name: np.require(v, requirements="W") for name, v in columns_of(log).items()}

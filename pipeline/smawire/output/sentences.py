@@ -185,6 +185,9 @@ WARNINGS = {
     "taps; this is not corrected.",
     "radiation": "Radiation: in {count:# point} it takes up to {worst:.0f} % of the power, so Nu "
     "leans on the emissivity.",
+    "absent_loads": "{setting} names {absent:and [0:g]} MPa, but the runs are at "
+    "{found:and [0:g]} MPa, so that entry has no effect. Correct it in "
+    "params.yaml.",
 }
 
 # Does stress matter, and do the paper's claims hold?

@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib as mpl
-from fontTools import subset
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
@@ -120,21 +119,5 @@ def save(figure: Figure, path: Path, dpi: int) -> None:
         image = Image.frombuffer("RGBA", canvas.get_width_height(), canvas.buffer_rgba())
         image.convert("RGB").save(data, "png", dpi=(dpi, dpi), compress_level=4)
     else:
-        with _fonts_without_layout_tables():
-            figure.savefig(data, format="pdf", metadata={"CreationDate": None})
+        figure.savefig(data, format="pdf", metadata={"CreationDate": None})
     path.write_bytes(data.getvalue())
-
-
-@contextmanager
-def _fonts_without_layout_tables() -> Iterator[None]:
-    """A PDF places every glyph itself, yet trimming these tables takes half the time of saving it.
-
-    matplotlib has no setting for this. Should fontTools rename its list, only the speed is lost.
-    """
-    dropped = getattr(subset.Options, "_drop_tables_default", [])
-    usual = dropped.copy()
-    dropped += ["GDEF", "GPOS", "GSUB", "MATH", "kern"]
-    try:
-        yield
-    finally:
-        dropped[:] = usual

@@ -21,10 +21,9 @@ def read_drive_table(path: Path) -> tuple[Array, Array]:
     try:
         notes = Notes()
         text = next(iter(source.texts(source.read_bytes(path), notes).values()), b"")
-        scans = read_table(text + b"\n", None, notes)
-        for finding in notes.warnings:
-            if finding.kind != "scans_far_apart":  # as these rows may well be
-                raise Unreadable(say(finding))
+        scans = read_table(text + b"\n", None, notes, typed=True)
+        if notes.warnings:
+            raise Unreadable(say(notes.warnings[0]))
         _check_top(text, scans, notes)
         time_s, current = _columns(scans)
         for cause, faulty in (

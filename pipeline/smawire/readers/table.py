@@ -22,7 +22,8 @@ _BOOKKEEPING = re.compile(
 )
 
 
-def read_table(data: bytes, decimal_mark: str | None, notes: Notes) -> Scans:
+def read_table(data: bytes, decimal_mark: str | None, notes: Notes, typed: bool = False) -> Scans:
+    """The times of a table that was `typed`, not logged, are seconds unless its header says."""
     layout = find_layout(data)
     notes.detected.append(f"a table from line {layout.first_line}, {SEPARATORS[layout.separator]}")
     if layout.preamble:
@@ -31,7 +32,7 @@ def read_table(data: bytes, decimal_mark: str | None, notes: Notes) -> Scans:
     clocks, headers = _named_columns(layout) if layout.names else _unnamed_columns(layout, body)
     if not set(headers) & set(layout.numeric):
         raise Unreadable("no column of readings", layout.first_line)
-    time_s, wrap_s = time_of(layout, body, clocks, notes)
+    time_s, wrap_s = time_of(layout, body, clocks, notes, typed)
     if stream := _one_reading_a_row(layout, body, time_s, notes):
         return into_scans(stream, notes, wrap_s)
     notes.not_channels = [

@@ -83,14 +83,14 @@ def _counts(values: Array) -> bool:
 
 
 def time_of(
-    layout: Layout, body: Body, clocks: list[int], notes: Notes
+    layout: Layout, body: Body, clocks: list[int], notes: Notes, typed: bool
 ) -> tuple[Array | None, float | None]:
     """Each row's seconds, and the period after which they wrap."""
     fractions = [column for column in clocks if _FRACTION_NAME.search(layout.name(column))]
     # A spreadsheet's date column may hold day numbers, which barely move.
     elapsed = sorted(set(clocks) - set(fractions), key=lambda at: (_is_date(layout, at), at))
     if elapsed and not (TIME in layout.kinds and _is_date(layout, elapsed[0])):
-        return _elapsed(layout.name(elapsed[0]), body, elapsed[0], notes)
+        return _elapsed(layout.name(elapsed[0]), body, elapsed[0], notes, typed)
     if stamped := _stamped(layout, body, notes):
         return stamped[0] + (body.numbers(fractions[0], None)[0] if fractions else 0), stamped[1]
     if stated := _STATED_INTERVAL.search("\n".join(layout.preamble)):
@@ -103,17 +103,19 @@ def _is_date(layout: Layout, column: int) -> bool:
     return layout.name(column).lower() == "date"
 
 
-def _elapsed(header: str, body: Body, column: int, notes: Notes) -> tuple[Array, float | None]:
+def _elapsed(
+    header: str, body: Body, column: int, notes: Notes, typed: bool
+) -> tuple[Array, float | None]:
     values, unit, _ = body.numbers(column, _split_time_header(header)[1])
     notes.detected.append(f"time from {header}")
     if np.isinf(values).any():
         values = np.where(np.isinf(values), np.nan, values)
-    if unit is None and (clock := packed_clock_seconds(values)) is not None:
+    if unit is None and not typed and (clock := packed_clock_seconds(values)) is not None:
         notes.detected.append("times written as hhmmss")
         return clock, DAY_S
     if unit is None and re.search(r"[(\[]\w+[)\]]", header):
         notes.warn("unknown_time_unit", header=header)
-    unit = unit or _unstated_time_unit(values, notes)
+    unit = unit or (Unit("s") if typed else _unstated_time_unit(values, notes))
     seconds = np.asarray(unit.to_base(values))
     return seconds.round(3) if unit.scale == DAY_S else seconds, None
 

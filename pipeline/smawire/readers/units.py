@@ -41,7 +41,8 @@ _SPELLINGS = {
     "pa": Unit("Pa"),
     "hpa mbar": Unit("Pa", 100.0),
     "kpa": Unit("Pa", 1e3),
-    "mpa": Unit("Pa", 1e6),
+    "mpa": Unit("mPa or MPa"),  # only _BY_CASE can tell
+    "millipascal": Unit("Pa", 1e-3),
     "bar": Unit("Pa", 1e5),
     "atm": Unit("Pa", 101325.0),
     "psi psia": Unit("Pa", 6894.757),
@@ -58,6 +59,8 @@ _SPELLINGS = {
 }
 UNITS = {name: unit for names, unit in _SPELLINGS.items() for name in names.split()}
 
+MEGAPASCAL = Unit("Pa", 1e6)
+_BY_CASE = {"mPa": UNITS["millipascal"], "MPa": MEGAPASCAL}
 _BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _TRAILING = re.compile(r"(.*?\S)(?:\s+in\s+|\s*[/,]\s*|[\s_]+)((?:deg[ _]?)?[^\s_/,]+)")
 # After a bare name these are more often a label ("TC type K", "T_h", "Temp min") than a unit.
@@ -77,9 +80,21 @@ def tidy(text: str) -> str:
 
 
 def parse_unit(text: str) -> Unit | None:
-    text = tidy(text).lower().strip("()[]{} ").replace("μ", "u")
+    text = tidy(text).strip("()[]{} ")
+    if text in _BY_CASE:
+        return _BY_CASE[text]
+    text = text.lower().replace("μ", "u")
     # Â and � are what is left of a degree sign that passed through the wrong encoding.
     return UNITS.get(text) or UNITS.get(re.sub(r"[\s°*_.\x13â?\ufffd-]", "", text))
+
+
+def as_stress(unit: Unit | None) -> Unit | None:
+    """Nobody loads a wire with millipascals: `mpa` is MPa, and `mPa` is a slip to be refused."""
+    return (
+        {UNITS["mpa"]: MEGAPASCAL, UNITS["millipascal"]: UNITS["mpa"]}.get(unit, unit)
+        if unit
+        else None
+    )
 
 
 def split_header(header: str) -> tuple[str, Unit | None]:

@@ -1,6 +1,7 @@
 """params.yaml to validated settings, with every fault named by its line."""
 
 import re
+from collections.abc import Collection
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
@@ -16,6 +17,7 @@ from smawire.settings.params import Params, Section
 
 Key = tuple[str, ...]
 Yaml = dict[str, Any]
+_ALIKE = 0.75
 
 
 def load_params(path: Path) -> Params:
@@ -129,9 +131,10 @@ def _describe(key: Key, fault: ErrorDetails) -> str:
         # Its own section comes last, so it wins over a namesake in another.
         known = sorted(_all_names(), key=lambda other: other[:-1] == key[:-1])
         by_leaf = {other[-1]: ".".join(other) for other in known}
-        nearest = get_close_matches(key[-1], by_leaf, n=1, cutoff=0.4)
-        hint = f"; did you mean {by_leaf[nearest[0]]}?" if nearest else ""
-        return f"unknown setting {name}{hint}"
+        if nearest := _near(key[-1], by_leaf):
+            return f"unknown setting {name}; did you mean {by_leaf[nearest]}?"
+        own = ", ".join(dict(_section(key[:-1]) or ()))
+        return f"unknown setting {name}; {'.'.join(key[:-1]) or 'the file'} may have {own}"
     if fault["type"] == "value_error":
         return f"{name or 'settings'}: {fault['ctx']['error']}"
     if fault["type"] == "model_type":
@@ -140,3 +143,9 @@ def _describe(key: Key, fault: ErrorDetails) -> str:
     cause = fault["msg"].removeprefix("Input ").split(", unable")[0]
     hint = " (write a decimal point)" if isinstance(value, str) and "," in value else ""
     return f"{name} is {'empty' if value is None else repr(value)}, but {cause}{hint}"
+
+
+def _near(name: str, known: Collection[str]) -> str | None:
+    """The same name in another section; or without its unit; or misspelt."""
+    alike = [other for other in known if name in (other, other.rpartition("_")[0])]
+    return min(alike or get_close_matches(name, known, 1, _ALIKE), key=len, default=None)

@@ -19,15 +19,19 @@ def steady_states(
 ) -> tuple[list[Step], list[Trace]]:
     by_name = {run.run: run for run in runs}
     examined = {name: examine(readings, by_name[name], params) for name, readings in logs}
-    rises = [_rise(top) for steps, _ in examined.values() if (top := _hottest(steps))]
-    # The upper quartile, so that many aborted runs cannot make aborting look usual.
-    usual_k = float(np.quantile(rises, 0.75)) if rises else 0.0
+    usual_k = usual_rise_k(steps for steps, _ in examined.values())
     every_step, traces = [], []
     for name, (steps, trace) in sorted(examined.items()):
-        aborted = _why_aborted(steps, usual_k)
+        aborted = why_aborted(steps, usual_k)
         every_step += _labelled(steps, by_name[name], aborted)
         traces.append(replace(trace, run=name, left_out=aborted or trace.left_out))
     return every_step, traces
+
+
+def usual_rise_k(runs: Iterable[list[Step]]) -> float:
+    """The upper quartile, so that many aborted runs cannot make aborting look usual."""
+    rises = [_rise(top) for steps in runs if (top := _hottest(steps))]
+    return float(np.quantile(rises, 0.75)) if rises else 0.0
 
 
 def _rise(step: Step) -> float:
@@ -38,7 +42,7 @@ def _hottest(steps: list[Step]) -> Step | None:
     return max((step for step in steps if step.steady), key=lambda s: s.wire_k, default=None)
 
 
-def _why_aborted(steps: list[Step], usual_k: float) -> Finding | None:
+def why_aborted(steps: list[Step], usual_k: float) -> Finding | None:
     hottest = _hottest(steps)
     if not hottest or _rise(hottest) >= _ABORTED_SHARE * usual_k:
         return None

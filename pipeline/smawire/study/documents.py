@@ -12,6 +12,7 @@ from smawire.model.findings import Finding
 from smawire.output.sentences import say
 
 Document = TypeVar("Document")
+_SAME = 1e-6
 
 
 def plain(value: Any) -> Any:
@@ -40,3 +41,14 @@ def as_json(content: object) -> str:
 
 def read_json(path: Path, kind: type[Document]) -> Document:
     return TypeAdapter(kind).validate_json(path.read_bytes())
+
+
+def differs_only_by_rounding(new: Any, old: Any) -> bool:
+    """Another processor or library gives other last digits, which are no new result."""
+    if isinstance(new, float) and isinstance(old, float):
+        return math.isclose(new, old, rel_tol=_SAME, abs_tol=_SAME**2)
+    if isinstance(new, dict) and isinstance(old, dict):
+        return differs_only_by_rounding([*new, *new.values()], [*old, *old.values()])
+    if isinstance(new, list) and isinstance(old, list):
+        return len(new) == len(old) and all(map(differs_only_by_rounding, new, old))
+    return type(new) is type(old) and new == old

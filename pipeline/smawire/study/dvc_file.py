@@ -46,12 +46,13 @@ def _entry(name: str, stage: Stage, with_code: bool) -> str:
 
 def _code_behind(stage: Stage) -> list[str]:
     """All the code that a stage imports, as whole folders where it uses most of one."""
-    found = _imported(inspect.getsource(stage.work) + "from smawire.study import store", set())
+    table = Path(inspect.getfile(Stage))  # which imports every stage's code, but runs only one's
+    found = _imported(inspect.getsource(stage.work) + "from smawire.study import store", {table})
     counts = Counter(path.parent for path in found)
     whole = {
         folder for folder, used in counts.items() if 2 * used > len(list(folder.rglob("*.py")))
     }
-    single = {path for path in found if path.parent not in whole} | {Path(inspect.getfile(Stage))}
+    single = {path for path in found if path.parent not in whole}
     templates = [_SOURCE / "smawire/templates"] * (paths.REPORT in stage.writes)
     return sorted(p.relative_to(_SOURCE.parent).as_posix() for p in (*whole, *single, *templates))
 

@@ -13,7 +13,7 @@ from smawire.study.dvc_file import dvc_yaml
 _SMALL_FILES = {
     ".dvc/config": "[core]\n    analytics = false\n    check_update = false\n",
     ".dvc/.gitignore": "/config.local\n/tmp\n/cache\n",
-    ".dvcignore": ".staging-*\n",
+    ".dvcignore": ".staging-*\n~$*\n.~lock.*\nThumbs.db\n.DS_Store\n",
     ".gitattributes": "* text=auto eol=lf\ndata/raw/** -text\n",
     ".gitignore": ".staging-*/\n/data/processed/*\n!/data/processed/settings.json\n",
 }

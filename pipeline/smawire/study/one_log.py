@@ -1,23 +1,25 @@
 """`smawire read --plot`: one log's steps, as the pipeline would find them."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
 
 from smawire.campaign.channels import rig_readings
 from smawire.campaign.conditions import Conditions
-from smawire.campaign.ingest import sheet_conditions
+from smawire.campaign.ingest import ingest, sheet_conditions
 from smawire.errors import InputError
 from smawire.model.findings import Finding
 from smawire.model.paths import RAW
-from smawire.model.tables import Run, Step
+from smawire.model.tables import Readings, Run, Step
 from smawire.output.plots import plot_history
 from smawire.output.sentences import say
 from smawire.physics.air import ZERO_C
 from smawire.readers.read import Log
 from smawire.settings.params import Params
 from smawire.steady.examine import examine
+from smawire.steady.hottest import usual_rise_k, why_aborted
 
 
 def plot_log(
@@ -34,6 +36,8 @@ def plot_log(
     steps, trace = examine(readings, Run(timed=log.timed, ambient_c=ambient_c), params)
     yield from map(_step_line, range(1, len(steps) + 1), steps)
     why = Finding("excluded") if given.exclude else trace.left_out
+    if root and not why and path.absolute().is_relative_to((root / RAW).absolute()):
+        why = why_aborted(steps, _usual_rise_k(root, params))
     left_out = f"left out: {say(why)}" if why else ""
     yield from map(
         "warning: {}".format, filter(None, [left_out, say(trace.spikes), say(trace.ambient_doubt)])
@@ -43,6 +47,18 @@ def plot_log(
         target, path.name, remark, readings.time_s, readings.wire_c, readings.current_a, steps
     )
     yield f"The plot is in {target}."
+
+
+def _usual_rise_k(root: Path, params: Params) -> float:
+    """A run counts as aborted only beside the others, so they are all examined."""
+    runs = []
+
+    def keep(run: Run, readings: Readings) -> None:
+        runs.append(examine(readings, run, params)[0])
+
+    with suppress(InputError):  # the faults of other logs are for `smawire run` to list
+        ingest(root / RAW, params, keep)
+    return usual_rise_k(runs)
 
 
 def _target(log: Path, root: Path | None, to: Path | None) -> Path:

@@ -24,6 +24,7 @@ from smawire.output.summary import summary
 from smawire.settings.params import Params
 from smawire.settings.params_file import check_params
 from smawire.study.documents import read_json
+from smawire.study.dvc_blind_spots import keep_looking
 from smawire.study.stages import STAGES
 from smawire.study.store import Study
 from smawire.study.update import updating
@@ -72,7 +73,7 @@ def _settings_of(root: Path) -> Params:
     from smawire.campaign.ingest import ingest
 
     try:
-        ingest(root / paths.RAW, params, lambda _run, _readings: None, lambda _done, _total: None)
+        ingest(root / paths.RAW, params, lambda *_: None)
     except InputError as error:
         problems += error.problems
     raise InputError(*problems)
@@ -82,6 +83,8 @@ def run_stage(root: Path, name: str) -> None:
     params = _settings_of(root)
     with updating(root) as update:
         STAGES[name].work(Study(update, params))
+    if name == "report":
+        keep_looking(root)
 
 
 def run_all(root: Path, workers: int, progress: Callable[[str], None] | None = None) -> None:
@@ -103,6 +106,7 @@ def run_all(root: Path, workers: int, progress: Callable[[str], None] | None = N
             if stage.process != "helper":
                 stage.work(replace(study, progress=progress))
         _finish(writing.values())
+    keep_looking(root)
 
 
 def _finish(jobs: Iterable[list[Future[None]]]) -> None:

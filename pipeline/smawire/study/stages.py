@@ -79,7 +79,9 @@ _ANALYSIS = (RUNS, STEPS, TRACES, POINTS, FITS, COMPARISON)
 @stage(reads=[PARAMS], writes=[SETTINGS])
 def settings(study: "Study") -> None:
     """Check params.yaml."""
-    study.save(SETTINGS, study.params.model_dump(mode="json"))
+    from smawire.study.dvc_blind_spots import watched_settings
+
+    study.save(SETTINGS, watched_settings(study.root, study.params))
 
 
 @stage(
@@ -91,7 +93,9 @@ def ingest(study: "Study") -> None:
     """Read the logs and their conditions."""
     from smawire.campaign.ingest import ingest
     from smawire.output.sentences import notes_of
+    from smawire.study.dvc_blind_spots import refuse_experiment_without_logs
 
+    refuse_experiment_without_logs(study.root)
     with study.writing_readings() as keep:
         intake = ingest(study.root / RAW, study.params, keep, study.count)
     study.write_rows(RUNS, sorted(intake.runs, key=lambda run: run.run))

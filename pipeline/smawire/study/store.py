@@ -1,7 +1,8 @@
 """A study as a stage sees it: its settings, and its files as the types that model/ declares."""
 
+import json
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any, get_args
@@ -19,7 +20,7 @@ from smawire.model.fits import Fits
 from smawire.model.results import Analysis
 from smawire.output.sentences import say
 from smawire.settings.params import Params
-from smawire.study.documents import as_json, read_json
+from smawire.study.documents import as_json, differs_only_by_rounding, read_json
 from smawire.study.update import Update
 
 TABLES: dict[str, Any] = {
@@ -59,7 +60,12 @@ class Study:
             self.progress(f"reading logs {done + 1}/{total}")
 
     def save(self, name: str, document: object) -> None:
-        self.update.write_text(name, as_json(document))
+        text = as_json(document)
+        if name.startswith(paths.REPORTS):  # these are kept in git
+            with suppress(OSError, ValueError):
+                old = (self.root / name).read_text(encoding="utf-8")
+                text = old if differs_only_by_rounding(json.loads(text), json.loads(old)) else text
+        self.update.write_text(name, text)
 
     def fits(self) -> Fits:
         return read_json(self.update.source(paths.FITS), Fits)
@@ -98,7 +104,7 @@ class Study:
         return as_declared(frame, TABLES[name]) if name in TABLES else frame
 
     @contextmanager
-    def writing_readings(self) -> Iterator[Callable[[str, tables.Readings], None]]:
+    def writing_readings(self) -> Iterator[Callable[[tables.Run, tables.Readings], None]]:
         """A function that appends one run as one row group, so that only one is ever in memory."""
         columns = [(field.name, pa.float64()) for field in fields(tables.Readings)]
         schema = pa.schema([("run", pa.string()), *columns])
@@ -109,9 +115,9 @@ class Study:
             ) as writer,
         ):
 
-            def append(run: str, readings: tables.Readings) -> None:
+            def append(run: tables.Run, readings: tables.Readings) -> None:
                 rows = len(readings.line)
-                table = pa.table({"run": pa.repeat(run, rows), **vars(readings)}, schema=schema)
+                table = pa.table({"run": pa.repeat(run.run, rows), **vars(readings)}, schema=schema)
                 writer.write_table(table, row_group_size=rows)
 
             yield append

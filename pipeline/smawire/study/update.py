@@ -4,15 +4,21 @@ import json
 import os
 import re
 import shutil
+import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from uuid import uuid4
+
+from filelock import FileLock, Timeout
 
 from smawire.errors import InputError
 
 _STAGING = ".staging-"
 _PLAN = "plan.json"
+_LOCK = ".staging-lock/lock"  # in a folder that every study's .gitignore already covers
+_RETRY_S = (0.05, 0.1, 0.2, 0.5, 1.0, 2.0)
 
 
 @dataclass(frozen=True)
@@ -58,28 +64,35 @@ def updating(root: Path) -> Iterator[Update]:
     """Collect new files, and move them into place only if the block finishes."""
     if not root.is_dir():
         raise InputError(f"{root}: no such folder")
-    for abandoned in root.glob(f"{_STAGING}*"):
-        if not _is_running(abandoned):
+    with _lock(root):
+        # Whoever left one of these no longer holds the lock, and so was killed.
+        for abandoned in set(root.glob(f"{_STAGING}*")) - {(root / _LOCK).parent}:
             _roll_back(root, abandoned)
-    staging = root / f"{_STAGING}{os.getpid()}"
-    staging.mkdir()
+        staging = root / f"{_STAGING}{uuid4().hex[:8]}"
+        staging.mkdir()
+        try:
+            yield Update(root, staging)
+            _move_into_place(root, staging)
+        finally:
+            _roll_back(root, staging)
+
+
+@contextmanager
+def _lock(root: Path) -> Iterator[None]:
+    """The system frees it when its process ends, however that happens."""
+    lock = FileLock(root / _LOCK, timeout=0)
     try:
-        yield Update(root, staging)
-        _move_into_place(root, staging)
+        lock.acquire()
+    except Timeout:
+        raise InputError(f"{root}: another smawire is updating this folder. Wait for it") from None
+    try:
+        yield
     finally:
-        _roll_back(root, staging)
-
-
-def _is_running(staging: Path) -> bool:
-    import psutil
-
-    owner = staging.name.removeprefix(_STAGING)
-    if not owner.isdigit() or int(owner) == os.getpid():
-        return False
-    try:
-        return bool(psutil.Process(int(owner)).status() != psutil.STATUS_ZOMBIE)
-    except psutil.Error:
-        return psutil.pid_exists(int(owner))
+        # Windows cannot remove a file that is held; elsewhere, only then is it safe to.
+        if os.name == "nt":
+            lock.release()
+        shutil.rmtree((root / _LOCK).parent, ignore_errors=True)
+        lock.release()
 
 
 def _files(folder: Path) -> set[str]:
@@ -87,7 +100,13 @@ def _files(folder: Path) -> set[str]:
 
 
 def _move(source: Path, target: Path) -> None:
+    """On Windows a viewer or a virus scanner may hold either file for a moment."""
     target.parent.mkdir(parents=True, exist_ok=True)
+    for wait_s in _RETRY_S:
+        with suppress(PermissionError):
+            source.replace(target)
+            return
+        time.sleep(wait_s)
     source.replace(target)
 
 
