@@ -14,7 +14,7 @@ stages:
       - pipeline/smawire/campaign/discover.py
       - pipeline/smawire/errors.py
       - pipeline/smawire/model
-      - pipeline/smawire/output/phrasing.py
+      - pipeline/smawire/output/sentence_fields.py
       - pipeline/smawire/output/sentences.py
       - pipeline/smawire/phrases.py
       - pipeline/smawire/physics/alloy.py
@@ -35,7 +35,7 @@ stages:
       - pipeline/smawire/decoding.py
       - pipeline/smawire/errors.py
       - pipeline/smawire/model
-      - pipeline/smawire/output/phrasing.py
+      - pipeline/smawire/output/sentence_fields.py
       - pipeline/smawire/output/sentences.py
       - pipeline/smawire/phrases.py
       - pipeline/smawire/physics/air.py
@@ -62,7 +62,7 @@ stages:
       - data/processed/readings.parquet
       - pipeline/smawire/errors.py
       - pipeline/smawire/model
-      - pipeline/smawire/output/phrasing.py
+      - pipeline/smawire/output/sentence_fields.py
       - pipeline/smawire/output/sentences.py
       - pipeline/smawire/phrases.py
       - pipeline/smawire/physics/air.py
@@ -85,7 +85,7 @@ stages:
       - data/processed/steps.parquet
       - pipeline/smawire/errors.py
       - pipeline/smawire/model
-      - pipeline/smawire/output/phrasing.py
+      - pipeline/smawire/output/sentence_fields.py
       - pipeline/smawire/output/sentences.py
       - pipeline/smawire/phrases.py
       - pipeline/smawire/physics
@@ -107,7 +107,7 @@ stages:
       - data/processed/emissivity.parquet
       - pipeline/smawire/errors.py
       - pipeline/smawire/model
-      - pipeline/smawire/output/phrasing.py
+      - pipeline/smawire/output/sentence_fields.py
       - pipeline/smawire/output/sentences.py
       - pipeline/smawire/phrases.py
       - pipeline/smawire/physics
@@ -132,7 +132,7 @@ stages:
       - pipeline/smawire/errors.py
       - pipeline/smawire/fitting
       - pipeline/smawire/model
-      - pipeline/smawire/output/phrasing.py
+      - pipeline/smawire/output/sentence_fields.py
       - pipeline/smawire/output/sentences.py
       - pipeline/smawire/phrases.py
       - pipeline/smawire/physics
@@ -159,7 +159,7 @@ stages:
       - pipeline/smawire/fitting/least_squares.py
       - pipeline/smawire/fitting/surface.py
       - pipeline/smawire/model
-      - pipeline/smawire/output/phrasing.py
+      - pipeline/smawire/output/sentence_fields.py
       - pipeline/smawire/output/sentences.py
       - pipeline/smawire/phrases.py
       - pipeline/smawire/physics
@@ -189,7 +189,7 @@ stages:
       - pipeline/smawire/errors.py
       - pipeline/smawire/fitting
       - pipeline/smawire/model
-      - pipeline/smawire/output/phrasing.py
+      - pipeline/smawire/output/sentence_fields.py
       - pipeline/smawire/output/sentences.py
       - pipeline/smawire/phrases.py
       - pipeline/smawire/physics
@@ -213,15 +213,15 @@ stages:
       - reports/comparison.json
       - pipeline/smawire/errors.py
       - pipeline/smawire/model
-      - pipeline/smawire/output/phrasing.py
+      - pipeline/smawire/output/sentence_fields.py
       - pipeline/smawire/output/sentences.py
       - pipeline/smawire/output/table_files.py
       - pipeline/smawire/output/tables.py
       - pipeline/smawire/output/text.py
       - pipeline/smawire/phrases.py
       - pipeline/smawire/physics/alloy.py
+      - pipeline/smawire/physics/paper_laws.py
       - pipeline/smawire/physics/power_law.py
-      - pipeline/smawire/physics/published.py
       - pipeline/smawire/settings/params.py
       - pipeline/smawire/study/documents.py
       - pipeline/smawire/study/stages.py
@@ -248,7 +248,7 @@ stages:
       - pipeline/smawire/output/catalogue.py
       - pipeline/smawire/output/figures.py
       - pipeline/smawire/output/palette.py
-      - pipeline/smawire/output/phrasing.py
+      - pipeline/smawire/output/sentence_fields.py
       - pipeline/smawire/output/sentences.py
       - pipeline/smawire/output/style.py
       - pipeline/smawire/output/text.py
@@ -256,8 +256,8 @@ stages:
       - pipeline/smawire/physics/air.py
       - pipeline/smawire/physics/alloy.py
       - pipeline/smawire/physics/literature.py
+      - pipeline/smawire/physics/paper_laws.py
       - pipeline/smawire/physics/power_law.py
-      - pipeline/smawire/physics/published.py
       - pipeline/smawire/settings/params.py
       - pipeline/smawire/study/documents.py
       - pipeline/smawire/study/stages.py
@@ -306,8 +306,8 @@ stages:
       - pipeline/smawire/phrases.py
       - pipeline/smawire/physics/air.py
       - pipeline/smawire/physics/alloy.py
+      - pipeline/smawire/physics/paper_laws.py
       - pipeline/smawire/physics/power_law.py
-      - pipeline/smawire/physics/published.py
       - pipeline/smawire/settings/params.py
       - pipeline/smawire/study/documents.py
       - pipeline/smawire/study/stages.py

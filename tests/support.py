@@ -17,7 +17,7 @@ import pandas as pd
 
 from smawire.output.log_table import columns_of
 from smawire.output.sentences import say
-from smawire.physics.published import EQ_8, EQ_9, PAPER_ANGLES_DEG, PAPER_PRESSURES_TORR
+from smawire.physics.paper_laws import EQ_8, EQ_9, PAPER_ANGLES_DEG, PAPER_PRESSURES_TORR
 from smawire.readers.read import parse_log
 from smawire.settings.params import Logs, Params
 from smawire.simulation.rig import Rig, simulated_logs, write_logs

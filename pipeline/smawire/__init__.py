@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from smawire.errors import InputError, RangeWarning
     from smawire.output.log_table import read_log
     from smawire.physics import conduction
-    from smawire.prediction.steady import predict
+    from smawire.prediction.steady_temperature import predict
     from smawire.prediction.transient import transient
     from smawire.study.runner import run
 
@@ -22,7 +22,7 @@ __all__ = ["InputError", "RangeWarning", "conduction", "predict", "read_log", "r
 _HOMES = {
     "InputError": "errors",
     "RangeWarning": "errors",
-    "predict": "prediction.steady",
+    "predict": "prediction.steady_temperature",
     "read_log": "output.log_table",
     "run": "study.runner",
     "transient": "prediction.transient",

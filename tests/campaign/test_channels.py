@@ -9,7 +9,7 @@ from pytest import approx
 from thermocouple_its90 import TypeE
 
 import smawire
-from smawire.physics.published import EQ_8
+from smawire.physics.paper_laws import EQ_8
 from smawire.physics.thermocouple import type_e_celsius
 from support import ONE, SET_EMISSIVITY, analyse, as_frame, make_study, only, small_logs
 

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 import smawire
-from smawire.physics.published import EQ_8
+from smawire.physics.paper_laws import EQ_8
 from support import ONE, SET_EMISSIVITY, analyse, make_study, small_logs
 
 

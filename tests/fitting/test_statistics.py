@@ -12,7 +12,7 @@ from smawire.fitting.loads import fit, fit_surfaces
 from smawire.model.fits import Fits, LoadFit
 from smawire.output.sentences import say
 from smawire.physics import air
-from smawire.physics.published import EQ_8, EQ_9, PAPER_ANGLES_DEG, PAPER_PRESSURES_TORR
+from smawire.physics.paper_laws import EQ_8, EQ_9, PAPER_ANGLES_DEG, PAPER_PRESSURES_TORR
 from smawire.reduction.emissivity import emissivities, vacuum_steps
 from smawire.reduction.points import reduce
 from smawire.settings.params import Params

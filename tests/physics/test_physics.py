@@ -6,7 +6,7 @@ from pytest import approx
 
 from smawire.physics import air, clamps, dimensionless, gas_limits
 from smawire.physics.literature import LITERATURE
-from smawire.physics.published import EQ_8, EQ_9
+from smawire.physics.paper_laws import EQ_8, EQ_9
 
 HOT, ROOM, D = 373.15, 295.15, 0.5e-3
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from smawire.campaign.conditions import Conditions, names_a_pressure
 from smawire.campaign.discover import Found, discover, has_log_suffix, is_sample
-from smawire.campaign.intake import Intake, Keep, place_of, take
+from smawire.campaign.one_run import Intake, Keep, place_of, take
 from smawire.campaign.run_sheet import read_run_sheet
 from smawire.errors import InputError
 from smawire.model.findings import Finding

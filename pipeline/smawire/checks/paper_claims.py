@@ -9,8 +9,8 @@ from smawire.model.diagnostics import Claim, PublishedGap
 from smawire.model.findings import Finding
 from smawire.physics import Array
 from smawire.physics.literature import LITERATURE
+from smawire.physics.paper_laws import PAPER_LOAD_MPA, PAPER_RA_RANGE, PUBLISHED, leading_load
 from smawire.physics.power_law import Correlation
-from smawire.physics.published import PAPER_LOAD_MPA, PAPER_RA_RANGE, PUBLISHED, leading_load
 
 _LOW, _HIGH = PAPER_RA_RANGE
 _STRESS_PERCENT = 4

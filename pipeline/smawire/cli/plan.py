@@ -27,7 +27,7 @@ def plan(
     **conditions: Any,
 ) -> None:
     """Before a campaign: each run's current, its waits, its Ra and Kn, and the bench time."""
-    from smawire.physics.published import PAPER_ANGLES_DEG, PAPER_PRESSURES_TORR, PUBLISHED
+    from smawire.physics.paper_laws import PAPER_ANGLES_DEG, PAPER_PRESSURES_TORR, PUBLISHED
     from smawire.prediction import plan as planning
     from smawire.prediction.laws import choose_laws
     from smawire.prediction.wire import Wire, checked

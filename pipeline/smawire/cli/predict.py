@@ -21,11 +21,11 @@ def predict(
     **conditions: Any,
 ) -> None:
     """The steady temperature for a current, or the current for a temperature."""
-    from smawire.prediction import steady
+    from smawire.prediction import steady_temperature
 
     if (current_a is None) == (temperature_c is None):
         raise InputError("give either --current-a or --temperature-c")
-    r = steady.predict(current_a, temperature_c=temperature_c, **conditions)
+    r = steady_temperature.predict(current_a, temperature_c=temperature_c, **conditions)
     power = r.convection_w_m + r.radiation_w_m or math.inf
     interval = r.temperature_interval_c
     lines = {

@@ -1,1 +1,1 @@
-"""What the stages hand each other: the columns of each table, findings and fits."""
+"""The data model: what the stages hand each other. The thermal model is in physics/."""

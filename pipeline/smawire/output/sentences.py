@@ -1,8 +1,8 @@
-"""The words for each kind of Finding. phrasing.py explains the `{fact:format}` fields."""
+"""The words for each kind of Finding. sentence_fields.py explains the `{fact:format}` fields."""
 
 from smawire.model.findings import Finding
 from smawire.model.tables import Note
-from smawire.output.phrasing import Phrasing
+from smawire.output.sentence_fields import Phrasing
 
 _DETACHED = "an open or detached thermocouple"
 _AT_LOAD = "At {load:g} MPa "

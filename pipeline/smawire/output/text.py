@@ -1,8 +1,8 @@
 """Results as text: equations, labels, and cells that a spreadsheet will not run."""
 
 from smawire.model.fits import Fits, LoadFit
+from smawire.physics.paper_laws import leading_load
 from smawire.physics.power_law import PowerLaw
-from smawire.physics.published import leading_load
 
 DATA_LABELS = {
     "measured": "",

@@ -20,7 +20,10 @@ def rayleigh(
     diameter_m: Values,
     expansion: str = "ambient",
 ) -> Values:
-    """Ra as it stands in Eq. 15. β is 1/T of the `expansion` temperature: ambient or film."""
+    """Ra as it stands in Eq. 15, the whole of which is HeatBalance.h.
+
+    β is 1/T of the `expansion` temperature: ambient or film.
+    """
     film_k = air.film(wire_k, ambient_k)
     density_per_viscosity = pressure_pa / (air.GAS_CONSTANT * film_k * air.viscosity(film_k))
     buoyancy = air.GRAVITY * (wire_k - ambient_k) / (film_k if expansion == "film" else ambient_k)

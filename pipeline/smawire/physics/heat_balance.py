@@ -99,6 +99,7 @@ _SMALLEST_RISE_K = 1e-4  # a smaller rise is scaled from this one, as rounding w
 def steady_temperature(wire: HeatBalance, power_w_m: Values) -> Values:
     """The temperature at which each wire loses its power: Eq. 16, solved for T.
 
+    The printed Eq. 16 has radiation inside the bracket that h multiplies; this follows Eq. 12.
     Secant steps on ln loss against ln rise, which is nearly straight, with a slope from 1 to 4.
     """
     power = np.maximum(power_w_m, 1e-300)

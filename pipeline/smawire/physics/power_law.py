@@ -1,4 +1,7 @@
-"""The power law Nu = A + C·Ra^n (Eq. 7), with constants that are polynomials in the angle."""
+"""The power law Nu = A + C·Ra^n (Eq. 7), with constants that are polynomials in the angle.
+
+Eq. 13 is this Nu passed to dimensionless.h_from_nusselt.
+"""
 
 from dataclasses import dataclass
 

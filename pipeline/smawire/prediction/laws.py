@@ -11,8 +11,8 @@ from smawire.model.findings import Finding
 from smawire.phrases import load_name
 from smawire.physics import Array, Values
 from smawire.physics.literature import LITERATURE, Reference
+from smawire.physics.paper_laws import PAPER_EMISSIVITY, PUBLISHED, nearest_load
 from smawire.physics.power_law import Correlation
-from smawire.physics.published import PAPER_EMISSIVITY, PUBLISHED, nearest_load
 
 FitsSource = str | os.PathLike[str] | dict[str, Any]  # the path of a fits.json, or its JSON
 LAW_NAMES = ("paper", *LITERATURE)

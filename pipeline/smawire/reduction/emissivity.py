@@ -11,7 +11,7 @@ from smawire.model.fits import FROM_SETTING, FROM_VACUUM
 from smawire.phrases import load_name, some_of
 from smawire.physics import Array
 from smawire.physics.air import VACUUM_PA
-from smawire.physics.published import nearest_load
+from smawire.physics.paper_laws import nearest_load
 from smawire.reduction import flags, measurement
 from smawire.reduction.uncertainty import (
     ASSUMED_EMISSIVITY,

@@ -9,14 +9,14 @@ from smawire.phrases import torr_text
 from smawire.physics import Array, air, transformation
 from smawire.physics.alloy import usual_ohm_per_m
 from smawire.physics.heat_balance import HeatBalance
-from smawire.physics.power_law import PowerLaw
-from smawire.physics.published import (
+from smawire.physics.paper_laws import (
     EQ_8,
     EQ_9,
     PAPER_ANGLES_DEG,
     PAPER_EMISSIVITY,
     PAPER_PRESSURES_TORR,
 )
+from smawire.physics.power_law import PowerLaw
 from smawire.prediction.plan import design, ladder_a
 from smawire.settings.params import Params
 

@@ -1,4 +1,7 @@
-"""The paper's steady rule: the temperature in °C moves by under 1 % over ten readings."""
+"""The paper's steady rule: the temperature in °C moves by under 1 % over ten readings.
+
+Those two numbers are the defaults of settings.params.Steady.
+"""
 
 from smawire.model.findings import Finding
 from smawire.physics import Array

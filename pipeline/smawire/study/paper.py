@@ -13,7 +13,7 @@ from smawire.output.figures import Points, draw
 from smawire.output.table_files import claims_markdown, table_files
 from smawire.physics.air import TORR, ZERO_C
 from smawire.physics.dimensionless import rayleigh
-from smawire.physics.published import (
+from smawire.physics.paper_laws import (
     PAPER_ANGLES_DEG,
     PAPER_EMISSIVITY,
     PAPER_PRESSURES_TORR,

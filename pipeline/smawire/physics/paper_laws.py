@@ -1,4 +1,4 @@
-"""The paper's own results, Eqs. 8–9, and the conditions behind them."""
+"""The paper's own results, Eqs. 8–9, and their conditions. Eq. 14 is EQ_8.constants at 15°."""
 
 from smawire.physics.power_law import Correlation, PowerLaw
 
