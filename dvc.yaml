@@ -14,17 +14,13 @@ stages:
       - pipeline/smawire/campaign/discover.py
       - pipeline/smawire/errors.py
       - pipeline/smawire/model
-      - pipeline/smawire/output/sentence_fields.py
-      - pipeline/smawire/output/sentences.py
+      - pipeline/smawire/output/sentences
       - pipeline/smawire/phrases.py
+      - pipeline/smawire/physics/__init__.py
       - pipeline/smawire/physics/alloy.py
       - pipeline/smawire/physics/power_law.py
       - pipeline/smawire/settings/params.py
-      - pipeline/smawire/study/documents.py
-      - pipeline/smawire/study/dvc_blind_spots.py
-      - pipeline/smawire/study/stages.py
-      - pipeline/smawire/study/store.py
-      - pipeline/smawire/study/update.py
+      - pipeline/smawire/study
     outs:
       - data/processed/settings.json: {cache: false, persist: true}
   ingest:
@@ -35,22 +31,18 @@ stages:
       - pipeline/smawire/decoding.py
       - pipeline/smawire/errors.py
       - pipeline/smawire/model
-      - pipeline/smawire/output/sentence_fields.py
-      - pipeline/smawire/output/sentences.py
+      - pipeline/smawire/output/sentences
       - pipeline/smawire/phrases.py
+      - pipeline/smawire/physics/__init__.py
       - pipeline/smawire/physics/air.py
       - pipeline/smawire/physics/alloy.py
       - pipeline/smawire/physics/power_law.py
       - pipeline/smawire/physics/thermocouple.py
       - pipeline/smawire/readers
       - pipeline/smawire/settings/params.py
-      - pipeline/smawire/study/documents.py
-      - pipeline/smawire/study/dvc_blind_spots.py
-      - pipeline/smawire/study/stages.py
-      - pipeline/smawire/study/store.py
-      - pipeline/smawire/study/update.py
+      - pipeline/smawire/study
     params:
-      - data/processed/settings.json: [shunt_ohm, channels, thermocouple, logs]
+      - data/processed/settings.json: [shunt_ohm, channels, thermocouple, wire, logs]
     outs:
       - data/processed/runs.parquet: {cache: false, persist: true}
       - data/processed/readings.parquet: {cache: false, persist: true}
@@ -62,14 +54,15 @@ stages:
       - data/processed/readings.parquet
       - pipeline/smawire/errors.py
       - pipeline/smawire/model
-      - pipeline/smawire/output/sentence_fields.py
-      - pipeline/smawire/output/sentences.py
+      - pipeline/smawire/output/sentences
       - pipeline/smawire/phrases.py
+      - pipeline/smawire/physics/__init__.py
       - pipeline/smawire/physics/air.py
       - pipeline/smawire/physics/alloy.py
       - pipeline/smawire/physics/power_law.py
       - pipeline/smawire/settings/params.py
       - pipeline/smawire/steady
+      - pipeline/smawire/study/__init__.py
       - pipeline/smawire/study/documents.py
       - pipeline/smawire/study/stages.py
       - pipeline/smawire/study/store.py
@@ -83,42 +76,46 @@ stages:
     cmd: smawire radiation
     deps:
       - data/processed/steps.parquet
+      - data/processed/traces.parquet
       - pipeline/smawire/errors.py
       - pipeline/smawire/model
-      - pipeline/smawire/output/sentence_fields.py
-      - pipeline/smawire/output/sentences.py
+      - pipeline/smawire/numerics.py
+      - pipeline/smawire/output/sentences
       - pipeline/smawire/phrases.py
       - pipeline/smawire/physics
       - pipeline/smawire/reduction
       - pipeline/smawire/settings/params.py
+      - pipeline/smawire/study/__init__.py
       - pipeline/smawire/study/documents.py
       - pipeline/smawire/study/stages.py
       - pipeline/smawire/study/store.py
       - pipeline/smawire/study/update.py
     params:
-      - data/processed/settings.json: [radiation, wire, shunt_ohm, channels, material, corrections, uncertainty]
+      - data/processed/settings.json: [radiation, wire, shunt_ohm, jar_diameter_mm, channels, thermocouple, material, corrections, uncertainty]
     outs:
+      - data/processed/calibration.json: {cache: false, persist: true}
       - data/processed/vacuum.parquet: {cache: false, persist: true}
       - data/processed/emissivity.parquet: {cache: false, persist: true}
   reduce:
     cmd: smawire reduce
     deps:
       - data/processed/steps.parquet
+      - data/processed/calibration.json
       - data/processed/emissivity.parquet
       - pipeline/smawire/errors.py
       - pipeline/smawire/model
-      - pipeline/smawire/output/sentence_fields.py
-      - pipeline/smawire/output/sentences.py
+      - pipeline/smawire/output/sentences
       - pipeline/smawire/phrases.py
       - pipeline/smawire/physics
       - pipeline/smawire/reduction
       - pipeline/smawire/settings/params.py
+      - pipeline/smawire/study/__init__.py
       - pipeline/smawire/study/documents.py
       - pipeline/smawire/study/stages.py
       - pipeline/smawire/study/store.py
       - pipeline/smawire/study/update.py
     params:
-      - data/processed/settings.json: [air, jar_diameter_mm, wire, shunt_ohm, channels, material, corrections, uncertainty]
+      - data/processed/settings.json: [air, wire, shunt_ohm, jar_diameter_mm, channels, thermocouple, material, corrections, uncertainty]
     outs:
       - data/processed/reduced.parquet: {cache: false, persist: true}
       - data/processed/budget.parquet: {cache: false, persist: true}
@@ -128,16 +125,17 @@ stages:
       - data/processed/runs.parquet
       - data/processed/reduced.parquet
       - data/processed/budget.parquet
+      - data/processed/calibration.json
       - data/processed/emissivity.parquet
       - pipeline/smawire/errors.py
       - pipeline/smawire/fitting
       - pipeline/smawire/model
-      - pipeline/smawire/output/sentence_fields.py
-      - pipeline/smawire/output/sentences.py
+      - pipeline/smawire/output/sentences
       - pipeline/smawire/phrases.py
       - pipeline/smawire/physics
       - pipeline/smawire/reduction
       - pipeline/smawire/settings/params.py
+      - pipeline/smawire/study/__init__.py
       - pipeline/smawire/study/documents.py
       - pipeline/smawire/study/stages.py
       - pipeline/smawire/study/store.py
@@ -159,12 +157,12 @@ stages:
       - pipeline/smawire/fitting/least_squares.py
       - pipeline/smawire/fitting/surface.py
       - pipeline/smawire/model
-      - pipeline/smawire/output/sentence_fields.py
-      - pipeline/smawire/output/sentences.py
+      - pipeline/smawire/output/sentences
       - pipeline/smawire/phrases.py
       - pipeline/smawire/physics
       - pipeline/smawire/reduction
       - pipeline/smawire/settings/params.py
+      - pipeline/smawire/study/__init__.py
       - pipeline/smawire/study/documents.py
       - pipeline/smawire/study/stages.py
       - pipeline/smawire/study/store.py
@@ -183,24 +181,26 @@ stages:
       - reports/fits.json
       - reports/comparison.json
       - data/processed/notes.parquet
+      - data/processed/calibration.json
       - data/processed/vacuum.parquet
       - data/processed/budget.parquet
       - pipeline/smawire/checks
       - pipeline/smawire/errors.py
       - pipeline/smawire/fitting
       - pipeline/smawire/model
-      - pipeline/smawire/output/sentence_fields.py
-      - pipeline/smawire/output/sentences.py
+      - pipeline/smawire/numerics.py
+      - pipeline/smawire/output/sentences
       - pipeline/smawire/phrases.py
       - pipeline/smawire/physics
       - pipeline/smawire/reduction
       - pipeline/smawire/settings/params.py
+      - pipeline/smawire/study/__init__.py
       - pipeline/smawire/study/documents.py
       - pipeline/smawire/study/stages.py
       - pipeline/smawire/study/store.py
       - pipeline/smawire/study/update.py
     params:
-      - data/processed/settings.json: [fit, radiation, air, jar_diameter_mm, wire, shunt_ohm, channels, material, corrections, uncertainty]
+      - data/processed/settings.json: [fit, radiation, air, wire, shunt_ohm, jar_diameter_mm, channels, thermocouple, material, corrections, uncertainty]
     outs:
       - data/processed/diagnostics.json: {cache: false, persist: true}
       - data/processed/predicted.parquet: {cache: false, persist: true}
@@ -213,16 +213,18 @@ stages:
       - reports/comparison.json
       - pipeline/smawire/errors.py
       - pipeline/smawire/model
-      - pipeline/smawire/output/sentence_fields.py
-      - pipeline/smawire/output/sentences.py
+      - pipeline/smawire/output/__init__.py
+      - pipeline/smawire/output/sentences
       - pipeline/smawire/output/table_files.py
       - pipeline/smawire/output/tables.py
       - pipeline/smawire/output/text.py
       - pipeline/smawire/phrases.py
+      - pipeline/smawire/physics/__init__.py
       - pipeline/smawire/physics/alloy.py
       - pipeline/smawire/physics/paper_laws.py
       - pipeline/smawire/physics/power_law.py
       - pipeline/smawire/settings/params.py
+      - pipeline/smawire/study/__init__.py
       - pipeline/smawire/study/documents.py
       - pipeline/smawire/study/stages.py
       - pipeline/smawire/study/store.py
@@ -245,20 +247,22 @@ stages:
       - reports/comparison.json
       - pipeline/smawire/errors.py
       - pipeline/smawire/model
+      - pipeline/smawire/output/__init__.py
       - pipeline/smawire/output/catalogue.py
       - pipeline/smawire/output/figures.py
       - pipeline/smawire/output/palette.py
-      - pipeline/smawire/output/sentence_fields.py
-      - pipeline/smawire/output/sentences.py
+      - pipeline/smawire/output/sentences
       - pipeline/smawire/output/style.py
       - pipeline/smawire/output/text.py
       - pipeline/smawire/phrases.py
+      - pipeline/smawire/physics/__init__.py
       - pipeline/smawire/physics/air.py
       - pipeline/smawire/physics/alloy.py
       - pipeline/smawire/physics/literature.py
       - pipeline/smawire/physics/paper_laws.py
       - pipeline/smawire/physics/power_law.py
       - pipeline/smawire/settings/params.py
+      - pipeline/smawire/study/__init__.py
       - pipeline/smawire/study/documents.py
       - pipeline/smawire/study/stages.py
       - pipeline/smawire/study/store.py
@@ -290,6 +294,7 @@ stages:
       - data/processed/points.parquet
       - reports/fits.json
       - reports/comparison.json
+      - data/processed/calibration.json
       - data/processed/diagnostics.json
       - data/processed/predicted.parquet
       - data/processed/cooling.parquet
@@ -300,19 +305,30 @@ stages:
       - reports/fig6.png
       - reports/fig7.png
       - reports/comparison.png
+      - pipeline/smawire/__init__.py
+      - pipeline/smawire/campaign
+      - pipeline/smawire/decoding.py
       - pipeline/smawire/errors.py
       - pipeline/smawire/model
-      - pipeline/smawire/output
+      - pipeline/smawire/output/__init__.py
+      - pipeline/smawire/output/catalogue.py
+      - pipeline/smawire/output/log_table.py
+      - pipeline/smawire/output/palette.py
+      - pipeline/smawire/output/report.py
+      - pipeline/smawire/output/report_charts.py
+      - pipeline/smawire/output/report_material.py
+      - pipeline/smawire/output/report_runs.py
+      - pipeline/smawire/output/sentences
+      - pipeline/smawire/output/summary.py
+      - pipeline/smawire/output/svg.py
+      - pipeline/smawire/output/tables.py
+      - pipeline/smawire/output/text.py
       - pipeline/smawire/phrases.py
-      - pipeline/smawire/physics/air.py
-      - pipeline/smawire/physics/alloy.py
-      - pipeline/smawire/physics/paper_laws.py
-      - pipeline/smawire/physics/power_law.py
-      - pipeline/smawire/settings/params.py
-      - pipeline/smawire/study/documents.py
-      - pipeline/smawire/study/stages.py
-      - pipeline/smawire/study/store.py
-      - pipeline/smawire/study/update.py
+      - pipeline/smawire/physics
+      - pipeline/smawire/prediction
+      - pipeline/smawire/readers
+      - pipeline/smawire/settings
+      - pipeline/smawire/study
       - pipeline/smawire/templates
     outs:
       - reports/report.html: {cache: false, persist: true}

@@ -1,4 +1,4 @@
-# The study's settings. These are the defaults, which describe the rig of Eisakhani et al. (2011).
+# The study's settings. The defaults describe the rig of Eisakhani et al. (2011).
 # A setting that you delete takes its default.
 
 wire:
@@ -6,7 +6,7 @@ wire:
   length_mm: 500            # between the clamps
   gauge_length_mm: 450      # between the voltage taps: the length behind every area
 shunt_ohm: 0.05
-jar_diameter_mm: 457        # only for the warning about conduction to the wall
+jar_diameter_mm: 457        # inside
 
 channels:                   # a channel number or a column's name; `smawire read LOG` lists them
   wire_voltage: 101
@@ -17,7 +17,11 @@ channels:                   # a channel number or a column's name; `smawire read
   pressure: null            # null: from the run sheet or the file's path
 
 thermocouple:
-  cold_junction_c: null     # set it if a type E thermocouple was logged in volts
+  type: E
+  cold_junction_c: null     # set it if the thermocouple was logged in volts
+  lead_diameter_mm: 0       # the simulated sample has no leads. Yours: 0.08 for 40 AWG
+  lead_conductivity_w_mk: 20
+  lead_emissivity: 0.2
 
 logs:                       # needed only when a message asks for one of these
   scan_interval_s: null     # for logs without a clock
@@ -32,30 +36,35 @@ steady:
 
 radiation:
   emissivity: null          # null: from the vacuum runs; or a number; or by load, {0: 0.6}
+  by_diameter_mm: {}        # an emissivity for one of several wires: {0.25: 0.5}
 
 air:
   expansion: ambient        # beta = 1/T of the ambient (as in the paper) or of the film
 
-material:                   # NiTi; used by the diagnostics and the drift correction
+material:                   # NiTi; the report shows what your logs give
   density_kg_m3: 6450
-  specific_heat_j_kgk: 837
+  specific_heat_j_kgk: null # null: the drift correction takes the measured value
   conductivity_w_mk: 18
   latent_heat_j_kg: 24200   # 0 for a wire that does not transform
-  heating_c: [75, 95]       # start and finish of the transformation: check them for your wire
+  heating_c: [75, 95]       # start and finish of the transformation; steps in it are flagged
   cooling_c: [65, 45]
+
+corrections:                # all off, as in the paper; the report shows the size of each
+  leads: false              # the thermocouple cools the spot that it reads
+  pickup: false             # the junction reads some of the drive voltage
+  clamps: false             # the clamps cool the wire
+  drift: false              # a wire that is still warming stores heat
+  rarefaction: false        # fit the continuum Nu, without the temperature jump
+  accommodation: 0.9
 
 fit:
   tie_a_to_n: [100]         # loads, in MPa, fitted with A = n
   steps: hottest            # of each run, as in the paper; or all, weighted by uncertainty
+  leave_out: []             # flags whose points stay out; [jar, rarefaction] for open air
 
 compare:
   significance: 0.05
-  equivalence_percent: 4    # loads that agree this closely count as equivalent
-
-corrections:
-  drift: false              # subtract the heat that a still-warming wire stores
-  rarefaction: false        # fit the continuum Nu, without the temperature jump
-  accommodation: 0.9
+  equivalence_percent: 4    # loads or wires that agree this closely count as equivalent
 
 uncertainty:                # standard uncertainties (k = 1): replace them with your rig's
   diameter_percent: 1
@@ -64,15 +73,17 @@ uncertainty:                # standard uncertainties (k = 1): replace them with 
   voltage_ppm: 17
   voltage_offset_uv: 29
   shunt_offset_uv: 2
-  wire_temperature_k: 0.58
+  wire_temperature_k: 1.1   # the meter and the thermocouple's own tolerance
   ambient_temperature_k: 0.58
   pressure_percent: 1
   air_conductivity_percent: 1
   air_viscosity_percent: 0.5
   emissivity_percent: 1             # how well one load's vacuum run repeats
   assumed_emissivity_percent: 10    # of an emissivity that was set above, or borrowed
+  leads_percent: 20                 # of the correction, with corrections.leads
+  clamps_percent: 20                # of the correction, with corrections.clamps
   heat_capacity_percent: 5          # with corrections.drift
-  accommodation: 0.05               # with corrections.rarefaction
+  accommodation: 0.05               # with corrections.rarefaction or corrections.leads
 
 figures:
   dpi: 300

@@ -20,7 +20,8 @@ from smawire.output.sentences import say
 from smawire.physics.paper_laws import EQ_8, EQ_9, PAPER_ANGLES_DEG, PAPER_PRESSURES_TORR
 from smawire.readers.read import parse_log
 from smawire.settings.params import Logs, Params
-from smawire.simulation.rig import Rig, simulated_logs, write_logs
+from smawire.simulation.logs import simulated_logs, write_logs
+from smawire.simulation.rig import Rig
 from smawire.study.runner import run_stage
 
 SMALL = Rig(pressures_torr=(700, 100, 5, 0.1), angles_deg=(0, 45, 90))
@@ -143,3 +144,6 @@ def repro(root, *arguments):
     done = subprocess.run(command, cwd=root, env=os.environ | {"PATH": path}, capture_output=True)
     assert done.returncode == 0, done.stderr.decode(errors="replace")
     return re.findall(r"Running stage .(\w+)", done.stdout.decode(errors="replace"))
+
+
+NO_LEADS = "thermocouple: {lead_diameter_mm: 0}\n"

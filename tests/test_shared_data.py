@@ -86,3 +86,64 @@ def test_air_against_the_oracle():
     oracle = pd.read_csv(SHARED / "oracles/air_coolprop.csv")
     ours = np.array([air.viscosity(oracle.T_K), air.conductivity(oracle.T_K)])
     assert ours == approx(oracle[["mu_Pa_s", "k_W_mK"]].to_numpy().T, rel=0.005)
+
+
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore::smawire.RangeWarning")
+def test_a_flawed_rig_simulated_by_another_model(tmp_path):
+    root, settings = (
+        copy_of(SHARED / "flawed-rig", tmp_path),
+        "corrections: {leads: true, pickup: true, clamps: true}\n",
+    )
+    truth = pd.read_csv(SHARED / "flawed-rig/truth.csv", index_col="run").rename("{}.csv".format)
+    for corrections, limits in (("", (0.05, 0.16)), (settings, (-0.02, 0.02))):
+        (root / "params.yaml").write_text(corrections + "fit: {tie_a_to_n: []}")
+        used = analyse(root).points.query("used").set_index("run")
+        error, half = used.nu / truth.nu[used.index] - 1, 1.96 * used.u_nu / used.nu
+        print(f"Nu {error.min():+.1%} to {error.max():+.1%}, interval ±{half.median():.1%}")
+        assert len(used) == 64 and error.between(*limits).all()
+    assert (error.abs() < half).all() and half.median() < 0.12
+
+    (root / "params.yaml").write_text(
+        settings + "fit: {tie_a_to_n: [], leave_out: [jar, rarefaction]}"
+    )
+    study = analyse(root)
+    print("pickup", study.fits["rig"]["pickup_k_a"])
+    for name, true in json.loads((SHARED / "flawed-rig/truth.json").read_bytes()).items():
+        own = {"fits": study.fits, "load_mpa": float(name.removesuffix("MPa"))}
+        diameters, amps = np.array(list(true["amps_for_100_c_by_diameter_mm"].items()), float).T
+        celsius = smawire.predict(amps, diameter_mm=diameters, **own).temperature_c
+        material, pulse = study.loads[own["load_mpa"]]["material"], true["pulse"]
+        ours = smawire.transient([pulse["current_a"], 0], [0, pulse["pulse_s"]], **own)
+        times = ours.time_to_reach(90), ours.time_to_cool(40)
+        print(name, celsius, ours.peak_c, times, material)
+        assert celsius == approx(100, abs=2.5)
+        assert material["specific_heat_j_kgk"] == approx(true["specific_heat_j_kgk"], rel=0.08)
+        assert material["latent_heat_j_kg"] == approx(true["latent_heat_j_kg"], rel=0.2)
+        assert ours.peak_c == approx(pulse["peak_c"], abs=6)
+        assert times == approx((pulse["reach_90_c_s"], pulse["cool_to_40_c_s"]), rel=0.1)
+
+
+@pytest.mark.filterwarnings("ignore::smawire.RangeWarning")
+def test_the_platinum_wire_is_predicted_with_its_tube_and_the_jump():
+    rows = pd.read_csv(SHARED / "real/platinum-wire/data/raw/steady.csv").iloc[:, 2:]
+    rows.columns = ["pa", "mv", "ma", "wire", "room"]
+    top = rows.loc[rows.groupby("pa").ma.idxmax()]
+    wire = {
+        "diameter_mm": 0.05,
+        "ohm_per_m": top.mv / top.ma / 0.22,
+        "emissivity": 0.04,
+        "angle_deg": 90,
+    }
+    gas = {
+        "pressure_torr": top.pa / air.TORR,
+        "ambient_c": top.room - 273.15,
+        "accommodation": 0.82,
+    }
+    found = smawire.predict(top.ma / 1000, **wire, **gas, jar_diameter_mm=10)
+    # With no power the wire reads about 1 K below the stated room, so the rise is from the slope.
+    slopes = [np.polyfit(own.mv * own.ma, own.wire, 1)[0] for _, own in rows.groupby("pa")]
+    ratio = (found.temperature_c + 273.15 - top.room) / (top.mv * top.ma * slopes)
+    print(ratio.round(3).tolist())
+    # At 694 Pa the hottest reading is 2 K above those of the pressures on both sides of it.
+    assert ratio[top.pa != 694].to_numpy() == approx(1, abs=0.11)

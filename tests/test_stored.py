@@ -62,3 +62,19 @@ def test_each_stage_takes_up_the_processed_files_of_a_release(study, stage):
         )
         assert set(before) <= set(now)
         assert now.wire_k.tolist() == approx(before.wire_k.tolist(), nan_ok=True)
+
+
+@pytest.mark.slow
+def test_a_released_dvc_yaml_notices_a_setting_that_came_later(study):
+    settings = (
+        (study / "params.yaml").read_text().replace("corrections:", "corrections:\n  leads: true")
+    )
+    (study / "params.yaml").write_text(settings)
+    repro(study)
+    before = constants(study)
+    (study / "params.yaml").write_text(
+        settings.replace("thermocouple:", "thermocouple:\n  lead_diameter_mm: 0")
+    )
+    repro(study)
+    assert constants(study) == approx(constants(STORED / "study"), rel=1e-6)
+    assert constants(study) != approx(before, rel=0.01)

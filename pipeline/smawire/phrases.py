@@ -7,6 +7,11 @@ def load_name(load_mpa: float) -> str:
     return f"{load_mpa:g} MPa" if load_mpa else "stress-free"
 
 
+def wire_name(load_mpa: float, diameter_mm: float | None) -> str:
+    """The diameter is given only where a study has several."""
+    return load_name(load_mpa) + (f", {diameter_mm:g} mm" if diameter_mm else "")
+
+
 def ra_text(ra: float) -> str:
     """0.53 or 1.1e-8."""
     if 0.01 <= ra < 99.5:

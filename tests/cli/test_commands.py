@@ -139,3 +139,13 @@ def test_read_plot_says_why_an_aborted_run_is_left_out(tmp_path):
     make_study(tmp_path, changed_logs(ONE, lambda log: log[log.wire.cummax() < 30]))
     said = cli("read", tmp_path / "data/raw" / ONE, "--plot", cwd=tmp_path).stderr
     assert re.search(r"left out: aborted.* where other runs reach 7\d K", said)
+
+
+def test_plan_takes_a_law_or_a_studys_fits_and_gives_json(sample):
+    one = ["plan", "--load-mpa", 0, "--pressure-torr", 700, "--angle-deg", 0, "--json"]
+    paper, fitted, morgan = (
+        json.loads(cli(*one, *law).stdout)["runs"][0]["current_a"]
+        for law in ([], ["--fits", sample / "reports/fits.json"], ["--law", "morgan"])
+    )
+    assert fitted == approx(paper / 0.9**0.5, rel=0.005)  # the hot wire has 0.9 of the resistance
+    assert 0.005 < abs(morgan / paper - 1) < 0.05

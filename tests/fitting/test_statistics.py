@@ -9,11 +9,13 @@ from smawire.fitting.compare import compare
 from smawire.fitting.least_squares import least_squares
 from smawire.fitting.levels import with_levels
 from smawire.fitting.loads import fit, fit_surfaces
+from smawire.model.calibration import Calibration
 from smawire.model.fits import Fits, LoadFit
 from smawire.output.sentences import say
 from smawire.physics import air
 from smawire.physics.paper_laws import EQ_8, EQ_9, PAPER_ANGLES_DEG, PAPER_PRESSURES_TORR
 from smawire.reduction.emissivity import emissivities, vacuum_steps
+from smawire.reduction.measurement import calibrated
 from smawire.reduction.points import reduce
 from smawire.settings.params import Params
 from support import nusselt
@@ -124,11 +126,12 @@ def campaign(
         )
         frames.append(pd.DataFrame(columns | fixed | dict.fromkeys(zeros, 0.0)))
     return pd.concat(frames, ignore_index=True).assign(
-        steady=True, simulated=True, ambient_from="channel"
+        steady=True, simulated=True, ambient_from="channel", diameter_mm=0.5, polarity=1
     )
 
 
 def reduced(steps, params=PARAMS):
+    steps = calibrated(steps, Calibration(), params)
     table = emissivities(steps, vacuum_steps(steps, params), params)
     return *reduce(steps, table, params), table
 
@@ -299,7 +302,7 @@ def test_what_two_loads_share_cancels_in_their_difference():
 
 def fitted(laws, **options):
     steps = campaign(np.random.default_rng(4), laws, rig_errors=False, **options)
-    return fit(*reduced(steps), PARAMS)[1].loads
+    return fit(*reduced(steps), Calibration(), PARAMS)[1].loads
 
 
 def test_a_narrow_range_of_pressure_gives_a_curve_but_no_constants():
@@ -318,3 +321,24 @@ def test_a_moderate_range_gives_constants_that_are_said_to_be_inseparable():
 def test_a_tie_that_the_data_reject_is_noticed():
     assert not fitted({100.0: vars(EQ_8)})[0].tie_rejected
     assert fitted({100.0: TRUTH})[0].tie_rejected
+
+
+def test_an_ambient_from_the_wires_own_thermocouple_cancels_its_offset_but_not_its_tolerance():
+    steps = campaign(np.random.default_rng(0), {0.0: TRUTH}, rig_errors=False)
+    zeros = dict.fromkeys(dict(U), 0) | {"ambient_temperature_k": 0.6, "wire_temperature_k": 1.0}
+    params = Params(uncertainty=zeros, radiation={"emissivity": 0})
+    for source, kelvin in (("channel", np.hypot(1, 0.6)), ("wire", 0.8)):
+        point = reduced(steps.assign(ambient_from=source), params)[0].iloc[0]
+        assert point.u_h_w_m2k / point.h_w_m2k == approx(kelvin / 78, rel=0.01)
+
+
+def test_repeat_runs_in_vacuum_count_by_their_rise_squared_and_a_borrowed_value_is_less_sure():
+    steps = campaign(np.random.default_rng(0), {0.0: TRUTH, 50.0: TRUTH}, rig_errors=False)
+    steps = steps[(steps.pressure_pa > 1) | (steps.load_mpa == 0)]
+    black = 5.67e-8 * np.pi * 0.5e-3 * 0.45 * (334.15**4 - 295.15**4)
+    cooler = steps[steps.pressure_pa < 1].assign(
+        run="b", wire_k=334.15, current_a=1, voltage_v=0.68 * black
+    )
+    own, borrowed = reduced(pd.concat([steps, cooler], ignore_index=True))[2].itertuples()
+    assert own.emissivity == approx((4 * 0.63 + 0.68) / 5, rel=1e-3)
+    assert borrowed.u == approx(np.hypot(own.u, 0.064), rel=1e-2)

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import smawire
-from smawire.simulation.rig import simulated_logs
+from smawire.simulation.logs import simulated_logs
 from support import (
     ONE,
     SET_EMISSIVITY,

@@ -114,3 +114,38 @@ def test_the_points_file_gives_h_and_the_heat_flows_by_hand(study):
     h = nu * 0.028875 / 0.5e-3
     found = point[["ra", "nu", "u_nu", "h_w_m2k", "q_conv_w"]].tolist()
     assert found == approx([0.528, nu, 0.05 * nu, h, h * np.pi * 0.5e-3 * 0.45 * 78], rel=0.004)
+
+
+@pytest.fixture(scope="module")
+def scattered(tmp_path_factory):
+    """Eq. 9 with radiation; and every run twice, 1 % above it and 1 % below."""
+    logs = {
+        f"steady{number}.csv": exact_table({0: scaled(factor)}, emissivity=0.5)["steady.csv"]
+        for number, factor in enumerate((1.01, 0.99))
+    }
+    settings = "radiation: {emissivity: 0.5}\nfigures: {dpi: 50}\n"
+    root = make_study(tmp_path_factory.mktemp("scattered"), logs, settings)
+    return root, smawire.run(root)
+
+
+def test_residuals_have_their_sign_and_size(scattered):
+    root, results = scattered
+    above = results.points.run.str.startswith("steady0")
+    assert results.points.residual_percent.to_numpy() == approx(np.where(above, 1, -1), abs=0.05)
+    assert results.fits["loads"][0]["rms_percent"] == approx(1, abs=0.01)
+    # 1 % of Nu is 1 % of a 78 K rise, less radiation's share and the growth of h.
+    page = (root / "reports/report.html").read_text(encoding="utf-8")
+    assert 0.5 < float(re.search(r"([\d.]+) K rms", page)[1]) < 0.68
+
+
+def test_the_share_of_radiation_by_hand(scattered):
+    point = scattered[1].points.iloc[0]
+    radiated = 0.5 * 5.67e-8 * np.pi * 0.5e-3 * 0.45 * (373.15**4 - 295.15**4)
+    assert point.radiation_percent == approx(100 * radiated / point.voltage_v, rel=1e-6)
+
+
+def test_the_equation_as_it_is_printed(study):
+    written = (study / "reports/table2.md").read_text(encoding="utf-8")
+    assert re.search(
+        r"\(0\.20\d\d − 0\.04\d\dφ\) \+ \(0\.90\d\d \+ 0\.003\dφ − 0\.09\d\dφ²\)", written
+    )

@@ -11,9 +11,11 @@ from pytest import approx
 from scipy.integrate import solve_ivp
 
 from smawire import InputError, RangeWarning, predict, transient
+from smawire.model.fits import Fits
 from smawire.prediction.laws import LAW_NAMES, choose_laws
 from smawire.prediction.plan import plan
 from smawire.prediction.wire import Wire
+from smawire.study.documents import read_json
 
 pytestmark = pytest.mark.filterwarnings("ignore::smawire.RangeWarning")
 MASS_KG_M = 6450 * np.pi * 0.25e-3**2
@@ -118,8 +120,10 @@ def test_inside_the_law_it_is_silent():
 def test_a_fitted_law_gives_an_interval_that_holds_the_truth(sample):
     result = predict(1.0, angle_deg=15, fits=sample / "reports/fits.json")
     low, high = result.temperature_interval_c
-    # The band of Nu is about 4 %, and convection carries nine tenths of a 51 K rise.
-    assert low < 73.1 < high and 1 < (high - low) / 2 < 2.5
+    curve = read_json(sample / "reports/fits.json", Fits).curves()[100]
+    band = curve.half_width(result.ra, np.radians(15)) / result.nu
+    # Convection carries nine tenths of a 51 K rise, and the loss goes as the rise to the 1.1.
+    assert low < 73.1 < high and (high - low) / 2 == approx(51 * 0.9 * band / 1.1, rel=0.1)
     assert "simulated" in result.warnings[0]
 
 
@@ -229,3 +233,33 @@ def test_a_plan_agrees_with_the_check_values_and_the_transient():
     assert (made.kn[1], made.current_a[2]) == approx((1.17, 0.39), rel=0.015)
     assert made.settle_s[0] == approx(transient(made.current_a[0]).time_to_reach(99.9), rel=0.01)
     assert np.all(made.run_s > made.settle_s + made.cool_s)
+
+
+def test_a_tube_conducts_more_than_open_air_and_the_jump_takes_some_of_it_back():
+    wire = {"temperature_c": 100, "diameter_mm": 0.05, "pressure_torr": 1, "jar_diameter_mm": 10}
+    assert predict(**wire).nu == approx(2 / np.log(200))
+    # Kn is 1.17; 2γ/((γ + 1)Pr) is 1.667, and (2 − a)/a is 1.5.
+    jumped = predict(**wire, accommodation=0.8)
+    assert jumped.nu == approx(1 / (np.log(200) / 2 + 1.17 * 1.667 * 1.5), rel=0.01)
+    del wire["temperature_c"]
+    assert transient(jumped.current_a, **wire, accommodation=0.8).peak_c == approx(100, abs=0.01)
+    with pytest.raises(InputError, match="must exceed"):
+        predict(1, jar_diameter_mm=0.4)
+
+
+def test_the_material_is_as_given_or_else_as_measured_or_else_nitis():
+    material = {"specific_heat_j_kgk": 400, "latent_heat_j_kg": 0, "ohm_per_m": 10}
+    load = {"load_mpa": 100, "emissivity": 0.5, "polynomials": {"A": [0.4], "C": [0], "n": [0.1]}}
+    fits = {"loads": [load | {"material": material}], "wire": {"diameter_mm": 0.25}}
+
+    def rise(**given):
+        """In 10 ms a wire loses next to nothing."""
+        return transient([10, 0], [0, 0.01], duration_s=0.01, **given).peak_c - 22
+
+    per_ohm = 1 / (6450 * np.pi / 4 * 0.5e-3**2)
+    assert rise(fits=fits) == approx(2.5 * per_ohm / 400, rel=0.002)
+    assert rise(fits=fits, specific_heat_j_kgk=800, density_kg_m3=3225, ohm_per_m=5) == approx(
+        5 * per_ohm / 400, rel=0.002
+    )
+    assert rise() == approx(4.3 * per_ohm / 837, rel=0.002)
+    assert "could not measure specific_heat" in transient(1, fits={"loads": [load]}).warnings[-1]

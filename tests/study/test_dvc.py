@@ -6,7 +6,7 @@ import os
 import pytest
 
 from smawire import InputError
-from smawire.simulation.rig import write_logs
+from smawire.simulation.logs import write_logs
 from smawire.study.documents import differs_only_by_rounding
 from smawire.study.new import init_study
 from smawire.study.runner import run_stage

@@ -9,7 +9,7 @@ from pytest import approx
 import smawire
 from smawire.physics.power_law import PowerLaw
 from smawire.settings.params_file import load_params
-from smawire.simulation.rig import simulated_logs
+from smawire.simulation.logs import simulated_logs
 from support import FULL, SMALL, TRUTH, analyse, simulated_study, small_logs, snapshot, worst_error
 
 

@@ -1,6 +1,7 @@
 """From a log's channels to the rig's quantities, by the `channels` settings."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
@@ -33,11 +34,18 @@ def rig_readings(log: Log, params: Params, optional: set[str]) -> Readings:
     return Readings(
         time_s=log.time_s,
         line=log.lines.astype(float),
-        voltage_v=np.abs(found["wire_voltage"]),  # reversed leads give the same power
-        current_a=np.abs(current),
+        voltage_v=found["wire_voltage"],
+        current_a=current,
         wire_c=found["wire_temperature"],
         ambient_c=found.get("ambient_temperature", blank),
         pressure_pa=found.get("pressure", blank),
+    )
+
+
+def unsigned(readings: Readings) -> Readings:
+    """Reversed leads give the same power."""
+    return replace(
+        readings, voltage_v=np.abs(readings.voltage_v), current_a=np.abs(readings.current_a)
     )
 
 

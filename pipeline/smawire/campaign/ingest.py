@@ -16,7 +16,7 @@ from smawire.physics.air import VACUUM_PA
 from smawire.readers import source
 from smawire.readers.log import Notes, Unreadable
 from smawire.readers.read import parse_log
-from smawire.settings.params import Params
+from smawire.settings.params import Params, Radiation
 
 NO_EMISSIVITY = (
     "no vacuum run (under 1e-4 torr) to measure radiation with, and radiation.emissivity is not "
@@ -35,7 +35,7 @@ def ingest(
         take(intake, name, logs[name], sheet.get(name, Conditions()))
     if not logs:
         intake.problems.append((RAW, "no logs here. Copy yours in, or try `smawire simulate .`"))
-    elif not intake.has_vacuum and params.radiation.emissivity is None:
+    elif not intake.has_vacuum and params.radiation == Radiation():
         intake.problems.append((RAW, NO_EMISSIVITY + _near_miss(intake)))
     if intake.problems:
         raise InputError(*_grouped(intake.problems))

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from smawire.campaign.channels import rig_readings
+from smawire.campaign.channels import rig_readings, unsigned
 from smawire.campaign.conditions import LABELS, Conditions, assumed_run_numbers, conditions_of
 from smawire.campaign.discover import is_sample, is_steady_table
 from smawire.campaign.duplicates import Seen, same_stem
@@ -54,6 +54,7 @@ def take(intake: Intake, name: str, path: Path, given: Conditions) -> None:
     except InputError as error:
         conditions, causes = given, list(error.problems)
     run = _under(conditions, Run(run=name, file=name, simulated=is_sample(name)))
+    run = replace(run, diameter_mm=intake.params.wire.diameters_mm[0])
     if given.exclude:
         intake.leave_out(run, Finding("excluded"))
         return
@@ -123,6 +124,8 @@ def _add_log(intake: Intake, run: Run, log: Log, conditions: Conditions, given: 
     optional = {"ambient_temperature"} if conditions.ambient_c is not None else set()
     optional |= {"pressure"} if conditions.pressure_pa is not None else set()
     readings = rig_readings(log, intake.params, optional)
+    run = replace(run, polarity=-1 if np.nansum(readings.voltage_v) < 0 else 1)
+    readings = unsigned(readings)
     if not log.timed:
         log.notes.warn("no_clock")
     logged_pa = None
@@ -138,7 +141,13 @@ def _add_log(intake: Intake, run: Run, log: Log, conditions: Conditions, given: 
 
 
 def _add_steady_table(intake: Intake, run: Run, log: Log, conditions: Conditions) -> None:
-    whole = Run(file=run.file, sha256=run.sha256, simulated=run.simulated, already_steady=True)
+    whole = Run(
+        file=run.file,
+        diameter_mm=run.diameter_mm,
+        sha256=run.sha256,
+        simulated=run.simulated,
+        already_steady=True,
+    )
     for own, repeat, readings in steady_runs(log, conditions, intake.params):
         angle = "" if own.angle_deg is None else f"{own.angle_deg:g}deg_"
         name = f"{run.file}#{own.load_mpa:g}MPa_{angle}{own.pressure_pa:.10g}Pa"

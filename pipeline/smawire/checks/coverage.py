@@ -17,25 +17,34 @@ def outcomes(runs: pd.DataFrame, traces: pd.DataFrame, points: pd.DataFrame) -> 
 
 
 def coverage(runs: pd.DataFrame) -> Coverage:
-    """Every load is expected at every pressure and angle that any load has."""
-    known = runs.dropna(subset=["load_mpa", "pressure_pa"])
+    """Every load of every wire is expected at every pressure and angle that any has."""
+    known = runs.dropna(subset=["load_mpa", "diameter_mm", "pressure_pa"])
     in_air = with_levels(known[known.pressure_pa >= VACUUM_PA].dropna(subset="angle_deg"))
     pressures = sorted(set(in_air.pressure_level_pa), reverse=True)
     angles = sorted(set(in_air.angle_level_deg))
     status: dict[tuple[float, ...], str] = {}
     vacuum = known[known.pressure_pa < VACUUM_PA]
     keys = [
-        *zip(in_air.load_mpa, in_air.pressure_level_pa, in_air.angle_level_deg, strict=True),
-        *zip(vacuum.load_mpa, strict=True),
+        *zip(
+            in_air.load_mpa,
+            in_air.diameter_mm,
+            in_air.pressure_level_pa,
+            in_air.angle_level_deg,
+            strict=True,
+        ),
+        *zip(vacuum.load_mpa, vacuum.diameter_mm, strict=True),
     ]
     for key, reason in zip(keys, [*in_air.left_out, *vacuum.left_out], strict=True):
         status[key] = status.get(key, LEFT_OUT) if reason else DONE
     loads = [
         LoadCoverage(
             load,
-            status.get((load,), MISSING),
-            [[status.get((load, p, angle), MISSING) for angle in angles] for p in pressures],
+            status.get((load, mm), MISSING),
+            [[status.get((load, mm, p, angle), MISSING) for angle in angles] for p in pressures],
+            mm if len(set(known.diameter_mm)) > 1 else None,
         )
-        for load in sorted(set(known.load_mpa), reverse=True)
+        for load, mm in sorted(
+            set(zip(known.load_mpa, known.diameter_mm, strict=True)), reverse=True
+        )
     ]
     return Coverage(pressures, angles, loads)

@@ -3,42 +3,51 @@
 import pandas as pd
 
 from smawire.checks import fits as about_fits
-from smawire.checks import paper_claims, sensitivity
+from smawire.checks import paper_claims, sensitivity, trust
 from smawire.checks import points as about_points
+from smawire.checks import rig as about_rig
 from smawire.checks import runs as about_runs
 from smawire.checks.coverage import coverage, outcomes
 from smawire.checks.evidence import CHECKS, Evidence
+from smawire.checks.variants import Variants
+from smawire.model.calibration import Calibration
 from smawire.model.columns import rows_of
 from smawire.model.diagnostics import Diagnostics
-from smawire.model.fits import FROM_VACUUM
 from smawire.model.results import Analysis
 from smawire.model.tables import Note
 from smawire.settings.params import Params
 
-_ORDER = [module.__name__ for module in (about_fits, about_runs, about_points)]
+_ORDER = [module.__name__ for module in (about_fits, about_runs, about_rig, about_points)]
 
 
 def diagnose(
-    found: Analysis, notes: pd.DataFrame, vacuum: pd.DataFrame, budget: pd.DataFrame, params: Params
+    found: Analysis,
+    notes: pd.DataFrame,
+    vacuum: pd.DataFrame,
+    budget: pd.DataFrame,
+    calibration: Calibration,
+    params: Params,
 ) -> Diagnostics:
     fits, runs = found.fits, outcomes(found.runs, found.traces, found.points)
-    measured = [load.load_mpa for load in fits.loads if load.emissivity_source == FROM_VACUUM]
+    variants = Variants(found.steps, found.traces, calibration, params)
+    wires = zip(vacuum.load_mpa, vacuum.diameter_mm, strict=True)
     evidence = Evidence(
         params=params,
         runs=runs,
         notes=rows_of(notes[notes.kind != "sample"], Note) + _run_notes(found.traces),
         steps=found.steps,
         traces=found.traces,
-        vacuum=vacuum[vacuum.load_mpa.isin(measured)],
+        vacuum=vacuum.loc[[params.radiation.given(*wire) is None for wire in wires]],
         points=found.points,
         fits=fits,
         coverage=coverage(runs),
-        effects=sensitivity.method_effects(found.steps, fits, params),
+        effects=sensitivity.method_effects(variants, fits),
+        sample_ignored=bool((notes.kind == "sample").any()),
     )
     checks = sorted(CHECKS, key=lambda check: _ORDER.index(check.__module__))
     return Diagnostics(
         data=fits.data,
-        sample_ignored=bool((notes.kind == "sample").any()),
+        sample_ignored=evidence.sample_ignored,
         runs=len(runs),
         warnings=[finding for check in checks for finding in check(evidence)],
         left_out={run: why for run, why in zip(runs.run, runs.left_out, strict=True) if why},
@@ -48,6 +57,8 @@ def diagnose(
         budget=sensitivity.budget_by_pressure(found.points, budget),
         claims=paper_claims.claims(fits.curves(), params.wire.slenderness, found.comparison.pairs),
         against_published=paper_claims.against_published(fits.curves()),
+        biases=trust.biases(found.points, variants),
+        side_by_side=trust.side_by_side(found.points, variants),
     )
 
 

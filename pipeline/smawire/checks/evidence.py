@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from smawire.model.columns import has_flag
 from smawire.model.diagnostics import Coverage, MethodEffect
 from smawire.model.findings import Finding
 from smawire.model.fits import Fits
@@ -24,6 +25,21 @@ class Evidence:
     fits: Fits
     coverage: Coverage
     effects: list[MethodEffect]
+    sample_ignored: bool
+
+    def in_air(self, flag: str) -> pd.DataFrame:
+        """The points that count, and have this flag."""
+        points = self.points
+        counts = (points.used | points.hottest) & ~has_flag(points, "left_out")
+        return points[counts & has_flag(points, flag)]
+
+    def in_vacuum(self, flag: str) -> pd.DataFrame:
+        return self.vacuum[self.vacuum.hottest & has_flag(self.vacuum, flag)]
+
+    def would_move(self, correction: str) -> Finding | None:
+        setting = f"corrections.{correction}: true"
+        moves = [effect.nu_percent for effect in self.effects if effect.setting == setting]
+        return Finding("would_move", percent=max(moves, key=abs)) if moves else None
 
 
 Findings = Iterator[Finding]

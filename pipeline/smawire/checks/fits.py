@@ -25,15 +25,23 @@ def implausible_nu(study: Evidence) -> Findings:
 
 @check
 def borrowed_emissivity(study: Evidence) -> Findings:
+    several = len(study.params.wire.diameters_mm) > 1
     for load in study.fits.loads:
-        if load.emissivity_source not in (FROM_VACUUM, FROM_SETTING):
-            yield Finding("borrowed_emissivity", load=load.load_mpa, source=load.emissivity_source)
+        for wire in load.wires:
+            if wire.source not in (FROM_VACUUM, FROM_SETTING):
+                which = Finding("of_the_wire", diameter=wire.diameter_mm) if several else None
+                yield Finding(
+                    "borrowed_emissivity", load=load.load_mpa, which=which, source=wire.source
+                )
 
 
 @check
 def undetermined_constants(study: Evidence) -> Findings:
     for load in study.fits.loads:
-        if not load.curve:
+        pressures = set(study.points.pressure_level_pa[study.points.load_mpa == load.load_mpa])
+        if not load.curve and len(pressures) == 1:
+            yield Finding("one_pressure", load=load.load_mpa)
+        elif not load.curve:
             yield Finding("too_few_to_fit", load=load.load_mpa)
         elif not load.polynomials:
             yield Finding("undetermined", load=load.load_mpa)

@@ -31,7 +31,7 @@ def runs_left_out(study: Evidence) -> Findings:
 def missing_conditions(study: Evidence) -> Findings:
     grid = study.coverage
     missing = [
-        (load.load_mpa, pressure, angle)
+        (load.load_mpa, pressure, angle, f", {load.diameter_mm:g} mm" if load.diameter_mm else "")
         for load in grid.loads
         for pressure, row in zip(grid.pressures_pa, load.cells, strict=True)
         for angle, status in zip(grid.angles_deg, row, strict=True)

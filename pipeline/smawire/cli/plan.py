@@ -24,6 +24,7 @@ def plan(
     ] = None,
     temperature_c: Annotated[float, Option(help="What each run is to reach.")] = 100.0,
     to_csv: wire.ToCsv = None,
+    as_json: wire.AsJson = False,
     **conditions: Any,
 ) -> None:
     """Before a campaign: each run's current, its waits, its Ra and Kn, and the bench time."""
@@ -41,11 +42,16 @@ def plan(
     columns = vars(made)
     if to_csv:
         wire.write_csv(to_csv, columns)
+    hours, direct_hours = made.run_s.sum() / 3600, (made.settle_s + made.cool_s).sum() / 3600
+    say(*(f"warning: {caution}" for caution in cautions))
+    if as_json:
+        rows = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+        wire.print_json({"runs": rows, "bench_time_h": hours, "warnings": cautions})
+        return
     print(" ".join(f"{name:>8}" for name in columns))
     formats = [f">{max(len(name), 8)}{_FORMATS.get(name, 'g')}" for name in columns]
     for row in zip(*columns.values(), strict=True):
         print(" ".join(map(format, row, formats)))
-    hours, direct_hours = made.run_s.sum() / 3600, (made.settle_s + made.cool_s).sum() / 3600
     print(
         f"\nsettle_s: from ambient to within 0.1 K of {temperature_c:g} C in one step.",
         "cool_s: back again.",
@@ -54,4 +60,3 @@ def plan(
         f" ({direct_hours:.1f} h if each goes up in one step).",
         sep="\n",
     )
-    say(*(f"warning: {caution}" for caution in cautions))

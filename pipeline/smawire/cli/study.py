@@ -64,9 +64,35 @@ def simulate(
     rarefied: Annotated[
         bool, typer.Option("--rarefied", help="Add the temperature jump of rarefied air.")
     ] = False,
+    jar: Annotated[bool, typer.Option("--jar", help="Add conduction to the jar's wall.")] = False,
+    leads: Annotated[
+        bool, typer.Option("--leads", help="Let the thermocouple cool its spot.")
+    ] = False,
+    clamps: Annotated[bool, typer.Option("--clamps", help="Let the clamps cool the wire.")] = False,
+    pickup_k_a: Annotated[
+        float,
+        typer.Option(min=-1e3, max=1e3, help="Add this many kelvin per ampere to the reading."),
+    ] = 0.0,
 ) -> None:
-    """Write a simulated study: the paper's 156 runs, from its Eqs. 8-9."""
+    """Write a simulated study: the paper's 156 runs, from its Eqs. 8-9.
+
+    The wire, its material, the leads and the jar are those of the folder's params.yaml.
+    """
+    from smawire.settings.params_file import load_params
+    from smawire.simulation.rig import Rig
     from smawire.study.new import simulate_study
 
-    count = simulate_study(folder, seed, hurried, rarefied)
+    rig = Rig(
+        seed=seed,
+        scan_s=0.5 if hurried else Rig.scan_s,
+        hurried=hurried,
+        rarefied=rarefied,
+        jar=jar,
+        leads=leads,
+        clamps=clamps,
+        pickup_k_a=pickup_k_a,
+    )
+    count = simulate_study(folder, rig)
+    if not leads and load_params(folder / "params.yaml").has_leads:
+        say("warning: this rig has no leads, so set thermocouple.lead_diameter_mm to 0.")
     say(f"{count} simulated logs are in {folder / 'data' / 'raw' / 'simulated'}.")

@@ -11,8 +11,12 @@ from smawire.errors import InputError
 if TYPE_CHECKING:
     from smawire.prediction.transient import Transient
 
-_ALLOY = "Transformation"
+_MATERIAL = "Material: as given here, or else as --fits measured it, or else NiTi"
 _HISTORY = ("time_s", "current_a", "temperature_c", "austenite")
+
+
+def _material(words: str, metavar: str | None = None) -> Any:
+    return Option(help=words, metavar=metavar, rich_help_panel=_MATERIAL)
 
 
 @wire.with_wire_options
@@ -30,23 +34,21 @@ def transient(
     cool_to_c: Annotated[
         float | None, Option(help="Time the cooling to this. Default: the end of --cooling-c.")
     ] = None,
-    latent_heat_j_kg: Annotated[
-        float, Option(help="0 for none.", rich_help_panel=_ALLOY)
-    ] = 24200.0,
+    specific_heat_j_kgk: Annotated[float | None, _material("NiTi: 837.")] = None,
+    density_kg_m3: Annotated[float | None, _material("NiTi: 6450.")] = None,
+    latent_heat_j_kg: Annotated[float | None, _material("0 for none. NiTi: 24200.")] = None,
     heating_c: Annotated[
-        tuple[float, float], Option(help="Austenite start and finish.", rich_help_panel=_ALLOY)
-    ] = (75.0, 95.0),
+        tuple[float, float] | None, _material("Austenite. NiTi: 75 95.", "START END")
+    ] = None,
     cooling_c: Annotated[
-        tuple[float, float], Option(help="Martensite start and finish.", rich_help_panel=_ALLOY)
-    ] = (65.0, 45.0),
+        tuple[float, float] | None, _material("Martensite. NiTi: 65 45.", "START END")
+    ] = None,
     initial_austenite: Annotated[
-        float | None,
-        Option(help="0 if it came to --initial-c from cold, 1 from hot.", rich_help_panel=_ALLOY),
+        float | None, _material("0 if it came to --initial-c from cold, 1 from hot.")
     ] = None,
     resistance_ratio: Annotated[
-        float,
-        Option(help="Austenite's over martensite's, which is --ohm-per-m.", rich_help_panel=_ALLOY),
-    ] = 1.0,
+        float | None, _material("Hot over cold, which is --ohm-per-m. NiTi: 1.")
+    ] = None,
     to_csv: wire.ToCsv = None,
     plot: Annotated[Path | None, Option(help="Draw it in this .png or .pdf file.")] = None,
     as_json: wire.AsJson = False,
@@ -58,14 +60,14 @@ def transient(
 
     if current_csv and to_csv and to_csv.resolve() == current_csv.resolve():
         raise InputError(f"{to_csv}: --csv would overwrite --current-csv; choose another name")
-    reach_c = heating_c[1] if reach_c is None else reach_c
-    cool_to_c = cooling_c[1] if cool_to_c is None else cool_to_c
     checked({"reach_c": reach_c, "cool_to_c": cool_to_c})
     r = solve(
         *_drive(current_a, pulse_s, current_csv),
         duration_s=duration_s,
         initial_c=initial_c,
         initial_austenite=initial_austenite,
+        specific_heat_j_kgk=specific_heat_j_kgk,
+        density_kg_m3=density_kg_m3,
         latent_heat_j_kg=latent_heat_j_kg,
         heating_c=heating_c,
         cooling_c=cooling_c,
@@ -76,7 +78,8 @@ def transient(
         _plot(plot, r, conditions["diameter_mm"], whole=duration_s is not None)
     if to_csv:
         wire.write_csv(to_csv, {name: getattr(r, name) for name in _HISTORY})
-    _show(r, reach_c, cool_to_c, as_json)
+    reach_c = r.material.heating_c[1] if reach_c is None else reach_c
+    _show(r, reach_c, r.material.cooling_c[1] if cool_to_c is None else cool_to_c, as_json)
 
 
 def _show(r: "Transient", reach_c: float, cool_to_c: float, as_json: bool) -> None:
@@ -103,6 +106,8 @@ def _show(r: "Transient", reach_c: float, cool_to_c: float, as_json: bool) -> No
         "Biot number": wire.biot_line(r.biot),
         "centre lags surface": f"{r.centre_lag_s:.2g} s",
         "clamps' cooling": f"reaches {r.clamp_reach_mm:.2g} mm by the peak",
+        "material": f"{r.material.specific_heat_j_kgk:.0f} J/(kg K), latent heat "
+        f"{r.material.latent_heat_j_kg:.0f} J/kg, {r.ohm_per_m:.4g} ohm/m",
         "law": r.law,
     }
     wire.show(record, lines, as_json)

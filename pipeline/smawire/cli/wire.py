@@ -1,7 +1,6 @@
 """What the prediction commands share: the options that describe a wire, and ways to answer."""
 
 import json
-import math
 from collections.abc import Callable, Iterable, Mapping
 from inspect import Parameter, Signature, signature
 from pathlib import Path
@@ -28,6 +27,13 @@ _OPTIONS: dict[str, tuple[object, object, str, str]] = {
     "ambient_c": (float, 22.0, "The air and the walls.", _WIRE),
     "emissivity": (float | None, None, "Default: the law's own.", _WIRE),
     "length_mm": (float, 500.0, "Between the clamps.", _WIRE),
+    "jar_diameter_mm": (
+        float | None,
+        None,
+        "Of a tube or jar around the wire. Default: open air.",
+        _WIRE,
+    ),
+    "accommodation": (float | None, None, "Adds the temperature jump of thin air; try 0.9.", _WIRE),
     "law": (str, "paper", _LAWS, _LAW),
     "fits": (Path | None, None, "Your own law: reports/fits.json.", _LAW),
 }
@@ -54,9 +60,15 @@ def show(record: dict[str, Any], lines: dict[str, str], as_json: bool) -> None:
     """The JSON record, or the lines for a person."""
     say(*(f"warning: {warning}" for warning in record["warnings"]))
     if as_json:
-        print(json.dumps({k: None if v == math.inf else v for k, v in record.items()}, indent=2))
+        print_json(record)
     else:
         print("\n".join(f"{label:<22}{value}" for label, value in lines.items()))
+
+
+def print_json(record: Mapping[str, Any]) -> None:
+    """JSON has no infinity, so that is null."""
+    plain = json.loads(json.dumps(record, default=vars), parse_constant=lambda _: None)
+    print(json.dumps(plain, indent=2))
 
 
 def write_csv(path: Path, columns: Mapping[str, Iterable[float]]) -> None:

@@ -8,6 +8,7 @@ import pandas as pd
 
 from smawire.fitting.contrast import Contrast, contrast_of, difference, f_test, misfits
 from smawire.fitting.surface import Sample
+from smawire.model.columns import has_flag
 from smawire.model.comparison import (
     REFUTED,
     SHOWN,
@@ -27,7 +28,7 @@ from smawire.settings.params import Compare
 
 def compare(points: pd.DataFrame, budget: pd.DataFrame, fits: Fits, rule: Compare) -> Comparison:
     sample = Sample.of(points, budget, weighted=False)
-    usable = (points.hottest & points.nu.notna()).to_numpy()
+    usable = (points.hottest & points.nu.notna()).to_numpy() & ~has_flag(points, "left_out")
     loads = [load for load in fits.loads if load.load_mpa in points.load_mpa.to_numpy()]
     if len(loads) < 2:
         return Comparison(fits.data, Finding("one_load"), [])

@@ -8,8 +8,10 @@ import pandas as pd
 from smawire.fitting import misfit
 from smawire.fitting.levels import with_levels
 from smawire.fitting.surface import POOR_RMS_PERCENT, Sample, Surface, fit_surface
+from smawire.model.calibration import Calibration
 from smawire.model.columns import flags_of, has_flag, with_flags
 from smawire.model.fits import (
+    BIASES,
     DOUBTS,
     FITTED,
     TOO_FEW_POINTS,
@@ -18,8 +20,10 @@ from smawire.model.fits import (
     Fits,
     LoadFit,
     Method,
+    WireEmissivity,
     WireSize,
 )
+from smawire.physics import Array
 from smawire.physics.power_law import PowerLaw
 from smawire.settings.params import Params
 
@@ -35,48 +39,90 @@ def fit_surfaces(
     # A stall in the transformation only looks steady.
     wanted = points.hottest.to_numpy() | (every_step & ~has_flag(points, "transformation"))
     wanted &= points.nu.notna().to_numpy()
+    left_out = wanted & has_flag(points, *params.fit.leave_out)
     sample = Sample.of(points, budget, weighted=every_step)
-    used, surfaces = np.zeros(len(points), dtype=bool), {}
+    used, outliers, surfaces = _each_load(points, sample, wanted & ~left_out, params)
+    if "outlier" in params.fit.leave_out and outliers.any():
+        left_out |= outliers
+        used, _, surfaces = _each_load(points, sample, wanted & ~left_out, params)
+    flags = {
+        "outlier": outliers,
+        "left_out": left_out,
+        "too_few_points": wanted & ~left_out & ~used,
+    }
+    return with_flags(points.assign(used=used), flags), sample, surfaces
+
+
+def _each_load(
+    points: pd.DataFrame, sample: Sample, wanted: Array, params: Params
+) -> tuple[Array, Array, dict[float, Surface]]:
+    """Which points are used, which of them are outliers, and the surfaces."""
+    (used, outliers), surfaces = np.zeros((2, len(points)), dtype=bool), {}
     for load in np.unique(points.load_mpa):
         mine = wanted & (points.load_mpa == load).to_numpy()
         mine[mine] = sample.where(mine).supported()
         if surface := fit_surface(sample.where(mine), load in params.fit.tie_a_to_n):
             surfaces[float(load)] = surface
-            used |= mine
-    points = with_flags(points.assign(used=used), {"too_few_points": wanted & ~used})
-    return points, sample, surfaces
+            used[mine], outliers[mine] = True, misfit.outliers(surface)
+    return used, outliers, surfaces
 
 
 def fit(
-    reduced: pd.DataFrame, budget: pd.DataFrame, emissivities: pd.DataFrame, params: Params
+    reduced: pd.DataFrame,
+    budget: pd.DataFrame,
+    emissivities: pd.DataFrame,
+    calibration: Calibration,
+    params: Params,
 ) -> tuple[pd.DataFrame, Fits]:
     """The points with their residuals, and the fits."""
     points, sample, surfaces = fit_surfaces(reduced, budget, params)
-    fitted, outliers = np.full(len(points), np.nan), np.zeros(len(points), dtype=bool)
-    loads = []
-    for _, row in emissivities.iterrows():
-        mine = (points.load_mpa == row.load_mpa).to_numpy()
+    fitted, loads = np.full(len(points), np.nan), []
+    for load_mpa in sorted(set(emissivities.load_mpa)):
+        mine = (points.load_mpa == load_mpa).to_numpy()
         used = mine & points.used.to_numpy()
-        load = LoadFit(
-            load_mpa=row.load_mpa,
-            emissivity=row.emissivity,
-            u_emissivity=row.u,
-            emissivity_source=row.source,
-            tied=row.load_mpa in params.fit.tie_a_to_n,
-            points=int(used.sum()),
-            flags=tuple(sorted(flags_of([row["flags"], *points["flags"][used]]) & set(DOUBTS))),
-        )
-        if surface := surfaces.get(load.load_mpa):
+        load = _unfitted(emissivities[emissivities.load_mpa == load_mpa], points[used], params)
+        load = replace(load, material=calibration.materials.get(load_mpa, load.material))
+        if surface := surfaces.get(load_mpa):
             fitted[mine] = surface.law.nusselt(sample.ra[mine], sample.phi[mine])
-            outliers[used] = misfit.outliers(surface)
             load = _with_surface(load, surface, sample.where(used))
         loads.append(load)
     points = points.assign(nu_fit=fitted, residual_percent=100 * (1 - fitted / points.nu))
     method = Method(
-        expansion=params.air.expansion, steps=params.fit.steps, **dict(params.corrections)
+        expansion=params.air.expansion,
+        steps=params.fit.steps,
+        leave_out=params.fit.leave_out,
+        **dict(params.corrections),
     )
-    fits = Fits(method=method, wire=WireSize(**dict(params.wire)), loads=loads)
-    return with_flags(points, {"outlier": outliers}), fits
+    size = WireSize(params.wire.diameters_mm[0], params.wire.length_mm, params.wire.gauge_length_mm)
+    return points, Fits(method=method, wire=size, rig=calibration.rig, loads=loads)
+
+
+def _unfitted(emissivities: pd.DataFrame, used: pd.DataFrame, params: Params) -> LoadFit:
+    wires = [
+        WireEmissivity(
+            diameter_mm=row.diameter_mm,
+            emissivity=row.emissivity,
+            u_emissivity=row.u,
+            source=row.source,
+        )
+        for _, row in emissivities.iterrows()
+    ]
+    wires.sort(key=lambda wire: wire.diameter_mm != params.wire.diameters_mm[0])
+    load_mpa, flags = (
+        emissivities.load_mpa.iloc[0],
+        flags_of([*emissivities["flags"], *used["flags"]]),
+    )
+    return LoadFit(
+        load_mpa=load_mpa,
+        emissivity=wires[0].emissivity,
+        u_emissivity=wires[0].u_emissivity,
+        emissivity_source=wires[0].source,
+        tied=load_mpa in params.fit.tie_a_to_n,
+        points=len(used),
+        flags=tuple(sorted(flags & set(DOUBTS))),
+        uncorrected=tuple(sorted(flags & set(BIASES))),
+        wires=tuple(wires),
+    )
 
 
 def data_kind(simulated: pd.Series) -> str:

@@ -26,7 +26,7 @@ class Sample:
     nu: Array
     phi: Array
     angle_level: Array
-    pressure_level: Array
+    pressure_level: Array  # as it would be for a 1 mm wire at the same Ra
     sigma: Array
     nu_shifts: Array
     ra_shifts: Array
@@ -41,7 +41,7 @@ class Sample:
             nu,
             np.radians(points.angle_deg.to_numpy()),
             points.angle_level_deg.to_numpy(),
-            points.pressure_level_pa.to_numpy(),
+            (points.pressure_level_pa * points.diameter_mm**1.5).to_numpy(),
             nu * (np.asarray(doubt) + 1e-6) if weighted else nu,
             shared_shifts(budget, "nu"),
             shared_shifts(budget, "ra"),

@@ -26,7 +26,13 @@ def frame_of(rows: Iterable[object], table: Any) -> pd.DataFrame:
 
 def as_declared(frame: pd.DataFrame, table: Any) -> pd.DataFrame:
     """Just the declared columns, in order. One that an earlier release lacked takes its default."""
-    lacking: Any = {field.name: field.default for field in fields(table) if field.name not in frame}
+    lacking: Any = {
+        field.name: [field.default_factory()] * len(frame)
+        if callable(field.default_factory)
+        else field.default
+        for field in fields(table)
+        if field.name not in frame
+    }
     return frame.assign(**lacking)[list(types_of(table))]
 
 
@@ -48,5 +54,9 @@ def flags_of(cells: Iterable[str]) -> set[str]:
     return {flag for cell in cells for flag in cell.split(",") if flag}
 
 
-def has_flag(points: pd.DataFrame, name: str) -> Array:
-    return np.array([name in flags.split(",") for flags in points["flags"]], dtype=bool)
+def has_flag(points: pd.DataFrame, *names: str) -> Array:
+    """Any of these."""
+    wanted = set(names)
+    return np.array(
+        [not wanted.isdisjoint(flags.split(",")) for flags in points["flags"].tolist()], dtype=bool
+    )

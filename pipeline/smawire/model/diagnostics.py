@@ -5,8 +5,11 @@ from dataclasses import dataclass
 from smawire.model.findings import Finding
 from smawire.model.json_types import Number, Numbers, null
 from smawire.model.tables import Note
+from smawire.physics.power_law import PowerLaw
 
 DONE, LEFT_OUT, MISSING = "done", "left out", "missing"
+CORRECTED, UNCORRECTED, NEGLIGIBLE, ABSENT = "corrected", "not corrected", "negligible", "none"
+NOT_SEEN, UNKNOWN = "not seen", "unknown"
 
 
 @dataclass(frozen=True)
@@ -14,6 +17,7 @@ class LoadCoverage:
     load_mpa: float
     vacuum: str
     cells: list[list[str]]  # by pressure, then angle
+    diameter_mm: float | None = None  # if the study has several
 
 
 @dataclass(frozen=True)
@@ -64,6 +68,36 @@ class PublishedGap:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Bias:
+    """One known error of the paper's method, and what it does to Nu in this study if left in."""
+
+    name: Finding
+    most_percent: Number
+    typical_percent: Number
+    status: str
+    setting: str  # the line of params.yaml that removes it
+    bench: Finding  # what else does
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A load as one way of reducing gives it, with the temperature and Nu of a few runs."""
+
+    emissivity: Number
+    wire_c: Numbers
+    nu: Numbers
+    polynomials: PowerLaw | None = None
+
+
+@dataclass(frozen=True)
+class SideBySide:
+    load_mpa: float
+    runs: list[str]
+    paper: Outcome
+    corrected: Outcome
+
+
+@dataclass(frozen=True, kw_only=True)
 class Diagnostics:
     data: str
     sample_ignored: bool
@@ -76,3 +110,5 @@ class Diagnostics:
     budget: list[Budget]
     claims: list[Claim]
     against_published: list[PublishedGap]
+    biases: tuple[Bias, ...] = ()
+    side_by_side: tuple[SideBySide, ...] = ()

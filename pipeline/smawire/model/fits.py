@@ -2,7 +2,11 @@
 
 from dataclasses import dataclass, field
 
+import numpy as np
+
+from smawire.model.calibration import MeasuredMaterial, MeasuredRig
 from smawire.model.json_types import Number, Numbers, null
+from smawire.physics import Values
 from smawire.physics.power_law import Correlation, PowerLaw
 
 FORMAT = 1
@@ -10,6 +14,7 @@ FITTED, UNDETERMINED, TOO_FEW_POINTS = "fitted", "undetermined", "too few points
 FROM_VACUUM, FROM_SETTING = "vacuum runs", "radiation.emissivity"  # else it is borrowed
 # The flags that put a whole law in doubt, and so travel with it.
 DOUBTS = ("drift", "transformation", "emissivity_range", "emissivity_jump")
+BIASES = ("leads", "pickup")  # they travel with it too, but move every load alike
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,6 +32,14 @@ class AngleFit:
     u_C: float | None = None
     n: float | None = None
     u_n: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class WireEmissivity:
+    diameter_mm: float
+    emissivity: float
+    u_emissivity: Number
+    source: str
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -47,6 +60,16 @@ class LoadFit:
     separable: bool | None = None
     standard_errors: PowerLaw | None = None
     tie_rejected: bool | None = None
+    uncorrected: tuple[str, ...] = ()
+    wires: tuple[WireEmissivity, ...] = ()  # `emissivity` is that of the first
+    material: MeasuredMaterial = field(default_factory=MeasuredMaterial)
+
+    def emissivity_of(self, diameter_mm: Values) -> Values:
+        """That of the wire nearest in diameter."""
+        if len(self.wires) < 2:
+            return self.emissivity
+        diameters, values = np.transpose([(w.diameter_mm, w.emissivity) for w in self.wires])
+        return values[np.abs(np.log(np.divide.outer(diameter_mm, diameters))).argmin(axis=-1)]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,6 +78,10 @@ class Method:
 
     expansion: str = "ambient"
     steps: str = "hottest"
+    leave_out: tuple[str, ...] = ()
+    leads: bool = False
+    pickup: bool = False
+    clamps: bool = False
     drift: bool = False
     rarefaction: bool = False
     accommodation: float = 0.9
@@ -67,7 +94,7 @@ class Method:
 
 @dataclass(frozen=True)
 class WireSize:
-    diameter_mm: float = 0.5
+    diameter_mm: float = 0.5  # of the first wire, if there are several
     length_mm: float = 500.0
     gauge_length_mm: float = 450.0
 
@@ -78,10 +105,8 @@ class Fits:
     data: str = "measured"  # or simulated, partly simulated, published
     method: Method = field(default_factory=Method)
     wire: WireSize = field(default_factory=WireSize)
+    rig: MeasuredRig = field(default_factory=MeasuredRig)
     loads: list[LoadFit]
 
     def curves(self) -> dict[float, Correlation]:
         return {load.load_mpa: load.curve for load in self.loads if load.curve}
-
-    def emissivities(self) -> dict[float, float]:
-        return {load.load_mpa: load.emissivity for load in self.loads}

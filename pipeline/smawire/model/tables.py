@@ -10,6 +10,10 @@ from smawire.model.findings import Finding
 from smawire.physics import Array
 
 
+def _empty() -> Array:
+    return field(default_factory=lambda: np.empty(0))
+
+
 @dataclass(frozen=True)
 class Readings:
     """One run's scans. NaN stands for a missing reading."""
@@ -37,7 +41,9 @@ class Run:
     load_mpa: float = nan
     angle_deg: float = nan
     pressure_pa: float = nan
+    diameter_mm: float = nan
     ambient_c: float = nan  # from the run sheet
+    polarity: int = 1  # the sign of the wire's voltage
 
 
 @dataclass(frozen=True)
@@ -58,9 +64,10 @@ class Averages:
     load_mpa: Column[float, "The stress on the wire."] = nan
     angle_deg: Column[float, "The angle from horizontal."] = nan
     pressure_pa: Column[float, "The pressure of the air."] = nan
+    diameter_mm: Column[float, "The wire's diameter."] = nan
     current_a: Column[float, "The mean current."] = nan
     voltage_v: Column[float, "The mean voltage between the taps."] = nan
-    wire_k: Column[float, "The wire's temperature."] = nan
+    wire_k: Column[float, "The wire's temperature, with the corrections that are on."] = nan
     ambient_k: Column[float, "The temperature of the air and the walls."] = nan
     first_line: Column[float, "The first line of the log that was averaged."] = nan
     last_line: Column[float, "The last line of the log that was averaged."] = nan
@@ -87,6 +94,15 @@ class Step(Averages):
     ambient_from: str = ""  # channel, run sheet, wire or table
     reason: Finding | None = None  # why it is not used
     steady: bool = False
+    # Across the change of current that began it: from the last scan before to the first after.
+    jump_from_k: float = nan
+    jump_k: float = nan
+    se_jump_k: float = nan
+    jump_a: float = nan
+    jump_w: float = nan
+    jump_s: float = nan
+    polarity: int = 1  # −1: the supply was the other way round from that of most runs
+    sha256: str = ""  # of the log, so that DVC carries any change of it to the next stage
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -101,13 +117,20 @@ class Trace:
     cooling_tau_s: float = nan
     cooling_wire_k: float = nan  # where that time constant applies
     cooling_ambient_k: float = nan
-    time_s: Array = field(default_factory=lambda: np.empty(0))
-    wire_c: Array = field(default_factory=lambda: np.empty(0))
-    current_a: Array = field(default_factory=lambda: np.empty(0))
+    time_s: Array = _empty()
+    wire_c: Array = _empty()
+    current_a: Array = _empty()
+    # Thinned more finely, to measure the material: the way up, and the curve after switch-off.
+    heating_c: Array = _empty()
+    heating_a: Array = _empty()
+    heating_ohm: Array = _empty()
+    cooling_s: Array = _empty()
+    cooling_c: Array = _empty()
 
 
 @dataclass(frozen=True, kw_only=True)
 class VacuumStep(Step):
+    wire_read_k: float = nan
     emissivity: float = nan
     drift_percent: float = nan
     clamp_percent: float = nan
@@ -119,6 +142,7 @@ class VacuumStep(Step):
 class Reduced(Averages):
     """A steady step in air. `u_` marks a standard uncertainty."""
 
+    wire_read_k: Column[float, "The temperature that the sensor read."] = nan
     q_rad_w: Column[float, "The heat radiated between the taps."] = nan
     q_conv_w: Column[float, "The heat convected between the taps (Eq. 6)."] = nan
     h_w_m2k: Column[float, "The convection coefficient h."] = nan

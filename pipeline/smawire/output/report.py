@@ -11,16 +11,18 @@ import yaml
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from smawire import __version__
+from smawire.model.calibration import Calibration
 from smawire.model.diagnostics import Budget, Diagnostics
 from smawire.model.findings import Finding
 from smawire.model.results import Analysis
 from smawire.output import text
 from smawire.output.catalogue import figures_of
 from smawire.output.report_charts import charts, gap_chart
+from smawire.output.report_material import material_charts, material_rows
 from smawire.output.report_runs import run_cards
 from smawire.output.sentences import say
 from smawire.output.tables import tables_of
-from smawire.phrases import load_name, ra_text, torr_text
+from smawire.phrases import load_name, ra_text, torr_text, wire_name
 from smawire.settings.params import Params
 
 _MOST_FIGURE_BYTES = 2_500_000
@@ -30,6 +32,7 @@ _LIBRARIES = ("numpy", "scipy", "pandas", "pyarrow", "lmfit", "matplotlib")
 def render(
     found: Analysis,
     diagnostics: Diagnostics,
+    calibration: Calibration,
     predicted: pd.DataFrame,
     cooling: pd.DataFrame,
     figure_png: Callable[[str], bytes],
@@ -44,7 +47,8 @@ def render(
         lstrip_blocks=True,
     )
     pages.filters |= {"load": load_name, "ra": ra_text, "torr": torr_text}
-    pages.filters |= {"law": text.law_sentence, "gap_chart": gap_chart}
+    pages.filters |= {"law": text.law_sentence, "gap_chart": gap_chart, "wire": wire_name}
+    pages.filters |= {"equation": text.equation, "percent": text.signed_percent}
     fits, points, entries = found.fits, found.points, figures_of(found.fits)
     drawn = [e for e in entries if e.load or (e.kind == "comparison" and found.comparison.pairs)]
     squares = (predicted.predicted_k - predicted.wire_k) ** 2
@@ -52,6 +56,7 @@ def render(
     versions = {"smawire": __version__, "Python": platform.python_version()}
     return pages.get_template("report.html").render(
         fits=fits,
+        diameters=" and ".join(f"{mm:g}" for mm in params.wire.diameters_mm),
         comparison=found.comparison,
         diagnostics=diagnostics,
         data_label=text.DATA_LABELS[fits.data],
@@ -59,7 +64,9 @@ def render(
         tables=tables_of(fits),
         figures=_embedded({entry.title: figure_png(entry.name) for entry in drawn}),
         not_drawn=[entry.title for entry in entries if entry not in drawn],
-        charts=charts(points[points.used], predicted, cooling),
+        charts=charts(points[points.used], predicted, cooling) | material_charts(calibration),
+        calibration=calibration,
+        material_rows=material_rows(fits),
         budget_sources=_leading_sources(diagnostics.budget),
         cooling=list(_cooling_means(cooling).itertuples()),
         predicted=(len(squares), squares.mean() ** 0.5, squares[predicted.hottest].mean() ** 0.5),

@@ -3,11 +3,19 @@
 from collections.abc import Iterator
 
 from smawire.model.comparison import Comparison
-from smawire.model.diagnostics import DONE, LEFT_OUT, MISSING, Coverage, Diagnostics, LoadCoverage
+from smawire.model.diagnostics import (
+    DONE,
+    LEFT_OUT,
+    MISSING,
+    Bias,
+    Coverage,
+    Diagnostics,
+    LoadCoverage,
+)
 from smawire.model.fits import Fits
 from smawire.output import text
 from smawire.output.sentences import say
-from smawire.phrases import counted, load_name, ra_text, torr_text
+from smawire.phrases import counted, load_name, ra_text, torr_text, wire_name
 
 _SIGNS = {DONE: "#", LEFT_OUT: "x", MISSING: "."}
 
@@ -17,7 +25,7 @@ def summary(fits: Fits, comparison: Comparison, diagnostics: Diagnostics) -> lis
     for pair in comparison.pairs:
         which = f"{pair.load_mpa:g} MPa: " if len(comparison.pairs) > 1 else ""
         lines.append(which + say(pair.equivalence.sentence))
-    lines += ["", *_coverage(diagnostics.coverage), ""]
+    lines += ["", *_coverage(diagnostics.coverage), "", *_biases(diagnostics.biases)]
     return lines + [f"warning: {say(warning)}" for warning in diagnostics.warnings]
 
 
@@ -38,7 +46,9 @@ def _about_the_data(fits: Fits, diagnostics: Diagnostics) -> list[str]:
 def _laws(fits: Fits) -> list[str]:
     lines = []
     for load in reversed(fits.loads):
-        about = f"{load_name(load.load_mpa)}: emissivity {load.emissivity:.3f}"
+        each = (f"{wire.emissivity:.3f} ({wire.diameter_mm:g} mm)" for wire in load.wires)
+        emissivity = " and ".join(each) if len(load.wires) > 1 else f"{load.emissivity:.3f}"
+        about = f"{load_name(load.load_mpa)}: emissivity {emissivity}"
         if load.curve:
             low, high = map(ra_text, load.curve.ra_range)
             about += f", {load.points} points, Ra {low} to {high}, {load.rms_percent:.2f} % rms"
@@ -48,12 +58,26 @@ def _laws(fits: Fits) -> list[str]:
     return lines
 
 
+def _biases(biases: tuple[Bias, ...]) -> Iterator[str]:
+    if biases:
+        yield "How far can I trust this? The most that each known bias does to Nu, if left in:"
+        for bias in biases:
+            size = text.signed_percent(bias.most_percent, unknown="")
+            remedy = bias.setting and f"; set {bias.setting}"
+            yield f"  {say(bias.name):<19}{size:>8}  {bias.status}{remedy}"
+        yield ""
+
+
 def _coverage(coverage: Coverage) -> list[str]:
     """The grid, or a sentence if there is no gap to show."""
     loads = coverage.loads
     statuses = {status for load in loads for row in load.cells for status in row}
     if statuses <= {DONE} and all(load.vacuum != LEFT_OUT for load in loads):
-        sizes = len(loads), len(coverage.pressures_pa), len(coverage.angles_deg)
+        sizes = (
+            len({load.load_mpa for load in loads}),
+            len(coverage.pressures_pa),
+            len(coverage.angles_deg),
+        )
         counts = map(counted, sizes, ("load", "pressure", "angle"))
         return ["Coverage: {} at {} and {}, all done.".format(*counts)]
     grids = (line for load in loads for line in _grid(load, coverage))
@@ -62,7 +86,7 @@ def _coverage(coverage: Coverage) -> list[str]:
 
 def _grid(load: LoadCoverage, coverage: Coverage) -> Iterator[str]:
     labels = [f"{torr_text(pressure):>3}" for pressure in coverage.pressures_pa]
-    yield f"{load_name(load.load_mpa)} (vacuum run {load.vacuum})"
+    yield f"{wire_name(load.load_mpa, load.diameter_mm)} (vacuum run {load.vacuum})"
     yield f"{'torr':>8} " + " ".join(labels)
     for angle, row in zip(coverage.angles_deg, zip(*load.cells, strict=True), strict=True):
         signs = (

@@ -51,13 +51,15 @@ def _polyline(x: Array, y: Array) -> str:
     return " ".join(map(str, pairs.tolist()))
 
 
-def chart(series: list[Series], x_label: str, y_label: str, *, log_x: bool = False) -> Markup:
-    """Points or lines on one pair of axes that includes y = 0, with a legend under it."""
+def chart(
+    series: list[Series], x_label: str, y_label: str, *, log_x: bool = False, from_zero: bool = True
+) -> Markup:
+    """Points or lines, with a legend under them. A line with no label has no markers either."""
     series = [one for one in map(Series.known, series) if len(one.x)]
     if not series:
         return Markup("")
     xs = [np.log10(one.x) if log_x else one.x for one in series]
-    every_y = np.concatenate([[0.0], *(one.y for one in series)])
+    every_y = np.concatenate([[0.0] * from_zero, *(one.y for one in series)])
     x_ticks = _ticks(min(map(np.min, xs)), max(map(np.max, xs)), log_x)
     y_ticks = _ticks(every_y.min(), every_y.max(), False)
     parts, keys = list(_axes(x_ticks, y_ticks, x_label, y_label, log_x)), []
@@ -67,10 +69,11 @@ def chart(series: list[Series], x_label: str, y_label: str, *, log_x: bool = Fal
         line, marked = (
             ("M" + "L".join(places), places[index % 8 :: 8]) if one.joined else ("", places)
         )
-        path = line + "".join(f"M{at}{shape}" for at in marked)
+        path = line + "".join(f"M{at}{shape}" for at in marked if one.label)
         parts.append(f'<path class="data" stroke="{one.colour}" d="{path}"/>')
         sample = f'<path class="data" stroke="{one.colour}" d="M6 5{shape}"/>'
-        keys.append(f"<span><svg width=12 height=10>{sample}</svg>{escape(one.label)}</span>")
+        if one.label:
+            keys.append(f"<span><svg width=12 height=10>{sample}</svg>{escape(one.label)}</span>")
     return Markup(
         f'<svg class="chart" viewBox="0 0 {_WIDTH} {_HEIGHT}" role="img" '
         f'aria-label="{escape(y_label)} against {escape(x_label)}">{"".join(parts)}</svg>'

@@ -43,13 +43,21 @@ def law_sentence(load: LoadFit, notation: str) -> str:
 def method_note(fits: Fits) -> str:
     """Whatever departs from the paper's reduction, to be printed with each result."""
     method = fits.method
+    corrected = [name for name in ("leads", "pickup", "clamps", "drift") if getattr(method, name)]
     departures = {
-        "drift corrected": method.drift,
+        f"{' and '.join(', '.join(corrected).rsplit(', ', 1))} corrected": bool(corrected),
         "continuum Nu": method.rarefaction,
         "β at the film temperature": method.expansion == "film",
         "every steady step": method.steps == "all",
+        f"without points flagged {' or '.join(method.leave_out).replace('_', ' ')}": bool(
+            method.leave_out
+        ),
     }
     return ", ".join(name for name, applies in departures.items() if applies)
+
+
+def signed_percent(percent: float, unknown: str = "–") -> str:
+    return f"{round(percent, 1) + 0:+.1f} %" if percent == percent else unknown
 
 
 def slots(fits: Fits) -> tuple[LoadFit | None, LoadFit | None, list[LoadFit]]:

@@ -49,8 +49,9 @@ class HeatBalance:
     pressure_pa: Values
     ambient_k: Values
     expansion: str = "ambient"
-    accommodation: float | None = None  # given: `law` is a continuum law, so add the jump
+    accommodation: Values | None = None  # given: `law` is a continuum law, so add the jump
     h_factor: Values = 1.0  # moves the law within its uncertainty or scatter
+    jar_diameter_m: Values | None = None  # given: Nu is at least what still air conducts to it
 
     def part(self, index: Array) -> "HeatBalance":
         arrays = {name: value for name, value in vars(self).items() if np.ndim(value)}
@@ -70,6 +71,8 @@ class HeatBalance:
         nu = self.law(np.abs(self.rayleigh(wire_k)) + 1e-30, self.phi)
         # A fitted law with A < 0 turns negative far below its range; heat never runs uphill.
         nu = np.maximum(nu, 1e-6)
+        if self.jar_diameter_m is not None:
+            nu = np.maximum(nu, gas_limits.jar_nusselt(self.diameter_m, self.jar_diameter_m))
         if self.accommodation is not None:
             nu = 1 / (
                 1 / nu + gas_limits.temperature_jump(self.knudsen(wire_k), self.accommodation)
@@ -91,6 +94,11 @@ class HeatBalance:
     def loss_w_m(self, wire_k: Values) -> Values:
         """The right side of Eq. 12."""
         return convection_w_m(self.total_h(wire_k), self.diameter_m, wire_k, self.ambient_k)
+
+    def loss_exponent(self, wire_k: Values) -> Values:
+        """d ln loss / d ln rise: 1 if h were constant."""
+        warmer_k = wire_k + 0.01 * (wire_k - self.ambient_k)
+        return 1 + np.log(self.total_h(warmer_k) / self.total_h(wire_k)) / np.log(1.01)
 
 
 _SMALLEST_RISE_K = 1e-4  # a smaller rise is scaled from this one, as rounding would swamp it

@@ -2,7 +2,7 @@
 
 import os
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -13,6 +13,9 @@ from smawire.physics import Array, Values
 from smawire.physics.literature import LITERATURE, Reference
 from smawire.physics.paper_laws import PAPER_EMISSIVITY, PUBLISHED, nearest_load
 from smawire.physics.power_law import Correlation
+
+if TYPE_CHECKING:
+    from smawire.model.fits import LoadFit
 
 FitsSource = str | os.PathLike[str] | dict[str, Any]  # the path of a fits.json, or its JSON
 LAW_NAMES = ("paper", *LITERATURE)
@@ -29,6 +32,8 @@ class Law:
     expansion: str = "ambient"
     accommodation: float | None = None
     cautions: tuple[Finding, ...] = ()
+    fit: "LoadFit | None" = None  # of a study, with its wires and their material
+    diameter_mm: float = 0.5  # of that study's first wire
 
     @property
     def angles_deg(self) -> tuple[float, ...]:

@@ -56,6 +56,7 @@ def _law(load: LoadFit, polynomials: PowerLaw, fits: Fits) -> Law:
     cautions = {
         Finding("law_fits_poorly", load=load.load_mpa): load.fits_poorly,
         Finding("law_in_doubt", load=load.load_mpa, flags=load.flags): load.flags,
+        Finding("law_uncorrected", load=load.load_mpa, flags=load.uncorrected): load.uncorrected,
         Finding("law_is_simulated"): "simulated" in fits.data,
     }
     return Law(
@@ -66,4 +67,6 @@ def _law(load: LoadFit, polynomials: PowerLaw, fits: Fits) -> Law:
         fits.method.expansion,
         fits.method.jump_accommodation,
         tuple(caution for caution, applies in cautions.items() if applies),
+        load,
+        fits.wire.diameter_mm,
     )

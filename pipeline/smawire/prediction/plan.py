@@ -1,7 +1,7 @@
 """Before a campaign: the currents, the waits and the bench time of the paper's procedure."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
@@ -9,7 +9,7 @@ import numpy as np
 from smawire.errors import InputError
 from smawire.physics import Array, air, heat_balance, transformation
 from smawire.physics.alloy import Alloy
-from smawire.prediction.case import Case, case_of, law_cautions, warned
+from smawire.prediction.case import Case, case_of, law_cautions, warned, with_material
 from smawire.prediction.laws import Laws, law_at
 from smawire.prediction.wire import Wire
 
@@ -58,19 +58,22 @@ def plan(
     wire_k = np.full(np.shape(wires.angle_deg), temperature_c + air.ZERO_C)
     parts, cautions = [], []
     for load in loads_mpa:
-        case = case_of(wires, law_at(laws, load))
+        case, alloy = with_material(case_of(wires, law_at(laws, load)))
         ra, kn = case.balance.rayleigh(wire_k), case.balance.knudsen(wire_k)
         cautions += list(law_cautions(case, wire_k, ra, kn))
         # The balance's Kn stops at the edge of vacuum; the plan shows the true value beyond it.
         with np.errstate(divide="ignore"):
             kn = kn * np.maximum(air.VACUUM_PA / case.balance.pressure_pa, 1)
         conditions = np.broadcast_arrays(load, wires.pressure_torr, wires.angle_deg)
-        parts.append(np.array([*conditions, *_timings(case, wire_k), ra, kn]))
+        parts.append(np.array([*conditions, *_timings(case, alloy, wire_k), ra, kn]))
     return Plan(*np.hstack(parts)), warned(cautions)
 
 
-def _timings(case: Case, wire_k: Array) -> tuple[Array, Array, Array, Array]:
-    wire, alloy = case.balance, Alloy()
+def _timings(case: Case, alloy: Alloy, wire_k: Array) -> tuple[Array, Array, Array, Array]:
+    if case.wire.ohm_per_m is None:  # like `predict`, a plan holds the resistance at its hot value
+        factor = transformation.resistance_factor(alloy, transformation.at_rest(alloy, wire_k))
+        case = replace(case, ohm_per_m=case.ohm_per_m * factor)
+    wire, alloy = case.balance, replace(alloy, resistance_ratio=1.0)
     final = np.sqrt(wire.loss_w_m(wire_k) / case.ohm_per_m)
     cold = transformation.at_rest(alloy, np.zeros(len(final)) + wire.ambient_k)
     direct, hot = _settle(case, alloy, cold, final)

@@ -54,6 +54,8 @@ def predict(
     length_mm: ArrayLike = 500.0,
     law: str = "paper",
     fits: FitsSource | None = None,
+    jar_diameter_mm: ArrayLike | None = None,
+    accommodation: ArrayLike | None = None,
 ) -> Prediction:
     """The steady state of a wire, given either `current_a` or the wanted `temperature_c`.
 
@@ -61,6 +63,8 @@ def predict(
     `emissivity` to the law's own. `law` is "paper" or a literature one, such as "morgan"; `fits`
     is the path of a study's fits.json, or `run(study).fits`. `length_mm` matters only to the
     vertical literature laws, and to the warning that the clamps cool the middle.
+    Inside a tube or jar of `jar_diameter_mm`, Nu is at least what still air conducts to the wall.
+    An `accommodation`, such as 0.9, adds the temperature jump of rarefied air.
 
     Warns with RangeWarning outside the law's range. Raises InputError for impossible input.
     """

@@ -1,6 +1,8 @@
 """Heating and cooling in time, and whether one temperature is enough to describe them."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,10 +12,18 @@ from smawire.model.findings import Finding
 from smawire.physics import Array, air, clamps, transformation
 from smawire.physics.alloy import MELTING_C, Alloy, transformation_is_ordered
 from smawire.physics.heat_balance import HeatBalance
-from smawire.prediction.case import Case, case_of, law_cautions, model_cautions, warned
+from smawire.prediction.case import (
+    Case,
+    case_of,
+    law_cautions,
+    model_cautions,
+    warned,
+    with_material,
+)
 from smawire.prediction.laws import FitsSource, choose_laws, law_at
 from smawire.prediction.wire import Wire, checked
 
+_ONE_WIRE = "a transient is for one wire: only the current and time may be arrays"
 _UNTIL_SETTLED_S = 1e12
 _REACHED = 0.05  # a clamp "reaches" as far as it takes this share off the wire's rise
 
@@ -33,6 +43,8 @@ class Transient:
     clamp_reach_mm: float  # how far a clamp's cooling has spread by the peak
     law: str
     warnings: tuple[str, ...]
+    material: Alloy = field(default_factory=Alloy)  # as it was used
+    ohm_per_m: float = float("nan")
 
     def time_to_reach(self, temperature_c: float) -> float | None:
         """Seconds from the start until the wire is first this hot; None if it never is."""
@@ -76,10 +88,14 @@ def transient(
     length_mm: float = 500.0,
     law: str = "paper",
     fits: FitsSource | None = None,
-    latent_heat_j_kg: float = Alloy.latent_heat_j_kg,
-    heating_c: tuple[float, float] = Alloy.heating_c,
-    cooling_c: tuple[float, float] = Alloy.cooling_c,
-    resistance_ratio: float = Alloy.resistance_ratio,
+    jar_diameter_mm: float | None = None,
+    accommodation: float | None = None,
+    specific_heat_j_kgk: float | None = None,
+    density_kg_m3: float | None = None,
+    latent_heat_j_kg: float | None = None,
+    heating_c: tuple[float, float] | None = None,
+    cooling_c: tuple[float, float] | None = None,
+    resistance_ratio: float | None = None,
 ) -> Transient:
     """A NiTi wire's temperature when each `current_a` is switched on at its `time_s`.
 
@@ -87,22 +103,18 @@ def transient(
     `duration_s`, or else until the wire has settled; results count time from the first `time_s`.
     `heating_c` and `cooling_c` are the start and finish of the two transformations. Between them,
     `initial_austenite` says whether the wire came to `initial_c` from cold (0) or from hot (1).
-    `ohm_per_m` is that of martensite, and `resistance_ratio` times as much in austenite. The other
-    arguments are those of `predict`.
+    `ohm_per_m` is that of martensite, and `resistance_ratio` times as much in austenite.
+    What is not given of the material is as `fits` measured it, or else NiTi's. The other arguments
+    are those of `predict`.
     """
     given = checked(locals())
     times, currents = _schedule(given.pop("time_s"), given.pop("current_a"), duration_s)
-    _check_ranges(given.pop("heating_c"), given.pop("cooling_c"))
+    material = {name: given.pop(name) for name in vars(Alloy()) if name in given}
     if any(map(np.ndim, given.values())):
-        raise InputError("a transient is for one wire: only the current and time may be arrays")
-    alloy = Alloy(
-        latent_heat_j_kg=latent_heat_j_kg,
-        heating_c=heating_c,
-        cooling_c=cooling_c,
-        resistance_ratio=resistance_ratio,
-    )
+        raise InputError(_ONE_WIRE)
     wire = Wire.of({name: float(value) for name, value in given.items()})
-    case = case_of(wire, law_at(choose_laws(law, fits), load_mpa))
+    case, alloy = with_material(case_of(wire, law_at(choose_laws(law, fits), load_mpa)))
+    alloy = _with_given(alloy, material)
     initial_k = float(given.get("initial_c", ambient_c)) + air.ZERO_C
     start = transformation.at_rest(alloy, initial_k, initial_austenite or 0.0)
     time, current, wire_k, austenite = _history(case, alloy, start, times, currents)
@@ -115,6 +127,7 @@ def transient(
     cautions = [
         *law_cautions(case, peak_k, balance.rayleigh(peak_k), balance.knudsen(peak_k)),
         *model_cautions(case.biot(total_h), middle_cooling),
+        *_assumed(case, alloy, material),
     ]
     if initial_austenite is None and start != transformation.at_rest(alloy, initial_k, 1.0):
         cautions.append(Finding("inside_hysteresis"))
@@ -130,16 +143,37 @@ def transient(
         1000 * reach_m,
         case.law.name,
         warned(cautions),
+        alloy,
+        float(case.ohm_per_m),
     )
 
 
-def _check_ranges(heating_c: Array, cooling_c: Array) -> None:
-    heating, cooling = (tuple(np.ravel(span).tolist()) for span in (heating_c, cooling_c))
+def _with_given(alloy: Alloy, given: dict[str, Array]) -> Alloy:
+    if any(np.ndim(value) for name, value in given.items() if not name.endswith("_c")):
+        raise InputError(_ONE_WIRE)
+    own: Any = {
+        n: tuple(np.ravel(v).tolist()) if n.endswith("_c") else float(v) for n, v in given.items()
+    }
+    alloy = replace(alloy, **own)
+    heating, cooling = alloy.heating_c, alloy.cooling_c
     if not (len(heating) == len(cooling) == 2 and transformation_is_ordered(heating, cooling)):
         raise InputError(
             f"heating_c {heating} must be two temperatures that rise, and cooling_c {cooling} "
             "two that fall and do not lie above them"
         )
+    return alloy
+
+
+def _assumed(case: Case, alloy: Alloy, given: dict[str, Array]) -> Iterator[Finding]:
+    if fit := case.law.fit:
+        needed = [
+            "specific_heat_j_kgk",
+            *["latent_heat_j_kg", "heating_c", "cooling_c"] * bool(alloy.latent_heat_j_kg),
+        ]
+        if names := [
+            n for n in needed if n not in given and getattr(fit.material, n) != getattr(alloy, n)
+        ]:
+            yield Finding("material_assumed", names=names)
 
 
 def _schedule(time_s: Array, currents: Array, duration_s: float | None) -> tuple[Array, Array]:

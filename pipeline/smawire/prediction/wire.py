@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from smawire.errors import InputError
 from smawire.physics import Array, Values, as_floats
-from smawire.physics.alloy import MELTING_C
+from smawire.physics.alloy import MELTING_C, Alloy
 
 _LIMITS = {
     "current_a": (-1e4, 1e4, "a current in amperes"),
@@ -25,10 +25,25 @@ _LIMITS = {
     "ambient_c": (-100, 500, "from -100 to 500 C"),
     **dict.fromkeys(("emissivity", "initial_austenite"), (0, 1, "from 0 to 1")),
     "latent_heat_j_kg": (0, 1e7, "0 or more"),
+    "specific_heat_j_kgk": (1, 1e5, "above 0"),
+    "density_kg_m3": (1, 1e5, "above 0"),
+    "jar_diameter_mm": (1e-3, 1e7, "above 0"),
+    "accommodation": (0.01, 1, "from 0.01 to 1"),
     "resistance_ratio": (0.1, 10, "from 0.1 to 10"),
     **dict.fromkeys(("heating_c", "cooling_c"), (-273, MELTING_C, "two temperatures in Celsius")),
 }
-_OPTIONAL = ("temperature_c", "ohm_per_m", "emissivity", "initial_c", "initial_austenite")
+_OPTIONAL = (
+    "temperature_c",
+    "reach_c",
+    "cool_to_c",
+    "ohm_per_m",
+    "emissivity",
+    "initial_c",
+    "initial_austenite",
+    "jar_diameter_mm",
+    "accommodation",
+    *vars(Alloy()),
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,6 +57,8 @@ class Wire:
     length_mm: Values = 500.0
     ohm_per_m: Values | None = None
     emissivity: Values | None = None
+    jar_diameter_mm: Values | None = None  # of a tube or jar around it
+    accommodation: Values | None = None  # given: the gas has a temperature jump
 
     @classmethod
     def of(cls, given: Mapping[str, Values]) -> "Wire":

@@ -1,4 +1,4 @@
-"""Each load's effective emissivity, from the runs in vacuum, where V·I = Q_rad."""
+"""The effective emissivity of each wire at each load, from vacuum runs, where V·I = Q_rad."""
 
 from dataclasses import dataclass, replace
 
@@ -22,6 +22,8 @@ from smawire.reduction.uncertainty import (
 )
 from smawire.settings.params import Params
 
+Wire = tuple[float, float]  # the load in MPa, and the diameter in mm
+
 _TRUSTED_RISE_K = 20.0  # cooler steps differ by thermocouple offset alone
 
 
@@ -41,48 +43,59 @@ def vacuum_steps(steps: pd.DataFrame, params: Params) -> pd.DataFrame:
     heat = measurement.heat(x, params)
     warm = vacuum.wire_k - vacuum.ambient_k > _TRUSTED_RISE_K
     vacuum = vacuum.assign(
+        wire_k=heat.wire_k,
         emissivity=measurement.emissivity(x, params),
         drift_percent=100 * heat.stored_w / (heat.power_w - heat.stored_w),
         clamp_percent=flags.clamp_percent(vacuum, params),
         comparable=vacuum.hottest | (warm & ~flags.transformation(vacuum, params)),
     )
-    lowest = vacuum.emissivity.where(vacuum.comparable).groupby(vacuum.load_mpa).transform("min")
+    by_wire = vacuum.emissivity.where(vacuum.comparable).groupby(
+        [vacuum.load_mpa, vacuum.diameter_mm]
+    )
+    lowest = by_wire.transform("min")
     vacuum["excess_percent"] = 100 * (vacuum.emissivity / lowest - 1)
     return flags.flagged(vacuum, flags.IN_VACUUM, params)
 
 
 def emissivities(steps: pd.DataFrame, vacuum: pd.DataFrame, params: Params) -> pd.DataFrame:
-    """A row for each load: its Emissivity, its uncertainty `u`, and a column for each shift."""
-    loads = sorted(set(steps.load_mpa[steps.steady]))
-    known = {load: found for load in loads if (found := _own(load, vacuum[vacuum.hottest], params))}
-    if loads and not known:
+    """A row for each load and wire: its Emissivity, its uncertainty `u`, and its shifts."""
+    steady = steps[steps.steady]
+    wires = sorted(set(zip(steady.load_mpa, steady.diameter_mm, strict=True)))
+    known = {wire: found for wire in wires if (found := _own(wire, vacuum[vacuum.hottest], params))}
+    if wires and not known:
         tried = some_of(steps.run[steps.pressure_pa < VACUUM_PA].unique())
+        loads = some_of(map(load_name, sorted(set(steady.load_mpa))))
         raise InputError(
             f"no vacuum run has a steady step ({tried or 'there is none'}), and "
-            f"radiation.emissivity is not set for {some_of(map(load_name, loads))}. "
+            f"radiation.emissivity is not set for {loads}. "
             "`smawire read LOG --plot` shows why a run has none"
         )
-    rows = [known.get(load) or _borrowed(known, load, params) for load in loads]
+    rows = [known.get(wire) or _borrowed(known, wire, params) for wire in wires]
     table = pd.DataFrame(map(vars, rows), columns=["emissivity", "source", "flags", "own"])
     shifts = pd.DataFrame([row.shifts for row in rows], columns=[*shared_sources(steps, params)])
     errors = pd.concat([table.pop("own"), shifts], axis=1).astype(float).fillna(0.0)
-    table.insert(0, "load_mpa", np.array(loads, dtype=float))
-    table.insert(2, "u", np.sqrt((errors**2).sum(axis=1)))
-    return pd.concat([table.astype({"emissivity": float}), errors], axis=1)
+    table.insert(1, "u", np.sqrt((errors**2).sum(axis=1)))
+    which = pd.DataFrame(wires, columns=["load_mpa", "diameter_mm"], dtype=float)
+    return pd.concat([which, table.astype({"emissivity": float}), errors], axis=1)
 
 
-def _own(load: float, hottest: pd.DataFrame, params: Params) -> Emissivity | None:
-    given, u = params.radiation.given(load), params.uncertainty
+def rows_for(steps: pd.DataFrame, emissivities: pd.DataFrame) -> pd.DataFrame:
+    """The row of each step's load and wire."""
+    return steps[["load_mpa", "diameter_mm"]].merge(emissivities, how="left")
+
+
+def _own(wire: Wire, hottest: pd.DataFrame, params: Params) -> Emissivity | None:
+    given, u = params.radiation.given(*wire), params.uncertainty
     if given is not None:
         shifts = {ASSUMED_EMISSIVITY: given * u.assumed_emissivity_percent / 100}
         return Emissivity(given, FROM_SETTING, "", given * u.emissivity_percent / 100, shifts)
-    runs = hottest[hottest.load_mpa == load]
+    runs = hottest[(hottest.load_mpa == wire[0]) & (hottest.diameter_mm == wire[1])]
     return _measured(runs, params) if len(runs) else None
 
 
 def _measured(runs: pd.DataFrame, params: Params) -> Emissivity:
     x, each = measurement.measurement_of(runs, params), runs.emissivity.to_numpy()
-    weights = np.square(x.wire_k - x.ambient_k)
+    weights = np.square(x.read_k - x.ambient_k)
     weights /= weights.sum()
     value = float(weights @ each)
 
@@ -103,8 +116,10 @@ def _measured(runs: pd.DataFrame, params: Params) -> Emissivity:
     return Emissivity(value, FROM_VACUUM, ",".join(sorted(flags_of(runs["flags"]))), own, shared)
 
 
-def _borrowed(known: dict[float, Emissivity], load: float, params: Params) -> Emissivity:
-    nearest = nearest_load(list(known), load)
-    lent = known[nearest]
+def _borrowed(known: dict[Wire, Emissivity], wire: Wire, params: Params) -> Emissivity:
+    """From the same wire at the nearest load, if it has any."""
+    diameter = min((mm for _, mm in known), key=lambda mm: abs(mm - wire[1]))
+    load = nearest_load([load for load, mm in known if mm == diameter], wire[0])
+    lent, other = known[load, diameter], f", {diameter:g} mm" * (diameter != wire[1])
     doubt = lent.emissivity * params.uncertainty.assumed_emissivity_percent / 100
-    return replace(lent, source=f"borrowed from {nearest:g} MPa", own=np.hypot(lent.own, doubt))
+    return replace(lent, source=f"borrowed from {load:g} MPa{other}", own=np.hypot(lent.own, doubt))

@@ -1,4 +1,4 @@
-"""The flags of a steady step: one function for each, giving a mask. None removes a point."""
+"""The flags of a steady step: a function for each gives a mask. Only fit.leave_out acts on one."""
 
 from collections.abc import Callable
 
@@ -35,8 +35,16 @@ def transformation(points: pd.DataFrame, params: Params) -> pd.Series:
     return (inside | moving) & (params.material.latent_heat_j_kg > 0)
 
 
-def clamps(points: pd.DataFrame, _params: Params) -> pd.Series:
-    return points.clamp_percent > CLAMP_PERCENT
+def leads(points: pd.DataFrame, params: Params) -> pd.Series:
+    return pd.Series(params.has_leads and not params.corrections.leads, points.index)
+
+
+def pickup(points: pd.DataFrame, params: Params) -> pd.Series:
+    return points.has_pickup & (not params.corrections.pickup)
+
+
+def clamps(points: pd.DataFrame, params: Params) -> pd.Series:
+    return (points.clamp_percent > CLAMP_PERCENT) & (not params.corrections.clamps)
 
 
 def rarefaction(points: pd.DataFrame, _params: Params) -> pd.Series:
@@ -44,7 +52,7 @@ def rarefaction(points: pd.DataFrame, _params: Params) -> pd.Series:
 
 
 def jar(points: pd.DataFrame, params: Params) -> pd.Series:
-    return points.nu < JAR_MARGIN * jar_floor(params)
+    return points.nu < JAR_MARGIN * jar_floor(points, params)
 
 
 def radiation(points: pd.DataFrame, _params: Params) -> pd.Series:
@@ -65,7 +73,9 @@ def no_nu(points: pd.DataFrame, _params: Params) -> pd.Series:
 
 
 def emissivity_at_odds(vacuum: pd.DataFrame, _params: Params) -> pd.Series:
-    highest = vacuum.excess_percent.where(vacuum.comparable).groupby(vacuum.load_mpa)
+    highest = vacuum.excess_percent.where(vacuum.comparable).groupby(
+        [vacuum.load_mpa, vacuum.diameter_mm]
+    )
     return vacuum.comparable & (highest.transform("max") > AT_ODDS_PERCENT)
 
 
@@ -74,7 +84,7 @@ def emissivity_jump(vacuum: pd.DataFrame, _params: Params) -> pd.Series:
     return vacuum.hottest & (vacuum.excess_percent > AT_ODDS_PERCENT)
 
 
-_ANYWHERE = (drift, transformation, clamps)
+_ANYWHERE = (drift, transformation, leads, pickup, clamps)
 IN_AIR = (*_ANYWHERE, rarefaction, jar, radiation, emissivity_range, stopped_early, no_nu)
 IN_VACUUM = (*_ANYWHERE, emissivity_range, emissivity_at_odds, emissivity_jump)
 
@@ -84,13 +94,13 @@ def flagged(points: pd.DataFrame, flags: tuple[Flag, ...], params: Params) -> pd
 
 
 def clamp_percent(points: pd.DataFrame, params: Params) -> Array:
-    wire = params.wire
+    wire, diameter_m = params.wire, points.diameter_mm.to_numpy() / 1000
     heat_w_m = np.maximum((points.voltage_v * points.current_a).to_numpy() / wire.gauge_m, 1e-12)
     temperatures = points.wire_k.to_numpy(), points.ambient_k.to_numpy()
-    total_h = heat_balance.h_from_convection(heat_w_m, wire.diameter_m, *temperatures)
-    fin = fin_length(total_h, wire.diameter_m, params.material.conductivity_w_mk)
+    total_h = heat_balance.h_from_convection(heat_w_m, diameter_m, *temperatures)
+    fin = fin_length(total_h, diameter_m, params.material.conductivity_w_mk)
     return 100 * np.asarray(clamp_share(fin, wire.length_mm / 1000, wire.gauge_m))
 
 
-def jar_floor(params: Params) -> float:
-    return float(gas_limits.jar_nusselt(params.wire.diameter_m, params.jar_diameter_mm / 1000))
+def jar_floor(points: pd.DataFrame, params: Params) -> Array:
+    return np.asarray(gas_limits.jar_nusselt(points.diameter_mm.to_numpy(), params.jar_diameter_mm))

@@ -6,6 +6,7 @@ import pandas as pd
 from smawire.physics import Array
 from smawire.physics.air import VACUUM_PA
 from smawire.reduction import flags
+from smawire.reduction.emissivity import rows_for
 from smawire.reduction.measurement import convection, measurement_of
 from smawire.reduction.uncertainty import PROBE, noise_sources, shared_sources
 from smawire.settings.params import Params
@@ -18,26 +19,24 @@ def reduce(
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The points, and their budget."""
     steps = steps[steps.steady & (steps.pressure_pa >= VACUUM_PA)].reset_index(drop=True)
-    of_load = emissivities.set_index("load_mpa").loc[steps.load_mpa]
+    of_load = rows_for(steps, emissivities)
     emissivity = of_load.emissivity.to_numpy()
     results = vars(convection(measurement_of(steps, params), emissivity, params))
-    budget = _budget(steps, of_load, emissivities.load_mpa, params)
+    budget = _budget(steps, of_load, params)
     errors = {
         f"u_{name}": np.sqrt((_by_source(budget, name) ** 2).sum(axis=0)) * np.abs(results[name])
         for name in RESULTS
     }
-    points = pd.concat([steps, pd.DataFrame(results | errors)], axis=1)
+    points = pd.concat([steps.drop(columns="wire_k"), pd.DataFrame(results | errors)], axis=1)
     points = points.assign(
         emissivity=emissivity,
-        clamp_percent=flags.clamp_percent(points, params),
+        clamp_percent=flags.clamp_percent(steps, params),
         radiation_percent=100 * points.q_rad_w / (points.voltage_v * points.current_a),
     )
     return flags.flagged(points, flags.IN_AIR, params), budget
 
 
-def _budget(
-    steps: pd.DataFrame, of_load: pd.DataFrame, loads: pd.Series, params: Params
-) -> pd.DataFrame:
+def _budget(steps: pd.DataFrame, of_load: pd.DataFrame, params: Params) -> pd.DataFrame:
     x, emissivity = measurement_of(steps, params), of_load.emissivity.to_numpy()
     # A shared error also acts through the emissivity, which the same rig measured.
     probed = {
@@ -46,9 +45,10 @@ def _budget(
         )
         for name, source in shared_sources(steps, params).items()
     }
-    for load in loads:
-        shift = of_load.own.to_numpy() * (of_load.index == load)
-        probed[f"emissivity at {load:g} MPa"] = convection(x, emissivity + PROBE * shift, params)
+    for load, mm in sorted(set(zip(steps.load_mpa, steps.diameter_mm, strict=True))):
+        shift = (of_load.own * ((steps.load_mpa == load) & (steps.diameter_mm == mm))).to_numpy()
+        name = f"emissivity at {load:g} MPa" + f", {mm:g} mm" * (len(params.wire.diameters_mm) > 1)
+        probed[name] = convection(x, emissivity + PROBE * shift, params)
     noise = noise_sources(steps)
     probed |= {name: convection(by.probe(x), emissivity, params) for name, by in noise.items()}
     budget = {

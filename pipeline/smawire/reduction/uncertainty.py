@@ -5,6 +5,7 @@ Propagation is linear, as in the GUM: the model is evaluated again with one sour
 
 from dataclasses import dataclass, replace
 
+import numpy as np
 import pandas as pd
 
 from smawire.physics import Values
@@ -41,26 +42,49 @@ def _percent(**sizes: Values) -> Source:
 def shared_sources(steps: pd.DataFrame, params: Params) -> dict[str, Source]:
     """Errors that move every point together, so that more runs do not shrink them."""
     u = params.uncertainty
-    # An ambient read from the wire's own thermocouple has the wire's offset, which cancels in ΔT.
-    same = (steps.ambient_from == "wire").to_numpy()
     shunt_offset_a = 0.0 if params.channels.current else u.shunt_offset_uv * 1e-6 / params.shunt_ohm
     return {
-        "diameter": _percent(diameter_m=u.diameter_percent),
+        **_diameters(steps, params),
         "gauge length": _by(gauge_m=u.gauge_length_mm / 1000),
         "shunt": _percent(current_a=u.shunt_percent),
         "voltmeter gain": _percent(voltage_v=u.voltage_ppm / 1e4),
         "voltmeter offset": _by(voltage_v=u.voltage_offset_uv * 1e-6),
         "shunt offset": _by(current_a=shunt_offset_a),
-        "wire thermocouple": _by(
-            wire_k=u.wire_temperature_k, ambient_k=same * u.wire_temperature_k
-        ),
-        "ambient thermocouple": _by(ambient_k=~same * u.ambient_temperature_k),
+        **_temperatures(steps, params),
         "pressure gauge": _percent(pressure_pa=u.pressure_percent),
         "air conductivity": _percent(conductivity_factor=u.air_conductivity_percent),
         "air viscosity": _percent(viscosity_factor=u.air_viscosity_percent),
         ASSUMED_EMISSIVITY: _by(),  # it acts through the emissivity alone
-        "heat capacity": _percent(heat_capacity_factor=u.heat_capacity_percent),
+        "heat capacity": _percent(specific_heat_j_kgk=u.heat_capacity_percent),
         "accommodation": _by(accommodation=u.accommodation),
+        "leads": _percent(leads_factor=u.leads_percent),
+        "pickup": _by(pickup_k_a=known(steps, "u_pickup_k_a")),
+        "clamps": _percent(clamps_factor=u.clamps_percent),
+    }
+
+
+def _diameters(steps: pd.DataFrame, params: Params) -> dict[str, Source]:
+    """Each wire's is off by its own error."""
+    wires, percent = params.wire.diameters_mm, params.uncertainty.diameter_percent
+    return {
+        "diameter" + f" of {mm:g} mm" * (len(wires) > 1): _percent(
+            diameter_m=percent * (known(steps, "diameter_mm") == mm)
+        )
+        for mm in wires
+    }
+
+
+def _temperatures(steps: pd.DataFrame, params: Params) -> dict[str, Source]:
+    u = params.uncertainty
+    # An ambient read from the wire's own thermocouple shares its offset, which cancels in ΔT.
+    # What the thermocouple is off by beyond that, when it is hot, does not.
+    same = (steps.ambient_from == "wire").to_numpy()
+    offset = min(u.wire_temperature_k, u.ambient_temperature_k) * same
+    return {
+        "wire thermocouple": _by(read_k=np.sqrt(u.wire_temperature_k**2 - offset**2)),
+        "ambient thermocouple": _by(
+            read_k=offset, ambient_k=offset + ~same * u.ambient_temperature_k
+        ),
     }
 
 
@@ -68,7 +92,7 @@ def noise_sources(steps: pd.DataFrame) -> dict[str, Source]:
     """Errors that each point draws afresh."""
     return {
         "power noise": _by(power_noise_w=known(steps, "se_power_w")),
-        "wire noise": _by(wire_k=known(steps, "se_wire_k")),
+        "wire noise": _by(read_k=known(steps, "se_wire_k")),
         "ambient noise": _by(ambient_k=known(steps, "se_ambient_k")),
         "drift noise": _by(warming_k_s=known(steps, "se_warming_k_s")),
     }

@@ -13,11 +13,28 @@ Positive = Annotated[float, Field(gt=0)]
 NotNegative = Annotated[float, Field(ge=0)]
 Share = Annotated[float, Field(gt=0, lt=1)]
 Emissivity = Annotated[float, Field(ge=0, le=1)]
+Diameter = Annotated[float, Field(ge=0.001, le=50)]
 Percent = Annotated[float, Field(ge=0, le=100)]
+METER_ALONE_K = 0.58  # the standard uncertainty of a temperature, without its sensor's
 _ALSO_WRITTEN = {",": "comma", ".": "point", "°c": "c", "°f": "f"}
 ANY_CASE = BeforeValidator(
     lambda word: _ALSO_WRITTEN.get(word.lower(), word.lower()) if isinstance(word, str) else word
 )
+
+
+FlagName = Literal[
+    "clamps",
+    "drift",
+    "emissivity_range",
+    "jar",
+    "leads",
+    "outlier",
+    "pickup",
+    "radiation",
+    "rarefaction",
+    "stopped_early",
+    "transformation",
+]
 
 
 class Section(BaseModel):
@@ -27,21 +44,28 @@ class Section(BaseModel):
 
 
 class WireSize(Section):
-    diameter_mm: Annotated[float, Field(ge=0.001, le=50)] = 0.5
+    diameter_mm: Diameter | Annotated[tuple[Diameter, ...], Field(min_length=1)] = 0.5
     length_mm: Annotated[float, Field(ge=5)] = 500.0
     gauge_length_mm: Annotated[float, Field(ge=5)] = 450.0
 
     @model_validator(mode="after")
-    def _taps_lie_between_the_clamps(self) -> Self:
+    def _is_possible(self) -> Self:
         if self.gauge_length_mm > self.length_mm:
             raise ValueError(
                 f"gauge_length_mm ({self.gauge_length_mm:g}) exceeds length_mm ({self.length_mm:g})"
             )
+        if len(set(self.diameters_mm)) < len(self.diameters_mm):
+            raise ValueError("diameter_mm lists a diameter twice")
         return self
 
     @property
+    def diameters_mm(self) -> tuple[float, ...]:
+        """The first is the wire that the others are compared with."""
+        return self.diameter_mm if isinstance(self.diameter_mm, tuple) else (self.diameter_mm,)
+
+    @property
     def diameter_m(self) -> float:
-        return self.diameter_mm / 1000
+        return self.diameters_mm[0] / 1000
 
     @property
     def gauge_m(self) -> float:
@@ -49,7 +73,7 @@ class WireSize(Section):
 
     @property
     def slenderness(self) -> float:
-        return self.diameter_mm / self.length_mm
+        return self.diameters_mm[0] / self.length_mm
 
 
 class Channels(Section):
@@ -95,7 +119,11 @@ class Logs(Section):
 
 
 class Thermocouple(Section):
+    type: Annotated[Literal["b", "e", "j", "k", "n", "r", "s", "t"], ANY_CASE] = "e"
     cold_junction_c: Annotated[float, Field(ge=-50, le=100)] | None = None
+    lead_diameter_mm: Annotated[float, Field(ge=0, le=5)] = 0.08
+    lead_conductivity_w_mk: Positive = 20.0
+    lead_emissivity: Annotated[float, Field(gt=0, le=1)] = 0.2
 
 
 class Steady(Section):
@@ -107,7 +135,11 @@ class Steady(Section):
 class Radiation(Section):
     emissivity: Emissivity | dict[NotNegative, Emissivity] | None = None
 
-    def given(self, load_mpa: float) -> float | None:
+    by_diameter_mm: dict[Diameter, Emissivity] = {}
+
+    def given(self, load_mpa: float, diameter_mm: float) -> float | None:
+        if diameter_mm in self.by_diameter_mm:
+            return self.by_diameter_mm[diameter_mm]
         if isinstance(self.emissivity, dict):
             return self.emissivity.get(load_mpa)
         return self.emissivity
@@ -119,7 +151,7 @@ class Air(Section):
 
 class Material(Section):
     density_kg_m3: Positive = Alloy.density_kg_m3
-    specific_heat_j_kgk: Positive = Alloy.specific_heat_j_kgk
+    specific_heat_j_kgk: Positive | None = None  # the drift correction then takes the measured one
     conductivity_w_mk: Positive = Alloy.conductivity_w_mk
     latent_heat_j_kg: NotNegative = Alloy.latent_heat_j_kg
     heating_c: tuple[float, float] = Alloy.heating_c
@@ -132,12 +164,13 @@ class Material(Section):
         return self
 
     def alloy(self) -> Alloy:
-        return Alloy(**dict(self))
+        return Alloy(**{name: value for name, value in self if value is not None})
 
 
 class Fit(Section):
     tie_a_to_n: tuple[NotNegative, ...] = (100.0,)
     steps: Annotated[Literal["hottest", "all"], ANY_CASE] = "hottest"
+    leave_out: tuple[Annotated[FlagName, ANY_CASE], ...] = ()
 
 
 class Compare(Section):
@@ -146,6 +179,9 @@ class Compare(Section):
 
 
 class Corrections(Section):
+    leads: bool = False
+    pickup: bool = False
+    clamps: bool = False
     drift: bool = False
     rarefaction: bool = False
     accommodation: Annotated[float, Field(gt=0, le=1)] = 0.9
@@ -160,13 +196,15 @@ class Uncertainty(Section):
     voltage_ppm: NotNegative = 17.0
     voltage_offset_uv: NotNegative = 29.0
     shunt_offset_uv: NotNegative = 2.0
-    wire_temperature_k: NotNegative = 0.58
-    ambient_temperature_k: NotNegative = 0.58
+    wire_temperature_k: NotNegative = 1.1
+    ambient_temperature_k: NotNegative = METER_ALONE_K
     pressure_percent: Percent = 1.0
     air_conductivity_percent: Percent = 1.0
     air_viscosity_percent: Percent = 0.5
     emissivity_percent: Percent = 1.0
     assumed_emissivity_percent: Percent = 10.0
+    leads_percent: Percent = 20.0
+    clamps_percent: Percent = 20.0
     heat_capacity_percent: Percent = 5.0
     accommodation: Annotated[float, Field(ge=0, le=0.5)] = 0.05
 
@@ -195,9 +233,13 @@ class Params(Section):
 
     @model_validator(mode="after")
     def _wire_fits_in_the_jar(self) -> Self:
-        if self.jar_diameter_mm <= self.wire.diameter_mm:
+        if self.jar_diameter_mm <= max(*self.wire.diameters_mm, self.thermocouple.lead_diameter_mm):
             raise ValueError("jar_diameter_mm must exceed wire.diameter_mm")
         return self
+
+    @property
+    def has_leads(self) -> bool:
+        return self.thermocouple.lead_diameter_mm > 0
 
     def changed(self, section: str, **values: object) -> "Params":
         return self.model_copy(update={section: getattr(self, section).model_copy(update=values)})

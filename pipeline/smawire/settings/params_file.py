@@ -79,11 +79,12 @@ def _plain(
 
 
 def _tidy(given: Yaml) -> Yaml:
-    """Accept a section with nothing under it, and one tied load or none written without a list."""
+    """Accept a section with nothing under it; and, for a list, one item or none."""
     given = {key: value for key, value in given.items() if value or not _section((key,))}
     fit = given.get("fit")
-    if isinstance(fit, dict) and not isinstance(tied := fit.get("tie_a_to_n", []), list):
-        fit["tie_a_to_n"] = [] if tied is None else [tied]
+    for name in ("tie_a_to_n", "leave_out"):
+        if isinstance(fit, dict) and not isinstance(items := fit.get(name, []), list):
+            fit[name] = [] if items is None else [items]
     return given
 
 

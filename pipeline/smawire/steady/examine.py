@@ -12,35 +12,44 @@ from smawire.settings.params import Params, Steady
 from smawire.steady.ambient import ambient_doubt, with_ambient
 from smawire.steady.cooling import cooling_constant
 from smawire.steady.current_steps import CHANGING, OFF, Stretch, find_stretches
+from smawire.steady.jumps import with_jumps
 from smawire.steady.noise import middle, noise_of, spikes_in
 from smawire.steady.sensor_faults import thermocouple_fault
+from smawire.steady.thinning import held_rows, with_cooling, with_heating, with_picture
 from smawire.steady.window import Window, window_of
 
 _POSSIBLE_AMBIENT_C = (-80, 150)
 _HOTTEST_POSSIBLE_C = 2000
-_TRACE_POINTS = 120
 
 
 def examine(readings: Readings, run: Run, params: Params) -> tuple[list[Step], Trace]:
     if run.already_steady:
         steps = [_table_row(readings, row) for row in range(len(readings.line))]
         barren = all(step.reason for step in steps)
-        return steps, Trace(left_out=Finding("no_row", why=steps[-1].reason) if barren else None)
+        trace = Trace(left_out=Finding("no_row", why=steps[-1].reason) if barren else None)
+        rows = np.flatnonzero([step.steady and step.current_a > 0 for step in steps])
+        return steps, with_heating(trace, readings, rows[readings.wire_c[rows].argsort()])
     rule = params.steady
     stretches = find_stretches(readings.time_s, readings.current_a, rule.current_tolerance)
     spikes = _spikes(readings, stretches, rule)
     valid = np.isfinite(readings.wire_c * readings.voltage_v * readings.current_a) & ~spikes
     before_c = _before_heating(readings, stretches, valid)[-rule.readings :]
+    noise_k = noise_of(np.diff(readings.wire_c)) / 3**0.5  # second differences ignore a trend
     steps = []
-    for window in _windows(readings, stretches, valid, rule):
+    for window in _windows(readings, stretches, valid, noise_k, rule):
         spikes[window.dropouts] = True
         steps.append(_with_conditions(window, readings, run, before_c))
     fault = thermocouple_fault(readings, valid, [s for s in steps if not s.reason], params)
     steps = [_judged(step, fault) for step in steps]
-    trace = _thinned(readings, stretches, spikes, fault or _why_none(steps, readings))
+    spiked = Finding("spikes", lines=readings.line[spikes]) if spikes.any() else None
+    trace = Trace(left_out=fault or _why_none(steps, readings), spikes=spiked)
+    trace = with_picture(trace, readings, stretches)
     if not fault:
+        steps = with_jumps(steps, stretches, readings, valid, noise_k) if run.timed else steps
         cooling = _cooling_rows(stretches, valid) if run.timed else np.empty(0, int)
         curve = readings.time_s[cooling], readings.wire_c[cooling]
+        held = held_rows(stretches, valid & ~spikes & (readings.current_a != 0))
+        trace = with_cooling(with_heating(trace, readings, held), readings, cooling)
         trace = _with_ambient_checks(trace, steps, run, before_c, curve, params)
     return steps, trace
 
@@ -87,9 +96,8 @@ def _cooling_rows(stretches: list[Stretch], valid: Array) -> Array:
 
 
 def _windows(
-    readings: Readings, stretches: list[Stretch], valid: Array, rule: Steady
+    readings: Readings, stretches: list[Stretch], valid: Array, noise_k: float, rule: Steady
 ) -> list[Window]:
-    noise_k = noise_of(np.diff(readings.wire_c)) / 3**0.5  # second differences ignore a trend
     usable = valid & (readings.voltage_v != 0) & (readings.current_a != 0)
     return [
         window_of(readings, stretch, usable, noise_k, rule)
@@ -133,22 +141,6 @@ def _why_none(steps: list[Step], readings: Readings) -> Finding | None:
         return None
     strongest = max(steps, key=lambda step: np.nan_to_num(step.current_a))
     return Finding("no_usable_step", why=strongest.reason)
-
-
-def _thinned(
-    readings: Readings, stretches: list[Stretch], spikes: Array, left_out: Finding | None
-) -> Trace:
-    count = len(readings.time_s)
-    edges = [row for stretch in stretches[:40] for row in (stretch.start, stretch.stop - 1)]
-    even = np.linspace(0, count - 1, min(count, _TRACE_POINTS)).astype(int)
-    rows = np.unique(np.append(even, np.array(edges, dtype=int)))
-    return Trace(
-        left_out=left_out,
-        spikes=Finding("spikes", lines=readings.line[spikes]) if spikes.any() else None,
-        time_s=readings.time_s[rows],
-        wire_c=readings.wire_c[rows],
-        current_a=readings.current_a[rows],
-    )
 
 
 def _with_ambient_checks(

@@ -20,10 +20,12 @@ def steady_states(
     by_name = {run.run: run for run in runs}
     examined = {name: examine(readings, by_name[name], params) for name, readings in logs}
     usual_k = usual_rise_k(steps for steps, _ in examined.values())
+    usual_polarity = -1 if sum(run.polarity for run in runs if not run.left_out) < 0 else 1
     every_step, traces = [], []
     for name, (steps, trace) in sorted(examined.items()):
         aborted = why_aborted(steps, usual_k)
-        every_step += _labelled(steps, by_name[name], aborted)
+        run = replace(by_name[name], polarity=by_name[name].polarity * usual_polarity)
+        every_step += _labelled(steps, run, aborted)
         traces.append(replace(trace, run=name, left_out=aborted or trace.left_out))
     return every_step, traces
 
@@ -62,7 +64,10 @@ def _labelled(steps: list[Step], run: Run, aborted: Finding | None) -> list[Step
             step=number,
             load_mpa=run.load_mpa,
             angle_deg=run.angle_deg,
+            diameter_mm=run.diameter_mm,
             simulated=run.simulated,
+            polarity=run.polarity,
+            sha256=run.sha256,
             reason=step.reason or aborted,
             steady=step.steady and not aborted,
             hottest=step is hottest,

@@ -61,7 +61,8 @@ def _imported(source: str, found: set[Path]) -> set[Path]:
     for node in ast.walk(ast.parse(source)):
         if isinstance(node, ast.ImportFrom):
             for module in (node.module, *(f"{node.module}.{alias.name}" for alias in node.names)):
-                path = _SOURCE / f"{str(module).replace('.', '/')}.py"
+                path = _SOURCE / str(module).replace(".", "/")
+                path = path / "__init__.py" if path.is_dir() else path.with_suffix(".py")
                 if path.exists() and path not in found:
                     found.add(path)
                     _imported(path.read_text(encoding="utf-8"), found)

@@ -1,13 +1,16 @@
 """New study folders."""
 
+import re
 import subprocess
+from dataclasses import replace
 from importlib.resources import files as package_files
 from pathlib import Path
 
 from smawire.errors import InputError
 from smawire.model.paths import PARAMS, RAW, SAMPLE
 from smawire.settings.params_file import load_params
-from smawire.simulation.rig import MARK, Rig, simulated_logs, write_logs
+from smawire.simulation.logs import MARK, simulated_logs, write_logs
+from smawire.simulation.rig import Rig
 from smawire.study.dvc_file import dvc_yaml
 
 _SMALL_FILES = {
@@ -28,15 +31,23 @@ def template(name: str) -> str:
     return (package_files("smawire") / "templates" / name).read_text(encoding="utf-8")
 
 
+def sample_settings() -> str:
+    """The defaults, but for the leads, which the sample's rig does not have."""
+    line = "lead_diameter_mm: 0       # the simulated sample has no leads. Yours: 0.08 for 40 AWG"
+    return re.sub(r"lead_diameter_mm:.*", line, template(PARAMS))
+
+
 def init_study(root: Path) -> list[str]:
     """Add what a study lacks, and name the files that were already there. None is overwritten."""
-    contents = {PARAMS: template(PARAMS), "dvc.yaml": dvc_yaml(with_code=False)} | _SMALL_FILES
+    has_logs = any((root / RAW).glob("*"))
+    settings = template(PARAMS) if has_logs else sample_settings()
+    contents = {PARAMS: settings, "dvc.yaml": dvc_yaml(with_code=False)} | _SMALL_FILES
     kept = [name for name in contents if (root / name).exists()]
     for name in contents.keys() - kept:
         _write(root / name, contents[name])
     if ".dvc/config" not in kept and not _git_would_track(root):
         _write(root / ".dvc/config.local", "[core]\n    no_scm = true\n")
-    if not any((root / RAW).glob("*")):
+    if not has_logs:
         simulate_study(root)
     return kept
 
@@ -51,24 +62,20 @@ def _git_would_track(root: Path) -> bool:
     return asked.returncode == 1  # 0: ignored; 128: no repository
 
 
-def simulate_study(
-    root: Path, seed: int = Rig.seed, hurried: bool = False, rarefied: bool = False
-) -> int:
-    """Write the paper's design as simulated logs, for the study's own rig; return how many."""
-    folder = root / RAW / SAMPLE
+def simulate_study(root: Path, rig: Rig | None = None) -> int:
+    """Write the paper's design as simulated logs, for the study's own sizes; return how many."""
+    folder, rig = root / RAW / SAMPLE, rig or Rig()
     for path in folder.rglob("*.csv"):
         with path.open("rb") as log:
             if not log.readline().startswith(MARK.encode()):
                 raise InputError(f"{path} is not a simulated log; move it out of {folder} first")
     if not (root / PARAMS).exists():
-        _write(root / PARAMS, template(PARAMS))
-    rig = Rig(
-        load_params(root / PARAMS),
-        scan_s=0.5 if hurried else Rig.scan_s,
-        hurried=hurried,
-        rarefied=rarefied,
-        seed=seed,
-    )
-    logs = simulated_logs(rig)
+        _write(root / PARAMS, template(PARAMS) if rig.leads else sample_settings())
+    params = load_params(root / PARAMS)
+    if rig.leads and not params.has_leads:
+        raise InputError(
+            f"{PARAMS}: for a rig with leads, set thermocouple.lead_diameter_mm above 0"
+        )
+    logs = simulated_logs(replace(rig, params=params))
     write_logs(folder, logs)
     return len(logs)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from smawire.campaign.channels import rig_readings
+from smawire.campaign.channels import rig_readings, unsigned
 from smawire.campaign.conditions import Conditions
 from smawire.campaign.ingest import ingest, sheet_conditions
 from smawire.errors import InputError
@@ -27,7 +27,7 @@ def plot_log(
 ) -> Iterator[str]:
     """Draw the plot, and give the lines that explain it."""
     try:
-        readings = rig_readings(log, params, optional={"ambient_temperature", "pressure"})
+        readings = unsigned(rig_readings(log, params, optional={"ambient_temperature", "pressure"}))
     except InputError as error:
         raise InputError(*(f"{path}: {problem}" for problem in error.problems)) from None
     target = _target(path, root, to)

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Literal
 
 from smawire.model.paths import (
     BUDGET,
+    CALIBRATION,
     COMPARISON,
     COOLING,
     DIAGNOSTICS,
@@ -72,7 +73,16 @@ def _reports(stems: str, suffixes: str) -> list[str]:
 
 
 _FIGURES = "fig2 fig3 fig4 fig5 fig6 fig7 comparison"
-_MEASUREMENT = ("wire", "shunt_ohm", "channels", "material", "corrections", "uncertainty")
+_MEASUREMENT = (
+    "wire",
+    "shunt_ohm",
+    "jar_diameter_mm",
+    "channels",
+    "thermocouple",
+    "material",
+    "corrections",
+    "uncertainty",
+)
 _ANALYSIS = (RUNS, STEPS, TRACES, POINTS, FITS, COMPARISON)
 
 
@@ -86,7 +96,7 @@ def settings(study: "Study") -> None:
 
 @stage(
     reads=[RAW],
-    settings=["shunt_ohm", "channels", "thermocouple", "logs"],
+    settings=["shunt_ohm", "channels", "thermocouple", "wire", "logs"],
     writes=[RUNS, READINGS, NOTES],
 )
 def ingest(study: "Study") -> None:
@@ -118,33 +128,44 @@ def steady(study: "Study") -> None:
     study.write_rows(TRACES, traces)
 
 
-@stage(reads=[STEPS], settings=["radiation", *_MEASUREMENT], writes=[VACUUM, EMISSIVITY])
+@stage(
+    reads=[STEPS, TRACES],
+    settings=["radiation", *_MEASUREMENT],
+    writes=[CALIBRATION, VACUUM, EMISSIVITY],
+)
 def radiation(study: "Study") -> None:
-    """Get each load's emissivity from the vacuum runs."""
+    """Measure the pickup, the wire's material and its emissivity."""
+    from smawire.reduction.calibrate import calibrate
     from smawire.reduction.emissivity import emissivities, vacuum_steps
+    from smawire.reduction.measurement import calibrated
 
-    steps = study.frame(STEPS)
-    vacuum = vacuum_steps(steps, study.params)
+    steps, params = study.frame(STEPS), study.params
+    calibration = calibrate(steps, study.frame(TRACES), params)
+    steps = calibrated(steps, calibration, params)
+    vacuum = vacuum_steps(steps, params)
+    study.save(CALIBRATION, calibration)
     study.write_frame(VACUUM, vacuum)
-    study.write_frame(EMISSIVITY, emissivities(steps, vacuum, study.params))
+    study.write_frame(EMISSIVITY, emissivities(steps, vacuum, params))
 
 
 @stage(
-    reads=[STEPS, EMISSIVITY],
-    settings=["air", "jar_diameter_mm", *_MEASUREMENT],
+    reads=[STEPS, CALIBRATION, EMISSIVITY],
+    settings=["air", *_MEASUREMENT],
     writes=[REDUCED, BUDGET],
 )
 def reduce(study: "Study") -> None:
     """Turn steady steps into h, Nu and Ra."""
+    from smawire.reduction.measurement import calibrated
     from smawire.reduction.points import reduce
 
-    points, budget = reduce(study.frame(STEPS), study.frame(EMISSIVITY), study.params)
+    steps = calibrated(study.frame(STEPS), study.calibration(), study.params)
+    points, budget = reduce(steps, study.frame(EMISSIVITY), study.params)
     study.write_frame(REDUCED, points)
     study.write_frame(BUDGET, budget)
 
 
 @stage(
-    reads=[RUNS, REDUCED, BUDGET, EMISSIVITY],
+    reads=[RUNS, REDUCED, BUDGET, CALIBRATION, EMISSIVITY],
     settings=["fit", "air", "corrections", "wire"],
     writes=[POINTS, FITS],
     process="helper",
@@ -156,7 +177,7 @@ def fit(study: "Study") -> None:
     from smawire.fitting.loads import data_kind, fit
 
     runs, reduced, budget, emissivity = map(study.frame, (RUNS, REDUCED, BUDGET, EMISSIVITY))
-    points, fits = fit(reduced, budget, emissivity, study.params)
+    points, fits = fit(reduced, budget, emissivity, study.calibration(), study.params)
     study.write_frame(POINTS, points)
     study.save(FITS, replace(fits, data=data_kind(runs.simulated[runs.left_out.isna()])))
 
@@ -171,8 +192,8 @@ def compare(study: "Study") -> None:
 
 
 @stage(
-    reads=[*_ANALYSIS, NOTES, VACUUM, BUDGET],
-    settings=["fit", "radiation", "air", "jar_diameter_mm", *_MEASUREMENT],
+    reads=[*_ANALYSIS, NOTES, CALIBRATION, VACUUM, BUDGET],
+    settings=["fit", "radiation", "air", *_MEASUREMENT],
     writes=[DIAGNOSTICS, PREDICTED, COOLING],
     process="helper",
 )
@@ -180,11 +201,13 @@ def diagnose(study: "Study") -> None:
     """Gather the warnings and cross-checks."""
     from smawire.checks.cross_checks import cooling_estimates, predicted_steps
     from smawire.checks.diagnose import diagnose
+    from smawire.reduction.measurement import calibrated
 
-    found, params = study.analysis(), study.params
+    found, calibration, params = study.analysis(), study.calibration(), study.params
     notes, vacuum, budget = map(study.frame, (NOTES, VACUUM, BUDGET))
-    study.save(DIAGNOSTICS, diagnose(found, notes, vacuum, budget, params))
-    study.write_frame(PREDICTED, predicted_steps(found.steps, found.fits, params))
+    study.save(DIAGNOSTICS, diagnose(found, notes, vacuum, budget, calibration, params))
+    steps = calibrated(found.steps, calibration, params)
+    study.write_frame(PREDICTED, predicted_steps(steps, found.fits, params))
     study.write_frame(COOLING, cooling_estimates(found.traces, found.points, found.fits, params))
 
 
@@ -225,7 +248,15 @@ def figures(study: "Study") -> None:
 
 
 @stage(
-    reads=[SETTINGS, *_ANALYSIS, DIAGNOSTICS, PREDICTED, COOLING, *_reports(_FIGURES, "png")],
+    reads=[
+        SETTINGS,
+        *_ANALYSIS,
+        CALIBRATION,
+        DIAGNOSTICS,
+        PREDICTED,
+        COOLING,
+        *_reports(_FIGURES, "png"),
+    ],
     writes=[REPORT],
 )
 def report(study: "Study") -> None:
@@ -235,5 +266,5 @@ def report(study: "Study") -> None:
     def figure_png(name: str) -> bytes:
         return study.update.source(f"{REPORTS}/{name}.png").read_bytes()
 
-    checks = study.diagnostics(), study.frame(PREDICTED), study.frame(COOLING)
+    checks = study.diagnostics(), study.calibration(), study.frame(PREDICTED), study.frame(COOLING)
     study.update.write_text(REPORT, render(study.analysis(), *checks, figure_png, study.params))

@@ -11,7 +11,9 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from smawire.errors import InputError
 from smawire.model import paths, tables
+from smawire.model.calibration import Calibration
 from smawire.model.columns import as_declared, frame_of, types_of
 from smawire.model.comparison import Comparison
 from smawire.model.diagnostics import Diagnostics
@@ -35,6 +37,9 @@ TABLES: dict[str, Any] = {
     paths.PREDICTED: tables.PredictedStep,
     paths.COOLING: tables.CoolingEstimate,
 }
+
+
+_BY_WIRE = (paths.RUNS, paths.STEPS, paths.VACUUM, paths.EMISSIVITY, paths.REDUCED, paths.POINTS)
 
 
 def _findings_in(name: str) -> list[str]:
@@ -70,6 +75,12 @@ class Study:
     def fits(self) -> Fits:
         return read_json(self.update.source(paths.FITS), Fits)
 
+    def calibration(self) -> Calibration:
+        try:
+            return read_json(self.update.source(paths.CALIBRATION), Calibration)
+        except InputError:  # format 1 has none
+            return Calibration()
+
     def comparison(self) -> Comparison:
         return read_json(self.update.source(paths.COMPARISON), Comparison)
 
@@ -101,6 +112,11 @@ class Study:
             pairs = zip(kinds.tolist(), frame[column].tolist(), strict=True)
             findings = [Finding(kind, worded=text) if text else None for kind, text in pairs]
             frame[column] = pd.Series(findings, dtype=object)
+        # Format 1 knew one diameter, and corrected no temperature.
+        if name in _BY_WIRE and "diameter_mm" not in frame:
+            frame["diameter_mm"] = self.params.wire.diameters_mm[0]
+        if "wire_k" in frame and "wire_read_k" not in frame:
+            frame["wire_read_k"] = frame.wire_k
         return as_declared(frame, TABLES[name]) if name in TABLES else frame
 
     @contextmanager

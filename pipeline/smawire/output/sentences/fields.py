@@ -13,6 +13,7 @@ from string import Formatter
 from typing import Any
 
 from smawire.model.findings import Finding
+from smawire.output.sentences.notes import ADVICE, USUAL_ADVICE
 from smawire.phrases import counted, load_name, ra_text, some_of, torr_text
 
 _DOUBTS = {
@@ -20,6 +21,8 @@ _DOUBTS = {
     "transformation": "readings inside the transformation",
     "emissivity_range": "an emissivity outside 0 to 1",
     "emissivity_jump": "an emissivity that jumps at the hottest step",
+    "leads": "thermocouple leads",
+    "pickup": "voltage pickup",
 }
 
 
@@ -42,6 +45,7 @@ _FORMATS: dict[str, Callable[[Any], str]] = {
     "p": lambda p: "p < 0.001" if p < 0.001 else f"p = {p:.2g}",
     "size": lambda value: f"{abs(value):.1f}",
     "side": lambda value: "above" if value > 0 else "below",
+    "advice": lambda topic: ADVICE.get(topic, USUAL_ADVICE),
     "doubts": lambda flags: " and ".join(_DOUBTS[flag] for flag in _DOUBTS if flag in flags),
 }
 _JOINS: dict[str, Callable[[list[str]], str]] = {
@@ -50,6 +54,7 @@ _JOINS: dict[str, Callable[[list[str]], str]] = {
     ";": "; ".join,
     "and": " and ".join,
     "to": lambda ends: " to ".join(dict.fromkeys(ends)),
+    "distinct": lambda clauses: ". ".join(map(_capital, dict.fromkeys(clauses))),
     "sentences": lambda sentences: " ".join(map(_capital, sentences)),
 }
 
