@@ -54,6 +54,7 @@ stages:
       - data/processed/readings.parquet
       - pipeline/smawire/errors.py
       - pipeline/smawire/model
+      - pipeline/smawire/numerics.py
       - pipeline/smawire/output/sentences
       - pipeline/smawire/phrases.py
       - pipeline/smawire/physics/__init__.py
@@ -68,7 +69,7 @@ stages:
       - pipeline/smawire/study/store.py
       - pipeline/smawire/study/update.py
     params:
-      - data/processed/settings.json: [steady, wire, material, channels]
+      - data/processed/settings.json: [steady, wire, material, channels, resistance]
     outs:
       - data/processed/steps.parquet: {cache: false, persist: true}
       - data/processed/traces.parquet: {cache: false, persist: true}
@@ -200,7 +201,7 @@ stages:
       - pipeline/smawire/study/store.py
       - pipeline/smawire/study/update.py
     params:
-      - data/processed/settings.json: [fit, radiation, air, wire, shunt_ohm, jar_diameter_mm, channels, thermocouple, material, corrections, uncertainty]
+      - data/processed/settings.json: [fit, radiation, air, resistance, wire, shunt_ohm, jar_diameter_mm, channels, thermocouple, material, corrections, uncertainty]
     outs:
       - data/processed/diagnostics.json: {cache: false, persist: true}
       - data/processed/predicted.parquet: {cache: false, persist: true}

@@ -2,7 +2,7 @@
 # A setting that you delete takes its default.
 
 wire:
-  diameter_mm: 0.5
+  diameter_mm: 0.5          # or several, [0.5, 0.25]; each run then names one, like 0.25mm
   length_mm: 500            # between the clamps
   gauge_length_mm: 450      # between the voltage taps: the length behind every area
 shunt_ohm: 0.05
@@ -12,22 +12,27 @@ channels:                   # a channel number or a column's name; `smawire read
   wire_voltage: 101
   shunt_voltage: 102
   current: null             # a channel that reads the current itself; replaces shunt_voltage
-  wire_temperature: 103
+  wire_temperature: 103     # null: from the resistance, if resistance.per_k is set
   ambient_temperature: 104  # null: from the run sheet, else the wire before the current starts
   pressure: null            # null: from the run sheet or the file's path
 
 thermocouple:
-  type: E
-  cold_junction_c: null     # set it if the thermocouple was logged in volts
+  type: E                   # these two are for a thermocouple that was logged in volts
+  cold_junction_c: null
   lead_diameter_mm: 0       # the simulated sample has no leads. Yours: 0.08 for 40 AWG
   lead_conductivity_w_mk: 20
   lead_emissivity: 0.2
+
+resistance:                 # for a platinum, nickel or tungsten wire with no thermocouple
+  per_k: null               # R(T) = R(at_c) * (1 + per_k * (T - at_c))
+  at_c: 20
 
 logs:                       # needed only when a message asks for one of these
   scan_interval_s: null     # for logs without a clock
   sheet: null               # for workbooks with several logs
   decimal_mark: null        # point or comma, for a column of numbers like 1,234
   units: {}                 # where a log's are absent or wrong: {wire_temperature: K}
+  clock_offset_s: {}        # added to one instrument's clock: {camera.txt: -12}
 
 steady:
   readings: 10              # a step is steady if, over its last `readings`, the wire's
@@ -80,6 +85,7 @@ uncertainty:                # standard uncertainties (k = 1): replace them with 
   air_viscosity_percent: 0.5
   emissivity_percent: 1             # how well one load's vacuum run repeats
   assumed_emissivity_percent: 10    # of an emissivity that was set above, or borrowed
+  resistance_per_k_percent: 2       # of resistance.per_k
   leads_percent: 20                 # of the correction, with corrections.leads
   clamps_percent: 20                # of the correction, with corrections.clamps
   heat_capacity_percent: 5          # with corrections.drift

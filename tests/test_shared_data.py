@@ -147,3 +147,39 @@ def test_the_platinum_wire_is_predicted_with_its_tube_and_the_jump():
     print(ratio.round(3).tolist())
     # At 694 Pa the hottest reading is 2 K above those of the pressures on both sides of it.
     assert ratio[top.pa != 694].to_numpy() == approx(1, abs=0.11)
+
+
+FAULTS = SHARED / "faults/right.json"
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize("name", json.loads(FAULTS.read_bytes()) if FAULTS.exists() else [])
+def test_each_log_that_a_release_misread(name):
+    right, frame = json.loads(FAULTS.read_bytes())[name], smawire.read_log(FAULTS.with_name(name))
+    time_s = frame.pop("time_s")
+    assert right["last_time_s"] is None or time_s.iloc[-1] == approx(
+        right["last_time_s"], abs=0.002
+    )
+    for part, values in right["channels"].items():
+        assert approx(values) in [frame[column].tolist() for column in frame if part in column]
+
+
+def test_the_tube_wire_is_its_own_thermometer(tmp_path):
+    study = analyse(copy_of(SHARED / "real/tube-wire", tmp_path))
+    hottest = study.points.query("hottest").iloc[0]
+    print(hottest.nu, hottest.wire_k - hottest.ambient_k)
+    assert (hottest.nu, hottest.wire_k - hottest.ambient_k) == approx((0.40, 27.4), rel=0.03)
+    assert "one pressure makes no law" in study.warnings
+
+
+@pytest.mark.slow
+def test_a_camera_and_a_supply_are_joined(tmp_path):
+    settings = "channels: {wire_voltage: 1, current: 2, wire_temperature: Bx1.Max.}\n"
+    settings += "logs: {units: {current: mA}}"
+    (tmp_path / "params.yaml").write_text(settings)
+    folder = SHARED / "real/sma-camera/data/raw/run2"
+    said = cli("read", folder, "--plot", cwd=tmp_path).stderr
+    assert re.search(r"step \d+: 3\.3\d+ A, 15\d\.\d C", said)
+    # Averaged over the steps, the camera begins to warm 8 s before the supply says that it rose.
+    assert re.search(r"clock_offset_s: {camera.txt: ([7-9]|1[01])}", said)
+    assert (tmp_path / "run2.png").exists()

@@ -10,7 +10,7 @@ from thermocouple_its90 import TypeE
 
 import smawire
 from smawire.physics.paper_laws import EQ_8
-from smawire.physics.thermocouple import type_e_celsius
+from smawire.physics.thermocouple import thermocouple_celsius
 from support import ONE, SET_EMISSIVITY, analyse, as_frame, make_study, only, small_logs
 
 
@@ -20,8 +20,10 @@ def type_e_volts(celsius):
 
 def test_type_e_against_the_nist_table():
     millivolts = np.array([-5.237, 1.192, 3.048, 6.319, 13.421, 37.005])
-    assert type_e_celsius(millivolts / 1000, 0) == approx([-100, 20, 50, 100, 200, 500], abs=0.02)
-    assert type_e_celsius(np.array([6.319e-3 - 1.495e-3]), 25) == approx(100, abs=0.02)
+    assert thermocouple_celsius("e", millivolts / 1000, 0) == approx(
+        [-100, 20, 50, 100, 200, 500], abs=0.02
+    )
+    assert thermocouple_celsius("e", np.array([6.319e-3 - 1.495e-3]), 25) == approx(100, abs=0.02)
 
 
 RIGS = {

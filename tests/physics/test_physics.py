@@ -7,6 +7,7 @@ from pytest import approx
 from smawire.physics import air, clamps, dimensionless, gas_limits
 from smawire.physics.literature import LITERATURE
 from smawire.physics.paper_laws import EQ_8, EQ_9
+from smawire.physics.thermocouple import thermocouple_celsius
 
 HOT, ROOM, D = 373.15, 295.15, 0.5e-3
 
@@ -81,3 +82,19 @@ def test_conduction_to_the_jar_and_the_clamps():
     assert (in_air, in_vacuum) == approx((0.006, 0.020), abs=5e-4)
     assert clamps.clamp_share(in_air, 0.5, 0.45) == approx(0.0005, abs=1e-4)
     assert clamps.clamp_share(in_vacuum, 0.5, 0.45) == approx(0.03, abs=0.005)
+
+
+@pytest.mark.parametrize(
+    ("letter", "millivolts", "celsius"),
+    [
+        ("j", 5.269, 100),
+        ("k", 4.096, 100),
+        ("t", 4.279, 100),
+        ("n", 2.774, 100),
+        ("r", 0.647, 100),
+        ("s", 0.646, 100),
+        ("b", 4.834, 1000),
+    ],
+)
+def test_thermocouples_of_each_type_follow_nists_tables(letter, millivolts, celsius):
+    assert thermocouple_celsius(letter, np.array(millivolts / 1000), 0) == approx(celsius, abs=0.1)

@@ -160,7 +160,7 @@ def test_times_five_seconds_apart(first, second):
             "read once",
         ),
         ("1VDC\n2VDC\n3VDC\n4VDC\n5VDC\n" * 2, [[1], [2], [3], [4], [5]], "read once"),
-        ("t,T\n3,23\n2,22\n1,21\n", [[21], [22], [23]], ""),
+        ("t,T\n3,23\n2,22\n1,21\n", [[21], [22], [23]], "runs backwards"),
         ("t,U\n0,−1.5\n1,(1.5)\n2,1.5-\n3,about 2\n", [[-1.5], [-1.5], [-1.5], [NAN]], "line 5"),
         ('t,U,note\n0,1,"open\n1,2,x\n2,3,y\n', [[1], [2], [3]], ""),
     ],

@@ -1,6 +1,7 @@
 """From a log's channels to the rig's quantities, by the `channels` settings."""
 
 import re
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from smawire.errors import InputError
 from smawire.model.tables import Readings
 from smawire.physics import Array
-from smawire.physics.thermocouple import type_e_celsius
+from smawire.physics.thermocouple import thermocouple_celsius
 from smawire.readers.log import Channel
 from smawire.readers.read import Log
 from smawire.readers.units import UNITS, tidy
@@ -26,6 +27,10 @@ _NUMBERED = re.compile(r"^(ch[a-z]*\W*)?\d{3}\b", re.I)  # "Chn 101 wire" answer
 ROOM_RANGE_C = (-20.0, 50.0)
 
 
+class ChannelsAbsent(InputError):
+    """The log lacks a channel, which another instrument's file may hold."""
+
+
 def rig_readings(log: Log, params: Params, optional: set[str]) -> Readings:
     """Roles in `optional` are known otherwise, and may be absent from the log."""
     found = _by_role(log, params, optional)
@@ -36,7 +41,7 @@ def rig_readings(log: Log, params: Params, optional: set[str]) -> Readings:
         line=log.lines.astype(float),
         voltage_v=found["wire_voltage"],
         current_a=current,
-        wire_c=found["wire_temperature"],
+        wire_c=found.get("wire_temperature", blank),
         ambient_c=found.get("ambient_temperature", blank),
         pressure_pa=found.get("pressure", blank),
     )
@@ -62,13 +67,23 @@ def _by_role(log: Log, params: Params, optional: set[str]) -> dict[str, Array]:
         except InputError as error:
             problems += error.problems
     if absent:
-        raise InputError(*problems, _not_there(log, absent))
+        raise ChannelsAbsent(*problems, _not_there(log, absent))
     if problems and not log.named:
         raise InputError(
             f"{problems[0]}. Or it starts in mid-scan: it has no channel numbers to tell"
         )
     if problems:
         raise InputError(*problems)
+    return found
+
+
+def roles_among(channels: list[Channel], params: Params) -> dict[str, Channel]:
+    """Those that can be told; rig_readings explains the others."""
+    found = {}
+    for role, name in params.channels.in_use().items():
+        with suppress(InputError):
+            if channel := _find(channels, role, name):
+                found[role] = channel
     return found
 
 
@@ -128,10 +143,12 @@ def in_base_unit(channel: Channel, role: str, params: Params) -> Array:
     if unit.base == "V" and base == "C":
         if params.thermocouple.cold_junction_c is None:
             raise InputError(
-                f"{about} is a voltage. If it is a type E thermocouple, set "
+                f"{about} is a voltage. If it is a thermocouple, set thermocouple.type and "
                 "thermocouple.cold_junction_c; otherwise check the channel"
             )
-        return type_e_celsius(values, params.thermocouple.cold_junction_c)
+        return thermocouple_celsius(
+            params.thermocouple.type, values, params.thermocouple.cold_junction_c
+        )
     if unit.base != base:
         hint = "channels.current" if unit.base == "A" and role == "shunt_voltage" else "channels"
         raise InputError(

@@ -23,6 +23,8 @@ _PATTERNS = {
     ),
     "pressure_pa": re.compile(rf"{_NUMBER}[ _-]?(?P<unit>{_PRESSURE_UNITS}){_END}"),
 }
+_DIAMETER = re.compile(rf"{_NUMBER}[ _-]?(?P<unit>mm|um|μm|microns?){_END}")
+_THICKEST_NAMED_MM = 3.0  # more than this in a path is a length
 WORDS = {
     "load_mpa": {r"stress[ _-]?free|unloaded|unstressed|no[ _-]?load": 0.0},
     "angle_deg": {"horizontal": 0.0, "vertical": 90.0},
@@ -44,6 +46,7 @@ class Conditions:
     pressure_pa: float | None = None
     ambient_c: float | None = None
     exclude: bool = False
+    diameter_mm: float | None = None
 
     @property
     def is_vacuum(self) -> bool:
@@ -56,6 +59,7 @@ def implausible(name: str, value: float) -> str:
         "load_mpa": (0, 5000, "a load from 0 to 5000 MPa"),
         "angle_deg": (0, 90.5, "an angle from 0 (horizontal) to 90 degrees"),
         "pressure_pa": (0, 1e7, "a pressure from 0 to 100 bar"),
+        "diameter_mm": (1e-3, 50, "a diameter from 0.001 to 50 mm"),
         "ambient_c": (-80, 150, "an ambient from -80 to 150 Celsius"),
     }[name]
     return "" if low <= value <= high else f"{value:g} is not {expected}"
@@ -162,3 +166,23 @@ def _value(name: str, match: re.Match[str]) -> float:
 
 def names_a_pressure(path: str) -> bool:
     return bool(_PATTERNS["pressure_pa"].search(_plain(path)))
+
+
+def named_diameters(path: str) -> list[float]:
+    found = [
+        _value("diameter_mm", m) / (1 if m["unit"] == "mm" else 1000)
+        for m in _DIAMETER.finditer(_plain(path))
+    ]
+    return [mm for mm in found if mm <= _THICKEST_NAMED_MM]
+
+
+def which_wire(named: list[float], listed: tuple[float, ...]) -> float:
+    """The one of the study's diameters that a run names. A study of one wire needs no naming."""
+    matches = {mm for mm in listed for own in named if math.isclose(mm, own, rel_tol=0.001)}
+    if len(matches) == 1 or len(listed) == 1:
+        return matches.pop() if matches else listed[0]
+    choices = " or ".join(f"{mm:g}mm" for mm in listed)
+    raise InputError(
+        f"wire.diameter_mm lists several wires, and this names {len(matches) or 'none'} of them. "
+        f"Put {choices} in its path, or give diameter_mm in runs.csv"
+    )

@@ -2,12 +2,15 @@
 
 import re
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
+from smawire.campaign.channels import roles_among
 from smawire.campaign.conditions import Conditions, names_a_pressure
 from smawire.campaign.discover import Found, discover, has_log_suffix, is_sample
-from smawire.campaign.one_run import Intake, Keep, place_of, take
-from smawire.campaign.run_sheet import read_run_sheet
+from smawire.campaign.instruments import joined, runs_of_parts
+from smawire.campaign.one_run import Intake, Keep, place_of, read_file, take
+from smawire.campaign.run_sheet import conditions_in, read_run_sheet
 from smawire.errors import InputError
 from smawire.model.findings import Finding
 from smawire.model.paths import RAW, SAMPLE
@@ -18,6 +21,7 @@ from smawire.readers.log import Notes, Unreadable
 from smawire.readers.read import parse_log
 from smawire.settings.params import Params, Radiation
 
+_LEAST_SCANS = 10
 NO_EMISSIVITY = (
     "no vacuum run (under 1e-4 torr) to measure radiation with, and radiation.emissivity is not "
     "set in params.yaml. Add one or set the other"
@@ -32,7 +36,8 @@ def ingest(
     # Shortest name first, so that of a log and its "log - Copy" it is the copy that goes.
     for done, name in enumerate(sorted(logs, key=lambda name: (len(name), name))):
         tick(done, len(logs))
-        take(intake, name, logs[name], sheet.get(name, Conditions()))
+        take(intake, name, conditions_in(sheet, name), partial(read_file, logs[name], params))
+    _take_parts(intake, {name: logs[name] for name in intake.partial}, sheet)
     if not logs:
         intake.problems.append((RAW, "no logs here. Copy yours in, or try `smawire simulate .`"))
     elif not intake.has_vacuum and params.radiation == Radiation():
@@ -40,6 +45,29 @@ def ingest(
     if intake.problems:
         raise InputError(*_grouped(intake.problems))
     return intake
+
+
+def _take_parts(intake: Intake, files: dict[str, Path], sheet: dict[str, Conditions]) -> None:
+    """Files that lack a channel may be those of several instruments. Else their faults stand."""
+    settled: set[str] = set()
+    for name, parts in runs_of_parts(files, sheet, intake.params):
+        settled |= parts.keys()
+        given = conditions_in(sheet, next(iter(parts)))
+        take(intake, name, given, partial(joined, parts, intake.params))
+    # A stamped text file with none of the rig's channels, beside good runs, is some other record.
+    for name in files.keys() - settled - sheet.keys() if intake.runs else ():
+        if not _is_log(name, files[name], intake.params, or_part=False):
+            log = read_file(files[name], intake.params)[0]
+            if not roles_among(log.channels, intake.params):
+                settled.add(name)
+                intake.note(name, Finding("not_a_log"))
+    places = set(map(place_of, settled))
+    intake.problems = [problem for problem in intake.problems if problem[0] not in places]
+    intake.notes = [
+        (file, note)
+        for file, note in intake.notes
+        if file not in settled or note.kind == "not_a_log"
+    ]
 
 
 def _choose_logs(found: Found, intake: Intake) -> tuple[dict[str, Path], dict[str, Conditions]]:
@@ -87,7 +115,7 @@ def _grouped(problems: list[tuple[str, str]]) -> list[str]:
     ]
 
 
-def _is_log(name: str, path: Path, params: Params) -> bool:
+def _is_log(name: str, path: Path, params: Params, or_part: bool = True) -> bool:
     """Notes are passed over, but nothing that is named like a log or reads as one."""
     is_text = Path(name).suffix.lower() in (".txt", ".log")
     named_like_one = names_a_pressure(Path(name).name) or (has_log_suffix(name) and not is_text)
@@ -97,12 +125,20 @@ def _is_log(name: str, path: Path, params: Params) -> bool:
         log = parse_log(source.read_bytes(path), params.logs)
     except Unreadable:
         return False
-    return len(log.channels) >= 3
+    is_part = or_part and log.start_s is not None and len(log.lines) >= _LEAST_SCANS
+    return is_part or len(log.channels) >= 3
 
 
-def sheet_conditions(raw: Path, log: Path) -> Conditions | None:
+def sheet_conditions(raw: Path, log: Path) -> Conditions:
     """What the run sheet says about one log, if it is in this study and on the sheet."""
     found = discover(raw)
-    name = next((n for n, path in found.candidates.items() if path.samefile(log)), "")
+    name = next(
+        (
+            n
+            for n, path in found.candidates.items()
+            if log.samefile(path) or log.samefile(path.parent)
+        ),
+        "",
+    )
     peers = list(found.files(is_sample(name)))
-    return read_run_sheet(found.run_sheet, peers, Notes())[0].get(name)
+    return conditions_in(read_run_sheet(found.run_sheet, peers, Notes())[0], name)

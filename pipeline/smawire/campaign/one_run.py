@@ -2,13 +2,21 @@
 
 import hashlib
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
 
-from smawire.campaign.channels import rig_readings, unsigned
-from smawire.campaign.conditions import LABELS, Conditions, assumed_run_numbers, conditions_of
+from smawire.campaign.channels import ChannelsAbsent, rig_readings, unsigned
+from smawire.campaign.conditions import (
+    LABELS,
+    Conditions,
+    assumed_run_numbers,
+    conditions_of,
+    named_diameters,
+    which_wire,
+)
 from smawire.campaign.discover import is_sample, is_steady_table
 from smawire.campaign.duplicates import Seen, same_stem
 from smawire.campaign.gauge import gauge_pressure
@@ -24,6 +32,9 @@ from smawire.readers.read import Log, parse_log
 from smawire.settings.params import Params
 
 Keep = Callable[[Run, Readings], None]
+Source = tuple[Log, str]  # with the checksum of its bytes
+
+_OTHER_WIRE = 0.05  # a nominal diameter is this close to a measured one
 
 
 @dataclass
@@ -36,6 +47,7 @@ class Intake:
     first_with: dict[str, tuple[str, Conditions]] = field(default_factory=dict)  # by checksum
     seen: Seen = field(default_factory=Seen)
     has_vacuum: bool = False
+    partial: list[str] = field(default_factory=list)  # files that lack a channel
 
     def note(self, file: str, *findings: Finding) -> None:
         self.notes += [(file, finding) for finding in findings]
@@ -48,22 +60,31 @@ def place_of(name: str, line: int | None = None) -> str:
     return f"{RAW}/{name}" + (f", line {line}" if line else "")
 
 
-def take(intake: Intake, name: str, path: Path, given: Conditions) -> None:
+def take(intake: Intake, name: str, given: Conditions, read: Callable[[], Source]) -> None:
+    """`name` is the path of a file, or of a folder of files from several instruments."""
     try:
         conditions, causes = conditions_of(name, given), []
     except InputError as error:
         conditions, causes = given, list(error.problems)
     run = _under(conditions, Run(run=name, file=name, simulated=is_sample(name)))
-    run = replace(run, diameter_mm=intake.params.wire.diameters_mm[0])
     if given.exclude:
+        with suppress(InputError):
+            run = _of_its_wire(run, conditions, intake.params, Notes())
         intake.leave_out(run, Finding("excluded"))
         return
     intake.note(name, *assumed_run_numbers(name, given))
     intake.has_vacuum |= conditions.is_vacuum
     lacking, is_table = [] if causes else _lacking(conditions, intake.params), is_steady_table(name)
     try:
-        run, log = _read(run, path, intake.params)
-        is_table = run.already_steady
+        log, checksum = read()
+        is_table = is_table and not is_time_log(log)
+        run = replace(
+            run,
+            sha256=checksum,
+            simulated=run.simulated or log.simulated,
+            timed=log.timed,
+            already_steady=is_table,
+        )
         _add(intake, run, log, conditions, given)
     except NoReadings:
         intake.leave_out(run, Finding("no_readings"))
@@ -72,24 +93,32 @@ def take(intake: Intake, name: str, path: Path, given: Conditions) -> None:
     except InputError as error:
         causes += error.problems
         intake.has_vacuum |= is_table  # it may well, once it can be read
+        if isinstance(error, ChannelsAbsent):
+            intake.partial.append(name)
     intake.problems += [(place_of(name), cause) for cause in lacking * (not is_table) + causes]
 
 
 def _under(conditions: Conditions, run: Run) -> Run:
-    known = {k: v for k, v in vars(conditions).items() if v is not None and k != "exclude"}
+    known = {
+        k: v
+        for k, v in vars(conditions).items()
+        if v is not None and k not in ("exclude", "diameter_mm")
+    }
     return replace(run, **known)
 
 
-def _read(run: Run, path: Path, params: Params) -> tuple[Run, Log]:
-    data, named_steady = source.read_bytes(path), is_steady_table(run.file)
-    log = parse_log(data, params.logs, words_as_numbers if named_steady else None)
-    return replace(
-        run,
-        sha256=hashlib.sha256(data).hexdigest(),
-        simulated=run.simulated or log.simulated,
-        timed=log.timed,
-        already_steady=named_steady and not is_time_log(log),
-    ), log
+def read_file(path: Path, params: Params) -> Source:
+    data = source.read_bytes(path)
+    log = parse_log(data, params.logs, words_as_numbers if is_steady_table(path.name) else None)
+    return log, hashlib.sha256(data).hexdigest()
+
+
+def _of_its_wire(run: Run, conditions: Conditions, params: Params, notes: Notes) -> Run:
+    named = [conditions.diameter_mm] if conditions.diameter_mm else named_diameters(run.file)
+    diameter = which_wire(named, params.wire.diameters_mm)
+    if named and not np.isclose(named, diameter, rtol=_OTHER_WIRE).any():
+        notes.warn("other_diameter", named=named[0], used=diameter)
+    return replace(run, diameter_mm=diameter)
 
 
 def _lacking(conditions: Conditions, params: Params) -> list[str]:
@@ -121,6 +150,7 @@ def _add(intake: Intake, run: Run, log: Log, conditions: Conditions, given: Cond
 
 
 def _add_log(intake: Intake, run: Run, log: Log, conditions: Conditions, given: Conditions) -> None:
+    run = _of_its_wire(run, conditions, intake.params, log.notes)
     optional = {"ambient_temperature"} if conditions.ambient_c is not None else set()
     optional |= {"pressure"} if conditions.pressure_pa is not None else set()
     readings = rig_readings(log, intake.params, optional)
@@ -143,21 +173,22 @@ def _add_log(intake: Intake, run: Run, log: Log, conditions: Conditions, given: 
 def _add_steady_table(intake: Intake, run: Run, log: Log, conditions: Conditions) -> None:
     whole = Run(
         file=run.file,
-        diameter_mm=run.diameter_mm,
         sha256=run.sha256,
         simulated=run.simulated,
         already_steady=True,
     )
     for own, repeat, readings in steady_runs(log, conditions, intake.params):
         angle = "" if own.angle_deg is None else f"{own.angle_deg:g}deg_"
-        name = f"{run.file}#{own.load_mpa:g}MPa_{angle}{own.pressure_pa:.10g}Pa"
+        whole = _of_its_wire(whole, own, intake.params, log.notes)
+        wire = f"{whole.diameter_mm:g}mm_" * (len(intake.params.wire.diameters_mm) > 1)
+        name = f"{run.file}#{wire}{own.load_mpa:g}MPa_{angle}{own.pressure_pa:.10g}Pa"
         name += f"_{repeat}" if repeat > 1 else ""
         _add_run(intake, _under(own, replace(whole, run=name)), readings, log.notes)
 
 
 def _add_run(intake: Intake, run: Run, readings: Readings, notes: Notes) -> None:
     # A few rows of a table could match by chance, so their conditions must match too.
-    key = f"{run.load_mpa} {run.angle_deg}" if run.already_steady else None
+    key = f"{run.load_mpa} {run.angle_deg} {run.diameter_mm}" if run.already_steady else None
     twin = intake.seen.twin_of(run.file, readings, key)
     if same_stem(twin, run.file):
         intake.leave_out(run, Finding("saved_twice", twin=twin))

@@ -1,6 +1,7 @@
 """data/raw/runs.csv: conditions and exclusions, a row for each log that needs them."""
 
 import re
+from dataclasses import replace
 from difflib import get_close_matches
 from itertools import product
 from pathlib import Path, PurePosixPath
@@ -9,7 +10,17 @@ from smawire.campaign.conditions import Conditions, implausible, in_words
 from smawire.readers import source
 from smawire.readers.cells import decimal_marks, parse_number, split_cells
 from smawire.readers.log import Notes, Unreadable
-from smawire.readers.units import MEGAPASCAL, UNITS, Unit, as_stress, parse_unit, split_header, tidy
+from smawire.readers.units import (
+    MEGAPASCAL,
+    MILLIMETRE,
+    UNITS,
+    Unit,
+    as_stress,
+    diameter_unit,
+    parse_unit,
+    split_header,
+    tidy,
+)
 
 # Each column's field, the unit the field is kept in, and the unit of a header that states none.
 _COLUMNS = {
@@ -17,6 +28,7 @@ _COLUMNS = {
     "stress": ("load_mpa", MEGAPASCAL, MEGAPASCAL),
     "angle": ("angle_deg", UNITS["deg"], UNITS["deg"]),
     "pressure": ("pressure_pa", UNITS["pa"], None),
+    "diameter": ("diameter_mm", MILLIMETRE, MILLIMETRE),
     "ambient": ("ambient_c", UNITS["c"], UNITS["c"]),
     "ambient temperature": ("ambient_c", UNITS["c"], UNITS["c"]),
 }
@@ -70,7 +82,7 @@ def _add_rows(
         try:
             if any(row[len(header) :]):
                 raise Unreadable("more cells than the header has names")
-            conditions, log = _conditions(cells, marks), _match(cells["file"][0], logs)
+            conditions, log = _conditions(cells, marks), _log_or_folder(cells["file"][0], logs)
             if log is None:
                 notes.warn("row_without_log", line=line, file=cells["file"][0])
             elif sheet.setdefault(log, conditions) != conditions:
@@ -140,6 +152,8 @@ def _records(lines: list[str], first: int, separator: str) -> list[tuple[int, li
 
 
 def _name(header: str) -> tuple[str, Unit | None]:
+    if length := diameter_unit(header):
+        return "diameter", length
     name, unit = split_header(header)
     name = "file" if _FILE.fullmatch(header) else name.lower().replace("_", " ")
     return "exclude" if name in ("excluded", "exclude?", "skip") else name, unit
@@ -171,7 +185,9 @@ def _quantity(name: str, cell: str, header_unit: Unit | None, marks: set[str]) -
     field, kept_in, default = _COLUMNS[name]
     if not re.search(r"\d", cell) and len(said := in_words(field, cell)) == 1:
         return said[0]
-    value, own = _number(name, cell, marks)
+    value, own = _number(
+        name, re.sub(r"(?i) ?mm$", "", cell) if header_unit == MILLIMETRE else cell, marks
+    )
     unit = own or header_unit or default
     unit = as_stress(unit) if field == "load_mpa" else unit
     if unit == UNITS["mpa"]:
@@ -202,14 +218,31 @@ def _excluded(cell: str) -> bool:
     return word in _YES
 
 
-def _match(cell: str, logs: list[str]) -> str | None:
+def conditions_in(sheet: dict[str, Conditions], log: str) -> Conditions:
+    """Its own row, over that of its folder."""
+    own, folder = (sheet.get(key, Conditions()) for key in (log, log.rpartition("/")[0] + "/"))
+    return replace(
+        folder, **{k: v for k, v in vars(own).items() if v is not None and v is not False}
+    )
+
+
+def _log_or_folder(cell: str, logs: list[str]) -> str | None:
+    """A folder's name ends in a slash."""
+    if log := _match(cell, logs):
+        return log
+    folders = sorted({log.rpartition("/")[0] for log in logs} - {""})
+    folder = _match(cell.rstrip("/\\") or cell, folders, suffixed=False)
+    return folder and f"{folder}/"
+
+
+def _match(cell: str, logs: list[str], suffixed: bool = True) -> str | None:
     """The log a cell names: by its path or any ending of it, in any case, extension or not."""
     if not cell:
         raise Unreadable("the row names no file")
     wanted = re.sub(r"^(.*/)?data/raw/|^\./", "", tidy(cell).replace("\\", "/")).casefold()
     spelled = {log: tidy(log).casefold() for log in logs}
     stems = {log: str(PurePosixPath(name).with_suffix("")) for log, name in spelled.items()}
-    for forms, start in product((spelled, stems), ("", ".*/")):
+    for forms, start in product((spelled, stems)[: 1 + suffixed], ("", ".*/")):
         pattern = re.compile(start + re.escape(wanted))
         matches = [log for log, form in forms.items() if pattern.fullmatch(form)]
         if len(matches) > 1:

@@ -10,7 +10,7 @@ from smawire.errors import InputError
 from smawire.physics import Array
 from smawire.readers.log import Channel
 from smawire.readers.read import Log
-from smawire.readers.units import MEGAPASCAL, UNITS, as_stress
+from smawire.readers.units import MEGAPASCAL, UNITS, as_stress, diameter_unit
 from smawire.settings.params import Params
 
 # In order: the first pattern that fits a column's name claims it.
@@ -47,7 +47,12 @@ def quantities(log: Log, given: Conditions, params: Params) -> dict[str, Array]:
             own = columns.setdefault(name, np.full(len(log.lines), said))
             if np.any(np.abs(own - said) > 0.1 * abs(said)):
                 log.notes.warn("table_at_odds", condition=label)
+    if params.by_resistance:
+        columns["wire_c"] = np.full(len(log.lines), np.nan)
     _require_all(columns)
+    columns["diameter_mm"] = found.get(
+        "diameter_mm", np.full(len(log.lines), given.diameter_mm or np.nan)
+    )
     return columns | {name: np.abs(columns[name]) for name in ("voltage_v", "current_a")}
 
 
@@ -81,12 +86,16 @@ def _claim(log: Log, params: Params) -> dict[str, Channel]:
 
 def _role(channel: Channel, named: dict[str, str]) -> str:
     name = channel.name.lower()
+    if diameter_unit(channel.header):
+        return "diameter_mm"
     if (channel.unit and channel.unit.base in ("ohm", "W", "Hz")) or _DERIVED.search(name):
         return ""
     return named.get(name) or next((r for r, words in _ROLES.items() if re.search(words, name)), "")
 
 
 def _values(channel: Channel, role: str, params: Params) -> Array:
+    if length := diameter_unit(channel.header):
+        return np.asarray(length.to_base(channel.values))
     if role in LABELS:
         unit, kept_in = channel.unit, UNITS["deg"]
         if role == "load_mpa":

@@ -36,7 +36,7 @@ def steady_runs(
 ) -> Iterator[tuple[Conditions, int, Readings]]:
     """Each run's conditions, its repeat number, and its rows."""
     columns = quantities(log, given, params) | {"line": log.lines.astype(float)}
-    usable = _complete_rows(columns)
+    usable = _complete_rows(columns, params)
     log.notes.warn_lines("incomplete_rows", log.lines[~usable])
     columns = {name: values[usable] for name, values in columns.items()}
     _refuse_implausible(columns, log.lines[usable])
@@ -47,12 +47,13 @@ def steady_runs(
         yield conditions, repeat, Readings(**own)
 
 
-def _complete_rows(columns: dict[str, Array]) -> Array:
-    known = {name: np.isfinite(values) for name, values in columns.items()}
+def _complete_rows(columns: dict[str, Array], params: Params) -> Array:
+    optional = ("diameter_mm", *["wire_c"] * params.by_resistance)
+    known = {name: np.isfinite(values) for name, values in columns.items() if name not in optional}
     known["angle_deg"] |= columns["pressure_pa"] < VACUUM_PA  # radiation does not care
     usable = np.logical_and.reduce(list(known.values()))
     if not usable.any():
-        empty = [name for name, values in columns.items() if np.isnan(values).all()]
+        empty = [name for name in known if np.isnan(columns[name]).all()]
         raise InputError(f"no complete row; wholly empty: {', '.join(empty) or 'none'}")
     return usable
 
@@ -71,8 +72,10 @@ def _grouped(columns: dict[str, Array]) -> dict[tuple[Conditions, int], list[int
     groups: dict[tuple[Conditions, int], list[int]] = {}
     currents: dict[Conditions, list[float]] = {}
     for row, current in enumerate(columns["current_a"]):
-        load, angle, pressure = (float(columns[name][row]) for name in LABELS)
-        conditions = Conditions(load, angle if angle == angle else None, pressure)
+        load, angle, pressure, mm = (float(columns[name][row]) for name in (*LABELS, "diameter_mm"))
+        conditions = Conditions(
+            load, angle if angle == angle else None, pressure, diameter_mm=mm if mm == mm else None
+        )
         conditions = next((other for other in currents if _same(other, conditions)), conditions)
         # A current that comes round again at the same conditions belongs to a repeat run.
         seen = currents.setdefault(conditions, [])

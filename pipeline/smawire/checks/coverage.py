@@ -18,6 +18,9 @@ def outcomes(runs: pd.DataFrame, traces: pd.DataFrame, points: pd.DataFrame) -> 
 
 def coverage(runs: pd.DataFrame) -> Coverage:
     """Every load of every wire is expected at every pressure and angle that any has."""
+    diameters = set(runs.diameter_mm.dropna())
+    if len(diameters) == 1:  # a run that could not be read is of that wire too
+        runs = runs.assign(diameter_mm=min(diameters))
     known = runs.dropna(subset=["load_mpa", "diameter_mm", "pressure_pa"])
     in_air = with_levels(known[known.pressure_pa >= VACUUM_PA].dropna(subset="angle_deg"))
     pressures = sorted(set(in_air.pressure_level_pa), reverse=True)
@@ -41,7 +44,7 @@ def coverage(runs: pd.DataFrame) -> Coverage:
             load,
             status.get((load, mm), MISSING),
             [[status.get((load, mm, p, angle), MISSING) for angle in angles] for p in pressures],
-            mm if len(set(known.diameter_mm)) > 1 else None,
+            mm if len(diameters) > 1 else None,
         )
         for load, mm in sorted(
             set(zip(known.load_mpa, known.diameter_mm, strict=True)), reverse=True

@@ -40,7 +40,9 @@ def undetermined_constants(study: Evidence) -> Findings:
     for load in study.fits.loads:
         pressures = set(study.points.pressure_level_pa[study.points.load_mpa == load.load_mpa])
         if not load.curve and len(pressures) == 1:
-            yield Finding("one_pressure", load=load.load_mpa)
+            own = study.points[study.points.load_mpa == load.load_mpa]
+            top = own.iloc[int((own.wire_k - own.ambient_k).argmax())]
+            yield Finding("one_pressure", load=load.load_mpa, nu=top.nu, u=top.u_nu, ra=top.ra)
         elif not load.curve:
             yield Finding("too_few_to_fit", load=load.load_mpa)
         elif not load.polynomials:

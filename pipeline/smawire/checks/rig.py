@@ -20,7 +20,11 @@ def leads(study: Evidence) -> Findings:
     hidden = ((top.wire_k - top.wire_read_k) / (top.wire_read_k - top.ambient_k)).max()
     if study.params.corrections.leads and hidden > _LARGE_CORRECTION:
         yield Finding("leads_too_thick", share=hidden)
-    if study.sample_ignored and not diameter and study.fits.data == "measured":
+    if (
+        study.sample_ignored
+        and not (diameter or study.params.by_resistance)
+        and study.fits.data == "measured"
+    ):
         yield Finding("leads_of_the_sample")
 
 
@@ -43,11 +47,17 @@ def thermocouple_tolerance(study: Evidence) -> Findings:
 
 
 @check
+def unused_resistance(study: Evidence) -> Findings:
+    if study.params.resistance.per_k and not study.params.by_resistance:
+        yield Finding("resistance_unused", channel=study.params.channels.wire_temperature)
+
+
+@check
 def unmeasured_material(study: Evidence) -> Findings:
     """Of a wire that is set not to transform, no transformation is missed."""
-    expected = (
-        MEASURED if study.params.material.latent_heat_j_kg else ("specific_heat_j_kgk", "ohm_per_m")
-    )
+    expected = MEASURED if study.params.material.latent_heat_j_kg else ("specific_heat_j_kgk",)
+    if study.params.by_resistance:  # it has no reading while it cools
+        return
     lacking = {
         load.load_mpa: {
             name: load.material.reasons[name] for name in expected if name in load.material.reasons

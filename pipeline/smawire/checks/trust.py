@@ -32,7 +32,9 @@ def biases(points: pd.DataFrame, variants: Variants) -> tuple[Bias, ...]:
     counts = (points.hottest & points.nu.notna()).to_numpy() & ~has_flag(points, "left_out")
     if not counts.any():
         return ()
-    sizes = {name: _effect(name, points, variants) for name in (*_OF_THE_RIG, "rarefaction")}
+    of_a_junction = ("leads", "pickup") * variants.params.by_resistance
+    names = [name for name in (*_OF_THE_RIG, "rarefaction") if name not in of_a_junction]
+    sizes = {name: _effect(name, points, variants) for name in names}
     walled = jar_floor(points, variants.params) / fujii_1982(points.ra.to_numpy() + 1e-30, 0.0)
     sizes["jar"] = 100 * np.maximum(walled - 1, 0)
     found = [_bias(name, percent[counts], variants) for name, percent in sizes.items()]
@@ -70,7 +72,8 @@ def _status(name: str, most_percent: float, variants: Variants) -> str:
     params, pickups = variants.params, variants.calibration.rig.pickups
     in_order = {
         statuses.ABSENT: name == "leads" and not params.has_leads,
-        statuses.UNKNOWN: name == "pickup" and not pickups,
+        statuses.UNKNOWN: (name == "pickup" and not pickups)
+        or (name == "drift" and variants.steps.warming_k_s.isna().all()),
         statuses.CORRECTED: getattr(params.corrections, name, False),
         statuses.NOT_SEEN: name == "pickup" and not any(pickup.shown for pickup in pickups),
         statuses.LEFT_OUT: name in params.fit.leave_out,

@@ -57,6 +57,8 @@ class Pair:
     largest: Largest
     equivalence: Equivalence
     grid: Grid
+    diameter_mm: float | None = None  # set if it is two wires at one load that are compared
+    against_mm: float | None = None
 
 
 @dataclass(frozen=True)
@@ -64,3 +66,5 @@ class Comparison:
     data: str
     verdict: Finding
     pairs: list[Pair]
+    wires_verdict: Finding | None = None  # does a lower pressure stand in for a thinner wire?
+    wire_pairs: tuple[Pair, ...] = ()

@@ -11,6 +11,7 @@ from smawire.output import palette, style
 from smawire.physics import Array
 
 _BLUE, _RED, _GREEN = palette.DISTINCT[:3]
+_MOST_PANELS, _MOST_STEPS = 6, 200
 
 
 def plot_history(
@@ -38,17 +39,33 @@ def plot_history(
             "steady window": {"facecolor": _GREEN, "edgecolor": _GREEN, "alpha": 0.35},
             "not usable": {"facecolor": "none", "edgecolor": "#777777", "hatch": "////", "lw": 0.3},
         }
-        for number, step in enumerate(steps[:60], start=1):
+        free_s = 0.0
+        for number, step in enumerate(steps[:_MOST_STEPS], start=1):
             for axes in (top, bottom):
                 axes.axvline(step.start_s, color="#999999", lw=0.5, ls=":")
                 if np.isfinite(step.window_start_s):
                     look = looks["not usable" if step.reason else "steady window"]
                     axes.axvspan(step.window_start_s, step.window_end_s, **look)
-            if step.end_s - step.start_s < 0.015 * time_s[-1]:  # no room for its number
+            if (centre := (step.start_s + step.end_s) / 2) < free_s:  # no room for its number
                 continue
-            centre = (step.start_s + step.end_s) / 2
+            free_s = centre + 0.035 * time_s[-1]
             above = bottom.get_xaxis_transform()
             bottom.text(centre, 1.02, str(number), ha="center", size=7, transform=above)
         if steps:
             style.legend(top, [(Patch(**look), label) for label, look in looks.items()])
+        style.save(figure, path, 150)
+
+
+def plot_channels(
+    path: Path, title: str, remark: str, time_s: Array, columns: dict[str, Array]
+) -> None:
+    """Every channel, for a log whose channels have no roles yet."""
+    names = list(columns)[:_MOST_PANELS]
+    with style.house_style():
+        figure, panels = style.new_figure(200, title, remark, panels=len(names))
+        figure.subplots_adjust(right=0.97)
+        for axes, name in zip(panels, names, strict=True):
+            axes.plot(time_s, columns[name], color=_BLUE)
+            axes.set_ylabel(name)
+        panels[-1].set_xlabel("Time (s)")
         style.save(figure, path, 150)

@@ -25,6 +25,9 @@ def summary(fits: Fits, comparison: Comparison, diagnostics: Diagnostics) -> lis
     for pair in comparison.pairs:
         which = f"{pair.load_mpa:g} MPa: " if len(comparison.pairs) > 1 else ""
         lines.append(which + say(pair.equivalence.sentence))
+    if comparison.wires_verdict:
+        lines += ["", say(comparison.wires_verdict)]
+        lines += [say(pair.equivalence.sentence) for pair in comparison.wire_pairs]
     lines += ["", *_coverage(diagnostics.coverage), "", *_biases(diagnostics.biases)]
     return lines + [f"warning: {say(warning)}" for warning in diagnostics.warnings]
 

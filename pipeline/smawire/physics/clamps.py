@@ -21,3 +21,9 @@ def clamp_share(fin_m: Values, length_m: float, gauge_m: float) -> Values:
     # 2ℓ/G · sinh(G/2ℓ)/cosh(L/2ℓ), written so that a long wire does not overflow.
     ratio = -np.expm1(-gauge_m / fin_m) / (1 + np.exp(-length_m / fin_m))
     return 2 * fin_m / gauge_m * np.exp((gauge_m - length_m) / (2 * fin_m)) * ratio
+
+
+def share_at_sensor(fin_m: Values, length_m: float, gauge_m: float, reads_mean: bool) -> Values:
+    """The heat that passes the taps comes from the cooler ends. A resistance reads the mean between
+    the taps, and so sees all of that; a sensor at the middle sees far less."""
+    return clamp_share(fin_m, length_m, gauge_m) if reads_mean else middle_cooling(fin_m, length_m)

@@ -38,7 +38,7 @@ def read_drive_table(path: Path) -> tuple[Array, Array]:
 
 
 def _columns(scans: Scans) -> tuple[Array, Array]:
-    time_s, channels = scans.time_s, scans.channels
+    time_s, channels = scans.clock.seconds if scans.clock else None, scans.channels
     if time_s is None and len(channels) == 2 and not (scans.named and channels[0].unit):
         time_s, channels = channels[0].values, channels[1:]
     currents = _currents(channels)

@@ -23,12 +23,13 @@ _MISSING = {word.lower() for word in MISSING}
 PLAIN_NUMBER = r"^[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?$"
 _PLAIN = re.compile(PLAIN_NUMBER)
 _DRESSED = re.compile(
-    r"(?P<open>\()?(?P<sign>[+-]?)(?P<digits>[0-9][0-9.,' ]*?|[.,][0-9]+)"
+    r"(?P<open>\()?(?:(?P<sign>[+-]) *)?(?P<digits>[0-9][0-9.,' ]*?|[.,][0-9]+)"
     r"(?P<power>[eE][+-]?[0-9]+)?(?(open)\)|(?P<minus>-)?) ?(?P<unit>[^\d\s().,+-][^()]*)?"
 )
 _DAMAGED = re.compile(r"\S{0,2}\d*[.,]\d+\S{0,5}")
 _STAMP = re.compile(
-    r"[\w ,./:-]{0,24}?\d:\d\d.{0,32}|\d{1,4}([/.-])\d\d?\1\d{1,4}|\d\d?[ -][^\W\d]{3,9}[ -]\d{2,4}"
+    r"[\w ,./:-]{0,24}?\d:\d\d(?:[^,;\t|]|,(?=\d{1,9}\D{0,9}$|\W*\d+\W\w+\W\d+$)){0,32}"
+    r"|\d{1,4}([/.-])\d\d?\1\d{1,4}|\d\d?[ -][^\W\d]{3,9}[ -]\d{2,4}"
     r"|(\d{4}-?\d\d-?\d\d[_T -]|\d\d?\.\d\d?\.\d{4} )\d\d?[-._]?\d\d[-._]?\d\d([.,]\d+)?Z?"
 )
 _LONG_WORD = re.compile(

@@ -5,38 +5,33 @@ from dataclasses import replace
 import numpy as np
 
 from smawire.physics import Array
-from smawire.readers.log import Notes, Scans
+from smawire.readers.log import Clock, Notes, Scans
 
+_NEWEST_FIRST = 0.9  # of the steps, going backwards
 _METER_WRAP_S = 100_000.0  # the 2700's timer ends at 99,999.99 s
 
 
 def put_in_order(scans: Scans, notes: Notes) -> Scans:
-    """Each scan once, oldest first, with time from zero; or without time if it has none to use."""
-    if scans.time_s is not None:
-        known = np.isfinite(scans.time_s)
-        if 2 * known.sum() <= len(known):
-            scans = replace(scans, time_s=None)
-        elif not known.all():
-            notes.warn_lines("unreadable_times", scans.lines[~known])
-            scans = scans.rows(known)
-    if scans.time_s is None:
+    """Each scan once, oldest first, with time from zero."""
+    if scans.clock is None:
         return without_second_dump(scans, notes)
-    if np.all(scans.time_s[1:] > scans.time_s[:-1]):
-        return replace(scans, time_s=scans.time_s - scans.time_s[0])
-    gaps = np.diff(scans.time_s)
-    if np.ptp(scans.time_s) == 0 or _restarts_every_scan(scans.time_s):
-        return without_second_dump(replace(scans, time_s=None), notes)
-    if len(gaps) > 1 and np.mean(gaps < 0) > 0.9:
-        notes.detected.append("newest scan first")
+    if not (known := np.isfinite(scans.clock.seconds)).all():
+        notes.warn_lines("unreadable_times", scans.lines[~known])
+        scans = scans.rows(known)
+    time_s = _clock(scans).seconds
+    if np.all(time_s[1:] > time_s[:-1]):
+        return replace(scans, clock=replace(_clock(scans), seconds=time_s - time_s[0]))
+    gaps = np.diff(time_s)
+    if len(gaps) > 1 and np.sum(gaps < 0) > max(_NEWEST_FIRST * np.count_nonzero(gaps), 1):
+        notes.warn("newest_first", clock=_clock(scans).name)
         scans = scans.rows(slice(None, None, -1))
     scans = _without_repeats(scans, notes)
-    return replace(scans, time_s=_elapsed(scans, notes))
+    return replace(scans, clock=replace(_clock(scans), seconds=_elapsed(scans, notes)))
 
 
-def _restarts_every_scan(time_s: Array) -> bool:
-    return bool(
-        len(time_s) > 3 and np.abs(time_s).max() < 1 and np.mean(np.diff(time_s) < 0) > 0.25
-    )
+def _clock(scans: Scans) -> Clock:
+    assert scans.clock is not None
+    return scans.clock
 
 
 def _matrix(scans: Scans) -> Array:
@@ -63,20 +58,19 @@ def without_second_dump(scans: Scans, notes: Notes) -> Scans:
 
 
 def _without_repeats(scans: Scans, notes: Notes) -> Scans:
-    assert scans.time_s is not None
+    time_s = _clock(scans).seconds
     repeated = np.zeros(len(scans.lines), dtype=bool)
-    behind = scans.time_s < np.maximum.accumulate(scans.time_s)
-    if behind.any() or np.mean(np.diff(scans.time_s) == 0) < 0.1:  # else the clock is just coarse
-        rows = np.column_stack([scans.time_s, _matrix(scans)])
+    behind = time_s < np.maximum.accumulate(time_s)
+    if behind.any() or np.mean(np.diff(time_s) == 0) < 0.1:  # else the clock is just coarse
+        rows = np.column_stack([time_s, _matrix(scans)])
         repeated[:] = True
         repeated[np.unique(rows, axis=0, return_index=True)[1]] = False
     return _drop(scans, repeated, notes)
 
 
 def _elapsed(scans: Scans, notes: Notes) -> Array:
-    assert scans.time_s is not None
-    gaps = np.diff(scans.time_s)
-    period = scans.wrap_s or _METER_WRAP_S
+    gaps = np.diff(_clock(scans).seconds)
+    period = _clock(scans).wrap_s or _METER_WRAP_S
     wrapped = (gaps < -0.9 * period) & (gaps > -period)
     gaps[wrapped] += period
     if wrapped.any():
@@ -85,13 +79,19 @@ def _elapsed(scans: Scans, notes: Notes) -> Array:
     notes.warn_lines("clock_jumps_back", scans.lines[1:][back])
     gaps[back] = np.median(gaps[gaps > 0]) if np.any(gaps > 0) else 1.0
     elapsed = np.append(0.0, np.cumsum(gaps))
-    ticks = np.flatnonzero(gaps > 0) + 1
-    if len(ticks) == len(gaps) or not len(ticks):
+    if gaps.all() or not gaps.any():
         return elapsed
     notes.warn("coarse_clock")
-    if len(ticks) == 1:
-        ticks = np.append(0, ticks)
-    rate = (elapsed[ticks[-1]] - elapsed[ticks[0]]) / (ticks[-1] - ticks[0])
-    rows = np.arange(len(elapsed))
-    spread = np.interp(rows, ticks, elapsed[ticks]) + rate * (rows - rows.clip(*ticks[[0, -1]]))
-    return spread - spread[0]
+    return _spread(elapsed)
+
+
+def _spread(elapsed: Array) -> Array:
+    """Scans that share a stamp, spread over one tick. The first of each stays, as does a pause."""
+    stamps, first, which, counts = np.unique(
+        elapsed, return_index=True, return_inverse=True, return_counts=True
+    )
+    room = np.diff(stamps)
+    tick = np.quantile(room, 0.25, method="lower")
+    counts[-1] = max(counts[-1], np.median(counts[:-1]))  # the log may end within its last tick
+    interval = np.minimum(np.append(room, tick), tick) / counts
+    return elapsed + (np.arange(len(elapsed)) - first[which]) * interval[which]

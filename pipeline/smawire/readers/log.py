@@ -9,6 +9,10 @@ from smawire.physics import Array
 from smawire.readers.units import Unit
 
 MAX_COLUMNS = 1000
+TRANSPOSED = (
+    "each scan seems to be a column, and smawire needs each to be a row. "
+    "In Excel, copy the cells and use Paste Special, Transpose"
+)
 OVERFLOW = 1e30  # meters write ±9.9E37 for overflow, an open thermocouple or not-a-number
 
 
@@ -63,21 +67,36 @@ class Channel:
 
 
 @dataclass(frozen=True)
+class Clock:
+    """Each row's time, as one clock in the file tells it."""
+
+    name: str
+    seconds: Array  # NaN where unreadable
+    wrap_s: float | None = None  # it returns to zero after this long
+    # By the calendar, in seconds since 1970; or since midnight, where the file has no date.
+    moments: Array | None = None
+
+    def rows(self, keep: Array | slice) -> "Clock":
+        moments = None if self.moments is None else self.moments[keep]
+        return Clock(self.name, self.seconds[keep], self.wrap_s, moments)
+
+
+@dataclass(frozen=True)
 class Scans:
     """One row for each scan."""
 
     channels: list[Channel]
     lines: Array
-    time_s: Array | None
+    clock: Clock | None
     named: bool = True  # False: the channels are known by position alone
-    wrap_s: float | None = None  # the clock returns to zero after this long
 
     def rows(self, keep: Array | slice) -> "Scans":
-        time_s = None if self.time_s is None else self.time_s[keep]
         channels = [channel.rows(keep) for channel in self.channels]
-        return Scans(channels, self.lines[keep], time_s, self.named, self.wrap_s)
+        return Scans(channels, self.lines[keep], self.clock and self.clock.rows(keep), self.named)
 
 
 def check_width(columns: int, line: int | None = None) -> None:
     if columns > MAX_COLUMNS:
-        raise Unreadable(f"{columns:,} columns or channels; the limit is {MAX_COLUMNS:,}", line)
+        raise Unreadable(
+            f"{columns:,} columns or channels; the limit is {MAX_COLUMNS:,}. Or {TRANSPOSED}", line
+        )

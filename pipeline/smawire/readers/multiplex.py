@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from smawire.physics import Array
-from smawire.readers.log import OVERFLOW, Channel, Notes, Scans, Unreadable, check_width
+from smawire.readers.log import OVERFLOW, Channel, Clock, Notes, Scans, Unreadable, check_width
 from smawire.readers.units import Unit
 
 _MOST_CHANNELS = 80  # that a 2700 can hold
@@ -19,14 +19,14 @@ class Stream:
 
     values: Array
     lines: Array
-    time_s: Array | None
+    clock: Clock | None
     units: list[Unit | None]
     unit_ids: Array  # into `units`
     labels: list[str]  # "" stands for a reading whose channel was lost
     channel_ids: Array | None  # into `labels`; None if the log has no channel numbers
 
 
-def into_scans(stream: Stream, notes: Notes, wrap_s: float | None = None) -> Scans:
+def into_scans(stream: Stream, notes: Notes) -> Scans:
     values, bases, base_ids = _in_base_units(stream)
     if stream.channel_ids is None:
         grid = _by_position(base_ids, stream.lines, notes)
@@ -45,8 +45,8 @@ def into_scans(stream: Stream, notes: Notes, wrap_s: float | None = None) -> Sca
         column[foreign] = np.nan
         channels.append(Channel(label, label, bases[usual], column))
         np.copyto(first, taken, where=first < 0)
-    time_s = None if stream.time_s is None else stream.time_s[first]
-    return Scans(channels, stream.lines[first], time_s, stream.channel_ids is not None, wrap_s)
+    clock = stream.clock and stream.clock.rows(first)
+    return Scans(channels, stream.lines[first], clock, stream.channel_ids is not None)
 
 
 def _in_base_units(stream: Stream) -> tuple[Array, list[Unit | None], Array]:

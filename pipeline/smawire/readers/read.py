@@ -11,11 +11,13 @@ from smawire.errors import InputError
 from smawire.physics import Array
 from smawire.readers import source
 from smawire.readers.clock import put_in_order
-from smawire.readers.log import OVERFLOW, Channel, Notes, Scans, Unreadable
+from smawire.readers.log import OVERFLOW, Channel, Clock, Notes, Scans, Unreadable
 from smawire.readers.strings import find_strings, read_strings
 from smawire.readers.strings_wrapping import unwrap
 from smawire.readers.table import read_table
 from smawire.settings.params import Logs
+
+_FIRST_STAMPS = 20
 
 
 @dataclass(frozen=True)
@@ -27,9 +29,11 @@ class Log:
     named: bool
     simulated: bool
     notes: Notes
+    start_s: float | None = None  # by the calendar, as Clock.moments are
+    joined: bool = False  # from several files, with a note of its own on what is missing
 
     def report_missing(self, channel: Channel) -> None:
-        missing = self.lines[np.isnan(channel.values)]
+        missing = self.lines[np.isnan(channel.values) & (not self.joined)]
         self.notes.warn_lines("missing_readings", missing, channel=channel.name)
 
 
@@ -41,12 +45,32 @@ def parse_log(data: bytes, settings: Logs, rewrite: Callable[[bytes], bytes] | N
         texts = {name: rewrite(text) for name, text in texts.items()}
     text, scans = _choose_sheet(texts, settings, notes)
     scans = put_in_order(replace(scans, channels=list(map(_blank_overflow, scans.channels))), notes)
-    time_s = scans.time_s
-    if time_s is None:
-        time_s = np.arange(len(scans.lines)) * (settings.scan_interval_s or 1.0)
-    timed = scans.time_s is not None or settings.scan_interval_s is not None
+    if not any(np.isfinite(channel.values).any() for channel in scans.channels):
+        raise Unreadable("every reading is missing or overflowed", int(scans.lines[0]))
+    clock = scans.clock
+    time_s = (
+        clock.seconds if clock else np.arange(len(scans.lines)) * (settings.scan_interval_s or 1.0)
+    )
+    timed = clock is not None or settings.scan_interval_s is not None
     simulated = re.search(rb"(?im)^\W*simulated\b", text[:2000]) is not None
-    return Log(scans.channels, time_s, scans.lines, timed, scans.named, simulated, notes)
+    return Log(
+        scans.channels,
+        time_s,
+        scans.lines,
+        timed,
+        scans.named,
+        simulated,
+        notes,
+        _start(clock),
+    )
+
+
+def _start(clock: Clock | None) -> float | None:
+    """A stamp is cut off, not rounded, so the latest start that the first few give is the best."""
+    if clock is None or clock.moments is None:
+        return None
+    start = np.fmax.reduce(clock.moments[:_FIRST_STAMPS] - clock.seconds[:_FIRST_STAMPS])
+    return float(start) if np.isfinite(start) else None
 
 
 def _blank_overflow(channel: Channel) -> Channel:
@@ -57,14 +81,11 @@ def _blank_overflow(channel: Channel) -> Channel:
 
 
 def _scans(text: bytes, settings: Logs, notes: Notes) -> Scans:
-    bare, clock = unwrap(text, notes)
+    bare, clock = unwrap(text)
     first_line = find_strings(bare)
     if not first_line:
         return read_table(text, settings.decimal_mark, notes)
-    scans = read_strings(bare, first_line, notes)
-    if clock and scans.time_s is None:
-        return replace(scans, time_s=clock[0][scans.lines - 1], wrap_s=clock[1])
-    return scans
+    return read_strings(bare, first_line, clock, notes)
 
 
 def _choose_sheet(texts: dict[str, bytes], settings: Logs, notes: Notes) -> tuple[bytes, Scans]:
@@ -100,7 +121,7 @@ def _readable_sheets(texts: dict[str, bytes], settings: Logs) -> dict[str, tuple
 def _could_as_well_be(other: Scans, log: Scans) -> bool:
     """It has most of the same channels; or a clock and several channels, and is about as long."""
     theirs, ours = ({channel.name for channel in scans.channels} for scans in (other, log))
-    as_long = other.time_s is not None and 2 * len(other.lines) >= len(log.lines)
+    as_long = other.clock is not None and 2 * len(other.lines) >= len(log.lines)
     alike = other.named and 2 * len(theirs & ours) > len(ours)
     return theirs == ours or alike or (as_long and len(theirs) >= 3)
 

@@ -13,6 +13,8 @@ from smawire.readers.log import Notes, Unreadable, check_width
 MAX_BYTES = 2 * 1024**3
 MAX_UNPACKED_BYTES = 1024**3
 MAX_CELLS = 50_000_000
+# XON and XOFF of a serial line. The 2700 also writes the latter for a degree sign.
+_FLOW_CONTROL = re.compile(rb"\x11|\x13(?![CFK]\b)")
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
@@ -32,6 +34,8 @@ def texts(data: bytes, notes: Notes) -> dict[str, bytes]:
         return _sheets(data)
     text, encoding = to_utf8(data)
     text = text.rstrip(b"\0\x1a")  # what a crash or an old DOS program leaves at the end
+    if b"\x11" in text[:4096]:
+        text = _FLOW_CONTROL.sub(b"", text)
     if not text or text.isspace():
         raise Unreadable("the file is empty; copy it again, or remove it")
     head = text[:4096]

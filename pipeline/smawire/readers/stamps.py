@@ -1,4 +1,4 @@
-"""Dates and clock times in any usual spelling, as seconds. Only differences matter."""
+"""Dates and clock times in any usual spelling, as seconds."""
 
 import re
 
@@ -8,8 +8,10 @@ import pyarrow.compute as pc
 from dateutil import parser
 
 from smawire.physics import Array
+from smawire.readers.log import Clock
 
 DAY_S = 86400.0
+_FIRST_OF_1970 = 719163
 _STAMP = (
     r"(?i)^(?P<date>.*?)[ T_,]*(?P<hour>\d{1,3}):(?P<minute>\d\d)(?::(?P<second>\d\d?))?"
     r"(?:[.,:](?P<fraction>\d+))?\s*(?P<half>[ap]\.?m\.?)?\s*[a-z]{0,4}"
@@ -23,8 +25,7 @@ WITHOUT_COLONS = (
 _CLOCK_THEN_DATE = r"(?i)^(\d\d?:\d\d[\d:.]*(?: ?[ap]m)?) +(\d+[-/. ]\w+[-/. ]\d+)$"
 
 
-def stamp_seconds(stamps: pa.Array) -> tuple[Array, float | None]:
-    """Seconds (NaN where unreadable), and the period at which they wrap if they have no date."""
+def stamp_clock(name: str, stamps: pa.Array) -> Clock:
     stamps = pc.utf8_trim_whitespace(stamps)
     if not pc.any(pc.match_substring(stamps[:100], ":")).as_py():
         stamps = pc.replace_substring_regex(stamps, WITHOUT_COLONS, r"\1 \2:\3:\4")
@@ -32,7 +33,7 @@ def stamp_seconds(stamps: pa.Array) -> tuple[Array, float | None]:
     for zone in (None, "UTC"):
         try:
             moments = pc.cast(stamps, pa.timestamp("us", zone)).cast(pa.int64()).to_numpy()
-            return (moments - moments[0]) / 1e6, None
+            return Clock(name, (moments - moments[0]) / 1e6, None, moments / 1e6)
         except pa.ArrowInvalid:
             continue
     # Spreadsheets show a moment that falls on midnight as a bare date.
@@ -40,8 +41,8 @@ def stamp_seconds(stamps: pa.Array) -> tuple[Array, float | None]:
     stamps = pc.replace_substring_regex(stamps, _CLOCK_THEN_DATE, r"\2 \1")
     parts = pc.extract_regex(pc.replace_substring(stamps, "\u202f", " "), _STAMP)
 
-    def text(name: str) -> pa.Array:
-        return pc.fill_null(pc.struct_field(parts, name), "")
+    def text(part: str) -> pa.Array:
+        return pc.fill_null(pc.struct_field(parts, part), "")
 
     def number(name: str, lead: str = "0") -> Array:
         return pc.cast(pc.binary_join_element_wise(lead, text(name), ""), pa.float64()).to_numpy()
@@ -56,19 +57,19 @@ def stamp_seconds(stamps: pa.Array) -> tuple[Array, float | None]:
         # 14:05 or 14:05.3. Scans are seconds apart, so if it changes often it is mm:ss.
         seconds = minutes + number("fraction", "0.")
         if flag("fraction", ".").any() or np.count_nonzero(np.diff(seconds)) > len(seconds) / 3:
-            return seconds, 3600.0
+            return Clock(name, seconds, 3600.0)
     zone_minutes = 60 * number("zone_hour") + number("zone_minute")
     minutes -= np.where(flag("zone_sign", "-"), -zone_minutes, zone_minutes)
     clock = 60 * minutes + number("second") + number("fraction", "0.")
     dates = pc.binary_join_element_wise(text("date"), text("year"), "").dictionary_encode()
     orders = [
-        clock + DAY_S * _days(dates.dictionary.to_pylist(), first)[dates.indices.to_numpy()]
+        _days(dates.dictionary.to_pylist(), first)[dates.indices.to_numpy()]
         for first in (True, False)
     ]
-    best = min(orders, key=lambda seconds: np.abs(np.diff(seconds[seconds == seconds])).sum())
-    if np.isnan(best).sum() > np.isnan(clock).sum():  # no dates, or in another language
-        return clock, DAY_S
-    return best, None
+    days = min(orders, key=lambda days: np.nansum(np.abs(np.diff(clock + DAY_S * days))))
+    if np.isnan(days + clock).sum() > np.isnan(clock).sum():  # no dates, or in another language
+        return Clock(name, clock, DAY_S, clock)
+    return Clock(name, clock + DAY_S * (days - np.fmin.reduce(days)), None, clock + DAY_S * days)
 
 
 def packed_clock_seconds(values: Array) -> Array | None:
@@ -98,4 +99,9 @@ def _days(dates: list[str], day_first: bool) -> Array:
             days[index] = parser.parse(date, dayfirst=swap, ignoretz=True).toordinal()
         except (ValueError, OverflowError):
             continue
-    return days - np.fmin.reduce(days)
+    return days - _FIRST_OF_1970
+
+
+def counted_clock(name: str, seconds: Array) -> Clock:
+    """A count this large is of the seconds since 1970."""
+    return Clock(name, seconds, None, seconds if len(seconds) and 1e9 < seconds[0] < 5e9 else None)

@@ -9,9 +9,10 @@ import pyarrow as pa
 from smawire.physics import Array
 from smawire.readers.cells import looks_cut
 from smawire.readers.clock import without_second_dump
-from smawire.readers.log import Notes, Scans, Unreadable
+from smawire.readers.clock_choice import choose_clock
+from smawire.readers.log import Clock, Notes, Scans, Unreadable
 from smawire.readers.multiplex import Stream, into_scans
-from smawire.readers.stamps import stamp_seconds
+from smawire.readers.stamps import stamp_clock
 from smawire.readers.strings_tokens import (
     BLANK,
     CHANNEL,
@@ -71,7 +72,8 @@ def _are_strings(lines: list[str]) -> bool:
     return 2 * alike > len(lines) or bool(re.search("SECS|RDNG|INTCHAN", lines[0], re.I))
 
 
-def read_strings(data: bytes, first_line: int, notes: Notes) -> Scans:
+def read_strings(data: bytes, first_line: int, stamps: Clock | None, notes: Notes) -> Scans:
+    """`stamps` are the computer's, one for each line."""
     notes.detected.append(f"reading strings from line {first_line}")
     if first_line > 1:
         notes.detected.append(f"{first_line - 1} line(s) of text above them, skipped")
@@ -85,27 +87,44 @@ def read_strings(data: bytes, first_line: int, notes: Notes) -> Scans:
     if is_delta:
         data = re.sub(rb"(?i)DELTA", b"", data)
     data = _without_cut_end(data, first_line, notes)
-    if re.search(_REAL_TIME.encode(), head, re.I):
-        notes.detected.append("real-time stamps")
-        data = _with_relative_stamps(data)
+    data, origin_s = (
+        _with_relative_stamps(data) if re.search(_REAL_TIME.encode(), head, re.I) else (data, None)
+    )
     readings = _readings(tokenise(data), first_line, notes)
-    if is_delta and readings.time_s is not None:
-        notes.detected.append("times since the reading before")
-        readings = replace(readings, time_s=np.nancumsum(readings.time_s))
-    scans = into_scans(readings, notes)
-    return without_second_dump(scans, notes) if is_delta else scans
+    if readings.clock and origin_s is not None:
+        seconds = readings.clock.seconds
+        readings = replace(
+            readings, clock=Clock("the meter's real-time stamps", seconds, None, origin_s + seconds)
+        )
+    scans = _from_deltas(readings, notes) if is_delta else into_scans(readings, notes)
+    stamps = stamps and stamps.rows(scans.lines - 1)
+    return replace(scans, clock=choose_clock([scans.clock] if scans.clock else [], stamps, notes))
 
 
-def _with_relative_stamps(data: bytes) -> bytes:
-    """Each 14:05:09.25,02-May-2024 as the seconds that the meter's other clock would give."""
+def _from_deltas(readings: Stream, notes: Notes) -> Scans:
+    """Each time counts from the reading before; unless it starts again from 0 in every scan."""
+    scans = into_scans(readings, Notes())
+    if not (readings.clock and scans.clock and scans.clock.seconds[1:].any()):
+        return into_scans(replace(readings, clock=None), notes)
+    clock = Clock(
+        "the meter's times since the reading before", np.nancumsum(readings.clock.seconds)
+    )
+    return without_second_dump(into_scans(replace(readings, clock=clock), notes), notes)
+
+
+def _with_relative_stamps(data: bytes) -> tuple[bytes, float | None]:
+    """Each 14:05:09.25,02-May-2024 as the seconds that the meter's other clock would give.
+
+    With them comes the moment at which they are zero.
+    """
     parts = re.split(_REAL_TIME.encode(), data, flags=re.I)
     if len(parts) == 1:
-        return data
+        return data, None
     stamps = [b"%s %s" % stamp for stamp in zip(parts[2::3], parts[1::3], strict=True)]
-    seconds, _ = stamp_seconds(pa.array(stamps, pa.string()))
-    parts[1::3] = [b"%+.6f" % second for second in seconds]
+    clock = stamp_clock("", pa.array(stamps, pa.string()))
+    parts[1::3] = [b"%+.6f" % second for second in clock.seconds]
     parts[2::3] = [b"SECS"] * len(stamps)
-    return b"".join(parts)
+    return b"".join(parts), None if clock.moments is None else clock.moments[0] - clock.seconds[0]
 
 
 def _without_cut_end(data: bytes, first_line: int, notes: Notes) -> bytes:
@@ -133,7 +152,7 @@ def _readings(tokens: Tokens, first_line: int, notes: Notes) -> Stream:
     line_of = np.cumsum(tokens.ends_line, dtype=np.int32) - tokens.ends_line + first_line
     garbled = (kinds == JUNK) | (np.isnan(tokens.numbers) & (kinds != BLANK))
     notes.warn_lines("unreadable_elements", line_of[garbled])
-    channel = _element(tokens, values, CHANNEL)
+    seconds, channel = _element(tokens, values, TIME), _element(tokens, values, CHANNEL)
     labels, channel_ids = [], None
     if channel is not None and np.any(channel > 0):  # 000 means no channel
         numbers = np.where((channel > 0) & (channel < 1000), channel, 0).astype(np.intp)
@@ -143,7 +162,7 @@ def _readings(tokens: Tokens, first_line: int, notes: Notes) -> Stream:
     return Stream(
         tokens.numbers[values],
         line_of[values],
-        _element(tokens, values, TIME),
+        None if seconds is None else Clock("the meter's stamps", seconds),
         [parse_unit(suffix) for suffix in UNIT_SUFFIXES],
         tokens.unit_ids[values],
         labels,

@@ -1,4 +1,8 @@
-"""Which rows are a table's header, and the one name that they give each column."""
+"""Which rows are a table's header, and the one name that they give each column.
+
+The rule: the last row of names above the readings, with the rows just above it that add the names,
+channel numbers or units that it lacks. A row of statistics, such as Min and Avg, adds nothing.
+"""
 
 import re
 from itertools import compress, zip_longest
@@ -13,6 +17,8 @@ from smawire.readers.table_rows import (
 )
 from smawire.readers.units import parse_unit, split_header
 
+_STATISTIC = re.compile(r"min|max|avg|average|mean|smp|sample|std|tot|total|inst|rms", re.I)
+_NO_CHANNEL = re.compile(r"ts|rn|no\.?|#", re.I)  # in a row of units, under the time and the count
 _CHANNEL_NUMBER = re.compile(r"(?<![\d.])[1-5]\d\d(?!\.?\d)")
 
 
@@ -21,8 +27,13 @@ def _says(cell: str) -> bool:
 
 
 def holds_units(row: list[str]) -> bool:
-    cells = list(filter(_says, row))
+    cells = [cell for cell in row if _says(cell) and not _NO_CHANNEL.fullmatch(cell)]
     return 2 * sum(parse_unit(cell) is not None for cell in cells) > len(cells)
+
+
+def holds_statistics(row: list[str]) -> bool:
+    cells = list(filter(_says, row))
+    return bool(cells) and not row[0] and all(map(_STATISTIC.fullmatch, cells))
 
 
 def _numbers_channels(row: list[str]) -> bool:
@@ -30,7 +41,7 @@ def _numbers_channels(row: list[str]) -> bool:
 
 
 def header_rows(above: list[Row], first: Row, pattern: list[str]) -> list[Row]:
-    """The last row of names, with those just above it that say something it does not."""
+    above = [row for row in above if not holds_statistics(row.cells)]
     for index in reversed(range(max(len(above) - 6, 0), len(above))):
         row = above[index]
         names = is_names(row, pattern) or (lists_channels(row) and not lists_channels(first))
@@ -61,7 +72,11 @@ def _completes(upper: list[str], lower: list[list[str]], pattern: list[str]) -> 
     names = _joined(named, len(pattern))
     if holds_units(upper):
         return len(named) == len(lower) and not any(split_header(name)[1] for name in names)
-    return _adds_names(upper, names, pattern)
+    # Units that are not known may outnumber those that are.
+    has_units = any(
+        re.match(r"(?i)deg|°|.*volts|.*amps|m[VA]$", name) and parse_unit(name) for name in names
+    )
+    return has_units or _adds_names(upper, names, pattern)
 
 
 def _adds_names(upper: list[str], names: list[str], pattern: list[str]) -> bool:

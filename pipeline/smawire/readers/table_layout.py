@@ -11,7 +11,7 @@ from itertools import islice, takewhile
 
 from smawire.readers.cells import EMPTY, NUMBER
 from smawire.readers.log import Unreadable, check_width
-from smawire.readers.table_header import column_names, header_rows, holds_units
+from smawire.readers.table_header import column_names, header_rows, holds_statistics, holds_units
 from smawire.readers.table_rows import (
     MAX_LINE,
     MAX_PREAMBLE,
@@ -75,7 +75,8 @@ def _first_of_data(
 ) -> Row | None:
     """Rows between the header and the first clean one are damaged data, not preamble."""
     if header:
-        return next((row for row in above if row.line > header[-1].line), None)
+        below = (row for row in above if row.line > header[-1].line)
+        return next((row for row in below if not holds_statistics(row.cells)), None)
     return next((row for row in damaged if row.kinds[0] == pattern[0]), None)
 
 

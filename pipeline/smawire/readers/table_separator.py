@@ -57,7 +57,15 @@ def _find_separator(lines: list[str]) -> tuple[str, list[Row]]:
     text = "".join(lines) + ","  # a table of one column has no separator to show
     for separator in filter(text.__contains__, SEPARATORS):
         rows = [row_of(line, separator) for line in lines]
-        if (score := _score(usual_kinds(rows), separator)) > best[0]:
+        kinds = usual_kinds(rows)
+        # Blanks also part a date from its time, which explains no more of the row.
+        if (
+            separator == SPACES
+            and best[0] > 1
+            and kinds.count(TEXT) >= usual_kinds(best[2]).count(TEXT)
+        ):
+            break
+        if (score := _score(kinds, separator)) > best[0]:
             best = (score, separator, rows)
         if score == _ALL_VALUES:
             break

@@ -31,7 +31,7 @@ _SPELLINGS = {
     "uv microvolt microvolts": Unit("V", 1e-6),
     "a adc aac amp amps ampere amperes ampdc ampac dci": Unit("A"),
     "ma madc mamp mamps milliamp milliamps": Unit("A", 1e-3),
-    "ua": Unit("A", 1e-6),
+    "ua microamp microamps": Unit("A", 1e-6),
     "c degc degreesc oc celsius": Unit("C"),
     "k degk kelvin": Unit("C", 1.0, -ZERO_C),
     "f degf degreesf fahr fahrenheit": Unit("C", 5 / 9, -160 / 9),
@@ -60,7 +60,9 @@ _SPELLINGS = {
 UNITS = {name: unit for names, unit in _SPELLINGS.items() for name in names.split()}
 
 MEGAPASCAL = Unit("Pa", 1e6)
+MILLIMETRE = Unit("mm")
 _BY_CASE = {"mPa": UNITS["millipascal"], "MPa": MEGAPASCAL}
+_AS_PRINTED = {name.lower(): name for name in ("mV", "uV", "mA", "uA", "K", "F", "hPa", "kPa")}
 _BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _TRAILING = re.compile(r"(.*?\S)(?:\s+in\s+|\s*[/,]\s*|[\s_]+)((?:deg[ _]?)?[^\s_/,]+)")
 # After a bare name these are more often a label ("TC type K", "T_h", "Temp min") than a unit.
@@ -85,7 +87,18 @@ def parse_unit(text: str) -> Unit | None:
         return _BY_CASE[text]
     text = text.lower().replace("μ", "u")
     # Â and � are what is left of a degree sign that passed through the wrong encoding.
-    return UNITS.get(text) or UNITS.get(re.sub(r"[\s°*_.\x13â?\ufffd-]", "", text))
+    bare = re.sub(r"[\s°*_.\x13â?\ufffd-]", "", text)
+    return (
+        UNITS.get(text) or UNITS.get(bare) or UNITS.get(re.sub(r"(?<=volt|.amp)[ad]c$", "", bare))
+    )
+
+
+def diameter_unit(header: str) -> Unit | None:
+    """If this heads a wire's diameter. No log's channel is converted as a length."""
+    found = re.fullmatch(
+        r"(?:wire[ _])?diam(?:eter)?[\W_]*(?:in )?(mm|[uμ]m)?\W*", tidy(header).lower()
+    )
+    return Unit("mm", 1e-3 if found[1] in ("um", "μm") else 1.0) if found else None
 
 
 def as_stress(unit: Unit | None) -> Unit | None:
@@ -110,3 +123,13 @@ def split_header(header: str) -> tuple[str, Unit | None]:
     if found := _ANYWHERE.search(header):
         return header, parse_unit(found[0])
     return header, parse_unit(header) if len(header) > 1 else None
+
+
+def unit_words(unit: Unit | None) -> str:
+    if unit is None:
+        return "no unit is stated, so it is shown as written"
+    names = {own: words.split()[0] for words, own in _SPELLINGS.items()} | {
+        own: name for name, own in _BY_CASE.items()
+    }
+    name = _AS_PRINTED.get(names.get(unit, ""), names.get(unit, unit.base))
+    return f"in {unit.base}" if unit == Unit(unit.base) else f"in {name}, shown in {unit.base}"

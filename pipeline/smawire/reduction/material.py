@@ -234,7 +234,8 @@ def _with_heats(
             found, "specific_heat_j_kgk", _summed_up([run.ramp.slope for run in runs], share)
         )
     else:
-        found = _without(found, Finding("no_cooling_curve"), "specific_heat_j_kgk")
+        lack = Finding("no_reading_while_cooling" if params.by_resistance else "no_cooling_curve")
+        found = _without(found, lack, "specific_heat_j_kgk")
     if not transforms:
         return _without(
             replace(found, latent_heat_j_kg=0.0), Finding("set_not_to_transform"), "cooling_c"

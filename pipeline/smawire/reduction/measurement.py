@@ -147,11 +147,7 @@ def hidden_by_leads(x: Measurement, spot_k: Values, params: Params) -> Values:
 
 
 def lost_to_clamps(x: Measurement, wire_k: Values, params: Params) -> Values:
-    """The share of the power that the clamps take from where the temperature is read.
-
-    A sensor at the middle sees far less than the share that passes the taps, as that heat comes
-    from the cooler ends.
-    """
+    """The share of the power that the clamps take from where the temperature is read."""
     rise_k, length_m = np.maximum(wire_k - x.ambient_k, _LEAST_RISE_K), params.wire.length_mm / 1000
     all_h = heat_balance.h_from_convection(_power_w_m(x), x.diameter_m, rise_k, 0.0)
     share: Values = 0.0
@@ -159,7 +155,9 @@ def lost_to_clamps(x: Measurement, wire_k: Values, params: Params) -> Values:
         fin_m = clamps.fin_length(
             all_h * (1 - share), x.diameter_m, params.material.conductivity_w_mk
         )
-        share = np.minimum(clamps.middle_cooling(fin_m, length_m), 0.999)
+        share = np.minimum(
+            clamps.share_at_sensor(fin_m, length_m, x.gauge_m, params.by_resistance), 0.999
+        )
     return x.clamps_factor * share
 
 

@@ -76,6 +76,14 @@ def _diameters(steps: pd.DataFrame, params: Params) -> dict[str, Source]:
 
 def _temperatures(steps: pd.DataFrame, params: Params) -> dict[str, Source]:
     u = params.uncertainty
+    if params.by_resistance:  # R at ambient anchors the scale, so the ambient's error moves both
+        rise_k = known(steps, "wire_read_k") - known(steps, "ambient_k")
+        return {
+            "resistance coefficient": _by(read_k=-rise_k * u.resistance_per_k_percent / 100),
+            "ambient thermocouple": _by(
+                read_k=u.ambient_temperature_k, ambient_k=u.ambient_temperature_k
+            ),
+        }
     # An ambient read from the wire's own thermocouple shares its offset, which cancels in ΔT.
     # What the thermocouple is off by beyond that, when it is hot, does not.
     same = (steps.ambient_from == "wire").to_numpy()

@@ -3,7 +3,7 @@
 templates/params.yaml explains each one to the user.
 """
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
@@ -80,7 +80,7 @@ class Channels(Section):
     wire_voltage: str = "101"
     shunt_voltage: str | None = "102"
     current: str | None = None
-    wire_temperature: str = "103"
+    wire_temperature: str | None = "103"  # None: from the wire's resistance
     ambient_temperature: str | None = "104"
     pressure: str | None = None
 
@@ -116,6 +116,7 @@ class Logs(Section):
     sheet: str | None = None
     decimal_mark: Annotated[Literal["point", "comma"] | None, ANY_CASE] = None
     units: Units = Units()
+    clock_offset_s: dict[str, float] = {}  # by the end of a file's path
 
 
 class Thermocouple(Section):
@@ -124,6 +125,11 @@ class Thermocouple(Section):
     lead_diameter_mm: Annotated[float, Field(ge=0, le=5)] = 0.08
     lead_conductivity_w_mk: Positive = 20.0
     lead_emissivity: Annotated[float, Field(gt=0, le=1)] = 0.2
+
+
+class Resistance(Section):
+    per_k: Annotated[float, Field(ge=1e-5, le=0.02)] | None = None
+    at_c: Annotated[float, Field(ge=-100, le=500)] = 20.0
 
 
 class Steady(Section):
@@ -203,6 +209,7 @@ class Uncertainty(Section):
     air_viscosity_percent: Percent = 0.5
     emissivity_percent: Percent = 1.0
     assumed_emissivity_percent: Percent = 10.0
+    resistance_per_k_percent: Percent = 2.0
     leads_percent: Percent = 20.0
     clamps_percent: Percent = 20.0
     heat_capacity_percent: Percent = 5.0
@@ -220,6 +227,7 @@ class Params(Section):
     jar_diameter_mm: Positive = 457.0
     channels: Channels = Channels()
     thermocouple: Thermocouple = Thermocouple()
+    resistance: Resistance = Resistance()
     logs: Logs = Logs()
     steady: Steady = Steady()
     radiation: Radiation = Radiation()
@@ -231,6 +239,30 @@ class Params(Section):
     uncertainty: Uncertainty = Uncertainty()
     figures: Figures = Figures()
 
+    @model_validator(mode="before")
+    @classmethod
+    def _thermocouple_unless_by_resistance(cls, given: Any) -> Any:
+        if not isinstance(given, dict) or not isinstance(
+            channels := given.get("channels", {}), dict
+        ):
+            return given
+        resistance = given.get("resistance")
+        usual = None if isinstance(resistance, dict) and resistance.get("per_k") else "103"
+        return given | {
+            "channels": channels | {"wire_temperature": channels.get("wire_temperature") or usual}
+        }
+
+    @model_validator(mode="after")
+    def _a_thermometer_does_not_transform(self) -> Self:
+        if self.by_resistance and self.material.latent_heat_j_kg:
+            raise ValueError(
+                "resistance.per_k cannot give the temperature of a wire that transforms, such as "
+                "NiTi: its resistance follows its phase and its past, and is no function of "
+                "temperature. Use a thermocouple; or, for a metal such as platinum, set "
+                "material.latent_heat_j_kg to 0"
+            )
+        return self
+
     @model_validator(mode="after")
     def _wire_fits_in_the_jar(self) -> Self:
         if self.jar_diameter_mm <= max(*self.wire.diameters_mm, self.thermocouple.lead_diameter_mm):
@@ -239,7 +271,12 @@ class Params(Section):
 
     @property
     def has_leads(self) -> bool:
-        return self.thermocouple.lead_diameter_mm > 0
+        return self.thermocouple.lead_diameter_mm > 0 and not self.by_resistance
+
+    @property
+    def by_resistance(self) -> bool:
+        """The wire is its own thermometer."""
+        return self.channels.wire_temperature is None
 
     def changed(self, section: str, **values: object) -> "Params":
         return self.model_copy(update={section: getattr(self, section).model_copy(update=values)})

@@ -108,7 +108,11 @@ def _validate(given: Yaml, lines: dict[Key, int], faults: list[tuple[int, str]])
             # A setting with two allowed shapes fails once for each: report the first.
             found = {_setting(fault["loc"]): fault for fault in reversed(error.errors())}
         for key, fault in found.items():
-            faults.append((lines.get(key, 1), _describe(key, fault)))
+            cause = _describe(key, fault)
+            named = tuple(
+                cause.removeprefix("settings: ").split()[0].split(".")
+            )  # of two that clash
+            faults.append((lines.get(key or named, 1), cause))
             if not key:
                 return Params()
             holder = given

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from smawire.physics import Array, air
+from smawire.physics.alloy import usual_ohm_per_m
 from smawire.prediction.plan import ladder_a
 from smawire.simulation.rig import Bench
 
@@ -40,12 +41,13 @@ class _Operator:
         self.final_a = (
             np.full(count, np.inf) if self.rig.hurried else bench.current_for(self.target_k)
         )
+        self.scale = np.sqrt(usual_ohm_per_m(1000 * self.diameter_m) / bench.cold_ohm_per_m)
         self.rung = np.full(count, -1)
         self.held = np.zeros(count, dtype=int)
         self.finished = np.zeros(count, dtype=bool)
 
     def current(self) -> Array:
-        ladder = ladder_a(self.rung, self.in_vacuum, self.diameter_m)
+        ladder = self.scale * ladder_a(self.rung, self.in_vacuum, self.diameter_m)
         # A rung just short of the final current would be a trim, not a step.
         ladder = np.where(ladder > 0.95 * self.final_a, self.final_a, ladder)
         return np.where((self.rung < 0) | self.finished, 0.0, ladder)

@@ -20,6 +20,7 @@ from smawire.settings.params import Params
 
 _NOISE = np.array([2e-5, 2e-5, 0.03, 0.02])  # volts, amperes, wire and ambient kelvin
 _RESISTANCE_RATIO = 0.9
+_PLATINUM_OHM_M = 1.06e-7
 
 
 @dataclass(frozen=True)
@@ -56,8 +57,11 @@ class Bench:
         """`conditions` has a row of torr and degrees for each wire."""
         params, count = rig.params, len(conditions)
         self.rig, self.random = rig, random
-        self.alloy = replace(params.material.alloy(), resistance_ratio=_RESISTANCE_RATIO)
-        self.cold_ohm_per_m = usual_ohm_per_m(diameter_mm)
+        self.alloy, self.cold_ohm_per_m = params.material.alloy(), usual_ohm_per_m(diameter_mm)
+        if params.by_resistance:
+            self.cold_ohm_per_m = _PLATINUM_OHM_M / (np.pi / 4 * (diameter_mm / 1000) ** 2)
+        else:
+            self.alloy = replace(self.alloy, resistance_ratio=_RESISTANCE_RATIO)
         self.ambient_c = random.uniform(21, 23, count)
         self.wire = HeatBalance(
             law.nusselt,
@@ -79,7 +83,7 @@ class Bench:
     def scan(self, current_a: Array, active: Array) -> Array:
         """Hold the currents for one interval; then read volts, amperes, wire and ambient °C."""
         before = transformation.State(self.wire_k[active], self.austenite[active])
-        power = (current_a**2 * self.cold_ohm_per_m * self._kept(self.wire_k))[active]
+        power = (current_a**2 * self._untransformed(self.wire_k) * self._kept(self.wire_k))[active]
         *_, (_, after) = transformation.advance(
             self.wire.part(active), self.alloy, before, power, self.rig.scan_s, 2.0
         )
@@ -95,7 +99,14 @@ class Bench:
         return np.transpose(true) + _NOISE * self.random.standard_normal((len(current_a), 4))
 
     def _ohm_per_m(self, state: transformation.State) -> Values:
-        return self.cold_ohm_per_m * transformation.resistance_factor(self.alloy, state)
+        return self._untransformed(state.wire_k) * transformation.resistance_factor(
+            self.alloy, state
+        )
+
+    def _untransformed(self, wire_k: Values) -> Values:
+        params = self.rig.params
+        per_k = (params.resistance.per_k or 0.0) * params.by_resistance
+        return self.cold_ohm_per_m * (1 + per_k * (wire_k - air.ZERO_C - params.resistance.at_c))
 
     def _kept(self, wire_k: Array) -> Values:
         """The share of the power that the clamps leave to where the wire is read."""
@@ -103,7 +114,9 @@ class Bench:
             return 1.0
         size, conductivity = self.rig.params.wire, self.alloy.conductivity_w_mk
         fin_m = clamps.fin_length(self.wire.total_h(wire_k), self.wire.diameter_m, conductivity)
-        return 1 - clamps.middle_cooling(fin_m, size.length_mm / 1000)
+        return 1 - clamps.share_at_sensor(
+            fin_m, size.length_mm / 1000, size.gauge_m, self.rig.params.by_resistance
+        )
 
     def _spot_k(self) -> Values:
         if not self.rig.leads:

@@ -14,6 +14,7 @@ from smawire.steady.cooling import cooling_constant
 from smawire.steady.current_steps import CHANGING, OFF, Stretch, find_stretches
 from smawire.steady.jumps import with_jumps
 from smawire.steady.noise import middle, noise_of, spikes_in
+from smawire.steady.resistance import by_resistance
 from smawire.steady.sensor_faults import thermocouple_fault
 from smawire.steady.thinning import held_rows, with_cooling, with_heating, with_picture
 from smawire.steady.window import Window, window_of
@@ -23,15 +24,30 @@ _HOTTEST_POSSIBLE_C = 2000
 
 
 def examine(readings: Readings, run: Run, params: Params) -> tuple[list[Step], Trace]:
-    if run.already_steady:
-        steps = [_table_row(readings, row) for row in range(len(readings.line))]
-        barren = all(step.reason for step in steps)
-        trace = Trace(left_out=Finding("no_row", why=steps[-1].reason) if barren else None)
-        rows = np.flatnonzero([step.steady and step.current_a > 0 for step in steps])
-        return steps, with_heating(trace, readings, rows[readings.wire_c[rows].argsort()])
+    of_readings = _of_table if run.already_steady else _of_log
+    if not params.by_resistance:
+        return of_readings(readings, run, params)
+    found = by_resistance(readings, run, params)
+    if isinstance(found, Finding):
+        return [], Trace(left_out=found)
+    steps, trace = of_readings(found.readings, run, params)
+    return [
+        replace(s, se_wire_k=np.hypot(np.nan_to_num(s.se_wire_k), found.zero_k)) for s in steps
+    ], trace
+
+
+def _of_table(readings: Readings, _run: Run, _params: Params) -> tuple[list[Step], Trace]:
+    steps = [_table_row(readings, row) for row in range(len(readings.line))]
+    barren = all(step.reason for step in steps)
+    trace = Trace(left_out=Finding("no_row", why=steps[-1].reason) if barren else None)
+    rows = np.flatnonzero([step.steady and step.current_a > 0 for step in steps])
+    return steps, with_heating(trace, readings, rows[readings.wire_c[rows].argsort()])
+
+
+def _of_log(readings: Readings, run: Run, params: Params) -> tuple[list[Step], Trace]:
     rule = params.steady
     stretches = find_stretches(readings.time_s, readings.current_a, rule.current_tolerance)
-    spikes = _spikes(readings, stretches, rule)
+    spikes = _spikes(readings, stretches, params)
     valid = np.isfinite(readings.wire_c * readings.voltage_v * readings.current_a) & ~spikes
     before_c = _before_heating(readings, stretches, valid)[-rule.readings :]
     noise_k = noise_of(np.diff(readings.wire_c)) / 3**0.5  # second differences ignore a trend
@@ -45,7 +61,8 @@ def examine(readings: Readings, run: Run, params: Params) -> tuple[list[Step], T
     trace = Trace(left_out=fault or _why_none(steps, readings), spikes=spiked)
     trace = with_picture(trace, readings, stretches)
     if not fault:
-        steps = with_jumps(steps, stretches, readings, valid, noise_k) if run.timed else steps
+        if run.timed and not params.by_resistance:
+            steps = with_jumps(steps, stretches, readings, valid, noise_k)
         cooling = _cooling_rows(stretches, valid) if run.timed else np.empty(0, int)
         curve = readings.time_s[cooling], readings.wire_c[cooling]
         held = held_rows(stretches, valid & ~spikes & (readings.current_a != 0))
@@ -69,8 +86,10 @@ def _table_row(readings: Readings, row: int) -> Step:
     return _judged(step, None)
 
 
-def _spikes(readings: Readings, stretches: list[Stretch], rule: Steady) -> Array:
-    spikes = spikes_in(readings.wire_c, rule.tolerance)
+def _spikes(readings: Readings, stretches: list[Stretch], params: Params) -> Array:
+    rule = params.steady
+    # A temperature from V/I is noisier at a small current, and has no spikes but those of V and I.
+    spikes = spikes_in(readings.wire_c, rule.tolerance) & (not params.by_resistance)
     powered = np.zeros(len(spikes), dtype=bool)
     for stretch in stretches:
         if stretch.kind != OFF:
@@ -128,9 +147,9 @@ def _why_unusable(step: Step) -> Finding | None:
     low, high = _POSSIBLE_AMBIENT_C
     if not step.ambient_from:
         return Finding("no_ambient")
-    if not (low <= step.ambient_k - ZERO_C <= high and step.wire_k - ZERO_C <= _HOTTEST_POSSIBLE_C):
+    if not (low <= step.ambient_k - ZERO_C <= high) or step.wire_k - ZERO_C > _HOTTEST_POSSIBLE_C:
         return Finding("impossible_temperature", low=low, high=high, most=_HOTTEST_POSSIBLE_C)
-    return Finding("not_warmer") if step.wire_k <= step.ambient_k else None
+    return None if step.wire_k > step.ambient_k else Finding("not_warmer")
 
 
 def _why_none(steps: list[Step], readings: Readings) -> Finding | None:

@@ -18,7 +18,11 @@ def steady_states(
     runs: list[Run], logs: Iterable[tuple[str, Readings]], params: Params
 ) -> tuple[list[Step], list[Trace]]:
     by_name = {run.run: run for run in runs}
-    examined = {name: examine(readings, by_name[name], params) for name, readings in logs}
+    of_wire = {mm: params.changed("wire", diameter_mm=mm) for mm in params.wire.diameters_mm}
+    examined = {
+        name: examine(readings, by_name[name], of_wire.get(by_name[name].diameter_mm, params))
+        for name, readings in logs
+    }
     usual_k = usual_rise_k(steps for steps, _ in examined.values())
     usual_polarity = -1 if sum(run.polarity for run in runs if not run.left_out) < 0 else 1
     every_step, traces = [], []

@@ -17,6 +17,8 @@ _SURE_RISE_K = 1.5
 def thermocouple_fault(
     readings: Readings, valid: Array, steady: list[Step], params: Params
 ) -> Finding | None:
+    if params.by_resistance:
+        return None
     if not np.isfinite(readings.wire_c).any():
         return Finding("thermocouple_silent")
     wire_c, time_s = readings.wire_c[valid], readings.time_s[valid]

@@ -6,34 +6,46 @@ from pathlib import Path
 
 import numpy as np
 
-from smawire.campaign.channels import rig_readings, unsigned
+from smawire.campaign.channels import ChannelsAbsent, rig_readings, unsigned
 from smawire.campaign.conditions import Conditions
 from smawire.campaign.ingest import ingest, sheet_conditions
 from smawire.errors import InputError
 from smawire.model.findings import Finding
 from smawire.model.paths import RAW
 from smawire.model.tables import Readings, Run, Step
-from smawire.output.plots import plot_history
+from smawire.output.plots import plot_channels, plot_history
 from smawire.output.sentences import say
 from smawire.physics.air import ZERO_C
 from smawire.readers.read import Log
 from smawire.settings.params import Params
 from smawire.steady.examine import examine
 from smawire.steady.hottest import usual_rise_k, why_aborted
+from smawire.steady.resistance import Thermometer, by_resistance
 
 
 def plot_log(
     log: Log, path: Path, root: Path | None, params: Params, to: Path | None
 ) -> Iterator[str]:
     """Draw the plot, and give the lines that explain it."""
+    target = _target(path, root, to)
     try:
         readings = unsigned(rig_readings(log, params, optional={"ambient_temperature", "pressure"}))
     except InputError as error:
-        raise InputError(*(f"{path}: {problem}" for problem in error.problems)) from None
-    target = _target(path, root, to)
+        if not (log.joined and isinstance(error, ChannelsAbsent)):
+            raise InputError(*(f"{path}: {problem}" for problem in error.problems)) from None
+        columns = {channel.header: channel.values for channel in log.channels}
+        plot_channels(target, path.name, "simulated log" * log.simulated, log.time_s, columns)
+        yield f"warning: no steps are marked until params.yaml names the channels: {error}"
+        yield f"The plot is in {target}."
+        return
     given = (root and sheet_conditions(root / RAW, path)) or Conditions()
     ambient_c = np.nan if given.ambient_c is None else given.ambient_c
-    steps, trace = examine(readings, Run(timed=log.timed, ambient_c=ambient_c), params)
+    run = Run(timed=log.timed, ambient_c=ambient_c)
+    steps, trace = examine(readings, run, params)
+    if params.by_resistance and isinstance(
+        found := by_resistance(readings, run, params), Thermometer
+    ):
+        readings = found.readings
     yield from map(_step_line, range(1, len(steps) + 1), steps)
     why = Finding("excluded") if given.exclude else trace.left_out
     if root and not why and path.absolute().is_relative_to((root / RAW).absolute()):
@@ -62,7 +74,7 @@ def _usual_rise_k(root: Path, params: Params) -> float:
 
 
 def _target(log: Path, root: Path | None, to: Path | None) -> Path:
-    target = to or Path(f"{log.stem}.png")
+    target = to or Path(f"{log.absolute().name if log.is_dir() else log.stem}.png")
     if not (root and target.resolve().is_relative_to((root / RAW).resolve())):
         return target
     if to:

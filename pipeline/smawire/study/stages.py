@@ -114,7 +114,7 @@ def ingest(study: "Study") -> None:
 
 @stage(
     reads=[RUNS, READINGS],
-    settings=["steady", "wire", "material", "channels"],
+    settings=["steady", "wire", "material", "channels", "resistance"],
     writes=[STEPS, TRACES],
 )
 def steady(study: "Study") -> None:
@@ -193,7 +193,7 @@ def compare(study: "Study") -> None:
 
 @stage(
     reads=[*_ANALYSIS, NOTES, CALIBRATION, VACUUM, BUDGET],
-    settings=["fit", "radiation", "air", *_MEASUREMENT],
+    settings=["fit", "radiation", "air", "resistance", *_MEASUREMENT],
     writes=[DIAGNOSTICS, PREDICTED, COOLING],
     process="helper",
 )

@@ -34,6 +34,24 @@ NOTES = {
         "({lines:lines})",
         "coarse_clock": "the clock is coarser than the scans, which were spread between its ticks",
     },
+    "a doubtful clock": {
+        "newest_first": "{clock} runs backwards, so the rows were read from the last to the first",
+        "clock_saw_tooths": "{clock} goes back and forth, and is not used",
+        "clocks_disagree": "{spans:and [0] spans [1:.4g] s}; {used} is used",
+        "days_for_seconds": "{header} says seconds, but looks like a spreadsheet's dates, and is "
+        "read as days; as seconds, the scans would be {step:.2g} s apart",
+    },
+    "instruments joined": {
+        "joined": "{files:and}, at the scans and lines of {base}; {outside} of those lie outside "
+        "the others' time, and {lacking} lack a reading, as in a gap or at a change of current",
+    },
+    "mended files of an instrument": {"of_a_part": "{file}: {note}"},
+    "a clock that seems offset": {
+        "clock_seems_offset": "the temperature follows the current only with logs.clock_offset_s: "
+        "{{{file}: {offset:.0f}}}",
+    },
+    "another diameter": {"other_diameter": "it names {named:g} mm, but {used:g} mm is used"},
+    "unknown units": {"unknown_units": "{names:,}; such values are not converted"},
     "a time column without a unit": {
         "unknown_time_unit": "the unit of {header} is unknown; write (s) or (ms) in the header",
         "scans_far_apart": "scans are {step:g} apart, taken as seconds; write (ms) in the header "
@@ -41,7 +59,7 @@ NOTES = {
     },
     "no clock": {
         "no_clock": "drift cannot be judged; set logs.scan_interval_s",
-        "time_counts_scans": "no usable time, so time_s counts scans",
+        "time_counts_scans": "no usable time, so time_s counts scans; set logs.scan_interval_s",
     },
     "no channel numbers": {
         "channels_by_position": "the readings were taken as channels {channels:,}, in order",
@@ -88,6 +106,12 @@ ADVICE = {
     "files that are not logs": "If one is a log, list it in the run sheet.",
     "assumed run numbers": "",
     "no clock": "",
+    "instruments joined": "Check one with `smawire read FOLDER --plot`.",
+    "a clock that seems offset": "A step may be given the temperature of another: set the offset.",
+    "another diameter": "List every wire's diameter under wire.diameter_mm.",
+    "a doubtful clock": "Drift and specific heat rest on the time: check it with `smawire read "
+    "LOG`.",
+    "unknown units": "If such a channel is used, give its unit under logs.units.",
     "a time column without a unit": "",
     "the same readings twice": "",
     "no channel numbers": "Check the order with `smawire read LOG`.",

@@ -46,4 +46,11 @@ REASONS = {
     "transform, set material.latent_heat_j_kg to 0",
     "too_few_jumps": "no log shows two changes of current while the wire is cool. Log the runs in "
     "time, and climb in several steps from a small current",
+    "resistance_needs_two_currents": "its resistance cannot be taken to zero power, which needs at "
+    "least two different currents",
+    "resistance_needs_ambient": "a temperature from resistance needs an ambient: a channel, or "
+    "ambient_c in the run sheet",
+    "resistance_does_not_rise": "its resistance does not rise with power, so it is no thermometer; "
+    "that of NiTi falls as it transforms",
+    "no_reading_while_cooling": "a resistance gives no temperature once the current is off",
 }

@@ -72,8 +72,8 @@ WARNINGS = {
     "MPa, so that entry has no effect. Correct it in params.yaml.",
     "of_the_wire": " of the {diameter:g} mm wire",
     "one_pressure": "At {load:g} MPa there is only one pressure, and one pressure makes no law. "
-    "Each point's Nu stands, in reports/points.csv. To fit A, C and n, measure at 3 or more "
-    "pressures.",
+    "The hottest reading gives Nu = {nu:.3f} ± {u:.3f} at Ra = {ra:ra}, and points.csv has the "
+    "others. To fit A, C and n, measure at 3 or more pressures.",
     "left_out_by_flag": "fit.leave_out keeps {count:# point} out of the fit ({flags:,}). Quote the "
     "law with its narrower range of Ra.",
     "leads": "Leads: a thermocouple of {diameter:g} mm wire cools the spot that it reads, which "
@@ -100,4 +100,6 @@ WARNINGS = {
     "leads_too_thick": "The correction for leads adds up to {share:.0%} to the rise, so Nu rests "
     "more on that model than on the reading. Check thermocouple.lead_diameter_mm, and use finer "
     "leads if you can.",
+    "resistance_unused": "resistance.per_k is set, but the temperature is taken from channel "
+    "{channel}. To take it from the resistance, set channels.wire_temperature to null.",
 }
