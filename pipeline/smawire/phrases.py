@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+SIMULATED_LOG = "Simulated log: not a measurement"  # the first line of every such log
+
 
 def load_name(load_mpa: float) -> str:
     return f"{load_mpa:g} MPa" if load_mpa else "stress-free"

@@ -21,6 +21,13 @@ def test_the_sheet_takes_words_and_passes_over_columns_of_its_users(tmp_path):
     assert said == ["column 'pressure gauge' was passed over"]
 
 
+def test_a_diameters_unit_may_stand_in_a_row_of_its_own(tmp_path):
+    assert sheet(tmp_path, "file,diameter\n,µm\na/x.csv,250\n") == (
+        {"a/x.csv": Conditions(diameter_mm=0.25)},
+        [],
+    )
+
+
 def sheet(tmp_path, text, logs=("day 1/Été.csv", "a/x.csv", "b/x.csv")):
     (tmp_path / "runs.csv").write_bytes(text if isinstance(text, bytes) else text.encode())
     found, faults = read_run_sheet(tmp_path / "runs.csv", list(logs), notes := Notes())

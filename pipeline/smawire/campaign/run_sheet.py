@@ -99,7 +99,7 @@ def _conditions(cells: dict[str, tuple[str, Unit | None]], marks: set[str]) -> C
 
 
 def _table(text: bytes) -> _Table | None:
-    lines = text.decode(errors="replace").split("\n")
+    lines = text.decode(errors="replace").replace("\0", "").split("\n")
     for index, line in enumerate(lines):
         separator = max(",;\t", key=line.count)
         header = [tidy(cell) for cell in split_cells(line, separator)]
@@ -123,12 +123,15 @@ def _says_nothing(row: list[str], header: list[str]) -> bool:
 
 def _is_units_row(row: list[str]) -> bool:
     filled = [cell for cell in row if not _is_blank(cell)]
-    return any(map(parse_unit, filled)) and not any(re.search(r"[\d.]", cell) for cell in filled)
+    has_units = any(parse_unit(cell) or diameter_unit(f"diameter {cell}") for cell in filled)
+    return has_units and not any(re.search(r"[\d.]", cell) for cell in filled)
 
 
 def _with_units(header: list[str], units: list[str]) -> list[str]:
     return [
-        f"{name} ({unit})" if parse_unit(unit) and not _name(name)[1] else name
+        f"{name} ({unit})"
+        if (parse_unit(unit) and not _name(name)[1]) or diameter_unit(f"{name} ({unit})")
+        else name
         for name, unit in zip(header, units, strict=False)
     ]
 

@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from smawire import __version__
-from smawire.cli import plan, predict, read, study, transient
+from smawire.cli import bench, plan, predict, read, study, transient
 from smawire.cli.console import say
 from smawire.errors import InputError, RangeWarning
 from smawire.study.stages import STAGES
@@ -18,6 +18,8 @@ from smawire.study.stages import STAGES
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 for command in (study.run, study.init, read.read, study.paper, study.simulate):
     app.command(rich_help_panel="Study")(command)
+for at_the_bench in (bench.watch, bench.record):
+    app.command(rich_help_panel="At the bench")(at_the_bench)
 for use in (predict.predict, transient.transient, plan.plan):
     app.command(rich_help_panel="Prediction")(use)
 for name, stage in STAGES.items():

@@ -12,9 +12,9 @@ from smawire.physics.alloy import Alloy
 from smawire.prediction.case import Case, case_of, law_cautions, warned, with_material
 from smawire.prediction.laws import Laws, law_at
 from smawire.prediction.wire import Wire
+from smawire.steady.approach import SETTLED_K
 
 VACUUM_TORR = 1e-7
-SETTLED_K = 0.1
 
 
 def ladder_a(rung: Array, in_vacuum: Array, diameter_m: float) -> Array:

@@ -28,9 +28,13 @@ def read_bytes(path: Path) -> bytes:
         raise Unreadable(f"cannot be opened ({error.strerror})") from error
 
 
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((_ZIP, _OLE))
+
+
 def texts(data: bytes, notes: Notes) -> dict[str, bytes]:
     """UTF-8 text by sheet name; a text file has one, named ''."""
-    if data.startswith((_ZIP, _OLE)):
+    if is_workbook(data):
         return _sheets(data)
     text, encoding = to_utf8(data)
     text = text.rstrip(b"\0\x1a")  # what a crash or an old DOS program leaves at the end

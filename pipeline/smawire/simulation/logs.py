@@ -5,14 +5,12 @@ from pathlib import Path
 
 import numpy as np
 
-from smawire.phrases import torr_text
+from smawire.phrases import SIMULATED_LOG, torr_text
 from smawire.physics import Array, air
 from smawire.prediction.plan import design
 from smawire.settings.params import Params
 from smawire.simulation.operator import run_bench
 from smawire.simulation.rig import Bench, Rig
-
-MARK = "Simulated log: not a measurement"
 
 
 def simulated_logs(rig: Rig) -> dict[str, bytes]:
@@ -29,7 +27,7 @@ def simulated_logs(rig: Rig) -> dict[str, bytes]:
         for run, (torr, angle) in enumerate(conditions):
             lines = write(channels_of(scans[active[:, run], run], rig.params), rig.scan_s)
             name = f"{folder}/{torr_text(torr * air.TORR)}torr_{angle:g}deg.csv"
-            logs[name] = "\n".join([MARK, *lines, ""]).encode()
+            logs[name] = "\n".join([SIMULATED_LOG, *lines, ""]).encode()
     return logs
 
 

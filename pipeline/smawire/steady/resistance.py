@@ -12,7 +12,7 @@ from smawire.model.findings import Finding
 from smawire.model.tables import Readings, Run
 from smawire.numerics import regression
 from smawire.physics import Array
-from smawire.settings.params import Params
+from smawire.settings.params import Params, Resistance
 from smawire.steady.current_steps import HELD, OFF, find_stretches
 from smawire.steady.noise import middle
 
@@ -25,6 +25,7 @@ _DISTINCT_POWERS = 1.5
 @dataclass(frozen=True)
 class Thermometer:
     readings: Readings  # with the wire's temperature, wherever a current flows
+    cold_ohm: float  # R(at_c)
     zero_k: float  # the standard uncertainty of the extrapolation
 
 
@@ -45,8 +46,12 @@ def by_resistance(readings: Readings, run: Run, params: Params) -> Thermometer |
     cold, error, slope = _at_zero_power(power / power.max(), mean, spread, amps / amps.max())
     if slope <= 0 or cold <= 0:
         return Finding("resistance_does_not_rise")
-    wire_c = at_c + (ohms / cold - 1) / per_k
-    return Thermometer(replace(readings, wire_c=wire_c), error / cold / per_k)
+    wire_c = celsius_of(ohms, cold, params.resistance)
+    return Thermometer(replace(readings, wire_c=wire_c), cold, error / cold / per_k)
+
+
+def celsius_of(ohms: Array, cold_ohm: float, resistance: Resistance) -> Array:
+    return resistance.at_c + (ohms / cold_ohm - 1) / (resistance.per_k or np.nan)
 
 
 def _steps(readings: Readings, run: Run, params: Params) -> tuple[Array, list[Array]]:

@@ -15,8 +15,9 @@ _SURE_RISE_K = 1.5
 
 
 def thermocouple_fault(
-    readings: Readings, valid: Array, steady: list[Step], params: Params
+    readings: Readings, valid: Array, steady: list[Step], params: Params, ever_steady: bool = False
 ) -> Finding | None:
+    """A log that is still growing may be `ever_steady` without having a `steady` step yet."""
     if params.by_resistance:
         return None
     if not np.isfinite(readings.wire_c).any():
@@ -27,7 +28,7 @@ def thermocouple_fault(
         return None
     ordered = np.sort(wire_c)
     extent = ordered[-1 - len(ordered) // 100] - ordered[len(ordered) // 100]
-    if extent > _WANDERING_K and _wanders(wire_c, power, extent, bool(steady)):
+    if extent > _WANDERING_K and _wanders(wire_c, power, extent, ever_steady or bool(steady)):
         return Finding("thermocouple_wanders", kelvin=extent)
     least = _least_rise_k(time_s, power, params)
     if least > _SURE_RISE_K and extent < min(least / 2, _ATTACHED_K):

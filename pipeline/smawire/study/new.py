@@ -8,8 +8,9 @@ from pathlib import Path
 
 from smawire.errors import InputError
 from smawire.model.paths import PARAMS, RAW, SAMPLE
+from smawire.phrases import SIMULATED_LOG
 from smawire.settings.params_file import load_params
-from smawire.simulation.logs import MARK, simulated_logs, write_logs
+from smawire.simulation.logs import simulated_logs, write_logs
 from smawire.simulation.rig import Rig
 from smawire.study.dvc_file import dvc_yaml
 
@@ -67,7 +68,7 @@ def simulate_study(root: Path, rig: Rig | None = None) -> int:
     folder, rig = root / RAW / SAMPLE, rig or Rig()
     for path in folder.rglob("*.csv"):
         with path.open("rb") as log:
-            if not log.readline().startswith(MARK.encode()):
+            if not log.readline().startswith(SIMULATED_LOG.encode()):
                 raise InputError(f"{path} is not a simulated log; move it out of {folder} first")
     if not (root / PARAMS).exists():
         _write(root / PARAMS, template(PARAMS) if rig.leads else sample_settings())

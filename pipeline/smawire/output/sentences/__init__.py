@@ -2,6 +2,7 @@
 
 from smawire.model.findings import Finding
 from smawire.model.tables import Note
+from smawire.output.sentences.bench import BENCH
 from smawire.output.sentences.biases import BIASES
 from smawire.output.sentences.cautions import CAUTIONS
 from smawire.output.sentences.fields import Phrasing
@@ -12,7 +13,7 @@ from smawire.output.sentences.warnings import WARNINGS
 
 TOPICS = {kind: topic for topic, notes in NOTES.items() for kind in notes}
 SENTENCES = {kind: NOTES[topic][kind] for kind, topic in TOPICS.items()}
-SENTENCES |= REASONS | WARNINGS | BIASES | VERDICTS | CAUTIONS
+SENTENCES |= REASONS | WARNINGS | BIASES | VERDICTS | CAUTIONS | BENCH
 _PHRASING = Phrasing(SENTENCES)
 
 

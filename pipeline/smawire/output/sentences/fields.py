@@ -68,9 +68,10 @@ class Phrasing(Formatter):
         if value is None:
             return ""
         if isinstance(value, Finding):  # one that was read from a file is already worded
-            return value.facts.get("worded") or self.format(
+            words = value.facts.get("worded") or self.format(
                 self.sentences[value.kind], **value.facts
             )
+            return _capital(words) if name == "capital" else words
         if name == "#":
             count = value if isinstance(value, int) else len(value)
             return counted(count, rest) if rest else str(count)

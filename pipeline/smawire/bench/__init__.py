@@ -1,0 +1,1 @@
+"""At the bench: follow a growing log, and record the meter."""

@@ -1,0 +1,61 @@
+"""The meter's scans into a log: a whole line each, on the disk before the next is asked for."""
+
+import os
+import time
+from collections.abc import Callable, Iterator
+from datetime import datetime
+from pathlib import Path
+from typing import BinaryIO
+
+from smawire import __version__
+from smawire.errors import InputError
+from smawire.phrases import SIMULATED_LOG
+
+
+def refuse_existing(path: Path) -> None:
+    if path.exists() or path.is_symlink():
+        raise InputError(
+            f"{path} already exists, and a log is never overwritten. Choose another name"
+        )
+
+
+def record(
+    path: Path,
+    identity: str,
+    scan: Callable[[], str],
+    interval_s: float,
+    now: Callable[[], datetime],
+) -> Iterator[None]:
+    """Yields after each scan, for as long as the caller asks for more."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    due, moment, readings = (
+        time.monotonic(),
+        now(),
+        scan(),
+    )  # a meter that fails at once leaves no file
+    with path.open("xb", buffering=0) as log:
+        header = [SIMULATED_LOG] * ("SIMULATED" in identity.upper())
+        _append(
+            log,
+            [
+                *header,
+                f"Recorded by smawire {__version__} from {identity}",
+                _line(moment, readings),
+            ],
+        )
+        while True:
+            yield
+            due = max(due + interval_s, time.monotonic())
+            time.sleep(max(due - time.monotonic(), 0))
+            _append(log, [_line(now(), scan())])
+
+
+def _line(moment: datetime, readings: str) -> str:
+    return f"{moment.isoformat(' ', 'milliseconds')},{readings}"
+
+
+def _append(log: BinaryIO, lines: list[str]) -> None:
+    log.write(
+        "".join(f"{line}\n" for line in lines).encode()
+    )  # one write, which Ctrl-C cannot split
+    os.fsync(log.fileno())

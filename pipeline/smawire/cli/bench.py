@@ -1,0 +1,107 @@
+"""`smawire watch` and `smawire record`."""
+
+import time
+from collections.abc import Iterable
+from contextlib import ExitStack, suppress
+from datetime import datetime
+from itertools import islice, takewhile
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Option
+
+from smawire.cli.console import say
+from smawire.errors import InputError
+
+if TYPE_CHECKING:
+    from smawire.bench.status import Status
+    from smawire.settings.params import Params
+
+Limit = Annotated[float | None, Option(help="Warn if the wire is heading past this temperature.")]
+
+_REFRESH_S = 1.0
+_SHORTEST_REFRESH_S = 0.2
+
+
+def watch(
+    log: Annotated[Path, Argument(help="A growing log; or a folder, to follow its newest.")],
+    limit_c: Limit = None,
+    once: Annotated[bool, Option("--once", help="Give one answer, and stop.")] = False,
+    as_json: Annotated[bool, Option("--json", help="Print each answer as a line of JSON.")] = False,
+) -> None:
+    """Follow a log, and say when the step in progress has really settled. Ctrl-C stops it."""
+    from smawire.bench.panel import display
+    from smawire.bench.status import look, look_patiently
+    from smawire.settings.params_file import nearest_study
+
+    params = nearest_study(log / "log" if log.is_dir() else log)[1]
+    with suppress(KeyboardInterrupt), ExitStack() as stack:
+        show = _print_json if as_json else stack.enter_context(display())
+        show((look if once else look_patiently)(log, params, limit_c))
+        while not once:
+            time.sleep(_REFRESH_S)
+            show(look_patiently(log, params, limit_c))
+
+
+def _print_json(status: "Status") -> None:
+    import json
+
+    from smawire.study.documents import plain
+
+    print(json.dumps({k: v for k, v in plain(status).items() if k != "trace_c"}), flush=True)
+
+
+def record(
+    log: Annotated[Path, Argument(help="The new log, like data/raw/100MPa/700torr_0deg.csv.")],
+    resource: Annotated[
+        str | None, Option(metavar="ADDRESS", help="The meter's VISA address.")
+    ] = None,
+    dry_run: Annotated[
+        bool, Option("--dry-run", help="Use a simulated meter and rig instead.")
+    ] = False,
+    interval_s: Annotated[float, Option(min=0.01, max=3600, help="Between scans.")] = 2.0,
+    scans: Annotated[
+        int | None, Option(min=1, help="Stop after so many. Default: at Ctrl-C.")
+    ] = None,
+    limit_c: Limit = None,
+    timeout_s: Annotated[float, Option(min=0.1, max=600, help="To wait for the meter.")] = 10.0,
+    baud_rate: Annotated[int, Option(help="On RS-232; as set on the meter.")] = 9600,
+    speed: Annotated[float, Option(min=1, help="How much faster than life a dry run goes.")] = 50.0,
+) -> None:
+    """Scan the study's channels from a Keithley 2700 or 2701 into a log, and watch it.
+
+    It resets the meter and clears its buffer. It never drives the supply.
+    """
+    from smawire.bench import keithley, recording
+    from smawire.settings.params_file import nearest_study
+
+    if dry_run == bool(resource):
+        raise InputError("give either the meter's address with --resource, or --dry-run")
+    recording.refuse_existing(log)
+    params = nearest_study(log)[1]
+    with suppress(KeyboardInterrupt), ExitStack() as stack:
+        rig = None
+        if dry_run:
+            from smawire.simulation.dry_run import DryRun
+            from smawire.simulation.meter import Meter, serving
+
+            rig = DryRun(log.as_posix(), params, interval_s)
+            resource = stack.enter_context(serving(Meter(rig.measure)))
+        meter = keithley.scanning(str(resource), params, timeout_s, baud_rate)
+        identity, scan = stack.enter_context(meter)
+        stack.callback(lambda: say(*[f"The scans are in {log}."] * log.exists()))
+        pace = (interval_s / speed, rig.now) if rig else (interval_s, datetime.now)
+        taken = islice(recording.record(log, identity, scan, *pace), scans)
+        _show_each(takewhile(lambda _: not (rig and rig.finished), taken), log, params, limit_c)
+
+
+def _show_each(scans: Iterable[None], log: Path, params: "Params", limit_c: float | None) -> None:
+    from smawire.bench.panel import display
+    from smawire.bench.status import look_patiently
+
+    with display() as show:
+        due = 0.0
+        for _ in scans:
+            if time.monotonic() > due:
+                show(look_patiently(log, params, limit_c))
+                due = time.monotonic() + _SHORTEST_REFRESH_S

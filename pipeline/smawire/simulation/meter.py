@@ -1,0 +1,133 @@
+"""A simulated Keithley 2700 with a 7700 card, on this computer's loopback address.
+
+It knows the few commands that a scan needs, and refuses all else with the meter's error numbers.
+"""
+
+import re
+import socket
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+
+IDENTITY = "KEITHLEY INSTRUMENTS INC.,MODEL 2700,SIMULATED,0"
+
+_LIST = r"\(@([\d,:]+)\)"
+_UNITS = {"VOLT": "VDC", "CURR": "ADC", "TEMP": "C"}
+_CARD = {"VOLT": range(101, 121), "TEMP": range(101, 121), "CURR": range(121, 123)}
+# The arguments of each command that only sets something.
+_SETTINGS = {
+    "INIT:CONT": "ON|OFF",
+    "FORM:ELEM": r"(?:(?:READ|UNIT|TST|RNUM|CHAN|LIM)(?:,|$))+",
+    "UNIT:TEMP": "[CFK]",
+    "TEMP:TC:ODET": "ON|OFF",
+    "TRIG:SOUR": "IMM|TIM|MAN|BUS|EXT",
+    "TRIG:COUN": r"[1-9]\d*",
+    "SAMP:COUN": r"[1-9]\d*",
+    "ROUT:SCAN:TSO": "IMM",
+    "ROUT:SCAN:LSEL": "INT|NONE",
+    "ROUT:SCAN": _LIST,
+    "FUNC": rf"'(?:VOLT|CURR|TEMP)',{_LIST}",
+    "TEMP:TRAN": rf"(?:TC|FRTD|THER),{_LIST}",
+    "TEMP:TC:TYPE": rf"[JKTERSBN],{_LIST}",
+    "TEMP:RJUN:RSEL": rf"(?:SIM|INT|EXT),{_LIST}",
+}
+UNDEFINED, CONFLICT = '-113,"Undefined header"', '-221,"Settings conflict"'
+OUT_OF_RANGE, ILLEGAL = '-222,"Parameter data out of range"', '-224,"Illegal parameter value"'
+IGNORED, NO_MEMORY = '-213,"Init ignored"', '-225,"Out of memory"'
+
+
+@dataclass
+class Meter:
+    """`measure` gives the time and each channel's reading, one scan later than before."""
+
+    measure: Callable[[], tuple[float, dict[int, float]]]
+    settings: dict[str, str] = field(default_factory=lambda: {"INIT:CONT": "ON"})
+    functions: dict[int, str] = field(default_factory=dict)
+    errors: list[str] = field(default_factory=list)
+    buffer_is_full: bool = True  # as someone left it
+    relays_are_open: bool = True
+    readings: int = 0
+
+    def answer(self, message: str) -> str | None:
+        header, _, argument = message.strip().upper().partition(" ")
+        if header in _SETTINGS:
+            self.errors += filter(None, [self._set(header, argument)])
+            return None
+        actions: dict[str, Callable[[], str | None]] = {
+            "*IDN?": lambda: IDENTITY,
+            "*RST": self._reset,
+            "*CLS": self.errors.clear,
+            "TRAC:CLE": lambda: setattr(self, "buffer_is_full", False),
+            "ROUT:OPEN:ALL": lambda: setattr(self, "relays_are_open", True),
+            "SYST:ERR?": lambda: self.errors.pop(0) if self.errors else '0,"No error"',
+            "READ?": self._read,
+        }
+        if header not in actions or argument:
+            self.errors.append(UNDEFINED)
+            return None
+        return actions[header]()
+
+    def _reset(self) -> None:
+        self.settings, self.functions = {}, {}
+
+    def _set(self, header: str, argument: str) -> str | None:
+        if not re.fullmatch(_SETTINGS[header], argument):
+            return ILLEGAL
+        channels = _channels(argument)
+        if header == "FUNC":
+            if not set(channels) <= set(_CARD[argument[1:5]]):
+                return OUT_OF_RANGE
+            self.functions |= dict.fromkeys(channels, argument[1:5])
+        elif (
+            header.startswith("TEMP") and any(self.functions.get(n) != "TEMP" for n in channels)
+        ) or (header == "ROUT:SCAN" and len(channels) < 2):
+            return CONFLICT
+        self.settings[header] = argument
+        return None
+
+    def _read(self) -> str | None:
+        channels = _channels(self.settings.get("ROUT:SCAN", ""))
+        faults = {
+            IGNORED: self.settings.get("INIT:CONT") == "ON",
+            NO_MEMORY: self.buffer_is_full,
+            CONFLICT: self.settings.get("ROUT:SCAN:LSEL") != "INT"
+            or self.settings.get("SAMP:COUN") != str(len(channels)),
+        }
+        if found := [error for error, applies in faults.items() if applies]:
+            self.errors += found
+            return None
+        (time_s, values), self.relays_are_open = self.measure(), False
+        self.readings += len(channels)
+        return ",".join(
+            f"{values.get(number, 9.9e37):+.8E}{_UNITS[self.functions.get(number, 'VOLT')]},"
+            f"{time_s + 0.02 * place:+.3f}SECS,"
+            f"{self.readings - len(channels) + place:+06d}RDNG#,{number}INTCHAN"
+            for place, number in enumerate(channels)
+        )
+
+
+def _channels(argument: str) -> list[int]:
+    listed = re.search(_LIST, argument)
+    spans = (
+        [list(map(int, re.findall(r"\d+", span) or ["0"])) for span in listed[1].split(",")]
+        if listed
+        else []
+    )
+    return [number for span in spans for number in range(span[0], span[-1] + 1)]
+
+
+@contextmanager
+def serving(meter: Meter) -> Iterator[str]:
+    """The meter's VISA address, for one connection."""
+
+    def serve() -> None:
+        with suppress(OSError), server.accept()[0] as line, line.makefile("rb") as messages:
+            for message in messages:
+                if (reply := meter.answer(message.decode("latin-1"))) is not None:
+                    line.sendall(f"{reply}\n".encode("latin-1"))
+
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        worker = threading.Thread(target=serve, daemon=True)
+        worker.start()
+        yield f"TCPIP::127.0.0.1::{server.getsockname()[1]}::SOCKET"

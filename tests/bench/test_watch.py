@@ -1,0 +1,174 @@
+"""Following a growing log."""
+
+import json
+import os
+from dataclasses import fields, replace
+
+import numpy as np
+import pytest
+from pytest import approx
+from rich.console import Console
+
+from smawire.bench import follow
+from smawire.bench.panel import panel
+from smawire.bench.status import look, look_patiently, status_of
+from smawire.campaign.channels import rig_readings, unsigned
+from smawire.model.tables import Readings
+from smawire.output.sentences import say
+from smawire.physics.paper_laws import EQ_9
+from smawire.readers.read import parse_log
+from smawire.settings.params import Params
+from smawire.simulation.logs import simulated_logs
+from smawire.steady.rule import why_not_steady
+from support import ONE, SMALL, cli, small_logs
+
+PARAMS = Params()
+HEADER = "Time (s),101 (V),102 (V),103 (C),104 (C)\n"
+
+
+def warming(seconds, tau_s=100.0, scan_s=1.0):
+    """At rest for 20 s; then 1 A, which takes it from 22 to 100 C."""
+    time = np.arange(-20, seconds, scan_s)
+    on, noise = time > 0, 0.03 * np.random.default_rng(0).standard_normal(len(time))
+    wire = 22 - 78 * np.expm1(-time.clip(0) / tau_s) + noise
+    rows = zip(time + 20, 2.0 * on, 0.05 * on, wire, strict=True)
+    return HEADER + "".join(f"{t:.1f},{v:.4f},{s:.5f},{c:.3f},22.0\n" for t, v, s, c in rows)
+
+
+def watched(tmp_path, text, encoding="utf-8", **options):
+    (tmp_path / "log.csv").write_bytes(text.encode(encoding) if isinstance(text, str) else text)
+    return look(tmp_path / "log.csv", options.pop("params", PARAMS), **options)
+
+
+def test_the_final_temperature_and_the_wait_of_a_first_order_wire(tmp_path):
+    status = watched(tmp_path, warming(250), params=Params(material={"latent_heat_j_kg": 0}))
+    assert not status.settled and status.temperature_c == approx(93.5, abs=0.15)
+    assert not why_not_steady(status.trace_c[-1] - np.arange(10) * 0.065, 10, PARAMS.steady)
+    assert status.final_c == approx(100, abs=3 * status.u_final_k) and status.u_final_k < 0.5
+    assert status.wait_s == approx(100 * np.log(780) - 250, rel=0.1)
+    assert not watched(tmp_path, warming(600)).settled  # 0.19 K short
+    status = watched(tmp_path, warming(750))  # 0.04 K short
+    assert (status.settled, status.wait_s, status.final_c) == (True, 0, approx(100, abs=0.03))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("diameter_mm", "torr", "scan_s"),
+    [(0.5, "1e-7", 8.0), (0.5, "700", 2.0), (0.1, "700", 1.0), (0.3, "5", 2.0)],
+)
+def test_row_by_row_it_is_never_settled_too_early_and_is_by_the_end(diameter_mm, torr, scan_s):
+    params = Params(wire={"diameter_mm": diameter_mm})
+    rig = replace(
+        SMALL,
+        params=params,
+        laws={0.0: EQ_9},
+        pressures_torr=(700, 5),
+        angles_deg=(0,),
+        scan_s=scan_s,
+        pickup_k_a=1.0,
+    )
+    log = parse_log(simulated_logs(rig)[f"0MPa/{torr}torr_0deg.csv"], params.logs)
+    whole = unsigned(rig_readings(log, params, set()))
+    top = np.flatnonzero(whole.current_a > 0.99 * whole.current_a.max())
+    final_c, states = whole.wire_c[top[-10:]].mean(), []
+    for row in range(top[-1] + 1):
+        status = status_of(
+            Readings(*(getattr(whole, f.name)[: row + 1] for f in fields(whole))), params
+        )
+        states.append(status.state)
+        assert not status.warnings
+        if row in top:
+            assert not status.settled or whole.wire_c[row] == approx(final_c, abs=0.25)
+            assert whole.wire_c[row] < 98 or status.final_c == approx(final_c, abs=1)
+    assert states[-1] == "settled" and ("transforming" in states or diameter_mm == 0.1)
+
+
+def test_a_trim_of_the_current_unsettles_a_step(tmp_path):
+    trimmed = "".join(f"{1520 + n},2.02,0.0505,{100 + 0.016 * n:.3f},22\n" for n in range(3))
+    assert watched(tmp_path, warming(1500)).settled
+    assert not watched(tmp_path, warming(1500) + trimmed).settled
+
+
+@pytest.mark.parametrize(
+    ("more", "limit_c", "said"),
+    [
+        ("", 90, "heading for 10"),
+        ("", 60, "past the limit of 60 C. Turn the current down now"),
+        ("170,2,0.05,9.9E37,22\n", None, "open or detached thermocouple"),
+    ],
+)
+def test_what_needs_attention_is_said_at_once(tmp_path, more, limit_c, said):
+    assert not watched(tmp_path, warming(150), limit_c=105).warnings
+    (warning,) = watched(tmp_path, warming(150) + more, limit_c=limit_c).warnings
+    assert said in say(warning)
+
+
+def test_a_log_that_has_stopped_is_named_and_a_folders_newest_is_followed(tmp_path):
+    for name, age_s in (("old.csv", 600), ("new [b].csv", 100)):
+        (tmp_path / name).write_text(warming(100))
+        now = (tmp_path / name).stat().st_mtime
+        os.utime(tmp_path / name, (now - age_s, now - age_s))
+    (tmp_path / "photo.jpg").write_text("newer still")
+    status = look(tmp_path, PARAMS)
+    assert status.file.endswith("new [b].csv") and "has not grown for 10" in say(status.warnings[0])
+    console = Console(width=80, record=True)
+    console.print(panel(replace(status, file="new [b].csv")))
+    assert "new [b].csv" in console.export_text()
+
+
+def test_half_a_line_an_empty_file_and_a_replaced_one(tmp_path):
+    assert watched(tmp_path, warming(100) + "120.0,2.0,0.05,7").temperature_c > 70
+    assert [watched(tmp_path, text).state for text in ("", HEADER)] == ["waiting"] * 2
+    assert watched(tmp_path, warming(10)).temperature_c < 30
+    assert "cannot be opened" in say(
+        look_patiently(tmp_path / "gone.csv", PARAMS, None).warnings[0]
+    )
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+@pytest.mark.parametrize("form", ["table", "strings", "a reading a line"])
+def test_of_a_long_log_only_the_ends_are_read(tmp_path, monkeypatch, encoding, form):
+    text = warming(3000, tau_s=1000)
+    if form != "table":
+        rows = (row.split(",") for row in text.splitlines()[1:])
+        end = "\n" if form == "a reading a line" else ","
+        text = "".join(
+            end.join(
+                f"{float(v):+.5E}{unit},+{t}SECS"
+                for v, unit in zip(values, ("VDC", "VDC", "C", "C"), strict=True)
+            )
+            + "\n"
+            for t, *values in rows
+        )
+    whole = watched(tmp_path, text, encoding)
+    monkeypatch.setattr(follow, "END_BYTES", 30_001 + 3)
+    ends = watched(tmp_path, text, encoding)
+    assert ends.step_s < 1000 and (ends.current_a, ends.temperature_c) == (1, whole.temperature_c)
+    assert not ends.settled
+
+
+def test_a_wire_that_is_its_own_thermometer(tmp_path):
+    params = Params(
+        resistance={"per_k": 0.0039}, material={"latent_heat_j_kg": 0}, wire={"diameter_mm": 0.1}
+    )
+    rig = replace(
+        SMALL, params=params, laws={100.0: EQ_9}, pressures_torr=(700,), angles_deg=(0,), scan_s=1.0
+    )
+    lines = simulated_logs(rig)[ONE].splitlines(keepends=True)
+    top = max(range(2, len(lines)), key=lambda at: (round(float(lines[at].split(b",")[2]), 4), at))
+    status = watched(tmp_path, b"".join(lines[: top + 1]), params=params)
+    assert status.final_c == approx(100, abs=1.5)
+
+
+def test_one_answer_for_a_script_with_the_studys_settings(tmp_path):
+    (tmp_path / "params.yaml").write_text("shunt_ohm: 0.1")
+    data = b"".join(small_logs()[ONE].splitlines(keepends=True)[:26])
+    (tmp_path / "log.csv").write_bytes(data)
+    answer = json.loads(cli("watch", tmp_path, "--once", "--json").stdout)
+    assert (answer["settled"], answer["simulated"], answer["current_a"]) == (
+        False,
+        True,
+        approx(0.13, abs=1e-3),
+    )
+    assert answer["final_c"] == approx(27.5, abs=1.5) and answer["wait_s"] > 0
+    assert (tmp_path / "log.csv").read_bytes() == data
