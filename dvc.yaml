@@ -6,6 +6,14 @@
 # them before their stage runs, and a failed run would lose the earlier results.
 params:
   - params.yaml
+plots:
+  - reports/dvc_plot.csv:
+      template: reports/dvc_plot.json
+      x: ra
+      y: nu
+      title: Nu against Ra
+      x_label: Rayleigh number, Ra
+      y_label: Nusselt number, Nu
 stages:
   settings:
     cmd: smawire settings
@@ -20,7 +28,12 @@ stages:
       - pipeline/smawire/physics/alloy.py
       - pipeline/smawire/physics/power_law.py
       - pipeline/smawire/settings/params.py
-      - pipeline/smawire/study
+      - pipeline/smawire/study/__init__.py
+      - pipeline/smawire/study/documents.py
+      - pipeline/smawire/study/dvc_blind_spots.py
+      - pipeline/smawire/study/stages.py
+      - pipeline/smawire/study/store.py
+      - pipeline/smawire/study/update.py
     outs:
       - data/processed/settings.json: {cache: false, persist: true}
   ingest:
@@ -40,7 +53,12 @@ stages:
       - pipeline/smawire/physics/thermocouple.py
       - pipeline/smawire/readers
       - pipeline/smawire/settings/params.py
-      - pipeline/smawire/study
+      - pipeline/smawire/study/__init__.py
+      - pipeline/smawire/study/documents.py
+      - pipeline/smawire/study/dvc_blind_spots.py
+      - pipeline/smawire/study/stages.py
+      - pipeline/smawire/study/store.py
+      - pipeline/smawire/study/update.py
     params:
       - data/processed/settings.json: [shunt_ohm, channels, thermocouple, wire, logs]
     outs:
@@ -215,6 +233,7 @@ stages:
       - pipeline/smawire/errors.py
       - pipeline/smawire/model
       - pipeline/smawire/output/__init__.py
+      - pipeline/smawire/output/dvc_plot.py
       - pipeline/smawire/output/sentences
       - pipeline/smawire/output/table_files.py
       - pipeline/smawire/output/tables.py
@@ -238,6 +257,8 @@ stages:
       - reports/table2.md: {cache: false, persist: true}
       - reports/table2.tex: {cache: false, persist: true}
       - reports/points.csv: {cache: false, persist: true}
+      - reports/dvc_plot.csv: {cache: false, persist: true}
+      - reports/dvc_plot.json: {cache: false, persist: true}
     metrics:
       - reports/metrics.json: {cache: false, persist: true}
   figures:
@@ -249,11 +270,9 @@ stages:
       - pipeline/smawire/errors.py
       - pipeline/smawire/model
       - pipeline/smawire/output/__init__.py
-      - pipeline/smawire/output/catalogue.py
-      - pipeline/smawire/output/figures.py
+      - pipeline/smawire/output/figures
       - pipeline/smawire/output/palette.py
       - pipeline/smawire/output/sentences
-      - pipeline/smawire/output/style.py
       - pipeline/smawire/output/text.py
       - pipeline/smawire/phrases.py
       - pipeline/smawire/physics/__init__.py
@@ -273,18 +292,32 @@ stages:
     outs:
       - reports/fig2.png: {cache: false, persist: true}
       - reports/fig2.pdf: {cache: false, persist: true}
+      - reports/fig2.csv: {cache: false, persist: true}
       - reports/fig3.png: {cache: false, persist: true}
       - reports/fig3.pdf: {cache: false, persist: true}
+      - reports/fig3.csv: {cache: false, persist: true}
       - reports/fig4.png: {cache: false, persist: true}
       - reports/fig4.pdf: {cache: false, persist: true}
+      - reports/fig4.csv: {cache: false, persist: true}
       - reports/fig5.png: {cache: false, persist: true}
       - reports/fig5.pdf: {cache: false, persist: true}
+      - reports/fig5.csv: {cache: false, persist: true}
       - reports/fig6.png: {cache: false, persist: true}
       - reports/fig6.pdf: {cache: false, persist: true}
+      - reports/fig6.csv: {cache: false, persist: true}
       - reports/fig7.png: {cache: false, persist: true}
       - reports/fig7.pdf: {cache: false, persist: true}
+      - reports/fig7.csv: {cache: false, persist: true}
       - reports/comparison.png: {cache: false, persist: true}
       - reports/comparison.pdf: {cache: false, persist: true}
+      - reports/comparison.csv: {cache: false, persist: true}
+      - reports/fig2_caption.txt: {cache: false, persist: true}
+      - reports/fig3_caption.txt: {cache: false, persist: true}
+      - reports/fig4_caption.txt: {cache: false, persist: true}
+      - reports/fig5_caption.txt: {cache: false, persist: true}
+      - reports/fig6_caption.txt: {cache: false, persist: true}
+      - reports/fig7_caption.txt: {cache: false, persist: true}
+      - reports/comparison_caption.txt: {cache: false, persist: true}
   report:
     cmd: smawire report
     deps:
@@ -306,14 +339,22 @@ stages:
       - reports/fig6.png
       - reports/fig7.png
       - reports/comparison.png
+      - reports/fig2_caption.txt
+      - reports/fig3_caption.txt
+      - reports/fig4_caption.txt
+      - reports/fig5_caption.txt
+      - reports/fig6_caption.txt
+      - reports/fig7_caption.txt
+      - reports/comparison_caption.txt
       - pipeline/smawire/__init__.py
       - pipeline/smawire/campaign
       - pipeline/smawire/decoding.py
       - pipeline/smawire/errors.py
       - pipeline/smawire/model
       - pipeline/smawire/output/__init__.py
-      - pipeline/smawire/output/catalogue.py
+      - pipeline/smawire/output/figures
       - pipeline/smawire/output/log_table.py
+      - pipeline/smawire/output/methods.py
       - pipeline/smawire/output/palette.py
       - pipeline/smawire/output/report.py
       - pipeline/smawire/output/report_charts.py
@@ -324,6 +365,7 @@ stages:
       - pipeline/smawire/output/svg.py
       - pipeline/smawire/output/tables.py
       - pipeline/smawire/output/text.py
+      - pipeline/smawire/output/workbook.py
       - pipeline/smawire/phrases.py
       - pipeline/smawire/physics
       - pipeline/smawire/prediction
@@ -333,3 +375,5 @@ stages:
       - pipeline/smawire/templates
     outs:
       - reports/report.html: {cache: false, persist: true}
+      - reports/results.xlsx: {cache: false, persist: true}
+      - reports/methods.txt: {cache: false, persist: true}

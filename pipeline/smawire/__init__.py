@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from smawire.physics import conduction
     from smawire.prediction.steady_temperature import predict
     from smawire.prediction.transient import transient
-    from smawire.study.runner import run
+    from smawire.study.results import run
 
 __all__ = ["InputError", "RangeWarning", "conduction", "predict", "read_log", "run", "transient"]
 
@@ -24,7 +24,7 @@ _HOMES = {
     "RangeWarning": "errors",
     "predict": "prediction.steady_temperature",
     "read_log": "output.log_table",
-    "run": "study.runner",
+    "run": "study.results",
     "transient": "prediction.transient",
 }
 

@@ -34,3 +34,13 @@ def counted(count: int, noun: str) -> str:
 def some_of(items: Iterable[str], most: int = 3) -> str:
     listed = list(items)
     return "; ".join(listed[:most]) + (f"; and {len(listed) - most} more" if listed[most:] else "")
+
+
+def superscript(number: int) -> str:
+    return str(number).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
+
+
+def power_of_ten(value: float) -> str:
+    """0.53 or 1.1×10⁻⁸, in plain characters, which draw far faster than TeX-like markup."""
+    mantissa, _, exponent = ra_text(value).partition("e")
+    return f"{mantissa}×10{superscript(int(exponent))}" if exponent else mantissa

@@ -123,7 +123,7 @@ def _from_last_switch(r: "Transient", cool_s: float | None) -> float | None:
 
 
 def _plot(path: Path, r: "Transient", diameter_mm: float, whole: bool) -> None:
-    from smawire.output.plots import plot_history
+    from smawire.output.figures.plots import plot_history
 
     celsius = r.temperature_c
     moving = abs(celsius - celsius[-1]) >= 0.005 * (r.peak_c - celsius.min())

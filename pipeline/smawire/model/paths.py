@@ -27,7 +27,13 @@ COMPARISON = "reports/comparison.json"
 DIAGNOSTICS = "data/processed/diagnostics.json"
 METRICS = "reports/metrics.json"
 REPORT = "reports/report.html"
+WORKBOOK = "reports/results.xlsx"
+METHODS = "reports/methods.txt"
+PLOT_DATA = "reports/dvc_plot.csv"
+PLOT_TEMPLATE = "reports/dvc_plot.json"
 
-# Files that exist only for a further load, and so must go when that load goes.
+# Files that exist only for a further load or on request, and so must go when that goes.
 FURTHER_TABLE = re.compile(r"table1_load[\d.e+-]+MPa\.(csv|md|tex)")
-FURTHER_FIGURE = re.compile(r"fig[2467]_load[\d.e+-]+MPa\.(png|pdf)")
+FURTHER_FIGURE = re.compile(
+    r"fig[2467]_load[\d.e+-]+MPa(\.(png|pdf|svg|csv)|_caption\.txt)|(fig[2-7]|comparison)\.svg"
+)

@@ -9,14 +9,12 @@ from typing import TYPE_CHECKING, TextIO
 import numpy as np
 import pyarrow as pa
 import pyarrow.csv as arrow_csv
-from pydantic import ValidationError
 
-from smawire.errors import InputError
 from smawire.output.sentences import say
 from smawire.output.text import spreadsheet_safe
 from smawire.physics import Array
 from smawire.readers.read import Log, open_log
-from smawire.settings.params import Logs
+from smawire.settings.params import Logs, from_arguments
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -47,10 +45,7 @@ def read_log(
     import pandas as pd
 
     given = {"decimal_mark": decimal_mark, "sheet": sheet, "scan_interval_s": scan_interval_s}
-    try:
-        settings = Logs.model_validate(given)
-    except ValidationError as error:
-        raise InputError(*(f"{e['loc'][0]}: {e['msg']}" for e in error.errors())) from None
+    settings = from_arguments(Logs, given)
     log = open_log(Path(path), settings)
     for finding in log.notes.warnings:
         warnings.warn(f"{path}: {say(finding)}", stacklevel=2)

@@ -16,7 +16,8 @@ from smawire.model.diagnostics import Budget, Diagnostics
 from smawire.model.findings import Finding
 from smawire.model.results import Analysis
 from smawire.output import text
-from smawire.output.catalogue import figures_of
+from smawire.output.figures.catalogue import figures_of
+from smawire.output.methods import methods
 from smawire.output.report_charts import charts, gap_chart
 from smawire.output.report_material import material_charts, material_rows
 from smawire.output.report_runs import run_cards
@@ -35,7 +36,7 @@ def render(
     calibration: Calibration,
     predicted: pd.DataFrame,
     cooling: pd.DataFrame,
-    figure_png: Callable[[str], bytes],
+    figure_file: Callable[[str], bytes],
     params: Params,
 ) -> str:
     pages = Environment(
@@ -50,7 +51,12 @@ def render(
     pages.filters |= {"law": text.law_sentence, "gap_chart": gap_chart, "wire": wire_name}
     pages.filters |= {"equation": text.equation, "percent": text.signed_percent}
     fits, points, entries = found.fits, found.points, figures_of(found.fits)
-    drawn = [e for e in entries if e.load or (e.kind == "comparison" and found.comparison.pairs)]
+    drawn = [
+        e
+        for e in entries
+        if e.load
+        or (e.kind == "comparison" and (found.comparison.pairs or found.comparison.wire_pairs))
+    ]
     squares = (predicted.predicted_k - predicted.wire_k) ** 2
     settings = params.model_dump(mode="json")
     versions = {"smawire": __version__, "Python": platform.python_version()}
@@ -62,7 +68,12 @@ def render(
         data_label=text.DATA_LABELS[fits.data],
         method_note=text.method_note(fits),
         tables=tables_of(fits),
-        figures=_embedded({entry.title: figure_png(entry.name) for entry in drawn}),
+        figures=_embedded(
+            {
+                figure_file(f"{e.name}_caption.txt").decode(): figure_file(f"{e.name}.png")
+                for e in drawn
+            }
+        ),
         not_drawn=[entry.title for entry in entries if entry not in drawn],
         charts=charts(points[points.used], predicted, cooling) | material_charts(calibration),
         calibration=calibration,
@@ -71,6 +82,7 @@ def render(
         cooling=list(_cooling_means(cooling).itertuples()),
         predicted=(len(squares), squares.mean() ** 0.5, squares[predicted.hottest].mean() ** 0.5),
         cards=run_cards(found),
+        methods=methods(found, params),
         settings=yaml.safe_dump(
             settings, sort_keys=False, default_flow_style=None, allow_unicode=True
         ),

@@ -79,8 +79,8 @@ def measure_material(
     load = float(steps.load_mpa.iloc[0])
     return (
         found,
-        _cooling_curve(load, coolings[-1], found) if coolings else None,
-        _resistance_curve(load, heatings[-1], found) if heatings else None,
+        _cooling_curve(load, coolings[len(coolings) // 2], found) if coolings else None,
+        _resistance_curve(load, heatings[len(heatings) // 2], found) if heatings else None,
     )
 
 

@@ -3,10 +3,11 @@
 templates/params.yaml explains each one to the user.
 """
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, TypeVar
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
+from smawire.errors import InputError
 from smawire.physics.alloy import Alloy, transformation_is_ordered
 
 Positive = Annotated[float, Field(gt=0)]
@@ -41,6 +42,9 @@ class Section(BaseModel):
     model_config = ConfigDict(
         extra="forbid", frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True
     )
+
+
+OneSection = TypeVar("OneSection", bound=Section)
 
 
 class WireSize(Section):
@@ -218,7 +222,10 @@ class Uncertainty(Section):
 
 class Figures(Section):
     dpi: Annotated[int, Field(ge=50, le=1200)] = 300
-    width_mm: Annotated[float, Field(ge=120, le=400)] = 170.0
+    width_mm: Annotated[float, Field(ge=70, le=400)] = 170.0
+    title: bool = False
+    svg: bool = False
+    style: str | None = None
 
 
 class Params(Section):
@@ -280,3 +287,11 @@ class Params(Section):
 
     def changed(self, section: str, **values: object) -> "Params":
         return self.model_copy(update={section: getattr(self, section).model_copy(update=values)})
+
+
+def from_arguments(section: type[OneSection], given: dict[str, Any]) -> OneSection:
+    """Settings that a function was given, and not params.yaml."""
+    try:
+        return section.model_validate(given)
+    except ValidationError as error:
+        raise InputError(*(f"{e['loc'][0]}: {e['msg']}" for e in error.errors())) from None

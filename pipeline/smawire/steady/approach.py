@@ -12,7 +12,8 @@ from smawire.physics import Array
 
 SETTLED_K = 0.1
 
-_TAUS_S = np.geomspace(0.05, 1500, 90)
+_TAUS_S = np.geomspace(0.05, 1500, 70)
+_NEARBY = np.exp(np.linspace(-0.4, 0.4, 81))
 _MOST_POINTS = 100
 _LEAST_CHANGE_K = 0.3
 
@@ -50,7 +51,21 @@ def approach(
     expected: Expectation,
 ) -> Approach:
     """`before` is the time and temperature just before these readings, from which they set out."""
-    lasted = (time_s[-1] - before[0]) / _TAUS_S
+    found = _over(_TAUS_S, time_s, celsius, before, noise_k, expected)
+    if found.tau_doubt < np.log(_TAUS_S[1] / _TAUS_S[0]):  # known better than that grid can tell
+        found = _over(found.tau_s * _NEARBY, time_s, celsius, before, noise_k, expected)
+    return found
+
+
+def _over(
+    taus_s: Array,
+    time_s: Array,
+    celsius: Array,
+    before: tuple[float, float],
+    noise_k: float,
+    expected: Expectation,
+) -> Approach:
+    lasted = (time_s[-1] - before[0]) / taus_s
     # So much may remain of a change that has come this far in this time.
     reach_k = (
         2 * (abs(celsius[-1] - before[1]) + _LEAST_CHANGE_K) / np.expm1(lasted.clip(1e-6, 300))
@@ -60,24 +75,24 @@ def approach(
     sigma = np.hypot(noise_k / np.sqrt(counts), expected.shape_doubt * above_k)
     # The unknowns are the final temperature and what remains, the latter as a share of its reach.
     shape = -reach_k[:, None] * np.exp(
-        np.minimum(ago_s / _TAUS_S[:, None], np.minimum(lasted, 300)[:, None])
+        np.minimum(ago_s / taus_s[:, None], np.minimum(lasted, 300)[:, None])
     )
     prior = (expected.final_c - level_c, expected.final_doubt_k)
     values, covariance, misfit, evidence = _fit(shape, above_k, sigma, prior)
     if (scatter := misfit.min() / max(len(sigma) - 3, 3)) > 1:  # a draught, or a poor model
         values, covariance, misfit, evidence = _fit(shape, above_k, sigma * np.sqrt(scatter), prior)
-    evidence -= (np.log(_TAUS_S / expected.tau_s) / expected.tau_doubt) ** 2 / 2
+    evidence -= (np.log(taus_s / expected.tau_s) / expected.tau_doubt) ** 2 / 2
     weights = np.exp(evidence - evidence.max())
     weights /= weights.sum()
     final_k, remaining_k = weights @ values[:, 0], values[:, 1] * reach_k
     u_remaining_k = np.sqrt(covariance[:, 1, 1]) * reach_k
-    log_tau = weights @ np.log(_TAUS_S)
+    log_tau = weights @ np.log(taus_s)
     return Approach(
         final_c=float(level_c + final_k),
         u_final_k=float(np.sqrt(weights @ (covariance[:, 0, 0] + (values[:, 0] - final_k) ** 2))),
         remaining_k=float(weights @ remaining_k),
         tau_s=float(np.exp(log_tau)),
-        tau_doubt=float(np.sqrt(weights @ (np.log(_TAUS_S) - log_tau) ** 2)),
+        tau_doubt=float(np.sqrt(weights @ (np.log(taus_s) - log_tau) ** 2)),
         chance_settled=float(weights @ (np.abs(remaining_k) + 2 * u_remaining_k < SETTLED_K)),
     )
 

@@ -26,7 +26,7 @@ def watched_settings(root: Path, params: Params) -> dict[str, Any]:
     """The content of settings.json."""
     given = params.model_dump(mode="json")
     settings = params.model_dump(mode="json")
-    for section, files in _unseen_files(root).items():
+    for section, files in _unseen_files(root, params).items():
         states = [(file.name, file.stat().st_size, file.stat().st_mtime_ns) for file in files]
         settings[section]["files that DVC cannot see"] = _checksum(states)
     # A study made by an earlier release keeps its dvc.yaml, which lacks the newer settings.
@@ -38,9 +38,9 @@ def watched_settings(root: Path, params: Params) -> dict[str, Any]:
     return settings
 
 
-def keep_looking(root: Path) -> None:
+def keep_looking(root: Path, params: Params) -> None:
     """While there are files that DVC cannot see, have its next run start at the settings."""
-    if _unseen_files(root) and (root / SETTINGS).exists():
+    if _unseen_files(root, params) and (root / SETTINGS).exists():
         with (root / SETTINGS).open("ab") as settings:
             settings.write(b"\n")
 
@@ -57,13 +57,16 @@ def refuse_experiment_without_logs(root: Path) -> None:
                 )
 
 
-def _unseen_files(root: Path) -> dict[str, list[Path]]:
+def _unseen_files(root: Path, params: Params) -> dict[str, list[Path]]:
     """By the section of the settings that stands for them."""
     raw = root / RAW
     folders = (Path(top, name) for top, names, _ in os.walk(raw) for name in names)
-    if not any(map(Path.is_symlink, folders)):
-        return {}
-    return {"logs": [path for _, path in sorted(files_under(raw)) if path.exists()]}
+    unseen = {}
+    if any(map(Path.is_symlink, folders)):
+        unseen["logs"] = [path for _, path in sorted(files_under(raw)) if path.exists()]
+    if params.figures.style and (root / params.figures.style).is_file():
+        unseen["figures"] = [root / params.figures.style]
+    return unseen
 
 
 def _watched_by_stage(root: Path) -> dict[str, list[str]]:

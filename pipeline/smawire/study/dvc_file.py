@@ -18,6 +18,14 @@ _TOP = """\
 # them before their stage runs, and a failed run would lose the earlier results.
 params:
   - params.yaml
+plots:
+  - {data}:
+      template: {template}
+      x: ra
+      y: nu
+      title: Nu against Ra
+      x_label: Rayleigh number, Ra
+      y_label: Nusselt number, Nu
 stages:
 """
 
@@ -27,7 +35,9 @@ def dvc_yaml(with_code: bool) -> str:
     if with_code:
         about_code = "Do not edit it: run `python -m smawire.study.dvc_file`."
     entries = (_entry(name, stage, with_code) for name, stage in STAGES.items())
-    return _TOP.format(about_code=about_code) + "".join(entries)
+    return _TOP.format(
+        about_code=about_code, data=paths.PLOT_DATA, template=paths.PLOT_TEMPLATE
+    ) + "".join(entries)
 
 
 def _entry(name: str, stage: Stage, with_code: bool) -> str:

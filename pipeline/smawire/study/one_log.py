@@ -13,7 +13,7 @@ from smawire.errors import InputError
 from smawire.model.findings import Finding
 from smawire.model.paths import RAW
 from smawire.model.tables import Readings, Run, Step
-from smawire.output.plots import plot_channels, plot_history
+from smawire.output.figures.plots import plot_channels, plot_history
 from smawire.output.sentences import say
 from smawire.physics.air import ZERO_C
 from smawire.readers.read import Log

@@ -8,8 +8,9 @@ import numpy as np
 from smawire.checks.paper_claims import claims
 from smawire.errors import InputError
 from smawire.model.fits import Fits, LoadFit
-from smawire.output.catalogue import figures_of
-from smawire.output.figures import Points, draw
+from smawire.output.figures.catalogue import figures_of
+from smawire.output.figures.charts import Points
+from smawire.output.figures.files import write_figure
 from smawire.output.table_files import claims_markdown, table_files
 from smawire.physics.air import TORR, ZERO_C
 from smawire.physics.dimensionless import rayleigh
@@ -42,7 +43,18 @@ def write_paper(folder: Path) -> str:
     load, angle, torr = np.array(list(product(PUBLISHED, PAPER_ANGLES_DEG, PAPER_PRESSURES_TORR))).T
     ra = np.asarray(rayleigh(100 + ZERO_C, 22 + ZERO_C, torr * TORR, params.wire.diameter_m))
     unpublished = np.full(len(load), np.nan)  # the paper gives conditions, but no points
-    points = Points(load, angle, angle, torr * TORR, ra, unpublished, unpublished, load >= 0)
+    points = Points(
+        load,
+        np.full(len(load), 0.5),
+        angle,
+        angle,
+        torr * TORR,
+        ra,
+        unpublished,
+        unpublished,
+        load >= 0,
+        load >= 0,
+    )
     checked = "The paper's claims, computed again from its own Eqs. 8–9.\n\n"
     checked += claims_markdown(claims(PUBLISHED, params.wire.slenderness))
     folder.mkdir(parents=True, exist_ok=True)
@@ -50,5 +62,7 @@ def write_paper(folder: Path) -> str:
         for name, content in (table_files(fits) | {"claims.md": checked}).items():
             out.write_text(name, content)
         for entry in figures_of(fits):
-            draw(entry, fits, points, None, params.figures, out.target(entry.name).parent)
+            write_figure(
+                entry, fits, points, None, params.figures, folder, out.target(entry.name).parent
+            )
     return checked

@@ -1,19 +1,16 @@
 """Run the stages without DVC, as one update of the study."""
 
-import json
 import multiprocessing
 import os
 import signal
 import threading
 from collections.abc import Callable, Iterable
 from concurrent.futures import Executor, Future, ProcessPoolExecutor
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from importlib import import_module
 from itertools import chain
 from pathlib import Path
 from typing import Any
-
-import pandas as pd
 
 from smawire.errors import InputError
 from smawire.model import paths
@@ -28,28 +25,6 @@ from smawire.study.dvc_blind_spots import keep_looking
 from smawire.study.stages import STAGES
 from smawire.study.store import Study
 from smawire.study.update import updating
-
-
-@dataclass(frozen=True)
-class Results:
-    """A study's results, as its files hold them."""
-
-    points: pd.DataFrame  # data/processed/points.parquet
-    fits: dict[str, Any]  # reports/fits.json
-    comparison: dict[str, Any]  # reports/comparison.json
-    warnings: list[str]
-
-
-def run(study: str | os.PathLike[str] = ".") -> Results:
-    """Run every stage on a study folder. Bad input raises InputError, and old results stay."""
-    root = Path(study)
-    run_all(root, workers=1)
-    fits, comparison, diagnostics = (
-        json.loads((root / name).read_bytes())
-        for name in (paths.FITS, paths.COMPARISON, paths.DIAGNOSTICS)
-    )
-    with (root / paths.POINTS).open("rb") as points:
-        return Results(pd.read_parquet(points), fits, comparison, diagnostics["warnings"])
 
 
 def summary_of(root: Path) -> list[str]:
@@ -84,7 +59,7 @@ def run_stage(root: Path, name: str) -> None:
     with updating(root) as update:
         STAGES[name].work(Study(update, params))
     if name == "report":
-        keep_looking(root)
+        keep_looking(root, params)
 
 
 def run_all(root: Path, workers: int, progress: Callable[[str], None] | None = None) -> None:
@@ -96,7 +71,7 @@ def run_all(root: Path, workers: int, progress: Callable[[str], None] | None = N
         writing: dict[str, list[Future[None]]] = {}  # the unfinished jobs behind each file
         for name, stage in STAGES.items():
             if any(map(writing.get, stage.reads)):
-                _load("smawire.output.figures")  # while there is a helper to wait for
+                _load("smawire.output.figures.files")  # while there is a helper to wait for
             _finish(writing.pop(file, []) for file in stage.reads)
             if progress:
                 progress(name)
@@ -106,7 +81,7 @@ def run_all(root: Path, workers: int, progress: Callable[[str], None] | None = N
             if stage.process != "helper":
                 stage.work(replace(study, progress=progress))
         _finish(writing.values())
-    keep_looking(root)
+    keep_looking(root, params)
 
 
 def _finish(jobs: Iterable[list[Future[None]]]) -> None:

@@ -18,9 +18,12 @@ from smawire.model.paths import (
     FITS,
     FURTHER_FIGURE,
     FURTHER_TABLE,
+    METHODS,
     METRICS,
     NOTES,
     PARAMS,
+    PLOT_DATA,
+    PLOT_TEMPLATE,
     POINTS,
     POINTS_CSV,
     PREDICTED,
@@ -34,6 +37,7 @@ from smawire.model.paths import (
     STEPS,
     TRACES,
     VACUUM,
+    WORKBOOK,
 )
 
 if TYPE_CHECKING:
@@ -73,6 +77,7 @@ def _reports(stems: str, suffixes: str) -> list[str]:
 
 
 _FIGURES = "fig2 fig3 fig4 fig5 fig6 fig7 comparison"
+_CAPTIONS = [f"{REPORTS}/{name}_caption.txt" for name in _FIGURES.split()]
 _MEASUREMENT = (
     "wire",
     "shunt_ohm",
@@ -213,38 +218,50 @@ def diagnose(study: "Study") -> None:
 
 @stage(
     reads=[POINTS, FITS, COMPARISON],
-    writes=[*_reports("table1 table2", "csv md tex"), POINTS_CSV, METRICS],
+    writes=[
+        *_reports("table1 table2", "csv md tex"),
+        POINTS_CSV,
+        PLOT_DATA,
+        PLOT_TEMPLATE,
+        METRICS,
+    ],
     process="helper",
 )
 def tables(study: "Study") -> None:
     """Write Tables 1-2, the points and the headline numbers."""
+    from smawire.output.dvc_plot import PLOT, plot_data
     from smawire.output.table_files import metrics, points_csv, table_files
 
-    fits = study.fits()
+    fits, points = study.fits(), study.frame(POINTS)
     study.update.retire(REPORTS, FURTHER_TABLE)
     for name, content in table_files(fits).items():
         study.update.write_text(f"{REPORTS}/{name}", content)
-    study.update.write_text(POINTS_CSV, points_csv(study.frame(POINTS)))
+    study.update.write_text(POINTS_CSV, points_csv(points))
+    study.update.write_text(PLOT_DATA, plot_data(points, fits.data))
+    study.save(PLOT_TEMPLATE, PLOT)
     study.save(METRICS, metrics(fits, study.comparison()))
 
 
 @stage(
     reads=[POINTS, FITS, COMPARISON],
     settings=["figures"],
-    writes=_reports(_FIGURES, "png pdf"),
+    writes=[*_reports(_FIGURES, "png pdf csv"), *_CAPTIONS],
     process="every",
 )
 def figures(study: "Study") -> None:
-    """Draw Figs 2-7 and the comparison of loads."""
-    from smawire.output.catalogue import figures_of
-    from smawire.output.figures import Points, draw
+    """Draw Figs 2-7 and the comparison, each with its caption and its numbers."""
+    from smawire.output.figures.catalogue import figures_of
+    from smawire.output.figures.charts import Points
+    from smawire.output.figures.files import write_figure
 
     fits, comparison, points = study.fits(), study.comparison(), Points.of(study.frame(POINTS))
     study.update.retire(REPORTS, FURTHER_FIGURE)
     for entry in figures_of(fits):
         # Each figure goes to the first process to claim it.
         if path := study.update.claim(f"{REPORTS}/{entry.name}.png"):
-            draw(entry, fits, points, comparison, study.params.figures, path.parent)
+            write_figure(
+                entry, fits, points, comparison, study.params.figures, study.root, path.parent
+            )
 
 
 @stage(
@@ -256,15 +273,21 @@ def figures(study: "Study") -> None:
         PREDICTED,
         COOLING,
         *_reports(_FIGURES, "png"),
+        *_CAPTIONS,
     ],
-    writes=[REPORT],
+    writes=[REPORT, WORKBOOK, METHODS],
 )
 def report(study: "Study") -> None:
-    """Write report.html, and print the summary."""
+    """Write report.html, results.xlsx and a methods paragraph, and print the summary."""
+    from smawire.output.methods import methods
     from smawire.output.report import render
+    from smawire.output.workbook import workbook
 
-    def figure_png(name: str) -> bytes:
-        return study.update.source(f"{REPORTS}/{name}.png").read_bytes()
+    def figure_file(name: str) -> bytes:
+        return study.update.source(f"{REPORTS}/{name}").read_bytes()
 
+    found, params = study.analysis(), study.params
     checks = study.diagnostics(), study.calibration(), study.frame(PREDICTED), study.frame(COOLING)
-    study.update.write_text(REPORT, render(study.analysis(), *checks, figure_png, study.params))
+    study.update.write_text(REPORT, render(found, *checks, figure_file, params))
+    study.update.write_text(METHODS, methods(found, params) + "\n")
+    study.update.target(WORKBOOK).write_bytes(workbook(found, checks[0], params))

@@ -93,4 +93,7 @@ uncertainty:                # standard uncertainties (k = 1): replace them with 
 
 figures:
   dpi: 300
-  width_mm: 170
+  width_mm: 170             # 85 for a single column
+  title: false              # true draws it into the figure; a caption is always written to a file
+  svg: false                # true writes SVG, besides PNG and PDF
+  style: null               # a matplotlib style file in the study's folder, like journal.mplstyle

@@ -1,4 +1,4 @@
-"""Which figures a study has, and what each is called. Drawing them is in figures.py."""
+"""Which figures a study has, and what each is called."""
 
 from dataclasses import dataclass
 
@@ -44,5 +44,13 @@ def figures_of(fits: Fits) -> list[Entry]:
         *(entry(number, kind, load) for load in further for number, kind in kinds.items()),
     ]
     if fits.data != "published":
-        entries.append(Entry("comparison", "comparison", "Difference in Nu between loads", None))
+        several = any(len(load.wires) > 1 for load in fits.loads)
+        entries.append(
+            Entry(
+                "comparison",
+                "comparison",
+                "Difference in Nu between loads" + " and between wires" * several,
+                None,
+            )
+        )
     return entries

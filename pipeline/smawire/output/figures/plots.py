@@ -7,11 +7,17 @@ from matplotlib.patches import Patch
 
 from smawire.errors import InputError
 from smawire.model.tables import Step
-from smawire.output import palette, style
+from smawire.output import palette
+from smawire.output.figures import style
 from smawire.physics import Array
 
 _BLUE, _RED, _GREEN = palette.DISTINCT[:3]
+_SHAPE = 0.36
 _MOST_PANELS, _MOST_STEPS = 6, 200
+_WINDOWS: dict[str, style.Look] = {
+    "steady window": {"facecolor": _GREEN, "edgecolor": _GREEN, "alpha": 0.35},
+    "not usable": {"facecolor": "none", "edgecolor": "#777777", "hatch": "////", "lw": 0.3},
+}
 
 
 def plot_history(
@@ -24,35 +30,29 @@ def plot_history(
     steps: list[Step],
 ) -> None:
     """Temperature over current. Each of `steps` is numbered, and its last readings are marked."""
-    if path.suffix.lower() not in (".png", ".pdf"):
-        raise InputError(f"{path}: a plot's name must end in .png or .pdf")
+    if path.suffix.lower() not in (".png", ".pdf", ".svg"):
+        raise InputError(f"{path}: a plot's name must end in .png, .pdf or .svg")
     with style.house_style():
-        figure, (top, bottom) = style.new_figure(200, title, remark, panels=2)
-        if not steps:  # so no legend
-            figure.subplots_adjust(right=0.97)
+        key = [(Patch(**look), label) for label, look in _WINDOWS.items() if steps]
+        legends = [style.Legend(key), style.Legend()]
+        figure, (top, bottom) = style.new_figure(200, title, remark, legends, _SHAPE)
         top.plot(time_s, temperature_c, color=_RED)
         bottom.plot(time_s, current_a, color=_BLUE, drawstyle="steps-post")
         bottom.sharex(top)
         top.set_ylabel("Wire temperature (°C)")
         bottom.set(xlabel="Time (s)", ylabel="Current (A)")
-        looks: dict[str, style.Look] = {
-            "steady window": {"facecolor": _GREEN, "edgecolor": _GREEN, "alpha": 0.35},
-            "not usable": {"facecolor": "none", "edgecolor": "#777777", "hatch": "////", "lw": 0.3},
-        }
         free_s = 0.0
         for number, step in enumerate(steps[:_MOST_STEPS], start=1):
             for axes in (top, bottom):
                 axes.axvline(step.start_s, color="#999999", lw=0.5, ls=":")
                 if np.isfinite(step.window_start_s):
-                    look = looks["not usable" if step.reason else "steady window"]
+                    look = _WINDOWS["not usable" if step.reason else "steady window"]
                     axes.axvspan(step.window_start_s, step.window_end_s, **look)
             if (centre := (step.start_s + step.end_s) / 2) < free_s:  # no room for its number
                 continue
             free_s = centre + 0.035 * time_s[-1]
             above = bottom.get_xaxis_transform()
             bottom.text(centre, 1.02, str(number), ha="center", size=7, transform=above)
-        if steps:
-            style.legend(top, [(Patch(**look), label) for label, look in looks.items()])
         style.save(figure, path, 150)
 
 
@@ -62,8 +62,7 @@ def plot_channels(
     """Every channel, for a log whose channels have no roles yet."""
     names = list(columns)[:_MOST_PANELS]
     with style.house_style():
-        figure, panels = style.new_figure(200, title, remark, panels=len(names))
-        figure.subplots_adjust(right=0.97)
+        figure, panels = style.new_figure(200, title, remark, [style.Legend()] * len(names), _SHAPE)
         for axes, name in zip(panels, names, strict=True):
             axes.plot(time_s, columns[name], color=_BLUE)
             axes.set_ylabel(name)

@@ -1,0 +1,1 @@
+"""Which figures there are, the numbers behind each, and their drawing."""

@@ -1,0 +1,145 @@
+"""reports/results.xlsx: numbers as numbers, units in the headers, and text that stays text."""
+
+import io
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import datetime
+from typing import Any, get_type_hints
+
+import numpy as np
+import xlsxwriter
+
+from smawire.model.calibration import MEASURED
+from smawire.model.diagnostics import Diagnostics
+from smawire.model.fits import Fits
+from smawire.model.results import Analysis
+from smawire.model.tables import Point
+from smawire.output import text
+from smawire.output.report_material import LABELS
+from smawire.output.sentences import say
+from smawire.output.tables import Table, tables_of
+from smawire.phrases import load_name
+from smawire.physics.power_law import CONSTANTS
+from smawire.settings.params import Params
+
+Row = Sequence[object]
+
+# The ending of a column's name, and the unit that it stands for. The first that fits counts.
+_UNITS = {
+    "_w_m2k": "W/(m²·K)",
+    "_k_s": "K/s",
+    "_mpa": "MPa",
+    "_deg": "°",
+    "_pa": "Pa",
+    "_mm": "mm",
+    "_a": "A",
+    "_v": "V",
+    "_k": "K",
+    "_w": "W",
+    "_percent": "%",
+}
+_CONSTANTS = {
+    "angle_deg": "angle (°)",
+    **{
+        key: words
+        for name in CONSTANTS
+        for key, words in ((name, name), (f"u_{name}", f"u({name})"))
+    },
+    **{
+        key: f"{words}, own fit"
+        for name in CONSTANTS
+        for key, words in ((f"{name}_fit", name), (f"u_{name}_fit", f"u({name})"))
+    },
+    "points": "points",
+    "rms_percent": "rms (%)",
+    "load_mpa": "load (MPa)",
+}
+_UNDATED = datetime(2000, 1, 1)  # so that the same results are the same bytes
+
+
+def workbook(found: Analysis, diagnostics: Diagnostics, params: Params) -> bytes:
+    """Each sheet has its header in the first row, and its remarks under its table."""
+    fits, out = found.fits, io.BytesIO()
+    sheets = {
+        **{_sheet_name(table): _table(table) for table in tables_of(fits)},
+        "Points": _points(found),
+        "Material": _material(fits),
+        "Warnings": [["warning"], *([say(warning)] for warning in diagnostics.warnings)],
+        "Settings": [["setting", "value"], *_settings(params.model_dump(mode="json"))],
+    }
+    with xlsxwriter.Workbook(out, {"in_memory": True}) as book:
+        book.set_properties({"created": _UNDATED, "comments": text.DATA_LABELS[fits.data]})
+        bold = book.add_format({"bold": True, "bottom": 1})
+        for name, rows in sheets.items():
+            _fill(book.add_worksheet(name), rows, bold, text.DATA_LABELS[fits.data])
+    return out.getvalue()
+
+
+def _fill(sheet: Any, rows: Iterable[Row], bold: Any, mark: str) -> None:
+    """Each cell is written by its type, so no text can be taken for a formula or a link."""
+    header, *body = rows
+    for column, name in enumerate([*header, *[mark.capitalize()] * bool(mark)]):
+        sheet.write_string(0, column, name, bold)
+        is_wide = name in ("run", "flags", "warning", "setting", "property")
+        sheet.set_column(column, column, 38 if is_wide else max(len(str(name)) + 2, 10))
+    sheet.freeze_panes(1, 0)
+    for line, row in enumerate(body, start=1):
+        for column, value in enumerate(row):
+            if isinstance(value, str):
+                sheet.write_string(line, column, value)
+            elif isinstance(value, bool):
+                sheet.write_boolean(line, column, value)
+            elif isinstance(value, int | float) and abs(value) < np.inf:
+                sheet.write_number(line, column, value)
+
+
+def _sheet_name(table: Table) -> str:
+    return table.name.replace("table", "Table ").replace("_load", ", ").replace("MPa", " MPa")
+
+
+def _table(table: Table) -> list[Row]:
+    rows = [[row.get(key) for key in _CONSTANTS] for row in table.rows]
+    equation = text.equation(table.polynomials, "unicode") if table.polynomials else ""
+    note = table.note.replace("± is", "u is")
+    return [list(_CONSTANTS.values()), *rows, [], [table.caption], [equation], [note]]
+
+
+def _points(found: Analysis) -> list[Row]:
+    names = list(get_type_hints(Point))
+    return [
+        list(map(_with_unit, names)),
+        *zip(*(found.points[name].tolist() for name in names), strict=True),
+    ]
+
+
+def _with_unit(name: str) -> str:
+    ending = next((ending for ending in _UNITS if name.endswith(ending)), "")
+    return f"{name.removesuffix(ending)} ({_UNITS[ending]})" if ending else name
+
+
+def _material(fits: Fits) -> Iterator[Row]:
+    yield ["property", "load", "value", "standard uncertainty", "why it is not measured"]
+    for load in reversed(fits.loads):
+        yield ["emissivity", load_name(load.load_mpa), load.emissivity, load.u_emissivity]
+        for name in MEASURED:
+            value, u = getattr(load.material, name), getattr(load.material, f"u_{name}")
+            ends = (
+                zip((", start", ", finish"), value, u, strict=True)
+                if isinstance(value, tuple)
+                else [("", value, u)]
+            )
+            for end, number, doubt in ends:
+                yield [
+                    LABELS[name][0] + end,
+                    load_name(load.load_mpa),
+                    number,
+                    doubt,
+                    say(load.material.reasons.get(name)),
+                ]
+
+
+def _settings(settings: dict[str, Any], within: str = "") -> Iterator[Row]:
+    for name, value in settings.items():
+        if isinstance(value, dict) and value:
+            yield from _settings(value, f"{within}{name}.")
+        else:
+            yield [within + name, *(value if isinstance(value, list) else [value])]

@@ -1,0 +1,79 @@
+"""A study's results, for a notebook and for the console."""
+
+import json
+import os
+from dataclasses import dataclass, field
+from html import escape
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+from pydantic import TypeAdapter
+
+from smawire.errors import InputError
+from smawire.model import paths
+from smawire.model.comparison import Comparison
+from smawire.model.fits import Fits
+from smawire.settings.params import Figures, from_arguments
+from smawire.settings.params_file import load_params
+from smawire.study.runner import run_all, summary_of
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True, repr=False)
+class Results:
+    """A study's results, as its files hold them."""
+
+    points: pd.DataFrame  # data/processed/points.parquet
+    fits: dict[str, Any]  # reports/fits.json
+    comparison: dict[str, Any]  # reports/comparison.json
+    warnings: list[str]
+    _summary: str = ""
+    _root: Path = Path()
+    _figures: Figures = field(default_factory=Figures)
+
+    def __repr__(self) -> str:
+        return self._summary
+
+    def _repr_html_(self) -> str:
+        return f'<pre style="white-space: pre-wrap">{escape(self._summary)}</pre>'
+
+    def figure(
+        self, name: str, *, width_mm: float | None = None, title: bool | None = None
+    ) -> "Figure":
+        """A figure such as "fig2", to restyle and save. What is not given is as in params.yaml."""
+        from smawire.output.figures.catalogue import figures_of
+        from smawire.output.figures.charts import Points, charts_of
+        from smawire.output.figures.drawing import figure_of
+
+        fits = TypeAdapter(Fits).validate_python(self.fits)
+        entries = {entry.name: entry for entry in figures_of(fits)}
+        if name not in entries:
+            raise InputError(f"there is no figure {name!r}; this study has {', '.join(entries)}")
+        given = {
+            key: value
+            for key, value in (("width_mm", width_mm), ("title", title))
+            if value is not None
+        }
+        settings = from_arguments(Figures, dict(self._figures) | given)
+        comparison = TypeAdapter(Comparison).validate_python(self.comparison)
+        charts = charts_of(entries[name], fits, Points.of(self.points), comparison)
+        return figure_of(entries[name], charts, fits, settings, self._root)
+
+
+def run(study: str | os.PathLike[str] = ".") -> Results:
+    """Run every stage on a study folder. Bad input raises InputError, and old results stay."""
+    root = Path(study)
+    run_all(root, workers=1)
+    fits, comparison, diagnostics = (
+        json.loads((root / name).read_bytes())
+        for name in (paths.FITS, paths.COMPARISON, paths.DIAGNOSTICS)
+    )
+    with (root / paths.POINTS).open("rb") as file:
+        points = pd.read_parquet(file)
+    summary, figures = "\n".join(summary_of(root)), load_params(root / paths.PARAMS).figures
+    return Results(
+        points, fits, comparison, diagnostics["warnings"], summary, root.absolute(), figures
+    )
