@@ -3,6 +3,7 @@
 import re
 from contextlib import suppress
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from smawire.physics import Array
 from smawire.physics.thermocouple import thermocouple_celsius
 from smawire.readers.log import Channel
 from smawire.readers.read import Log
-from smawire.readers.units import UNITS, tidy
+from smawire.readers.units import UNITS, Unit, tidy
 from smawire.settings.params import Params
 
 _BASES = {
@@ -104,7 +105,10 @@ def _by_position(log: Log, wanted: dict[str, str]) -> dict[str, str]:
 
 
 def _find(channels: list[Channel], role: str, name: str) -> Channel | None:
-    likeness = [_likeness(channel, name, _BASES[role]) for channel in channels]
+    likeness = [
+        _likeness(channel.name, channel.header, channel.unit, name, _BASES[role])
+        for channel in channels
+    ]
     best = max(likeness)
     matches = [channel for channel, own in zip(channels, likeness, strict=True) if own == best]
     if best[0] and len(matches) > 1:
@@ -113,7 +117,8 @@ def _find(channels: list[Channel], role: str, name: str) -> Channel | None:
     return matches[0] if best[0] else None
 
 
-def _likeness(channel: Channel, name: str, base: str) -> tuple[int, bool]:
+@lru_cache(1024)  # the logs of a study have the same channels
+def _likeness(own: str, header: str, unit: Unit | None, name: str, base: str) -> tuple[int, bool]:
     """How closely a channel answers to a name, 0 for not at all; and whether its unit fits."""
 
     def plain(text: str) -> str:
@@ -121,13 +126,13 @@ def _likeness(channel: Channel, name: str, base: str) -> tuple[int, bool]:
 
     number = name.isdecimal() and rf"(?<![\d.])0*{int(name)}([.,]0+)?(?!\.?\d)"
     ways = (
-        plain(name) == plain(_NUMBERED.sub("", channel.name)),
-        number and re.search(number, channel.name),
-        plain(name) in (plain(channel.name), plain(channel.header)),
-        name in (channel.name, channel.header),
+        plain(name) == plain(_NUMBERED.sub("", own)),
+        number and re.search(number, own),
+        plain(name) in (plain(own), plain(header)),
+        name in (own, header),
     )
     closest = max((rank for rank, fits in enumerate(ways, start=1) if fits), default=0)
-    return closest, channel.unit is not None and channel.unit.base == base
+    return closest, unit is not None and unit.base == base
 
 
 def in_base_unit(channel: Channel, role: str, params: Params) -> Array:

@@ -18,7 +18,7 @@ from smawire.phrases import some_of
 from smawire.physics.air import VACUUM_PA
 from smawire.readers import source
 from smawire.readers.log import Notes, Unreadable
-from smawire.readers.read import parse_log
+from smawire.readers.read import parse_file
 from smawire.settings.params import Params, Radiation
 
 _LEAST_SCANS = 10
@@ -122,7 +122,7 @@ def _is_log(name: str, path: Path, params: Params, or_part: bool = True) -> bool
     if named_like_one and not re.search(r"(?<![a-z])notes?(?![a-z])", Path(name).name, re.I):
         return True
     try:
-        log = parse_log(source.read_bytes(path), params.logs)
+        log = parse_file(source.read_buffer(path), params.logs)
     except Unreadable:
         return False
     is_part = or_part and log.start_s is not None and len(log.lines) >= _LEAST_SCANS

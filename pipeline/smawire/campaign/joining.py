@@ -104,7 +104,7 @@ def join(logs: dict[str, Log], params: Params) -> Log:
                 file=sensor.name,
                 offset=offset_s + _offset_s(sensor.name, logs, params),
             )
-    time_s = base.time_s[rows] - base.time_s[rows[0]]
+    time_s = (base.time_s[rows] - base.time_s[rows[0]]).round(6)
     simulated = any(log.simulated for log in logs.values())
     return Log(channels, time_s, base.log.lines[rows], True, True, simulated, notes, joined=True)
 

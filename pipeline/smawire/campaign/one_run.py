@@ -28,7 +28,7 @@ from smawire.model.tables import Readings, Run
 from smawire.physics.air import VACUUM_PA
 from smawire.readers import source
 from smawire.readers.log import NoReadings, Notes, Unreadable
-from smawire.readers.read import Log, parse_log
+from smawire.readers.read import Log, parse_file
 from smawire.settings.params import Params
 
 Keep = Callable[[Run, Readings], None]
@@ -108,8 +108,8 @@ def _under(conditions: Conditions, run: Run) -> Run:
 
 
 def read_file(path: Path, params: Params) -> Source:
-    data = source.read_bytes(path)
-    log = parse_log(data, params.logs, words_as_numbers if is_steady_table(path.name) else None)
+    data = source.read_buffer(path)
+    log = parse_file(data, params.logs, words_as_numbers if is_steady_table(path.name) else None)
     return log, hashlib.sha256(data).hexdigest()
 
 

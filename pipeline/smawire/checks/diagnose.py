@@ -17,6 +17,7 @@ from smawire.model.results import Analysis
 from smawire.model.tables import Note
 from smawire.settings.params import Params
 
+_MUCH_DRIFT_PERCENT = 2.0
 _ORDER = [module.__name__ for module in (about_fits, about_runs, about_rig, about_points)]
 
 
@@ -29,7 +30,10 @@ def diagnose(
     params: Params,
 ) -> Diagnostics:
     fits, runs = found.fits, outcomes(found.runs, found.traces, found.points)
-    variants = Variants(found.steps, found.traces, calibration, params)
+    drifts = pd.concat([rows.drift_percent[rows.hottest].abs() for rows in (found.points, vacuum)])
+    variants = Variants(
+        found.steps, found.traces, calibration, params, bool(drifts.max() > _MUCH_DRIFT_PERCENT)
+    )
     wires = zip(vacuum.load_mpa, vacuum.diameter_mm, strict=True)
     evidence = Evidence(
         params=params,

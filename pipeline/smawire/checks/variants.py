@@ -33,6 +33,7 @@ class Variants:
     traces: pd.DataFrame
     calibration: Calibration
     params: Params  # the study's own
+    has_much_drift: bool
     done: dict[str, Variant] = field(default_factory=dict)
 
     def __call__(self, params: Params) -> Variant:
@@ -43,8 +44,11 @@ class Variants:
 
     def _reduced(self, params: Params) -> Variant:
         calibration, now, before = self.calibration, params.corrections, self.params.corrections
-        if now.drift and now.leads != before.leads:  # the measured specific heat moves with them
+        # The measured specific heat moves with the leads, which tells only where drift is large.
+        if now.drift and now.leads != before.leads and self.has_much_drift:
             calibration = calibrate(self.steps, self.traces, params)
+        if params.fit.steps == "hottest":  # no uncertainty weights these, so none is worked out
+            params = params.changed("uncertainty", **dict.fromkeys(dict(params.uncertainty), 0.0))
         steps = calibrated(self.steps, calibration, params)
         table = emissivities(steps, vacuum_steps(steps, params), params)
         points, _, surfaces = fit_surfaces(*reduce(steps, table, params), params)

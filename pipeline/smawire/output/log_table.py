@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 
 def columns_of(log: Log) -> dict[str, Array]:
-    columns = {"time_s": log.time_s.round(6)}
+    columns = {"time_s": log.time_s}
     for channel in log.channels:
         name = f"{channel.name} ({channel.unit.base})" if channel.unit else channel.name
         while name in columns:

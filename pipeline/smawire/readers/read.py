@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
+import pyarrow as pa
 
 from smawire.errors import InputError
 from smawire.physics import Array
@@ -33,8 +35,20 @@ class Log:
     joined: bool = False  # from several files, with a note of its own on what is missing
 
     def report_missing(self, channel: Channel) -> None:
-        missing = self.lines[np.isnan(channel.values) & (not self.joined)]
-        self.notes.warn_lines("missing_readings", missing, channel=channel.name)
+        if np.isnan(channel.values.min()) and not self.joined:
+            missing = self.lines[np.isnan(channel.values)]
+            self.notes.warn_lines("missing_readings", missing, channel=channel.name)
+
+
+def parse_file(
+    whole: pa.Buffer, settings: Logs, rewrite: Callable[[bytes], bytes] | None = None
+) -> Log:
+    if ends := source.ends_of(whole):
+        with suppress(Unreadable):
+            log = parse_log(ends, settings, rewrite)
+            if ends.is_parsed:
+                return log
+    return parse_log(whole.to_pybytes(), settings, rewrite)
 
 
 def parse_log(data: bytes, settings: Logs, rewrite: Callable[[bytes], bytes] | None = None) -> Log:
@@ -49,7 +63,9 @@ def parse_log(data: bytes, settings: Logs, rewrite: Callable[[bytes], bytes] | N
         raise Unreadable("every reading is missing or overflowed", int(scans.lines[0]))
     clock = scans.clock
     time_s = (
-        clock.seconds if clock else np.arange(len(scans.lines)) * (settings.scan_interval_s or 1.0)
+        clock.seconds
+        if clock
+        else (np.arange(len(scans.lines)) * (settings.scan_interval_s or 1.0)).round(6)
     )
     timed = clock is not None or settings.scan_interval_s is not None
     simulated = re.search(rb"(?im)^\W*simulated\b", text[:2000]) is not None
@@ -129,7 +145,7 @@ def _could_as_well_be(other: Scans, log: Scans) -> bool:
 def open_log(path: Path, settings: Logs) -> Log:
     """A log on its own, with notes on every channel."""
     try:
-        log = parse_log(source.read_bytes(path), settings)
+        log = parse_file(source.read_buffer(path), settings)
     except Unreadable as fault:
         raise InputError(fault.about(str(path))) from None
     for channel in log.channels:

@@ -7,6 +7,8 @@ import zipfile
 import zlib
 from pathlib import Path
 
+import pyarrow as pa
+
 from smawire.decoding import to_utf8
 from smawire.readers.log import Notes, Unreadable, check_width
 
@@ -15,17 +17,46 @@ MAX_UNPACKED_BYTES = 1024**3
 MAX_CELLS = 50_000_000
 # XON and XOFF of a serial line. The 2700 also writes the latter for a degree sign.
 _FLOW_CONTROL = re.compile(rb"\x11|\x13(?![CFK]\b)")
+_LARGE_BYTES, _END_BYTES = 1 << 22, 1 << 15
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
-def read_bytes(path: Path) -> bytes:
+class Ends(bytes):
+    """The first and last lines of a large file, which are all that it takes to know its layout.
+
+    A table that needs no mending is then parsed straight from `whole`. Whatever rewrites this text
+    makes plain bytes of it, and so leaves `is_parsed` false: the whole is then read as usual.
+    """
+
+    whole: pa.Buffer
+    is_parsed = False
+
+
+def read_buffer(path: Path) -> pa.Buffer:
     try:
         size = path.stat().st_size
         if size > MAX_BYTES:
             raise Unreadable(f"{size / 1024**3:.1f} GB; the limit is 2 GB a file")
-        return path.read_bytes()
+        with path.open("rb") as file:
+            if size < _LARGE_BYTES:
+                return pa.py_buffer(file.read())
+            buffer = pa.allocate_buffer(size)  # several times faster to fill than new bytes are
+            return buffer.slice(0, file.readinto(buffer))
     except OSError as error:
         raise Unreadable(f"cannot be opened ({error.strerror})") from error
+
+
+def read_bytes(path: Path) -> bytes:
+    return read_buffer(path).to_pybytes()
+
+
+def ends_of(whole: pa.Buffer) -> Ends | None:
+    if whole.size < _LARGE_BYTES:
+        return None
+    head, tail = whole[:_END_BYTES].to_pybytes(), whole[-_END_BYTES:].to_pybytes()
+    ends = Ends(head[: head.rfind(b"\n") + 1] + tail.partition(b"\n")[2])
+    ends.whole = whole
+    return ends if ends.endswith(b"\n") and b'"' not in ends and not is_workbook(head) else None
 
 
 def is_workbook(data: bytes) -> bool:
@@ -37,7 +68,8 @@ def texts(data: bytes, notes: Notes) -> dict[str, bytes]:
     if is_workbook(data):
         return _sheets(data)
     text, encoding = to_utf8(data)
-    text = text.rstrip(b"\0\x1a")  # what a crash or an old DOS program leaves at the end
+    if text.endswith((b"\0", b"\x1a")):  # what a crash or an old DOS program leaves at the end
+        text = text.rstrip(b"\0\x1a")
     if b"\x11" in text[:4096]:
         text = _FLOW_CONTROL.sub(b"", text)
     if not text or text.isspace():

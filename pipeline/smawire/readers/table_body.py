@@ -4,18 +4,20 @@ from dataclasses import dataclass
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 import pyarrow.csv as arrow_csv
 
 from smawire.physics import Array
 from smawire.readers import cells
 from smawire.readers.cells import EMPTY, NUMBER, SPACES, TEXT, TIME
 from smawire.readers.log import Notes, Unreadable
+from smawire.readers.source import Ends
 from smawire.readers.table_decimals import marks_of
 from smawire.readers.table_layout import Layout
 from smawire.readers.table_rows import SUMMARY_ROW
 from smawire.readers.units import Unit
 
-_BLOCK = 1 << 18  # stays in cache
+_BLOCK = 1 << 19  # stays in cache
 _JOINT = "\x1f"  # joins mended cells; no log contains it
 
 
@@ -31,7 +33,15 @@ class Body:
     def numbers(self, column: int, unit: Unit | None) -> tuple[Array, Unit | None, Array]:
         """The values, their unit, and the rows that could not be read."""
         if self.columns[column].type == pa.float64():
-            return self.columns[column].to_numpy(), unit, np.array([], dtype=int)
+            values = self.columns[column].combine_chunks()
+            self.columns[column] = pa.chunked_array([values])  # frees the pieces
+            values = pc.fill_null(values, np.nan) if values.null_count else values
+            # In pyarrow's own memory, which spares a copy; and writable, as to_numpy's is not.
+            return (
+                np.frombuffer(values.buffers()[1], count=len(values)),
+                unit,
+                np.array([], dtype=int),
+            )
         return cells.parse_column(self.text(column), self.marks[column], unit)
 
 
@@ -42,6 +52,8 @@ def read_body(data: bytes, layout: Layout, decimal_mark: str | None, notes: Note
     end = _end_of_whole_rows(data, layout, notes)
     table = _read_clean(data, layout, end, marks)
     if table is not None:
+        if isinstance(data, Ends):
+            data.is_parsed = True
         first = layout.first_line
         return Body(table.columns, np.arange(first, first + table.num_rows, dtype=np.int32), marks)
     rows, lines = _mend(data[layout.offset : end], layout, notes)
@@ -49,7 +61,7 @@ def read_body(data: bytes, layout: Layout, decimal_mark: str | None, notes: Note
         raise Unreadable("no complete row of readings", layout.first_line)
     mended = pa.py_buffer("\n".join([*rows, ""]).encode())
     block = max(_BLOCK, 4 * max(map(len, rows)))  # pyarrow refuses a row that outgrows its block
-    table = _parse(mended, _JOINT, [TEXT] * len(marks), ".", block)
+    table = _parse(mended, _JOINT, [TEXT] * len(marks), ".", block, quoted=False)
     return Body(table.columns, np.array(lines), marks)
 
 
@@ -74,14 +86,16 @@ def _is_cut(line: bytes, layout: Layout) -> bool:
     return len(last) < width or cells.looks_cut(last[-1], earlier)
 
 
-def _parse(text: pa.Buffer, separator: str, kinds: list[str], mark: str, block: int) -> pa.Table:
+def _parse(
+    text: pa.Buffer, separator: str, kinds: list[str], mark: str, block: int, quoted: bool
+) -> pa.Table:
     names = [str(column) for column in range(len(kinds))]
     types = [pa.float64() if kind in (NUMBER, EMPTY) else pa.string() for kind in kinds]
     return arrow_csv.read_csv(
         pa.BufferReader(text),
         arrow_csv.ReadOptions(column_names=names, use_threads=text.size > block, block_size=block),
         arrow_csv.ParseOptions(
-            delimiter=separator, quote_char=separator != _JOINT and '"', ignore_empty_lines=False
+            delimiter=separator, quote_char=quoted and '"', ignore_empty_lines=False
         ),
         arrow_csv.ConvertOptions(
             column_types=dict(zip(names, types, strict=True)),
@@ -96,13 +110,14 @@ def _read_clean(data: bytes, layout: Layout, end: int, marks: list[str]) -> pa.T
     in_use = {mark for mark, kind in zip(marks, layout.kinds, strict=True) if kind == NUMBER}
     if layout.separator == SPACES or len(in_use) != 1:
         return None
-    text = pa.py_buffer(data)[layout.offset : end]
+    whole = data.whole if isinstance(data, Ends) else pa.py_buffer(data)
+    text = whole[layout.offset : whole.size - (len(data) - end)]
+    quoted = data.find(b'"', layout.offset) >= 0
     try:
-        table = _parse(text, layout.separator, layout.kinds, in_use.pop(), _BLOCK)
+        table = _parse(text, layout.separator, layout.kinds, in_use.pop(), _BLOCK, quoted)
     except pa.ArrowInvalid:
         return None
     # A stray quote swallows the lines after it, and an empty row is not a scan.
-    quoted = data.find(b'"', layout.offset) >= 0
     if quoted and table.num_rows != data.count(b"\n", layout.offset, end) + 1:
         return None
     return None if _has_empty_row(table) else table

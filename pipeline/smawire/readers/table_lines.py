@@ -24,7 +24,7 @@ _MOST_LINES_OF_A_NOTE = 20
 
 def as_table(text: bytes, notes: Notes) -> tuple[bytes, list[str]]:
     """The text; and the names of its columns, if each line gave them."""
-    if b'"' in text[:-1] and _has_open_quote(text):
+    if b'"' in text and _has_open_quote(text):
         text = _notes_on_one_line(text)
     lines = [line for line in text[:_HEAD].split(b"\n")[:-1] or [text] if re.search(rb"\d", line)]
     for stamped in (_BEFORE_AN_ARROW, _BEFORE_A_BLANK):

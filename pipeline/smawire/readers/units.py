@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from dataclasses import dataclass
+from functools import lru_cache
 from math import nan, pi
 
 from smawire.physics import Values
@@ -81,6 +82,7 @@ def tidy(text: str) -> str:
     return text.strip()
 
 
+@lru_cache(4096)
 def parse_unit(text: str) -> Unit | None:
     text = tidy(text).strip("()[]{} ")
     if text in _BY_CASE:
@@ -110,6 +112,7 @@ def as_stress(unit: Unit | None) -> Unit | None:
     )
 
 
+@lru_cache(4096)
 def split_header(header: str) -> tuple[str, Unit | None]:
     """`Chn 101 (mV)` gives the name `Chn 101` and millivolts."""
     header = tidy(header)

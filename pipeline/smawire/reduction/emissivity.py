@@ -100,6 +100,8 @@ def _measured(runs: pd.DataFrame, params: Params) -> Emissivity:
     value = float(weights @ each)
 
     def shifts(source: Source) -> Array:
+        if source.moves_nothing:
+            return 0 * each
         return weights * (measurement.emissivity(source.probe(x), params) - each) / PROBE
 
     noise = sum(shift @ shift for shift in map(shifts, noise_sources(runs).values()))

@@ -7,8 +7,8 @@ from smawire.physics import Array
 from smawire.physics.air import VACUUM_PA
 from smawire.reduction import flags
 from smawire.reduction.emissivity import rows_for
-from smawire.reduction.measurement import convection, measurement_of
-from smawire.reduction.uncertainty import PROBE, noise_sources, shared_sources
+from smawire.reduction.measurement import Convection, convection, measurement_of
+from smawire.reduction.uncertainty import PROBE, Source, noise_sources, shared_sources
 from smawire.settings.params import Params
 
 RESULTS = ("q_conv_w", "h_w_m2k", "nu", "ra")  # that have an uncertainty
@@ -38,28 +38,31 @@ def reduce(
 
 def _budget(steps: pd.DataFrame, of_load: pd.DataFrame, params: Params) -> pd.DataFrame:
     x, emissivity = measurement_of(steps, params), of_load.emissivity.to_numpy()
+    measured = convection(x, emissivity, params)
+
+    def moved(source: Source, emissivity_shift: Array | float) -> Convection:
+        if source.moves_nothing and not np.any(emissivity_shift):
+            return measured
+        return convection(source.probe(x), emissivity + PROBE * emissivity_shift, params)
+
     # A shared error also acts through the emissivity, which the same rig measured.
+    shared, noise = shared_sources(steps, params), noise_sources(steps)
     probed = {
-        name: convection(
-            source.probe(x), emissivity + PROBE * np.array(of_load.get(name, 0)), params
-        )
-        for name, source in shared_sources(steps, params).items()
+        name: moved(source, np.array(of_load.get(name, 0))) for name, source in shared.items()
     }
     for load, mm in sorted(set(zip(steps.load_mpa, steps.diameter_mm, strict=True))):
         shift = (of_load.own * ((steps.load_mpa == load) & (steps.diameter_mm == mm))).to_numpy()
         name = f"emissivity at {load:g} MPa" + f", {mm:g} mm" * (len(params.wire.diameters_mm) > 1)
-        probed[name] = convection(x, emissivity + PROBE * shift, params)
-    noise = noise_sources(steps)
-    probed |= {name: convection(by.probe(x), emissivity, params) for name, by in noise.items()}
+        probed[name] = moved(Source({}), shift)
+    probed |= {name: moved(source, 0.0) for name, source in noise.items()}
     budget = {
         "point": np.tile(steps.index, len(probed)),
         "source": pd.Categorical(list(probed), list(probed)).repeat(len(steps)),
         "shared": np.repeat([name not in noise for name in probed], len(steps)),
     }
-    measured = convection(x, emissivity, params)
     for name in RESULTS:
         value = getattr(measured, name)
-        change = np.array([getattr(moved, name) for moved in probed.values()]) - value
+        change = np.array([getattr(one, name) for one in probed.values()]) - value
         budget[name] = (change / (PROBE * np.where(value == 0, np.nan, value))).ravel()
     return pd.DataFrame(budget)
 

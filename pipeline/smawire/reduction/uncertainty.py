@@ -23,6 +23,10 @@ class Source:
     moves: dict[str, Values]
     in_percent: bool = False
 
+    @property
+    def moves_nothing(self) -> bool:
+        return not any(map(np.any, self.moves.values()))
+
     def probe(self, x: Measurement) -> Measurement:
         def moved(value: Values, size: Values) -> Values:
             return value * (1 + PROBE * (size / 100)) if self.in_percent else value + PROBE * size

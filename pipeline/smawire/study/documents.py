@@ -3,6 +3,7 @@
 import json
 import math
 from dataclasses import fields, is_dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -39,8 +40,11 @@ def as_json(content: object) -> str:
     return json.dumps(plain(content), indent=2) + "\n"
 
 
+_reader = cache(TypeAdapter)
+
+
 def read_json(path: Path, kind: type[Document]) -> Document:
-    return TypeAdapter(kind).validate_json(path.read_bytes())
+    return _reader(kind).validate_json(path.read_bytes())  # type: ignore[arg-type]
 
 
 def differs_only_by_rounding(new: Any, old: Any) -> bool:

@@ -60,7 +60,7 @@ class Results:
         settings = from_arguments(Figures, dict(self._figures) | given)
         comparison = TypeAdapter(Comparison).validate_python(self.comparison)
         charts = charts_of(entries[name], fits, Points.of(self.points), comparison)
-        return figure_of(entries[name], charts, fits, settings, self._root)
+        return figure_of(entries[name], charts, fits, settings, self._root, to_restyle=True)
 
 
 def run(study: str | os.PathLike[str] = ".") -> Results:

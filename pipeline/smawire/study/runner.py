@@ -1,33 +1,32 @@
-"""Run the stages without DVC, as one update of the study."""
+"""Run the stages, as one update of the study. Heavy imports wait until a helper is started."""
 
-import multiprocessing
-import os
-import signal
-import threading
 from collections.abc import Callable, Iterable
-from concurrent.futures import Executor, Future, ProcessPoolExecutor
+from concurrent.futures import Future
+from contextlib import ExitStack
 from dataclasses import replace
-from importlib import import_module
 from itertools import chain
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from smawire.errors import InputError
 from smawire.model import paths
-from smawire.model.comparison import Comparison
-from smawire.model.diagnostics import Diagnostics
-from smawire.model.fits import Fits
-from smawire.output.summary import summary
-from smawire.settings.params import Params
-from smawire.settings.params_file import check_params
-from smawire.study.documents import read_json
-from smawire.study.dvc_blind_spots import keep_looking
+from smawire.study.helpers import helpers, load
 from smawire.study.stages import STAGES
-from smawire.study.store import Study
-from smawire.study.update import updating
+
+if TYPE_CHECKING:
+    from smawire.settings.params import Params
+
+_DRAWING = ("smawire.output.figures.files", "matplotlib.backends.backend_pdf", "fontTools.subset")
+_WRITING = ("smawire.output.report", "smawire.output.workbook")
 
 
 def summary_of(root: Path) -> list[str]:
+    from smawire.model.comparison import Comparison
+    from smawire.model.diagnostics import Diagnostics
+    from smawire.model.fits import Fits
+    from smawire.output.summary import summary
+    from smawire.study.documents import read_json
+
     lines = summary(
         read_json(root / paths.FITS, Fits),
         read_json(root / paths.COMPARISON, Comparison),
@@ -40,8 +39,10 @@ def summary_of(root: Path) -> list[str]:
     ]
 
 
-def _settings_of(root: Path) -> Params:
+def _settings_of(root: Path) -> "Params":
     """The settings; if any is bad, the logs are checked too, so that one message lists it all."""
+    from smawire.settings.params_file import check_params
+
     params, problems = check_params(root / paths.PARAMS)
     if not problems:
         return params
@@ -55,66 +56,49 @@ def _settings_of(root: Path) -> Params:
 
 
 def run_stage(root: Path, name: str) -> None:
-    params = _settings_of(root)
-    with updating(root) as update:
-        STAGES[name].work(Study(update, params))
-    if name == "report":
-        keep_looking(root, params)
+    _run(root, [name], 1, None)
 
 
 def run_all(root: Path, workers: int, progress: Callable[[str], None] | None = None) -> None:
-    """With a second worker, lmfit loads while the logs are read, and both draw figures."""
-    params = _settings_of(root)
-    with updating(root) as update, _helpers(workers - 1) as helpers:
-        study = Study(update, params)
-        helpers.submit(_load, "smawire.checks.diagnose")
+    _run(root, list(STAGES), workers, progress)
+
+
+def _run(
+    root: Path, names: list[str], workers: int, progress: Callable[[str], None] | None
+) -> None:
+    """A helper loads lmfit and matplotlib while the logs are read; then both share the rest."""
+    with ExitStack() as stack:
+        helper = stack.enter_context(helpers(workers - 1))
+        if workers > 1:
+            helper.submit(
+                load, "smawire.study.store", "smawire.checks.diagnose", *_DRAWING, *_WRITING
+            )
+        from smawire.study.dvc_blind_spots import keep_looking
+        from smawire.study.store import Study
+        from smawire.study.update import updating
+
+        params = _settings_of(root)
+        study = Study(stack.enter_context(updating(root)), params)
+        stack.callback(helper.shutdown)  # after a failure, none may still be writing
         writing: dict[str, list[Future[None]]] = {}  # the unfinished jobs behind each file
-        for name, stage in STAGES.items():
-            if any(map(writing.get, stage.reads)):
-                _load("smawire.output.figures.files")  # while there is a helper to wait for
-            _finish(writing.pop(file, []) for file in stage.reads)
+        for name in names:
+            stage = STAGES[name]
+            if stage.process != "helper" and any(map(writing.get, stage.reads)):
+                load(*_DRAWING)  # while there is a helper to wait for
+            if stage.process != "helper" or workers > 2:  # one helper takes its jobs in turn
+                _finish(writing.pop(file, []) for file in stage.reads)
             if progress:
                 progress(name)
             copies = {"main": 0, "helper": 1, "every": workers - 1}[stage.process]
-            jobs = [helpers.submit(stage.work, study) for _ in range(copies)]
+            jobs = [helper.submit(stage.work, study) for _ in range(copies * (workers > 1))]
             writing |= dict.fromkeys(stage.writes, jobs)
-            if stage.process != "helper":
+            if stage.process != "helper" or not jobs:
                 stage.work(replace(study, progress=progress))
         _finish(writing.values())
-    keep_looking(root, params)
+    if "report" in names:
+        keep_looking(root, params)
 
 
 def _finish(jobs: Iterable[list[Future[None]]]) -> None:
     for job in chain.from_iterable(jobs):
         job.result()
-
-
-def _load(module: str) -> None:
-    import_module(module)
-
-
-class _NoHelpers(Executor):
-    def submit(self, function: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
-        done: Future[Any] = Future()
-        done.set_result(function(*args, **kwargs))
-        return done
-
-
-def _helpers(count: int) -> Executor:
-    if count < 1:
-        return _NoHelpers()
-    # Spawned, as on Windows, so that every system takes the same path.
-    return ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), _follow_parent)
-
-
-def _follow_parent() -> None:
-    """Leave Ctrl+C to the parent, and do not outlive it if it is killed."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-
-    def watch() -> None:
-        parent = multiprocessing.parent_process()
-        assert parent is not None
-        parent.join()
-        os._exit(1)
-
-    threading.Thread(target=watch, daemon=True).start()

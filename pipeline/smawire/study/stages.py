@@ -276,6 +276,7 @@ def figures(study: "Study") -> None:
         *_CAPTIONS,
     ],
     writes=[REPORT, WORKBOOK, METHODS],
+    process="every",
 )
 def report(study: "Study") -> None:
     """Write report.html, results.xlsx and a methods paragraph, and print the summary."""
@@ -288,6 +289,8 @@ def report(study: "Study") -> None:
 
     found, params = study.analysis(), study.params
     checks = study.diagnostics(), study.calibration(), study.frame(PREDICTED), study.frame(COOLING)
-    study.update.write_text(REPORT, render(found, *checks, figure_file, params))
-    study.update.write_text(METHODS, methods(found, params) + "\n")
-    study.update.target(WORKBOOK).write_bytes(workbook(found, checks[0], params))
+    if study.update.claim(REPORT):
+        study.update.write_text(REPORT, render(found, *checks, figure_file, params))
+    if path := study.update.claim(WORKBOOK):
+        path.write_bytes(workbook(found, checks[0], params))
+        study.update.write_text(METHODS, methods(found, params) + "\n")

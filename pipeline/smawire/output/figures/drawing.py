@@ -23,10 +23,15 @@ _INSET = (0.115, 0.5, 0.43, 0.46)
 
 
 def figure_of(
-    entry: Entry, charts: list[Chart], fits: Fits, settings: Figures, root: Path
+    entry: Entry,
+    charts: list[Chart],
+    fits: Fits,
+    settings: Figures,
+    root: Path,
+    to_restyle: bool = False,
 ) -> style.StyledFigure:
     """`root` is the folder that the path of a style file starts from."""
-    with style.house_style(settings.style, root):
+    with style.house_style(settings.style, root, to_restyle):
         legends = [_legend(chart) for chart in charts]
         mark = text.DATA_LABELS[fits.data].capitalize()
         figure, panels = style.new_figure(

@@ -2,6 +2,7 @@
 
 import io
 import textwrap
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -19,6 +20,7 @@ from matplotlib.ticker import MaxNLocator, NullLocator
 from PIL import Image
 
 from smawire.errors import InputError
+from smawire.output.figures.font import font_families
 from smawire.phrases import power_of_ten, superscript
 
 Look = dict[str, Any]  # keyword arguments of matplotlib
@@ -27,6 +29,7 @@ MARKERS = "os^Dv<>phP*X"
 
 _STYLE: Look = {
     "font.size": 8,
+    "axes.titley": 1.0,  # else every draw measures the axes, to place a title that is not there
     "axes.linewidth": 0.6,
     "axes.formatter.useoffset": False,
     "legend.frameon": False,
@@ -83,10 +86,14 @@ class StyledFigure(Figure):
 
 
 @contextmanager
-def house_style(own: str | None = None, root: Path = Path()) -> Iterator[None]:
+def house_style(
+    own: str | None = None, root: Path = Path(), to_restyle: bool = False
+) -> Iterator[None]:
     with mpl.rc_context():
         mpl.rcdefaults()
         mpl.rcParams.update(_STYLE)  # type: ignore[arg-type]
+        if not (own or to_restyle):
+            mpl.rcParams["font.family"] = font_families()
         try:
             matplotlib.style.use(
                 own if own in matplotlib.style.available else [root / own] if own else []
@@ -150,6 +157,8 @@ def new_figure(
         panels.append(
             figure.add_axes((left / width, (top - up) / height, across / width, up / height))
         )
+        panels[-1].xaxis.set_label_coords(0.5, -1.75 * line / up)
+        panels[-1].yaxis.set_label_coords((1.5 * line - left) / across, 0.5)
         corner = (
             (0.5, (top - up - _BOTTOM * line) / height)
             if is_narrow
@@ -194,6 +203,8 @@ def rayleigh_axis(axes: Axes, low: float, high: float) -> None:
 
 
 def inset_axes(axes: Axes, ra: tuple[float, float], nu: tuple[float, float]) -> None:
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_label_coords(0, 0)  # it has no labels, for which to measure the ticks
     ticks = [
         step * 10.0**d for d in range(floor(log10(ra[0])), ceil(log10(ra[1]))) for step in (1, 2, 5)
     ]
@@ -214,7 +225,9 @@ def save(figure: StyledFigure, path: Path, dpi: int) -> None:
         with mpl.rc_context(figure.style):
             canvas.draw()
         image = Image.frombuffer("RGBA", canvas.get_width_height(), canvas.buffer_rgba())
-        image.convert("RGB").save(data, "png", dpi=(dpi, dpi), compress_level=4)
+        image.convert("RGB").save(
+            data, "png", dpi=(dpi, dpi), compress_level=1, compress_type=zlib.Z_RLE
+        )
     else:
         undated = {"CreationDate" if kind == "pdf" else "Date": None}
         figure.savefig(data, format=kind, metadata=undated)
