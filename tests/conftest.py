@@ -16,9 +16,14 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture(scope="session")
-def sample(tmp_path_factory):
-    """The full simulated campaign, run to the end. Tests must not change it."""
+def sample_results(tmp_path_factory):
+    """The full simulated campaign, run to the end."""
     root = tmp_path_factory.mktemp("sample")
     simulate_study(root)
-    smawire.run(root)
-    return root
+    return smawire.run(root)
+
+
+@pytest.fixture(scope="session")
+def sample(sample_results):
+    """Its folder, which tests must not change."""
+    return sample_results._root

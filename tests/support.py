@@ -137,13 +137,17 @@ def changed_logs(pattern, change):
 ROOT = Path(__file__).parents[1]
 
 
-def repro(root, *arguments):
-    """`dvc repro`, and the stages that it ran."""
+def dvc(root, *arguments):
     path = f"{sysconfig.get_path('scripts')}{os.pathsep}{os.environ['PATH']}"
-    command = [sys.executable, "-m", "dvc", "repro", *arguments]
+    command = [sys.executable, "-m", "dvc", *arguments]
     done = subprocess.run(command, cwd=root, env=os.environ | {"PATH": path}, capture_output=True)
     assert done.returncode == 0, done.stderr.decode(errors="replace")
-    return re.findall(r"Running stage .(\w+)", done.stdout.decode(errors="replace"))
+    return done.stdout.decode(errors="replace")
+
+
+def repro(root, *arguments):
+    """`dvc repro`, and the stages that it ran."""
+    return re.findall(r"Running stage .(\w+)", dvc(root, "repro", *arguments))
 
 
 NO_LEADS = "thermocouple: {lead_diameter_mm: 0}\n"

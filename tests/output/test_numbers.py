@@ -5,12 +5,13 @@ import json
 import re
 
 import numpy as np
+import openpyxl
 import pandas as pd
 import pytest
 from pytest import approx
 
 import smawire
-from support import exact_table, make_study, only_uncertain
+from support import exact_table, make_study, nusselt, only_uncertain
 
 EQ_9 = {"A": [0.19, -0.04], "C": [0.82, 0.003, -0.09], "n": [0.17, -0.03]}
 ANGLES = np.radians([0, 30, 60, 90])
@@ -149,3 +150,69 @@ def test_the_equation_as_it_is_printed(study):
     assert re.search(
         r"\(0\.20\d\d − 0\.04\d\dφ\) \+ \(0\.90\d\d \+ 0\.003\dφ − 0\.09\d\dφ²\)", written
     )
+
+
+def true_nu(factor, ra, angle_deg):
+    return nusselt(scaled(factor), ra, np.radians(angle_deg))
+
+
+@pytest.mark.parametrize(("name", "factor"), [("fig2", 1.32), ("fig3", 1.1)])
+def test_the_numbers_behind_figs_2_and_3(study, name, factor):
+    rows = pd.read_csv(study / f"reports/{name}.csv")
+    assert rows.kind.value_counts().to_dict() == {"points": 24, "fitted curve": 4 * 61}
+    true = true_nu(factor, rows.ra, rows.series.str.rstrip("°").astype(float)).to_numpy()
+    assert rows.nu.to_numpy() == approx(true, rel=0.003)
+    assert rows.half_width_95.to_numpy() == approx(1.96 * 0.05 * true, rel=0.01)
+
+
+def test_the_numbers_behind_fig_4(study):
+    rows = pd.read_csv(study / "reports/fig4.csv")
+    rows = rows[rows.series.str.endswith("(700)")]
+    assert rows.nu.to_numpy() == approx(true_nu(1.32, 0.528, rows.angle_deg), rel=0.003)
+    assert set(rows.kind) == {"points", "fitted curve"}
+
+
+@pytest.mark.parametrize(("name", "angle", "law"), [("fig6", 0, "Morgan"), ("fig7", 90, "Mueller")])
+def test_fig_6_is_horizontal_and_fig_7_vertical(study, name, angle, law):
+    rows = pd.read_csv(study / f"reports/{name}.csv")
+    ours = rows[rows.series == "This study"]
+    assert ours.nu.to_numpy() == approx(true_nu(1.32, ours.ra, angle).to_numpy(), rel=0.003)
+    assert rows.series.str.contains(law).any() and len(ours) == 6 + 61
+
+
+def test_the_comparisons_numbers_and_the_captions(study):
+    rows = pd.read_csv(study / "reports/comparison.csv")
+    assert rows.difference_percent.to_numpy() == approx(20, abs=0.05)
+    caption = (study / "reports/fig2_caption.txt").read_text("utf-8")
+    assert caption.startswith("Fig. 2. Nu against Ra at each angle, 50 MPa. Markers are measured")
+    assert "95 % intervals" in caption and "simulated" not in caption
+
+
+def test_the_workbook_has_real_numbers_under_headers_with_units(study):
+    sheets = pd.read_excel(study / "reports/results.xlsx", sheet_name=None, engine="openpyxl")
+    table = sheets["Table 1"].dropna(subset="C")
+    assert table["angle (°)"].tolist() == [0, 30, 60, 90]
+    true = np.polyval(scaled(1.32)["C"][::-1], ANGLES)
+    assert table.C.to_numpy() == approx(true, rel=0.003)
+    assert table["u(C)"].to_numpy() == approx(0.05 * true, rel=0.01)
+    points = sheets["Points"]
+    assert points["wire (K)"].to_numpy() == approx(373.15) and len(points) == 48
+    assert points["h (W/(m²·K))"].to_numpy() == approx(points.nu * 0.028875 / 0.5e-3, rel=0.002)
+    assert sheets["Settings"].set_index("setting").value["uncertainty.shunt_percent"] == 3
+
+
+def test_every_sheet_of_a_simulated_workbook_says_so(sample):
+    for sheet in openpyxl.load_workbook(sample / "reports/results.xlsx"):
+        assert sheet[1][-1].value.startswith("Simulated data")
+
+
+def test_the_methods_paragraph_follows_the_study(study):
+    paragraph = (study / "reports/methods.txt").read_text("utf-8")
+    for words in (
+        "at 1 to 700 torr, at 0° to 90° from horizontal, under 0 and 50 MPa (48 runs)",
+        "0.000 (50 MPa, assumed)",
+        "No correction was made for conduction along the thermocouple's leads",
+        "±9.8 %",
+    ):
+        assert words in paragraph
+    assert not re.search("simulated|measured in vacuum|counted as steady", paragraph)

@@ -1,4 +1,4 @@
-"""Tables, figures and the report."""
+"""The tables and the report."""
 
 import html
 import json
@@ -6,19 +6,17 @@ import os
 import re
 import shutil
 import subprocess
-from pathlib import Path
 
 import numpy as np
+import openpyxl
 import pandas as pd
 import pytest
 from pytest import approx
 
 import smawire
-from smawire.model.fits import Fits
-from smawire.output import catalogue, figures, style, svg
+from smawire.output import svg
 from smawire.output.text import equation
 from smawire.physics.power_law import PowerLaw
-from smawire.study.documents import read_json
 from smawire.study.paper import write_paper
 from support import cli, make_study, small_logs
 
@@ -62,47 +60,16 @@ def test_equations_carry_their_signs():
 
 
 def test_everything_made_from_the_sample_says_simulated(sample):
+    """Pictures and the workbook have tests of their own, and the plot's template has no data."""
     for path in (sample / "reports").iterdir():
-        if path.suffix not in (".png", ".pdf"):
+        if path.suffix not in (".png", ".pdf", ".xlsx") and path.name != "dvc_plot.json":
             assert "simulated" in path.read_text(encoding="utf-8"), path.name
 
 
-def test_figures_say_simulated_and_keep_their_legend_beside_the_data(sample, tmp_path, monkeypatch):
-    from matplotlib.backends.backend_agg import FigureCanvasAgg
-
-    from smawire.study.runner import run_stage
-
-    checked = set()
-
-    def inspect(figure, path, _dpi):
-        (axes,) = figure.axes
-        box = axes.get_legend().get_window_extent(FigureCanvasAgg(figure).get_renderer())
-        assert axes.bbox.x1 <= box.x0 and box.x1 <= figure.bbox.x1 and box.y0 >= 0
-        assert "Simulated" in figure.texts[1].get_text()
-        checked.add(path.stem)
-
-    monkeypatch.setattr(style, "save", inspect)
-    run_stage(shutil.copytree(sample, tmp_path / "copy"), "figures")
-    assert checked == {"comparison", *(f"fig{number}" for number in range(2, 8))}
-
-
-def test_only_a_load_with_vague_points_explains_their_mark():
-    fits = read_json(Path(__file__).parents[1] / "stored/format1/fits.json", Fits)
-    entry, ones = catalogue.figures_of(fits)[0], np.ones(1)
-    for u_nu, explained in ((0.01, False), (0.2, True)):
-        points = figures.Points(*[ones] * 6, u_nu * ones, ones)
-        assert ("× if over 25 % of Nu" in figures._remark(entry, fits, points)) == explained
-
-
-def test_a_long_remark_stays_on_the_figure():
-    from matplotlib.backends.backend_agg import FigureCanvasAgg
-
-    remark = "Simulated data, not a measurement; drift corrected, continuum Nu; " * 3
-    figure, (axes,) = style.new_figure(120, "Title", remark)
-    renderer = FigureCanvasAgg(figure).get_renderer()
-    boxes = [text.get_window_extent(renderer) for text in figure.texts]
-    assert all(box.x1 <= figure.bbox.x1 and box.y0 >= axes.bbox.y1 for box in boxes)
-    assert " ".join(text.get_text() for text in figure.texts[1:]) == remark.strip()
+def test_the_report_says_simulated_in_its_banner_and_in_no_heading(sample):
+    page = (sample / "reports/report.html").read_text(encoding="utf-8")
+    assert re.search('class="banner".{0,40}simulated', page, re.I | re.S)
+    assert "simulated" not in " ".join(re.findall("<h[23].*?</h[23]>", page, re.S)).lower()
 
 
 def test_the_report_is_small_and_whole(sample):
@@ -137,9 +104,12 @@ def awkward(tmp_path_factory):
 
 def test_file_names_stay_text_in_spreadsheets_and_plots(awkward):
     assert "'=1+1.csv" in pd.read_csv(awkward / "reports/points.csv").run.tolist()
-    log = shutil.copy(
-        awkward / "data/raw" / AWKWARD[1], awkward / "$x_^$.csv"
-    )  # bad TeX, if parsed
+    book = openpyxl.load_workbook(awkward / "reports/results.xlsx")
+    cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]
+    assert {cell.data_type for cell in cells if cell.value == AWKWARD[0]} == {"s"}
+    assert not any(cell.data_type == "f" or cell.hyperlink for cell in cells)
+    bad_tex = awkward / "$x_^$.csv"
+    log = shutil.copy(awkward / "data/raw" / AWKWARD[1], bad_tex)
     assert cli("read", log, "--plot", cwd=awkward).returncode == 0
     assert (awkward / "$x_^$.png").read_bytes().startswith(b"\x89PNG")
 

@@ -134,7 +134,8 @@ def test_flaws_are_flagged_and_then_corrected(tmp_path, name):
             for key in ("Thermocouple leads", "Voltage pickup", "Clamps")
         ]
     )
-    assert together - 1 == approx(errors_of(default.points)[0].median(), abs=0.02)
+    # Each is sized with the others uncorrected, so their product is right to first order only.
+    assert together - 1 == approx(errors_of(default.points)[0].median(), rel=0.12)
     most = [abs(bias["most_percent"]) for bias in biases.values()]
     assert most == sorted(most, reverse=True)
     (sides,) = default.diagnostics["side_by_side"]

@@ -2,15 +2,19 @@
 
 import json
 import os
+import shutil
+import subprocess
 
 import pytest
+from pytest import approx
 
+import smawire
 from smawire import InputError
 from smawire.simulation.logs import write_logs
 from smawire.study.documents import differs_only_by_rounding
 from smawire.study.new import init_study
 from smawire.study.runner import run_stage
-from support import ONE, analyse, make_study, only, repro, small_logs
+from support import EQ_9, ONE, analyse, dvc, exact_table, make_study, only, repro, small_logs
 
 
 @pytest.mark.slow
@@ -44,3 +48,30 @@ def test_results_that_differ_in_their_last_digits_leave_the_files_as_they_are(tm
         run_stage(tmp_path, "fit")
         assert ((tmp_path / "reports/fits.json").read_text() == text) == is_kept
     assert not differs_only_by_rounding({"a": 1.0}, {"b": 1.0})
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(not shutil.which("git"), reason="git is not on PATH")
+def test_dvc_plots_draw_nu_against_ra_now_and_at_the_last_commit(tmp_path):
+    def git(*words):
+        author = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"]
+        subprocess.run(["git", *author, *words], cwd=tmp_path, check=True, capture_output=True)
+
+    def run_with(gauge_mm):
+        settings = f"radiation: {{emissivity: 0}}\nwire: {{gauge_length_mm: {gauge_mm}}}\n"
+        make_study(tmp_path, exact_table({0: vars(EQ_9)}), settings + "figures: {dpi: 50}")
+        smawire.run(tmp_path)
+
+    git("init")
+    run_with(450)
+    init_study(tmp_path)
+    git("add", ".")
+    git("commit", "-m", "first")
+    run_with(225)
+    for command, expected in (("show", {"workspace": 2}), ("diff", {"workspace": 2, "HEAD": 1})):
+        (plot,) = json.loads(dvc(tmp_path, "plots", command, "--json"))["data"].values()
+        spec = plot[0]["content"]
+        assert [spec["encoding"][axis]["field"] for axis in "xy"] == ["ra", "nu"]
+        rows = spec["data"]["values"]
+        highest = {r: max(float(row["nu"]) for row in rows if row["rev"] == r) for r in expected}
+        assert highest == approx({r: 0.926 * times for r, times in expected.items()}, rel=0.004)
