@@ -13,10 +13,11 @@ plt.switch_backend("agg")
 study, rows = Path(sys.argv[1]), []
 for path in sorted(study.glob("data/raw/**/*deg.csv")):
     load, torr, angle = map(float, re.search(r"(\d+)MPa/(.*)torr_(\d+)", path.as_posix()).groups())
-    if load:
+    top = path.read_text()[:200]
+    if "SECS" not in top:
         log = pd.read_csv(path, skiprows=1).iloc[:, 1:]
     else:
-        log = pd.read_csv(path, skiprows=1, header=None).iloc[:, ::3]
+        log = pd.read_csv(path, skiprows=int("imulated" in top), header=None).iloc[:, ::3]
         log = log.apply(lambda column: column.str.rstrip("VDC").astype(float))
     log.columns = ["volts", "shunt", "wire", "air"]
     last = log.groupby((log.shunt.diff().abs() > 5e-4).cumsum()).tail(10)

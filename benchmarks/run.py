@@ -1,9 +1,12 @@
 """Measure smawire against plain baselines, side by side. Arguments pick benchmarks by name.
 
-python reproduce.py benchmark [run table strings scale start predict dvc]
+python reproduce.py benchmark [run table strings scale start predict watch dvc]
+
+The campaign is ../shared/campaign if that is there, and otherwise the simulated sample.
 """
 
 import contextlib
+import itertools
 import math
 import os
 import re
@@ -14,6 +17,7 @@ import sysconfig
 import tempfile
 import time
 import warnings
+from functools import partial
 from pathlib import Path
 from statistics import median
 
@@ -24,9 +28,13 @@ import pyarrow.csv
 from scipy.optimize import brentq
 
 import smawire
+from smawire.bench.status import look
+from smawire.settings.params import Params
 from smawire.study.new import init_study
 
 MILLION = 1_000_000
+CAMPAIGN = Path(__file__).parents[2] / "shared/campaign/data/raw"
+HEADER = ["Time (s)", "101 (V)", "102 (V)", "103 (C)", "104 (C)"]
 SMAWIRE = [sys.executable, "-m", "smawire"]
 PATH = f"{sysconfig.get_path('scripts')}{os.pathsep}{os.environ['PATH']}"
 # As on a user's machine, Python keeps its compiled modules.
@@ -57,6 +65,15 @@ def show(work, ours, baseline, target, unit="s"):
     )
 
 
+def log_of(study, conditions):
+    return next(study.glob(f"data/raw/**/100MPa/{conditions}.csv"))
+
+
+def repeat_of(log, number):
+    """Blank lines make it a repeat run, and not a copy."""
+    log.with_stem(f"{log.stem}_{number}").write_bytes(log.read_bytes() + b"\n" * number)
+
+
 def cold_run(study):
     def work():
         for folder in ("reports", "data/processed"):
@@ -67,11 +84,14 @@ def cold_run(study):
 
 
 def run(study):
-    plain = command(sys.executable, Path(__file__).with_name("plain_script.py"), study)
+    script = sys.executable, Path(__file__).with_name("plain_script.py"), study
     alone = command(*SMAWIRE, "run", study, "--workers", "1")
-    ours, one_worker, baseline = side_by_side(cold_run(study), alone, plain)
-    show("smawire run, 156 logs, cold", ours, baseline, 1.0)
+    ours, one_worker, baseline = side_by_side(cold_run(study), alone, command(*script))
+    show("smawire run, 156 logs, cold", ours, baseline, 0.8)
     show("  with --workers 1", one_worker, baseline, None)
+    show(
+        "  peak memory", peak_megabytes(*SMAWIRE, "run", study), peak_megabytes(*script), None, "MB"
+    )
 
 
 def table(study):
@@ -112,12 +132,9 @@ def strings(study):
     show("1 million reading strings", *side_by_side(lambda: smawire.read_log(path), loop), 0.3)
 
 
-def peak_megabytes(study):
-    """Of one process doing all the work, sampled every few milliseconds."""
-    process = psutil.Popen(
-        [*SMAWIRE, "run", study, "--workers", "1"], env=ENV, stderr=subprocess.DEVNULL
-    )
-    peak = 0
+def peak_megabytes(*words):
+    """Of a command and its helpers together, sampled every few milliseconds."""
+    process, peak = psutil.Popen(words, env=ENV, stderr=subprocess.DEVNULL), 0
     while process.poll() is None:
         with contextlib.suppress(psutil.Error):
             peak = max(peak, sum(p.memory_info().rss for p in [process, *process.children()]))
@@ -127,10 +144,10 @@ def peak_megabytes(study):
 
 def stretched(log, times):
     """A table log with `times` as many readings over the same run."""
-    frame = pd.read_csv(log, skiprows=1)
+    frame = smawire.read_log(log)
     frame = frame.loc[frame.index.repeat(times)]
     frame.iloc[:, 0] = np.arange(len(frame)) * 5 / times
-    frame.to_csv(log, index=False)
+    frame.to_csv(log, index=False, header=HEADER)
 
 
 def scale(study):
@@ -138,16 +155,16 @@ def scale(study):
         shutil.copytree(study, study.with_name(n)) for n in ("many", "long", "longer")
     )
     for log in list(many.glob("data/raw/**/*.csv")):
-        for repeat in range(1, 10):  # blank lines make each a repeat, not a copy
-            log.with_stem(f"{log.stem}_{repeat}").write_bytes(log.read_bytes() + b"\n" * repeat)
+        for number in range(1, 10):
+            repeat_of(log, number)
     for root, times in ((long, 10), (longer, 2000)):
-        stretched(root / "data/raw/simulated/100MPa/1e-7torr_0deg.csv", times)
+        stretched(log_of(root, "1e-7torr_0deg"), times)
     usual, tenfold, lengthy = side_by_side(*map(cold_run, (study, many, long)), repeats=3)
     show("ten times the logs", tenfold, usual, 6)
     show("one log ten times as long", lengthy, usual, 6)
-    memory = peak_megabytes(study)
-    show("peak memory, ten times the logs", peak_megabytes(many), memory, None, "MB")
-    show("peak memory, one log 2000 times as long", peak_megabytes(longer), memory, None, "MB")
+    usual, tenfold, lengthy = (peak_megabytes(*SMAWIRE, "run", s) for s in (study, many, longer))
+    show("peak memory, ten times the logs", tenfold, usual, 1.2, "MB")
+    show("peak memory, one log 2000 times as long", lengthy, usual, None, "MB")
 
 
 def start(_study):
@@ -188,7 +205,28 @@ def predict(_study):
     show("1 million steady predictions", vectorised, looped * MILLION / sample, 0.02)
 
 
+def watch(study):
+    """The same last hour, alone and at the end of eight. The wire is scanned twice a second."""
+    time_s = np.arange(0, 8 * 3600, 0.5)
+    step, since_s = np.divmod(time_s, 600)
+    amperes, before = 0.5 + 0.1 * (step % 4), 0.5 + 0.1 * ((step - 1) % 4)
+    celsius = 22 + 50 * (amperes**2 + (before**2 - amperes**2) * np.exp(-since_s / 20))
+    noise = np.random.default_rng(0).normal(0, 0.02, len(time_s))
+    columns = time_s, 2 * amperes, 0.05 * amperes, celsius + noise, 22 + noise[::-1]
+    frame = pd.DataFrame(dict(zip(HEADER, columns, strict=True))).round(6)
+    looks = []
+    for hours in (8, 1, 1 / 6):
+        frame.tail(int(7200 * hours)).to_csv(path := study / f"{hours:.1f}h.csv", index=False)
+        looks.append(partial(look, path, Params()))
+        assert looks[-1]().settled
+    long, hour, short = side_by_side(*looks, repeats=25)
+    show("a refresh of watch, 8 hours against 1", long, hour, 1.2)
+    show("  8 hours against 10 minutes", long, short, None)
+
+
 def dvc(study):
+    study = shutil.copytree(study, study.with_name("under dvc"))
+    numbers = itertools.count(1)
     repro, params = [sys.executable, "-m", "dvc", "repro"], study / "params.yaml"
 
     def after_a_change():
@@ -196,15 +234,25 @@ def dvc(study):
         params.write_text(re.sub(r"width_mm: (\d+)", lambda m: f"width_mm: {int(m[1]) + 1}", text))
         command(*repro, cwd=study)()
 
-    full, changed = side_by_side(command(*repro, "--force", cwd=study), after_a_change, repeats=3)
+    def after_a_new_log():
+        repeat_of(log_of(study, "700torr_0deg"), next(numbers))
+        command(*repro, cwd=study)()
+
+    works = cold_run(study), command(*repro, "--force", cwd=study), after_a_change, after_a_new_log
+    direct, full, changed, grown = side_by_side(*works, repeats=3)
+    show("dvc repro after one new log", grown, direct, 3)
     show("dvc repro after a figure setting changes", changed, full, 0.5)
 
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", smawire.RangeWarning)
-    benchmarks = {b.__name__: b for b in (run, table, strings, scale, start, predict, dvc)}
+    benchmarks = {b.__name__: b for b in (run, table, strings, scale, start, predict, watch, dvc)}
     print(f"{'work':<44}{'smawire':>8}{'baseline':>12}{'ratio':>13}  target")
     with tempfile.TemporaryDirectory() as scratch:
+        if CAMPAIGN.exists():
+            shutil.copytree(
+                CAMPAIGN, Path(scratch) / "study/data/raw", copy_function=shutil.copyfile
+            )
         init_study(Path(scratch) / "study")
         cold_run(Path(scratch) / "study")()  # compile the modules and fill the font cache
         for name in sys.argv[1:] or benchmarks:

@@ -11,12 +11,14 @@ from smawire.cli.console import progress, say
 Study = Annotated[Path, typer.Argument(help="The study's folder, with params.yaml and data/raw.")]
 Folder = Annotated[Path, typer.Argument(help="The folder to write to.")]
 
+_WORKERS = min(os.cpu_count() or 1, 2)
+
 
 def run(
     study: Study = Path(),
     workers: Annotated[
         int, typer.Option(min=1, max=16, help="Processes to use. The results do not depend on it.")
-    ] = min(os.cpu_count() or 1, 2),
+    ] = _WORKERS,
 ) -> None:
     """Run every stage, without DVC, and sum up the results."""
     from smawire.study.runner import run_all, summary_of
@@ -29,7 +31,7 @@ def run(
 def stage(context: typer.Context, study: Study = Path()) -> None:
     from smawire.study.runner import run_stage, summary_of
 
-    run_stage(study, str(context.info_name))
+    run_stage(study, str(context.info_name), _WORKERS)
     if context.info_name == "report":
         say("", *summary_of(study))
 

@@ -16,8 +16,15 @@ from smawire.study.stages import STAGES
 if TYPE_CHECKING:
     from smawire.settings.params import Params
 
-_DRAWING = ("smawire.output.figures.files", "matplotlib.backends.backend_pdf", "fontTools.subset")
-_WRITING = ("smawire.output.report", "smawire.output.workbook")
+_SLOW_TO_LOAD = {
+    "diagnose": ["smawire.checks.diagnose"],
+    "figures": [
+        "smawire.output.figures.files",
+        "matplotlib.backends.backend_pdf",
+        "fontTools.subset",
+    ],
+    "report": ["smawire.output.report", "smawire.output.workbook"],
+}
 
 
 def summary_of(root: Path) -> list[str]:
@@ -55,8 +62,9 @@ def _settings_of(root: Path) -> "Params":
     raise InputError(*problems)
 
 
-def run_stage(root: Path, name: str) -> None:
-    _run(root, [name], 1, None)
+def run_stage(root: Path, name: str, workers: int = 1) -> None:
+    """Alone, only the figures are enough work to pay for starting a helper."""
+    _run(root, [name], workers if name == "figures" else 1, None)
 
 
 def run_all(root: Path, workers: int, progress: Callable[[str], None] | None = None) -> None:
@@ -70,9 +78,8 @@ def _run(
     with ExitStack() as stack:
         helper = stack.enter_context(helpers(workers - 1))
         if workers > 1:
-            helper.submit(
-                load, "smawire.study.store", "smawire.checks.diagnose", *_DRAWING, *_WRITING
-            )
+            ahead = (module for name in names for module in _SLOW_TO_LOAD.get(name, ()))
+            helper.submit(load, "smawire.study.store", *ahead)
         from smawire.study.dvc_blind_spots import keep_looking
         from smawire.study.store import Study
         from smawire.study.update import updating
@@ -84,7 +91,7 @@ def _run(
         for name in names:
             stage = STAGES[name]
             if stage.process != "helper" and any(map(writing.get, stage.reads)):
-                load(*_DRAWING)  # while there is a helper to wait for
+                load(*_SLOW_TO_LOAD["figures"])  # while there is a helper to wait for
             if stage.process != "helper" or workers > 2:  # one helper takes its jobs in turn
                 _finish(writing.pop(file, []) for file in stage.reads)
             if progress:
