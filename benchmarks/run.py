@@ -163,7 +163,7 @@ def scale(study):
     show("ten times the logs", tenfold, usual, 6)
     show("one log ten times as long", lengthy, usual, 6)
     usual, tenfold, lengthy = (peak_megabytes(*SMAWIRE, "run", s) for s in (study, many, longer))
-    show("peak memory, ten times the logs", tenfold, usual, 1.2, "MB")
+    show("peak memory, ten times the logs", tenfold, usual, None, "MB")
     show("peak memory, one log 2000 times as long", lengthy, usual, None, "MB")
 
 

@@ -19,7 +19,7 @@ _SMALL_FILES = {
     ".dvc/.gitignore": "/config.local\n/tmp\n/cache\n",
     ".dvcignore": ".staging-*\n~$*\n.~lock.*\nThumbs.db\n.DS_Store\n",
     ".gitattributes": "* text=auto eol=lf\ndata/raw/** -text\n",
-    ".gitignore": ".staging-*/\n/data/processed/*\n!/data/processed/settings.json\n",
+    ".gitignore": ".staging-*/\n/dvc_plots/\n/data/processed/*\n!/data/processed/settings.json\n",
 }
 
 
