@@ -9,8 +9,10 @@ from inspect import signature
 import pandas as pd
 import pytest
 from pytest import approx
+from typer.testing import CliRunner
 
 import smawire
+from smawire.cli import app
 from smawire.study.dvc_file import dvc_yaml
 from support import ONE, ROOT, changed_logs, cli, make_study, small_logs, snapshot
 
@@ -149,3 +151,10 @@ def test_plan_takes_a_law_or_a_studys_fits_and_gives_json(sample):
     )
     assert fitted == approx(paper / 0.9**0.5, rel=0.005)  # the hot wire has 0.9 of the resistance
     assert 0.005 < abs(morgan / paper - 1) < 0.05
+
+
+@pytest.mark.parametrize("command", ["", "run", "read", "simulate", "record", "transient", "plan"])
+def test_help_names_values_in_plain_words(command):
+    shown = CliRunner().invoke(app, [*command.split(), "--help"], env={"COLUMNS": "200"}).output
+    assert "--help" in shown and not re.search("<(bool|float|int|list|str)", shown)
+    assert not re.search(r"--(plot +NUMBER|json +[A-Z]{4})", shown)

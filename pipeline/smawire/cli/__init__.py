@@ -12,19 +12,22 @@ import typer
 from smawire import __version__
 from smawire.cli import bench, plan, predict, read, study, transient
 from smawire.cli.console import say
+from smawire.cli.help import Command, Group
 from smawire.errors import InputError, RangeWarning
 from smawire.study.stages import STAGES
 
-app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+app = typer.Typer(
+    cls=Group, add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False
+)
 for command in (study.run, study.init, read.read, study.paper, study.simulate):
-    app.command(rich_help_panel="Study")(command)
+    app.command(cls=Command, rich_help_panel="Study")(command)
 for at_the_bench in (bench.watch, bench.record):
-    app.command(rich_help_panel="At the bench")(at_the_bench)
+    app.command(cls=Command, rich_help_panel="At the bench")(at_the_bench)
 for use in (predict.predict, transient.transient, plan.plan):
-    app.command(rich_help_panel="Prediction")(use)
+    app.command(cls=Command, rich_help_panel="Prediction")(use)
 for name, stage in STAGES.items():
     panel = "Stages, which dvc repro runs"
-    app.command(name, help=stage.work.__doc__, rich_help_panel=panel)(study.stage)
+    app.command(name, cls=Command, help=stage.work.__doc__, rich_help_panel=panel)(study.stage)
 
 
 def _show_version(asked: bool) -> None:

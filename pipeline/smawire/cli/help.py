@@ -1,0 +1,27 @@
+"""In --help, an option's value is named in plain words, where typer would give its Python type."""
+
+from typing import Any
+
+from typer.core import TyperCommand, TyperGroup
+
+_FILES = ("fits", "to", "to_csv", "plot", "current_csv")
+
+
+def _in_plain_words(parameters: list[Any]) -> list[Any]:
+    for option in parameters:
+        if option.param_type_name == "option" and option.metavar is None:
+            value = (
+                "FILE" if option.name in _FILES else "NAME" if option.name == "law" else "NUMBER"
+            )
+            option.metavar = "" if option.is_flag else value
+    return parameters
+
+
+class Command(TyperCommand):
+    def get_params(self, ctx: Any) -> list[Any]:
+        return _in_plain_words(super().get_params(ctx))
+
+
+class Group(TyperGroup):
+    def get_params(self, ctx: Any) -> list[Any]:
+        return _in_plain_words(super().get_params(ctx))
