@@ -2,6 +2,7 @@
 
 python reproduce.py              dvc repro; further arguments go to DVC, such as --force
 python reproduce.py test         the tests; further arguments go to pytest
+python reproduce.py record       add PyVISA, which `smawire record` needs
 python reproduce.py benchmark    speed against plain baselines
 """
 
@@ -66,6 +67,9 @@ def main(arguments: list[str]) -> int:
     if arguments[:1] == ["test"]:
         install(".[test]")
         return python("-m", "pytest", *arguments[1:])
+    if arguments == ["record"]:
+        install(".[record]")
+        return 0
     install(".")
     if arguments[:1] == ["benchmark"]:
         return python("benchmarks/run.py", *arguments[1:])

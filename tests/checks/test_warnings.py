@@ -12,6 +12,7 @@ from support import (
     TRUTH,
     analyse,
     changed_logs,
+    exact_table,
     make_study,
     only,
     small_logs,
@@ -89,3 +90,10 @@ def test_a_setting_for_a_load_that_no_run_has_is_named_unless_it_is_the_default(
     said = analyse(tmp_path).warnings
     assert "radiation.emissivity names 10 MPa, but the runs are at 0 MPa" in said
     assert "fit.tie_a_to_n names 20 MPa" in said
+
+
+def test_the_bias_of_thin_air_counts_the_points_that_its_correction_cannot_reach(tmp_path):
+    """At 0.01 torr Kn is 12, so the jump alone is 24 of 1/Nu; but 1/Nu was measured as 5."""
+    logs = exact_table({0: TRUTH[0]}, torr=(700, 100, 30, 0.01))
+    biases = analyse(make_study(tmp_path, logs, "radiation: {emissivity: 0}")).diagnostics["biases"]
+    assert (biases[0]["name"], biases[0]["most_percent"]) == ("Rarefied air", -100)

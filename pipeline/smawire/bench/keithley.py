@@ -96,8 +96,8 @@ def _connected(address: str, timeout_s: float, baud_rate: int) -> Iterator[Any]:
         import pyvisa
     except ImportError:
         raise InputError(
-            "recording needs PyVISA. In the folder of smawire's source, run: "
-            'pip install -c constraints.txt ".[record]"'
+            "recording needs PyVISA, which is optional. Run `python reproduce.py record` in "
+            "smawire's folder, or `pip install pyvisa pyvisa-py pyserial`"
         ) from None
     meter: Any = None
     try:

@@ -48,6 +48,8 @@ def _effect(name: str, points: pd.DataFrame, variants: Variants) -> Array:
         return np.zeros(len(points))
     is_on = getattr(params.corrections, name)
     ratio = points.nu / variants(params.changed("corrections", **{name: not is_on})).points.nu
+    if name == "rarefaction" and not is_on:
+        ratio = ratio.fillna(0)  # where the jump alone explains the point, its Nu has no bound
     return 100 * (ratio.to_numpy() ** (-1 if is_on else 1) - 1)
 
 

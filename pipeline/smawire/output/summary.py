@@ -27,7 +27,9 @@ def summary(fits: Fits, comparison: Comparison, diagnostics: Diagnostics) -> lis
         lines.append(which + say(pair.equivalence.sentence))
     if comparison.wires_verdict:
         lines += ["", say(comparison.wires_verdict)]
-        lines += [say(pair.equivalence.sentence) for pair in comparison.wire_pairs]
+    for pair in comparison.wire_pairs:
+        which = wire_name(pair.load_mpa, pair.diameter_mm)
+        lines.append(f"{which}: {say(pair.equivalence.sentence)}")
     lines += ["", *_coverage(diagnostics.coverage), "", *_biases(diagnostics.biases)]
     return lines + [f"warning: {say(warning)}" for warning in diagnostics.warnings]
 
