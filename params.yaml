@@ -96,4 +96,5 @@ figures:
   width_mm: 170             # 85 for a single column
   title: false              # true draws it into the figure; a caption is always written to a file
   svg: false                # true writes SVG, besides PNG and PDF
+  left_out: true            # false hides the points that fit.leave_out keeps out of the fit
   style: null               # a matplotlib style file in the study's folder, like journal.mplstyle

@@ -1,7 +1,9 @@
 """Following a growing log."""
 
+import io
 import json
 import os
+import re
 from dataclasses import fields, replace
 
 import numpy as np
@@ -10,7 +12,7 @@ from pytest import approx
 from rich.console import Console
 
 from smawire.bench import follow
-from smawire.bench.panel import panel
+from smawire.bench.panel import line, panel
 from smawire.bench.status import look, look_patiently, status_of
 from smawire.campaign.channels import rig_readings, unsigned
 from smawire.model.tables import Readings
@@ -172,3 +174,21 @@ def test_one_answer_for_a_script_with_the_studys_settings(tmp_path):
     )
     assert answer["final_c"] == approx(27.5, abs=1.5) and answer["wait_s"] > 0
     assert (tmp_path / "log.csv").read_bytes() == data
+
+
+def test_every_moment_of_a_run_can_be_shown_as_a_panel_and_as_a_line(tmp_path):
+    rows, states = small_logs()[ONE].splitlines(True), set()
+    for count in range(2, len(rows), 2):
+        status = watched(tmp_path, b"".join(rows[:count]))
+        Console(file=(shown := io.StringIO())).print(panel(status))
+        assert "log.csv" in line(status) and not re.search(r"\bnan\b", shown.getvalue())
+        states.add(status.state)
+    assert states >= {"waiting", "settling", "transforming", "settled", "cooling"}
+
+
+@pytest.mark.parametrize("name", ["lab notes.txt", "todo.txt"])
+def test_notes_are_not_taken_for_the_newest_log(tmp_path, name):
+    (tmp_path / "a.txt").write_text(warming(100))
+    os.utime(tmp_path / "a.txt", (1e9, 1e9))
+    (tmp_path / name).write_text("The wire: 0.5 mm, 500 mm long\nBook1.csv: 0 MPa, 5 torr\n")
+    assert look(tmp_path, PARAMS).file.endswith("a.txt")

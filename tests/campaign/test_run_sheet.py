@@ -6,10 +6,13 @@ import openpyxl
 import pytest
 from pytest import approx
 
+from smawire import InputError
 from smawire.campaign.conditions import Conditions
 from smawire.campaign.run_sheet import read_run_sheet
 from smawire.output.sentences import say
 from smawire.readers.log import Notes
+from smawire.study.runner import run_stage
+from support import ONE, SET_EMISSIVITY, make_study, small_logs
 
 
 def test_the_sheet_takes_words_and_passes_over_columns_of_its_users(tmp_path):
@@ -88,3 +91,10 @@ def test_millipascals_and_megapascals_are_told_apart_or_refused(tmp_path):
     for column in ("pressure_mpa", "load (mPa)"):
         (said,) = sheet(tmp_path, f"file,{column}\na/x.csv,5\n")[1]
         assert "line 2" in said and "millipascals (mPa) or megapascals" in said
+
+
+def test_a_misspelt_row_is_named_beside_the_log_that_then_lacks_its_conditions(tmp_path):
+    sheet = b"file,load_mpa,angle_deg,pressure_torr\nBok10.csv,100,0,700\n"
+    make_study(tmp_path, {"Book10.csv": small_logs()[ONE], "runs.csv": sheet}, SET_EMISSIVITY)
+    with pytest.raises(InputError, match=r"(?s)Book10.csv.*runs.csv, line 2: .* called Bok10.csv"):
+        run_stage(tmp_path, "ingest")

@@ -1,5 +1,6 @@
 """What is wrong with a study is said."""
 
+import io
 import re
 
 import pandas as pd
@@ -97,3 +98,24 @@ def test_the_bias_of_thin_air_counts_the_points_that_its_correction_cannot_reach
     logs = exact_table({0: TRUTH[0]}, torr=(700, 100, 30, 0.01))
     biases = analyse(make_study(tmp_path, logs, "radiation: {emissivity: 0}")).diagnostics["biases"]
     assert (biases[0]["name"], biases[0]["most_percent"]) == ("Rarefied air", -100)
+
+
+def test_an_angle_that_the_polynomials_cannot_follow_is_named(tmp_path):
+    table = pd.read_csv(io.BytesIO(exact_table({0: TRUTH[0]})["steady.csv"]))
+    table.loc[table["angle (deg)"] == 60, "U (V)"] *= 1.04
+    logs = {"steady.csv": table.to_csv(index=False).encode()}
+    said = analyse(make_study(tmp_path, logs, "radiation: {emissivity: 0}")).warnings
+    # A parabola through four even steps leaves 9/20 of an inner bump; A and n take up a little.
+    assert 1.2 < float(re.search(r"miss some angles.* 60° \((\S+)%", said)[1]) <= 4 * 9 / 20
+
+
+@pytest.mark.parametrize(
+    ("settings", "remedy"),
+    [("{}", "set fit.leave_out"), ("{leave_out: [jar, rarefaction]}", "out of fit.tie_a_to_n")],
+)
+def test_a_poor_fit_gets_a_remedy_that_has_not_been_tried(tmp_path, settings, remedy):
+    logs = exact_table(
+        {100: {"A": [0.45], "C": [0.6], "n": [0.3]}}, torr=(700, 300, 100, 30, 5, 0.5)
+    )
+    study = analyse(make_study(tmp_path, logs, f"radiation: {{emissivity: 0}}\nfit: {settings}"))
+    assert remedy in next(said for said in study.warnings.splitlines() if "fits poorly" in said)

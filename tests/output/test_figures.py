@@ -12,12 +12,12 @@ from pytest import approx
 
 import smawire
 from smawire.model.fits import Fits
-from smawire.output.figures import charts, style
+from smawire.output.figures import charts, layout, style
 from smawire.output.figures.captions import caption
 from smawire.output.figures.catalogue import figures_of
 from smawire.study.documents import read_json
 from smawire.study.runner import run_stage
-from support import NO_LEADS, make_study
+from support import NO_LEADS, TRUTH, exact_table, make_study
 
 MARK = "Simulated data, not a measurement"
 NAMES = [*(f"fig{number}" for number in range(2, 8)), "comparison"]
@@ -86,7 +86,7 @@ def test_a_style_file_is_followed_and_svg_is_written_only_while_it_is_asked_for(
 
 def test_text_outside_the_cut_down_font_is_still_drawn(tmp_path, recwarn):
     with style.house_style():
-        figure, _ = style.new_figure(85, "Опыт №3, é", "", [style.Legend()])
+        figure, _ = layout.new_figure(85, "Опыт №3, é", "", [layout.Legend()])
         style.save(figure, tmp_path / "a.png", 50)
     assert not [warning for warning in recwarn if "Glyph" in str(warning.message)]
 
@@ -96,3 +96,11 @@ def test_only_a_figure_with_vague_points_explains_their_mark(sample, half, is_ex
     fits, one = read_json(sample / "reports/fits.json", Fits), np.ones(1)
     chart = charts.Chart(series=[charts.Series("0°", charts.POINTS, one, one, half * one, 0.5)])
     assert ("over 25 % of Nu" in caption(figures_of(fits)[0], [chart], fits)) == is_explained
+
+
+def test_points_that_are_left_out_of_the_fit_can_be_hidden(tmp_path):
+    settings = "radiation: {emissivity: 0}\nfit: {leave_out: [rarefaction]}\n"
+    for shown, count in (("true", 4), ("false", 0)):  # 1 torr, at four angles
+        figures = f"figures: {{dpi: 50, left_out: {shown}}}"
+        smawire.run(make_study(tmp_path, exact_table({0: TRUTH[0]}), settings + figures))
+        assert (tmp_path / "reports/fig3.csv").read_text("utf-8").count("not fitted") == count

@@ -184,7 +184,7 @@ def test_the_comparisons_numbers_and_the_captions(study):
     rows = pd.read_csv(study / "reports/comparison.csv")
     assert rows.difference_percent.to_numpy() == approx(20, abs=0.05)
     caption = (study / "reports/fig2_caption.txt").read_text("utf-8")
-    assert caption.startswith("Fig. 2. Nu against Ra at each angle, 50 MPa. Markers are measured")
+    assert caption.startswith("Fig. 2. Nu against Ra at each angle, 50 MPa. The wire is 0.5 mm")
     assert "95 % intervals" in caption and "simulated" not in caption
 
 

@@ -57,7 +57,7 @@ def test_every_fault_is_listed_with_its_line(load):
         "line 4: shunt_ohm is '0,05', but should be a valid number (write a decimal point)",
         "line 5: unknown setting emissivity; did you mean radiation.emissivity?",
         "line 6: radiation.emissivity is '1.5'",
-        "line 7: steady.readings is set twice",
+        "line 7: steady.readings is set twice; change the first, at line 7",
         "line 8: channels: wire_voltage and shunt_voltage are both channel 102",
     ]
     for problem, part in zip(caught.value.problems, expected, strict=True):

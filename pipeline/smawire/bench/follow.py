@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from smawire.campaign.discover import discover, has_log_suffix
+from smawire.campaign.is_log import is_named_like_a_log, reads_like_a_log
 from smawire.decoding import to_utf8
 from smawire.errors import InputError
 from smawire.readers.log import Unreadable
@@ -24,7 +25,7 @@ _HEAD_BYTES = 1 << 14
 _LAID_OUT_BY_SCANS = 8
 
 
-def newest_log(path: Path) -> Path:
+def newest_log(path: Path, settings: Logs) -> Path:
     """The path itself, unless it is a folder."""
     if not path.is_dir():
         return path
@@ -35,7 +36,15 @@ def newest_log(path: Path) -> Path:
                 changed[file] = file.stat().st_mtime_ns
     if not changed:
         raise InputError(f"{path}: there is no log in this folder")
-    return max(changed, key=changed.__getitem__)
+    files = sorted(changed, key=changed.__getitem__, reverse=True)
+    return next((file for file in files if _is_more_than_notes(file, settings)), files[0])
+
+
+def _is_more_than_notes(path: Path, settings: Logs) -> bool:
+    try:
+        return is_named_like_a_log(path.name) or reads_like_a_log(first_scans(path, settings))
+    except (Unreadable, OSError):
+        return False
 
 
 def first_scans(path: Path, settings: Logs) -> Log:

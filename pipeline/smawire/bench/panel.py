@@ -87,7 +87,7 @@ def _numbers(status: Status) -> dict[str, str]:
         "current": f"{status.current_a:.4f} A",
         "temperature": f"{status.temperature_c:.2f} C",
         "final temperature": f"{status.final_c:.1f} +/- {half_k:.1f} C (95 %)",
-        "wait until within 0.1 K": f"{'about ' * (status.wait_s > 0)}{status.wait_s:.0f} s",
+        "wait until within 0.1 K": f"{'about ' if status.wait_s > 0 else ''}{status.wait_s:.0f} s",
     }
     return {label: "not known yet" if "nan" in value else value for label, value in numbers.items()}
 

@@ -65,7 +65,7 @@ def look_patiently(path: Path, params: Params, limit_c: float | None) -> Status:
 
 def look(path: Path, params: Params, limit_c: float | None = None) -> Status:
     """A log with no scan yet is waited for. Any other fault of the file raises InputError."""
-    path = newest_log(path)
+    path = newest_log(path, params.logs)
     try:
         changed_s, size = path.stat().st_mtime, path.stat().st_size
         log = last_scans(path, params.logs) if size else None
@@ -83,9 +83,8 @@ def look(path: Path, params: Params, limit_c: float | None = None) -> Status:
         raise InputError(*(f"{path}: {problem}" for problem in error.problems)) from None
     interval_s = middle(np.diff(log.time_s[-20:])) if len(log.time_s) > 1 else 0.0
     still_s = time.time() - changed_s
-    stopped = [Finding("log_stopped", seconds=still_s)] * (
-        still_s > max(_STOPPED_S, _STOPPED_SCANS * interval_s)
-    )
+    has_stopped = still_s > max(_STOPPED_S, _STOPPED_SCANS * interval_s)
+    stopped = [Finding("log_stopped", seconds=still_s)] if has_stopped else []
     status = replace(
         status, file=str(path), simulated=log.simulated, warnings=status.warnings + stopped
     )

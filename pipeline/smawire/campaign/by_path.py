@@ -13,14 +13,7 @@ def open_run(path: Path, params: Params) -> Log:
     """A log; or the files of several instruments in a folder, joined."""
     if not path.is_dir():
         return open_log(path, params.logs)
-    logs = {}
-    faults: list[str] = []
-    for name, file in discover(path).candidates.items():
-        try:
-            if "/" not in name:
-                logs[f"{path.absolute().as_posix()}/{name}"] = open_log(file, params.logs)
-        except InputError as error:
-            faults += error.problems
+    logs, faults = _logs_in(path, params)
     names = [
         frozenset(channel.name for channel in log.channels) for log in logs.values() if log.named
     ]
@@ -35,3 +28,16 @@ def open_run(path: Path, params: Params) -> Log:
         raise InputError(f"{path}: {error}", *faults) from None
     log.notes.detected += [f"passed over: {fault}" for fault in faults]
     return log
+
+
+def _logs_in(folder: Path, params: Params) -> tuple[dict[str, Log], list[str]]:
+    """By their paths; and the faults of the other files."""
+    logs = {}
+    faults: list[str] = []
+    for name, file in discover(folder).candidates.items():
+        try:
+            if "/" not in name:
+                logs[f"{folder.absolute().as_posix()}/{name}"] = open_log(file, params.logs)
+        except InputError as error:
+            faults += error.problems
+    return logs, faults

@@ -1,14 +1,14 @@
 """Everything under data/raw, as runs with conditions. All problems are raised at once."""
 
-import re
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 from smawire.campaign.channels import roles_among
-from smawire.campaign.conditions import Conditions, names_a_pressure
-from smawire.campaign.discover import Found, discover, has_log_suffix, is_sample
+from smawire.campaign.conditions import Conditions
+from smawire.campaign.discover import Found, discover, is_sample
 from smawire.campaign.instruments import joined, runs_of_parts
+from smawire.campaign.is_log import is_log
 from smawire.campaign.one_run import Intake, Keep, place_of, read_file, take
 from smawire.campaign.run_sheet import conditions_in, read_run_sheet
 from smawire.errors import InputError
@@ -16,12 +16,10 @@ from smawire.model.findings import Finding
 from smawire.model.paths import RAW, SAMPLE
 from smawire.phrases import some_of
 from smawire.physics.air import VACUUM_PA
-from smawire.readers import source
 from smawire.readers.log import Notes, Unreadable
-from smawire.readers.read import parse_file
 from smawire.settings.params import Params, Radiation
 
-_LEAST_SCANS = 10
+_MOST_LISTED = 5
 NO_EMISSIVITY = (
     "no vacuum run (under 1e-4 torr) to measure radiation with, and radiation.emissivity is not "
     "set in params.yaml. Add one or set the other"
@@ -43,8 +41,16 @@ def ingest(
     elif not intake.has_vacuum and params.radiation == Radiation():
         intake.problems.append((RAW, NO_EMISSIVITY + _near_miss(intake)))
     if intake.problems:
+        intake.problems += _rows_without_a_log(intake)
         raise InputError(*_grouped(intake.problems))
     return intake
+
+
+def _is_another_record(name: str, path: Path, params: Params) -> bool:
+    """Beside good runs, a stamped text file with none of the rig's channels is no part of one."""
+    if is_log(name, path, params, or_part=False):
+        return False
+    return not roles_among(read_file(path, params)[0].channels, params)
 
 
 def _take_parts(intake: Intake, files: dict[str, Path], sheet: dict[str, Conditions]) -> None:
@@ -54,13 +60,10 @@ def _take_parts(intake: Intake, files: dict[str, Path], sheet: dict[str, Conditi
         settled |= parts.keys()
         given = conditions_in(sheet, next(iter(parts)))
         take(intake, name, given, partial(joined, parts, intake.params))
-    # A stamped text file with none of the rig's channels, beside good runs, is some other record.
     for name in files.keys() - settled - sheet.keys() if intake.runs else ():
-        if not _is_log(name, files[name], intake.params, or_part=False):
-            log = read_file(files[name], intake.params)[0]
-            if not roles_among(log.channels, intake.params):
-                settled.add(name)
-                intake.note(name, Finding("not_a_log"))
+        if _is_another_record(name, files[name], intake.params):
+            settled.add(name)
+            intake.note(name, Finding("not_a_log"))
     places = set(map(place_of, settled))
     intake.problems = [problem for problem in intake.problems if problem[0] not in places]
     intake.notes = [
@@ -92,8 +95,17 @@ def _logs_among(
     files: dict[str, Path], run_sheet: Path | None, params: Params
 ) -> tuple[dict[str, Path], dict[str, Conditions], Notes, list[Unreadable]]:
     sheet, faults = read_run_sheet(run_sheet, list(files), notes := Notes())
-    logs = {n: path for n, path in files.items() if n in sheet or _is_log(n, path, params)}
+    logs = {n: path for n, path in files.items() if n in sheet or is_log(n, path, params)}
     return logs, sheet, notes, faults
+
+
+def _rows_without_a_log(intake: Intake) -> list[tuple[str, str]]:
+    """Only a warning by themselves. But a misspelt name may be why a log lacks its conditions."""
+    rows = [(file, note.facts) for file, note in intake.notes if note.kind == "row_without_log"]
+    return [
+        (place_of(file, row["line"]), f"there is no log called {row['file']}; check its spelling")
+        for file, row in rows[:_MOST_LISTED]
+    ]
 
 
 def _near_miss(intake: Intake) -> str:
@@ -110,23 +122,11 @@ def _grouped(problems: list[tuple[str, str]]) -> list[str]:
     for where, cause in problems:
         places.setdefault(cause, []).append(where)
     return [
-        "; ".join(where[:5]) + (f" and {len(where) - 5} more" if where[5:] else "") + f": {cause}"
+        "; ".join(where[:_MOST_LISTED])
+        + (f" and {len(where) - _MOST_LISTED} more" if where[_MOST_LISTED:] else "")
+        + f": {cause}"
         for cause, where in places.items()
     ]
-
-
-def _is_log(name: str, path: Path, params: Params, or_part: bool = True) -> bool:
-    """Notes are passed over, but nothing that is named like a log or reads as one."""
-    is_text = Path(name).suffix.lower() in (".txt", ".log")
-    named_like_one = names_a_pressure(Path(name).name) or (has_log_suffix(name) and not is_text)
-    if named_like_one and not re.search(r"(?<![a-z])notes?(?![a-z])", Path(name).name, re.I):
-        return True
-    try:
-        log = parse_file(source.read_buffer(path), params.logs)
-    except Unreadable:
-        return False
-    is_part = or_part and log.start_s is not None and len(log.lines) >= _LEAST_SCANS
-    return is_part or len(log.channels) >= 3
 
 
 def sheet_conditions(raw: Path, log: Path) -> Conditions:

@@ -21,27 +21,37 @@ def runs_of_parts(
     files: dict[str, Path], sheet: dict[str, Conditions], params: Params
 ) -> Iterator[tuple[str, dict[str, Source]]]:
     """Each run's name and its parts, which share a folder and their conditions."""
+    groups = _grouped(sorted(files), sheet)
+    folders = [folder for folder, _ in groups]
+    for (folder, _), names in groups.items():
+        if 1 < len(names) <= _MOST_INSTRUMENTS:
+            parts = {name: read_file(files[name], params) for name in names}
+            if _lack_no_channel(parts, params):
+                yield _run_name(folder if folders.count(folder) == 1 else "", names), parts
+
+
+def _grouped(
+    names: list[str], sheet: dict[str, Conditions]
+) -> dict[tuple[str, Conditions | None], list[str]]:
     groups: dict[tuple[str, Conditions | None], list[str]] = {}
-    for name in sorted(files):
+    for name in names:
         conditions = None
         with suppress(InputError):  # which is said of the file itself
             conditions = conditions_of(name, conditions_in(sheet, name))
         groups.setdefault((name.rpartition("/")[0], conditions), []).append(name)
-    folders = [folder for folder, _ in groups]
-    for (folder, _), names in groups.items():
-        if not 1 < len(names) <= _MOST_INSTRUMENTS:
-            continue
-        parts = {name: read_file(files[name], params) for name in names}
-        logs = labelled({name: log for name, (log, _) in parts.items()})
-        found = roles_among([channel for log in logs.values() for channel in log.channels], params)
-        if params.channels.in_use().keys() - _KNOWN_OTHERWISE <= found.keys():
-            is_whole_folder = folder and folders.count(folder) == 1 and _says_all(folder, names[0])
-            yield (
-                folder
-                if is_whole_folder
-                else " + ".join([names[0], *(Path(n).name for n in names[1:])]),
-                parts,
-            )
+    return groups
+
+
+def _lack_no_channel(parts: dict[str, Source], params: Params) -> bool:
+    logs = labelled({name: log for name, (log, _) in parts.items()})
+    found = roles_among([channel for log in logs.values() for channel in log.channels], params)
+    return params.channels.in_use().keys() - _KNOWN_OTHERWISE <= found.keys()
+
+
+def _run_name(own_folder: str, names: list[str]) -> str:
+    if own_folder and _says_all(own_folder, names[0]):
+        return own_folder
+    return " + ".join([names[0], *(Path(name).name for name in names[1:])])
 
 
 def _says_all(folder: str, file: str) -> bool:

@@ -24,7 +24,7 @@ from smawire.settings.params import Params
 _GAP = 3.0  # times the usual interval
 _SAME_MOMENT_S = 1e-3
 _DATED_S = 1e8  # a start before this is a time of day
-_SLOW_ROLES = ("ambient_temperature", "pressure")  # that the current does not move
+_SLOW_ROLES = {"ambient_temperature", "pressure"}  # that the current does not move
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +36,9 @@ class _Part:
     @property
     def interval_s(self) -> float:
         return float(np.median(np.diff(self.time_s)))
+
+
+_Roles = dict[str, tuple[_Part, Channel]]  # the channel of each role, and whose it is
 
 
 def labelled(logs: dict[str, Log]) -> dict[str, Log]:
@@ -56,57 +59,75 @@ def labelled(logs: dict[str, Log]) -> dict[str, Log]:
 def join(logs: dict[str, Log], params: Params) -> Log:
     """`logs` are by their paths, and labelled."""
     parts = _on_one_clock(logs, params)
-    owner = {id(channel): part for part in parts for channel in part.log.channels}
-    roles = roles_among([channel for part in parts for channel in part.log.channels], params)
-    slow = {id(roles[role]) for role in _SLOW_ROLES if role in roles}
-    needed = [owner[id(channel)] for channel in roles.values() if id(channel) not in slow] or parts
-    needed = [part for part in parts if part in needed]
-    base = max(needed, key=lambda part: round(part.interval_s, 2))
-    first, last = _overlap(needed)
-    rows = np.flatnonzero((base.time_s >= first) & (base.time_s <= last))
-    current = roles.get("current") or roles.get("shunt_voltage")
-    changes = (
-        changes_of(owner[id(current)].time_s, current.values, params)
-        if current
-        else np.empty((0, 3))
-    )
-    notes = _notes_of(parts)
-    channels = [
-        replace(
-            c,
-            values=_at(
-                base.time_s[rows], part, c.values, changes[:0] if id(c) in slow else changes
-            ),
+    roles = _roles(parts, params)
+    base, rows = _scans(parts, roles)
+    changes = _current_changes(roles, params)
+    joined = {
+        id(channel): _at(
+            base.time_s[rows],
+            part,
+            channel.values,
+            changes[:0] if _is_slow(channel, roles) else changes,
         )
         for part in parts
-        for c in part.log.channels
-    ]
-    used = [
-        c.values for c, own in zip(channels, owner, strict=True) if own in map(id, roles.values())
-    ]
-    lacking = int(np.isnan(used or [c.values for c in channels]).any(axis=0).sum())
+        for channel in part.log.channels
+    }
+    notes = _notes_of(parts)
+    used = [joined[id(channel)] for _, channel in roles.values()] or list(joined.values())
     notes.warn(
         "joined",
         files=[part.name for part in parts],
         base=base.name,
         outside=len(base.time_s) - len(rows),
-        lacking=lacking,
+        lacking=int(np.isnan(used).any(axis=0).sum()),
     )
-    if (
-        (wire := roles.get("wire_temperature"))
-        and current
-        and owner[id(wire)] is not owner[id(current)]
-    ):
-        sensor = owner[id(wire)]
-        if offset_s := seeming_offset_s(changes, sensor.time_s, wire.values, base.interval_s):
-            notes.warn(
-                "clock_seems_offset",
-                file=sensor.name,
-                offset=offset_s + _offset_s(sensor.name, logs, params),
-            )
+    if offset_s := _seeming_offset_s(roles, changes, base):
+        name = roles["wire_temperature"][0].name
+        notes.warn("clock_seems_offset", file=name, offset=offset_s + _offset_s(name, logs, params))
+    channels = [replace(channel, values=joined[id(channel)]) for channel in _channels(parts)]
     time_s = (base.time_s[rows] - base.time_s[rows[0]]).round(6)
     simulated = any(log.simulated for log in logs.values())
     return Log(channels, time_s, base.log.lines[rows], True, True, simulated, notes, joined=True)
+
+
+def _channels(parts: list[_Part]) -> list[Channel]:
+    return [channel for part in parts for channel in part.log.channels]
+
+
+def _roles(parts: list[_Part], params: Params) -> _Roles:
+    owner = {id(channel): part for part in parts for channel in part.log.channels}
+    found = roles_among(_channels(parts), params)
+    return {role: (owner[id(channel)], channel) for role, channel in found.items()}
+
+
+def _is_slow(channel: Channel, roles: _Roles) -> bool:
+    return any(channel is roles[role][1] for role in roles.keys() & _SLOW_ROLES)
+
+
+def _scans(parts: list[_Part], roles: _Roles) -> tuple[_Part, Array]:
+    """The slowest instrument that follows the wire, and its rows while they all run."""
+    following = {part for role, (part, _) in roles.items() if role not in _SLOW_ROLES}
+    needed = [part for part in parts if part in following] or parts
+    base = max(needed, key=lambda part: round(part.interval_s, 2))
+    first, last = _overlap(needed)
+    return base, np.flatnonzero((base.time_s >= first) & (base.time_s <= last))
+
+
+def _current(roles: _Roles) -> tuple[_Part, Channel] | None:
+    return roles.get("current") or roles.get("shunt_voltage")
+
+
+def _current_changes(roles: _Roles, params: Params) -> Array:
+    if current := _current(roles):
+        return changes_of(current[0].time_s, current[1].values, params)
+    return np.empty((0, 3))
+
+
+def _seeming_offset_s(roles: _Roles, changes: Array, base: _Part) -> float:
+    wire, current = roles.get("wire_temperature"), _current(roles)
+    if not (wire and current) or wire[0] is current[0]:
+        return 0.0
+    return seeming_offset_s(changes, wire[0].time_s, wire[1].values, base.interval_s)
 
 
 def _offset_s(file: str, logs: dict[str, Log], params: Params) -> float:

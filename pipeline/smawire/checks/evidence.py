@@ -12,6 +12,8 @@ from smawire.model.fits import Fits
 from smawire.model.tables import Note
 from smawire.settings.params import Params
 
+_HARDLY_PERCENT = 0.1
+
 
 @dataclass(frozen=True, kw_only=True)
 class Evidence:
@@ -39,7 +41,12 @@ class Evidence:
     def would_move(self, correction: str) -> Finding | None:
         setting = f"corrections.{correction}: true"
         moves = [effect.nu_percent for effect in self.effects if effect.setting == setting]
-        return Finding("would_move", percent=max(moves, key=abs)) if moves else None
+        if not moves:
+            return None
+        most = max(moves, key=abs)
+        return Finding(
+            "would_hardly_move" if abs(most) < _HARDLY_PERCENT else "would_move", percent=most
+        )
 
 
 Findings = Iterator[Finding]

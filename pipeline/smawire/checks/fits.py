@@ -1,11 +1,13 @@
 """Checks on the fitted laws."""
 
 import numpy as np
+import pandas as pd
 
 from smawire.checks.evidence import Evidence, Findings, check
+from smawire.fitting.misfit import levels_missed
 from smawire.model.columns import has_flag
 from smawire.model.findings import Finding
-from smawire.model.fits import FITTED, FROM_SETTING, FROM_VACUUM
+from smawire.model.fits import FITTED, FROM_SETTING, FROM_VACUUM, LoadFit
 from smawire.physics.gas_limits import KNUDSEN_LIMIT
 from smawire.physics.literature import fujii_1982
 from smawire.settings.params import Fit
@@ -55,9 +57,32 @@ def undetermined_constants(study: Evidence) -> Findings:
 def poor_fit(study: Evidence) -> Findings:
     for load in study.fits.loads:
         if load.fits_poorly:
-            yield Finding("fits_poorly", load=load.load_mpa, rms=load.rms_percent)
+            remedy = _remedy_for_misfit(load, study.points)
+            yield Finding("fits_poorly", load=load.load_mpa, rms=load.rms_percent, remedy=remedy)
         if load.tie_rejected:
             yield Finding("tie_rejected", load=load.load_mpa)
+
+
+def _remedy_for_misfit(load: LoadFit, points: pd.DataFrame) -> Finding:
+    """The likeliest one that has not been tried."""
+    fitted = points[points.used & (points.load_mpa == load.load_mpa)]
+    if has_flag(fitted, "jar", "rarefaction").any():
+        return Finding("leave_out_thin_air")
+    return Finding("free_the_tie") if load.tied else Finding("see_the_residuals")
+
+
+@check
+def angles_off_the_law(study: Evidence) -> Findings:
+    """The points follow a power law at each angle, but the polynomials do not follow those."""
+    for load in study.fits.loads:
+        own = study.points[study.points.used & (study.points.load_mpa == load.load_mpa)]
+        off = levels_missed(
+            own.residual_percent.to_numpy() / 100,
+            own.angle_level_deg.to_numpy(),
+            own.run.to_numpy(),
+        )
+        if off and not load.fits_poorly:
+            yield Finding("angles_off", load=load.load_mpa, angles=list(off.items()))
 
 
 @check

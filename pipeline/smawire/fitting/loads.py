@@ -139,6 +139,7 @@ def _rms_percent(surface: Surface, sample: Sample) -> float:
 def _with_surface(load: LoadFit, surface: Surface, sample: Sample) -> LoadFit:
     curve, determined = surface.correlation, surface.is_determined()
     rms, errors = _rms_percent(surface, sample), iter(np.sqrt(np.diag(np.array(curve.covariance))))
+    missed = misfit.levels_missed(surface.residuals, sample.pressure_level, sample.run)
     by_term = (tuple(next(errors) for _ in terms) for terms in vars(surface.law).values())
     return replace(
         load,
@@ -147,7 +148,7 @@ def _with_surface(load: LoadFit, surface: Surface, sample: Sample) -> LoadFit:
         curve=curve,
         angles=tuple(_one_angle(sample, angle, load.tied) for angle in curve.angles_deg),
         rms_percent=rms,
-        fits_poorly=rms > POOR_RMS_PERCENT or misfit.misses_a_pressure(surface, sample),
+        fits_poorly=rms > POOR_RMS_PERCENT or bool(missed),
         separable=determined and bool(surface.relative_errors().max() < _INSEPARABLE),
         standard_errors=PowerLaw(*by_term) if determined else None,
         tie_rejected=misfit.tie_is_rejected(surface, sample) if load.tied else None,

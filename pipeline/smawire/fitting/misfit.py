@@ -11,14 +11,18 @@ _TIE_MATTERS = 0.005
 _TIE_P = 0.001
 
 
-def misses_a_pressure(surface: Surface, sample: Sample) -> bool:
-    """All the runs at one pressure lie to one side: the form is wrong, however small the rms."""
-    for level in np.unique(sample.pressure_level):
-        mine = sample.pressure_level == level
-        off, runs = surface.residuals[mine], len(set(sample.run[mine]))
-        if runs >= 4 and abs(np.median(off)) > max(_LEAST_OFF, 5 * off.std(ddof=1) / runs**0.5):
-            return True
-    return False
+def levels_missed(residuals: Array, levels: Array, runs: Array) -> dict[float, float]:
+    """The pressures, or angles, at which all the runs lie to one side; and by how much.
+
+    The form of the law is then wrong, however small the rms.
+    """
+    missed = {}
+    for level in np.unique(levels):
+        off, count = residuals[levels == level], len(set(runs[levels == level]))
+        middle = float(np.median(off))
+        if count >= 4 and abs(middle) > max(_LEAST_OFF, 5 * off.std(ddof=1) / count**0.5):
+            missed[float(level)] = middle
+    return missed
 
 
 def tie_is_rejected(tied: Surface, sample: Sample) -> bool:

@@ -7,6 +7,7 @@ from smawire.model.fits import FROM_VACUUM, LoadFit
 from smawire.model.results import Analysis
 from smawire.output import text
 from smawire.output.sentences import say
+from smawire.output.text import listed
 from smawire.phrases import counted, load_name, power_of_ten, torr_text, wire_name
 from smawire.physics.air import ZERO_C
 from smawire.physics.power_law import NORMAL_95
@@ -26,13 +27,13 @@ def methods(found: Analysis, params: Params) -> str:
     mark = [f"[These results are from {label}.]"] * bool(label)
     if not found.points.nu[found.points.hottest].notna().any():
         return " ".join([*mark, "No run in air has a usable step yet."])
-    parts = (_rig(found, params), _reduction(found, params), _results(found, params))
+    parts = (
+        _rig(found, params),
+        _reduction(found, params),
+        _corrections(params),
+        _results(found, params),
+    )
     return " ".join([*mark, *(sentence for part in parts for sentence in part)])
-
-
-def _listed(items: Iterable[str], joint: str = "and") -> str:
-    *first, last = items
-    return f"{', '.join(first)} {joint} {last}" if first else last
 
 
 def _span(ends: Iterable[str]) -> str:
@@ -46,12 +47,12 @@ def _rig(found: Analysis, params: Params) -> Iterator[str]:
         f"{angle:g}°" for angle in (top.angle_level_deg.min(), top.angle_level_deg.max())
     )
     yield (
-        f"Wire of {_listed(f'{mm:g}' for mm in sorted(set(top.diameter_mm), reverse=True))} mm "
+        f"Wire of {listed(f'{mm:g}' for mm in sorted(set(top.diameter_mm), reverse=True))} mm "
         "diameter, "
         f"{wire.length_mm:g} mm long between its clamps, was heated by direct current in air at "
         f"{torr} torr, "
         f"at {angles} from horizontal, under "
-        f"{_listed(f'{mpa:g}' for mpa in sorted(set(top.load_mpa)))} MPa "
+        f"{listed(f'{mpa:g}' for mpa in sorted(set(top.load_mpa)))} MPa "
         f"({counted(len(top), 'run')})."
     )
     sensor = "a sensor taken to have no leads"
@@ -88,18 +89,21 @@ def _reduction(found: Analysis, params: Params) -> Iterator[str]:
     yield (
         f"Following Eisakhani et al. (2011), radiation was subtracted with an effective emissivity"
         f"{', measured in vacuum,' * measured} of "
-        f"{_listed(list(each) or ['the values in fits.json'])}."
+        f"{listed(list(each) or ['the values in fits.json'])}."
     )
     yield (
         "The properties of air were taken at the film temperature, and β at the "
         f"{params.air.expansion} temperature."
     )
+
+
+def _corrections(params: Params) -> Iterator[str]:
     applies = {"leads": params.has_leads, "pickup": not params.by_resistance}
     names = [name for name in _CORRECTIONS if applies.get(name, True)]
     if on := [_CORRECTIONS[name] for name in names if getattr(params.corrections, name)]:
-        yield f"Corrections were made for {_listed(on)}."
+        yield f"Corrections were made for {listed(on)}."
     if off := [_CORRECTIONS[name] for name in names if not getattr(params.corrections, name)]:
-        yield f"No correction was made for {_listed(off, 'or')}."
+        yield f"No correction was made for {listed(off, 'or')}."
 
 
 def _results(found: Analysis, params: Params) -> Iterator[str]:
@@ -111,7 +115,7 @@ def _results(found: Analysis, params: Params) -> Iterator[str]:
             else "the hottest steady step of each run"
         )
         without = (
-            f", without points flagged {_listed(params.fit.leave_out, 'or')}"
+            f", without points flagged {listed(params.fit.leave_out, 'or')}"
             if params.fit.leave_out
             else ""
         )

@@ -30,15 +30,7 @@ _MOST_FIGURE_BYTES = 2_500_000
 _LIBRARIES = ("numpy", "scipy", "pandas", "pyarrow", "lmfit", "matplotlib")
 
 
-def render(
-    found: Analysis,
-    diagnostics: Diagnostics,
-    calibration: Calibration,
-    predicted: pd.DataFrame,
-    cooling: pd.DataFrame,
-    figure_file: Callable[[str], bytes],
-    params: Params,
-) -> str:
+def _templates() -> Environment:
     pages = Environment(
         loader=PackageLoader("smawire"),
         autoescape=True,
@@ -50,43 +42,61 @@ def render(
     pages.filters |= {"load": load_name, "ra": ra_text, "torr": torr_text}
     pages.filters |= {"law": text.law_sentence, "gap_chart": gap_chart, "wire": wire_name}
     pages.filters |= {"equation": text.equation, "percent": text.signed_percent}
+    return pages
+
+
+def render(
+    found: Analysis,
+    diagnostics: Diagnostics,
+    calibration: Calibration,
+    predicted: pd.DataFrame,
+    cooling: pd.DataFrame,
+    figure_file: Callable[[str], bytes],
+    params: Params,
+) -> str:
     fits, points, entries = found.fits, found.points, figures_of(found.fits)
+    has_pairs = found.comparison.pairs or found.comparison.wire_pairs
     drawn = [
-        e
-        for e in entries
-        if e.load
-        or (e.kind == "comparison" and (found.comparison.pairs or found.comparison.wire_pairs))
+        entry for entry in entries if (has_pairs if entry.kind == "comparison" else entry.load)
     ]
     squares = (predicted.predicted_k - predicted.wire_k) ** 2
     settings = params.model_dump(mode="json")
     versions = {"smawire": __version__, "Python": platform.python_version()}
-    return pages.get_template("report.html").render(
-        fits=fits,
-        diameters=" and ".join(f"{mm:g}" for mm in params.wire.diameters_mm),
-        comparison=found.comparison,
-        diagnostics=diagnostics,
-        data_label=text.DATA_LABELS[fits.data],
-        method_note=text.method_note(fits),
-        tables=tables_of(fits),
-        figures=_embedded(
-            {
-                figure_file(f"{e.name}_caption.txt").decode(): figure_file(f"{e.name}.png")
-                for e in drawn
-            }
-        ),
-        not_drawn=[entry.title for entry in entries if entry not in drawn],
-        charts=charts(points[points.used], predicted, cooling) | material_charts(calibration),
-        calibration=calibration,
-        material_rows=material_rows(fits),
-        budget_sources=_leading_sources(diagnostics.budget),
-        cooling=list(_cooling_means(cooling).itertuples()),
-        predicted=(len(squares), squares.mean() ** 0.5, squares[predicted.hottest].mean() ** 0.5),
-        cards=run_cards(found),
-        methods=methods(found, params),
-        settings=yaml.safe_dump(
-            settings, sort_keys=False, default_flow_style=None, allow_unicode=True
-        ),
-        versions=versions | {name: version(name) for name in _LIBRARIES},
+    return (
+        _templates()
+        .get_template("report.html")
+        .render(
+            fits=fits,
+            diameters=" and ".join(f"{mm:g}" for mm in params.wire.diameters_mm),
+            comparison=found.comparison,
+            diagnostics=diagnostics,
+            data_label=text.DATA_LABELS[fits.data],
+            method_note=text.method_note(fits),
+            tables=tables_of(fits),
+            figures=_embedded(
+                {
+                    figure_file(f"{e.name}_caption.txt").decode(): figure_file(f"{e.name}.png")
+                    for e in drawn
+                }
+            ),
+            not_drawn=[entry.title for entry in entries if entry not in drawn],
+            charts=charts(points[points.used], predicted, cooling) | material_charts(calibration),
+            calibration=calibration,
+            material_rows=material_rows(fits),
+            budget_sources=_leading_sources(diagnostics.budget),
+            cooling=list(_cooling_means(cooling).itertuples()),
+            predicted=(
+                len(squares),
+                squares.mean() ** 0.5,
+                squares[predicted.hottest].mean() ** 0.5,
+            ),
+            cards=run_cards(found),
+            methods=methods(found, params),
+            settings=yaml.safe_dump(
+                settings, sort_keys=False, default_flow_style=None, allow_unicode=True
+            ),
+            versions=versions | {name: version(name) for name in _LIBRARIES},
+        )
     )
 
 

@@ -51,6 +51,13 @@ def _polyline(x: Array, y: Array) -> str:
     return " ".join(map(str, pairs.tolist()))
 
 
+def _path(series: Series, places: list[str], shape: str, index: int) -> str:
+    line, marked = "", places
+    if series.joined:
+        line, marked = "M" + "L".join(places), places[index % 8 :: 8]
+    return line + "".join(f"M{at}{shape}" for at in marked if series.label)
+
+
 def chart(
     series: list[Series], x_label: str, y_label: str, *, log_x: bool = False, from_zero: bool = True
 ) -> Markup:
@@ -66,10 +73,7 @@ def chart(
     for index, (one, x) in enumerate(zip(series, xs, strict=True)):
         shape = _SHAPES[index % len(_SHAPES)]
         places = list(map("{:.1f} {:.1f}".format, _across(x, x_ticks), _up(one.y, y_ticks)))
-        line, marked = (
-            ("M" + "L".join(places), places[index % 8 :: 8]) if one.joined else ("", places)
-        )
-        path = line + "".join(f"M{at}{shape}" for at in marked if one.label)
+        path = _path(one, places, shape, index)
         parts.append(f'<path class="data" stroke="{one.colour}" d="{path}"/>')
         sample = f'<path class="data" stroke="{one.colour}" d="M6 5{shape}"/>'
         if one.label:

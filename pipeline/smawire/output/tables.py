@@ -15,6 +15,7 @@ _FIT_NOTE = (
     " one standard uncertainty, shared errors included. The constants are strongly correlated: use"
     " the covariance in fits.json."
 )
+_INSEPARABLE_NOTE = " The data can hardly separate A, C and n, so quote them only together."
 _TIE_NOTE = " The uncertainties hold only if A = n is exact."
 
 
@@ -49,9 +50,16 @@ def _table(name: str, number: str, load: LoadFit | None, fits: Fits, absent: str
     rows = [_row(angle, load, fits.data) for angle in load.curve.angles_deg]
     columns = _columns(load)
     cells = [[_cell(row, key) for key in columns] for row in rows]
-    note = _ANGLE_NOTE + (_FIT_NOTE + _TIE_NOTE * load.tied if load.angles else "")
+    note = _ANGLE_NOTE + (_about_the_fit(load) if load.angles else "")
     caption += _limits(load, load.curve)
     return Table(name, caption, load.polynomials, rows, list(columns.values()), cells, note)
+
+
+def _about_the_fit(load: LoadFit) -> str:
+    scatter = f" The points lie {load.rms_percent:.2f} % (rms) off the equation; the column rms is"
+    scatter += " their scatter about each angle's own fit."
+    inseparable = _INSEPARABLE_NOTE if load.polynomials and not load.separable else ""
+    return _FIT_NOTE + _TIE_NOTE * load.tied + scatter + inseparable
 
 
 def _limits(load: LoadFit, curve: Correlation) -> str:

@@ -1,9 +1,24 @@
 """Results as text: equations, labels, and cells that a spreadsheet will not run."""
 
+from collections.abc import Iterable
+
 from smawire.model.fits import Fits, LoadFit
 from smawire.physics.paper_laws import leading_load
 from smawire.physics.power_law import PowerLaw
 
+_CORRECTED = {
+    "leads": "the thermocouple's leads",
+    "pickup": "voltage pickup",
+    "clamps": "conduction to the clamps",
+    "drift": "drift",
+}
+_AFFECTED_BY = _CORRECTED | {
+    "jar": "conduction to the wall",
+    "rarefaction": "rarefied air",
+    "emissivity_range": "an impossible emissivity",
+    "outlier": "lying far off the fit",
+    "stopped_early": "a low temperature",
+}
 DATA_LABELS = {
     "measured": "",
     "simulated": "simulated data, not a measurement",
@@ -43,17 +58,21 @@ def law_sentence(load: LoadFit, notation: str) -> str:
 def method_note(fits: Fits) -> str:
     """Whatever departs from the paper's reduction, to be printed with each result."""
     method = fits.method
-    corrected = [name for name in ("leads", "pickup", "clamps", "drift") if getattr(method, name)]
+    corrected = [words for name, words in _CORRECTED.items() if getattr(method, name)]
+    left_out = [_AFFECTED_BY.get(flag, flag.replace("_", " ")) for flag in method.leave_out]
     departures = {
-        f"{' and '.join(', '.join(corrected).rsplit(', ', 1))} corrected": bool(corrected),
+        f"corrected for {listed(corrected)}": bool(corrected),
         "continuum Nu": method.rarefaction,
         "β at the film temperature": method.expansion == "film",
         "every steady step": method.steps == "all",
-        f"without points flagged {' or '.join(method.leave_out).replace('_', ' ')}": bool(
-            method.leave_out
-        ),
+        f"without the points marked for {listed(left_out, 'or')}": bool(left_out),
     }
     return ", ".join(name for name, applies in departures.items() if applies)
+
+
+def listed(items: Iterable[str], joint: str = "and") -> str:
+    *first, last = list(items) or [""]
+    return f"{', '.join(first)} {joint} {last}" if first else last
 
 
 def signed_percent(percent: float, unknown: str = "–") -> str:

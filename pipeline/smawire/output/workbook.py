@@ -50,7 +50,7 @@ _CONSTANTS = {
         for key, words in ((f"{name}_fit", name), (f"u_{name}_fit", f"u({name})"))
     },
     "points": "points",
-    "rms_percent": "rms (%)",
+    "rms_percent": "rms of own fit (%)",
     "load_mpa": "load (MPa)",
 }
 _UNDATED = datetime(2000, 1, 1)  # so that the same results are the same bytes

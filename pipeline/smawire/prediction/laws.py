@@ -81,4 +81,5 @@ def law_at(laws: Laws, load_mpa: float) -> Law:
         return laws
     used = nearest_load(list(laws), load_mpa)
     other = Finding("other_load", load=load_mpa, loads=sorted(laws), used=used)
-    return replace(laws[used], cautions=laws[used].cautions + (other,) * (used != load_mpa))
+    law = laws[used]
+    return law if used == load_mpa else replace(law, cautions=(*law.cautions, other))

@@ -4,6 +4,7 @@ The rule: the first count of elapsed time that runs one way and agrees with the 
 stamp. If there is no such count, the stamp. Whatever is passed over for a fault is named.
 """
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -15,24 +16,28 @@ _AGREE = 0.02
 
 
 def choose_clock(counts: list[Clock], stamp: Clock | None, notes: Notes) -> Clock | None:
-    stamp = stamp if stamp and _is_readable(stamp) and _runs(stamp, notes) else None
-    running = (count for count in counts if _is_readable(count) and _runs(count, notes))
-    count, other = next(running, None), stamp or next(running, None)
-    if count and other and not _agree(count, other):
-        notes.warn(
-            "clocks_disagree",
-            spans=[(one.name, _span(one)) for one in (count, other)],
-            used=(stamp or count).name,
-        )
-        count = stamp or count
-    chosen = count or stamp
+    stamp = stamp if stamp and _is_usable(stamp, notes) else None
+    usable = (count for count in counts if _is_usable(count, notes))
+    chosen = _believed(next(usable, None), stamp, usable, notes)
     if chosen:
         notes.detected.append(f"time from {chosen.name}")
     return replace(chosen, moments=stamp.moments) if chosen and stamp else chosen
 
 
-def _is_readable(clock: Clock) -> bool:
-    return 2 * int(np.count_nonzero(np.isfinite(clock.seconds))) > len(clock.seconds)
+def _believed(
+    count: Clock | None, stamp: Clock | None, others: Iterator[Clock], notes: Notes
+) -> Clock | None:
+    other = stamp or next(others, None)
+    if not (count and other) or _agree(count, other):
+        return count or stamp
+    spans = [(one.name, _span(one)) for one in (count, other)]
+    notes.warn("clocks_disagree", spans=spans, used=(stamp or count).name)
+    return stamp or count
+
+
+def _is_usable(clock: Clock, notes: Notes) -> bool:
+    is_readable = 2 * int(np.count_nonzero(np.isfinite(clock.seconds))) > len(clock.seconds)
+    return is_readable and _runs(clock, notes)
 
 
 def _runs(clock: Clock, notes: Notes) -> bool:

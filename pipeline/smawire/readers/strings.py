@@ -72,6 +72,14 @@ def _are_strings(lines: list[str]) -> bool:
     return 2 * alike > len(lines) or bool(re.search("SECS|RDNG|INTCHAN", lines[0], re.I))
 
 
+def _plainly_written(data: bytes, head: bytes, is_delta: bool) -> bytes:
+    if re.search(rb"(?m)^#\d", head):
+        data = re.sub(rf"(?m)^{_BLOCK_HEADER}".encode(), b"", data)
+    if b"." not in head and re.search(rb"\d,\d.*[;\t]", head):
+        data = data.replace(b",", b".")
+    return re.sub(rb"(?i)DELTA", b"", data) if is_delta else data
+
+
 def read_strings(data: bytes, first_line: int, stamps: Clock | None, notes: Notes) -> Scans:
     """`stamps` are the computer's, one for each line."""
     notes.detected.append(f"reading strings from line {first_line}")
@@ -79,14 +87,8 @@ def read_strings(data: bytes, first_line: int, stamps: Clock | None, notes: Note
         notes.detected.append(f"{first_line - 1} line(s) of text above them, skipped")
         data = data.split(b"\n", first_line - 1)[-1]
     head = data[:_HEAD]
-    if re.search(rb"(?m)^#\d", head):
-        data = re.sub(rf"(?m)^{_BLOCK_HEADER}".encode(), b"", data)
-    if b"." not in head and re.search(rb"\d,\d.*[;\t]", head):
-        data = data.replace(b",", b".")
     is_delta = b"DELTA" in head.upper()
-    if is_delta:
-        data = re.sub(rb"(?i)DELTA", b"", data)
-    data = _without_cut_end(data, first_line, notes)
+    data = _without_cut_end(_plainly_written(data, head, is_delta), first_line, notes)
     data, origin_s = (
         _with_relative_stamps(data) if re.search(_REAL_TIME.encode(), head, re.I) else (data, None)
     )

@@ -44,9 +44,9 @@ def read_table(data: bytes, decimal_mark: str | None, notes: Notes, typed: bool 
     notes.not_channels = [
         name for at, name in enumerate(layout.names) if name and at not in headers
     ]
-    channels = [_channel(body, column, header, notes) for column, header in headers.items()]
     channels = [
-        _with_own_units(c, at, layout, body, notes) for c, at in zip(channels, headers, strict=True)
+        _with_own_units(_channel(body, column, header, notes), column, layout, body, notes)
+        for column, header in headers.items()
     ]
     return Scans(channels, body.lines, clock, bool(layout.names))
 

@@ -39,10 +39,14 @@ def _split_time_header(header: str) -> tuple[str, Unit | None]:
     return split_header(re.sub(r"(?<=[a-z]{3})(?=[A-Z][a-z])", " ", header))
 
 
+def _times_a_channel(name: str, names: list[str]) -> bool:
+    """t_wire may be a temperature, but not beside a column called wire."""
+    own, others = _TIME_OF_A_CHANNEL.fullmatch(name), (split_header(n)[0].lower() for n in names)
+    return bool(own and (own[1] or own[2]).lower() in others)
+
+
 def names_time(names: list[str], column: int) -> bool:
-    # t_wire may be a temperature, but not beside a column called wire.
-    own = _TIME_OF_A_CHANNEL.fullmatch(names[column])
-    if own and (own[1] or own[2]).lower() in (split_header(other)[0].lower() for other in names):
+    if _times_a_channel(names[column], names):
         return True
     name, unit = _split_time_header(names[column])
     if unit:
@@ -88,25 +92,39 @@ def table_clock(
 ) -> Clock | None:
     """`columns` are those of numbers that tell time; the stamps are known by their looks."""
     stamp = _stamped(layout, body)
-    for column in [at for at in columns if stamp and _FRACTION_NAME.search(layout.name(at))][:1]:
-        values = body.numbers(column, None)[0]
-        whole = 1 if "frac" in layout.name(column).lower() else 1000
-        if stamp and np.fmax.reduce(values) < whole:  # it completes the stamp, and is no clock
-            columns = [at for at in columns if at != column]
-            rest = np.nan_to_num(values) / whole * (not np.any(stamp.seconds % 1 > 0))
-            moments = None if stamp.moments is None else stamp.moments + rest
-            stamp = replace(stamp, seconds=stamp.seconds + rest, moments=moments)
+    if stamp:
+        stamp, columns = _with_fraction(stamp, layout, body, columns)
     # A spreadsheet's date column may hold day numbers, which barely move.
-    dates = [at for at in columns if layout.name(at).lower() == "date"]
-    counted = [at for at in columns if at not in dates] or ([] if stamp else dates)
+    counted = [at for at in columns if layout.name(at).lower() != "date"]
+    counted = counted if counted or stamp else columns
     counts = [_counted(layout, body, column, notes, typed) for column in counted[:2]]
     if typed:
         return next(iter(counts), stamp)
-    stated = _STATED_INTERVAL.search("\n".join(layout.preamble))
-    if stated and not counts:
-        interval_s = float(stated[1].replace(",", "."))
-        counts = [Clock("the stated Delta_X", np.arange(len(body.lines)) * interval_s)]
-    return choose_clock(counts, stamp, notes)
+    return choose_clock(counts or _stated_interval(layout, body), stamp, notes)
+
+
+def _with_fraction(
+    stamp: Clock, layout: Layout, body: Body, columns: list[int]
+) -> tuple[Clock, list[int]]:
+    """A column of milliseconds completes the stamp, and is no clock. Gives the other columns."""
+    column = next((at for at in columns if _FRACTION_NAME.search(layout.name(at))), None)
+    if column is None:
+        return stamp, columns
+    values = body.numbers(column, None)[0]
+    whole = 1 if "frac" in layout.name(column).lower() else 1000
+    if not np.fmax.reduce(values) < whole:
+        return stamp, columns
+    rest = np.nan_to_num(values) / whole * (not np.any(stamp.seconds % 1 > 0))
+    moments = None if stamp.moments is None else stamp.moments + rest
+    others = [at for at in columns if at != column]
+    return replace(stamp, seconds=stamp.seconds + rest, moments=moments), others
+
+
+def _stated_interval(layout: Layout, body: Body) -> list[Clock]:
+    if not (stated := _STATED_INTERVAL.search("\n".join(layout.preamble))):
+        return []
+    interval_s = float(stated[1].replace(",", "."))
+    return [Clock("the stated Delta_X", np.arange(len(body.lines)) * interval_s)]
 
 
 def _counted(layout: Layout, body: Body, column: int, notes: Notes, typed: bool) -> Clock:
@@ -120,11 +138,14 @@ def _counted(layout: Layout, body: Body, column: int, notes: Notes, typed: bool)
     name = header if layout.names else f"{header}, which rises evenly"
     if not typed and (recognised := _recognised(name, values, unit, notes)):
         return recognised
-    seconds = np.asarray((unit or Unit("s")).to_base(values))
-    return counted_clock(
-        name if unit else f"{name}, taken as seconds",
-        seconds.round(3) if unit and unit.scale == DAY_S else seconds,
-    )
+    return _in_unit(name, values, unit)
+
+
+def _in_unit(name: str, values: Array, unit: Unit | None) -> Clock:
+    if not unit:
+        return counted_clock(f"{name}, taken as seconds", values)
+    seconds = np.asarray(unit.to_base(values))
+    return counted_clock(name, seconds.round(3) if unit.scale == DAY_S else seconds)
 
 
 def _recognised(name: str, values: Array, unit: Unit | None, notes: Notes) -> Clock | None:
@@ -134,9 +155,7 @@ def _recognised(name: str, values: Array, unit: Unit | None, notes: Notes) -> Cl
         return None
     first, step = known[0], abs(known[-1] - known[0]) / (len(known) - 1)
     is_dated = _SPREADSHEET_DAYS[0] < first < _SPREADSHEET_DAYS[1]
-    if (is_dated and 0 < step < _FASTEST_SCAN_S) or (
-        not unit and ((is_dated and step < 0.01) or (0.01 < first < 1 and step < _FASTEST_SCAN_S))
-    ):
+    if _are_days(first, step, is_dated, said_seconds=bool(unit)):
         if unit:
             notes.warn("days_for_seconds", header=name, step=step)
         seconds = ((values - _DAY_OF_1970 * is_dated) * DAY_S).round(3)
@@ -150,6 +169,12 @@ def _recognised(name: str, values: Array, unit: Unit | None, notes: Notes) -> Cl
     if step >= 100:
         notes.warn("scans_far_apart", step=step)
     return None
+
+
+def _are_days(first: float, step: float, is_dated: bool, said_seconds: bool) -> bool:
+    if said_seconds:
+        return is_dated and 0 < step < _FASTEST_SCAN_S
+    return (is_dated and step < 0.01) or (0.01 < first < 1 and step < _FASTEST_SCAN_S)
 
 
 def _stamped(layout: Layout, body: Body) -> Clock | None:

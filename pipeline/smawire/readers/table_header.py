@@ -72,11 +72,12 @@ def _completes(upper: list[str], lower: list[list[str]], pattern: list[str]) -> 
     names = _joined(named, len(pattern))
     if holds_units(upper):
         return len(named) == len(lower) and not any(split_header(name)[1] for name in names)
-    # Units that are not known may outnumber those that are.
-    has_units = any(
-        re.match(r"(?i)deg|°|.*volts|.*amps|m[VA]$", name) and parse_unit(name) for name in names
-    )
-    return has_units or _adds_names(upper, names, pattern)
+    return any(map(_is_plainly_a_unit, names)) or _adds_names(upper, names, pattern)
+
+
+def _is_plainly_a_unit(name: str) -> bool:
+    """One such makes a row of units, as those that are not known may outnumber those that are."""
+    return bool(re.match(r"(?i)deg|°|.*volts|.*amps|m[VA]$", name) and parse_unit(name))
 
 
 def _adds_names(upper: list[str], names: list[str], pattern: list[str]) -> bool:

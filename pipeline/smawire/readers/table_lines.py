@@ -27,12 +27,7 @@ def as_table(text: bytes, notes: Notes) -> tuple[bytes, list[str]]:
     if b'"' in text and _has_open_quote(text):
         text = _notes_on_one_line(text)
     lines = [line for line in text[:_HEAD].split(b"\n")[:-1] or [text] if re.search(rb"\d", line)]
-    for stamped in (_BEFORE_AN_ARROW, _BEFORE_A_BLANK):
-        if 2 * sum(map(bool, map(stamped.match, lines[-9:]))) > len(lines[-9:]):
-            notes.detected.append("a time stamp before each line")
-            values = stamped.sub(b"", lines[-1])
-            separator = next((mark for mark in (b"\t", b";", b",") if mark in values), b" ")
-            text = stamped.sub(partial(_stamp_as_cell, separator), text)
+    text = _stamps_as_cells(text, lines[-9:], notes)
     last = [line.decode(errors="replace") for line in lines[-9:]]
     if 2 * sum(map(_is_labelled, last)) > len(last) > 1:
         notes.detected.append("a name before each value")
@@ -75,19 +70,31 @@ def _split_stamp(line: str) -> tuple[str, str]:
     return (found[1], line[found.end() :]) if found else ("", line)
 
 
+def _stamps_as_cells(text: bytes, sample: list[bytes], notes: Notes) -> bytes:
+    for stamped in (_BEFORE_AN_ARROW, _BEFORE_A_BLANK):
+        if 2 * sum(map(bool, map(stamped.match, sample))) > len(sample):
+            notes.detected.append("a time stamp before each line")
+            values = stamped.sub(b"", sample[-1])
+            separator = next((mark for mark in (b"\t", b";", b",") if mark in values), b" ")
+            text = stamped.sub(partial(_stamp_as_cell, separator), text)
+    return text
+
+
+def _labelled_values(line: str) -> dict[str, str]:
+    if not _is_labelled(line):
+        return {}
+    stamp, rest = _split_stamp(line)
+    return {"time stamp": stamp, **dict(_LABELLED.findall(rest))}
+
+
 def _labels_as_columns(text: bytes) -> tuple[bytes, list[str]]:
     lines = text.decode(errors="replace").split("\n")
-    rows = [
-        {"time stamp": _split_stamp(line)[0], **dict(_LABELLED.findall(_split_stamp(line)[1]))}
-        if _is_labelled(line)
-        else None
-        for line in lines
-    ]
-    given = Counter(name for row in rows if row for name, value in row.items() if value)
+    rows = list(map(_labelled_values, lines))
+    given = Counter(name for row in rows for name, value in row.items() if value)
     names = [name for name, count in given.items() if count > 1]  # once is a setting
     table = (
         "\t".join(row.get(name, "") for name in names)
-        if row and row.keys() & (set(names) - {"time stamp"})
+        if row.keys() & (set(names) - {"time stamp"})
         else f"# {line.strip()}" * bool(line.strip())
         for row, line in zip(rows, lines, strict=True)
     )

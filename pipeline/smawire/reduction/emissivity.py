@@ -122,6 +122,6 @@ def _borrowed(known: dict[Wire, Emissivity], wire: Wire, params: Params) -> Emis
     """From the same wire at the nearest load, if it has any."""
     diameter = min((mm for _, mm in known), key=lambda mm: abs(mm - wire[1]))
     load = nearest_load([load for load, mm in known if mm == diameter], wire[0])
-    lent, other = known[load, diameter], f", {diameter:g} mm" * (diameter != wire[1])
+    lent, other = known[load, diameter], "" if diameter == wire[1] else f", {diameter:g} mm"
     doubt = lent.emissivity * params.uncertainty.assumed_emissivity_percent / 100
     return replace(lent, source=f"borrowed from {load:g} MPa{other}", own=np.hypot(lent.own, doubt))

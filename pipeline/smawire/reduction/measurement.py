@@ -85,17 +85,22 @@ def calibrated(steps: pd.DataFrame, calibration: Calibration, params: Params) ->
     """The steps, with what the whole study shows about their wire."""
     found = {(one.load_mpa, one.diameter_mm): one for one in calibration.rig.pickups}
     pickups = [found.get(wire) for wire in zip(steps.load_mpa, steps.diameter_mm, strict=True)]
-    is_measured = params.corrections.drift and not params.material.specific_heat_j_kgk
-    heats = {load: own.specific_heat_j_kgk for load, own in calibration.materials.items()}
-    measured = {load: value for load, value in heats.items() if value and is_measured}
-    usual = np.mean([*measured.values()] or [params.material.alloy().specific_heat_j_kgk])
     return steps.assign(
         wire_read_k=steps.wire_k,
         pickup_k_a=np.array([one.k_a if one else 0.0 for one in pickups]) * steps.polarity,
         u_pickup_k_a=np.array([one.u_k_a if one else 0.0 for one in pickups]) * steps.polarity,
         has_pickup=np.array([bool(one and one.shown) for one in pickups], dtype=bool),
-        specific_heat_j_kgk=np.array([measured.get(load, usual) for load in steps.load_mpa]),
+        specific_heat_j_kgk=_specific_heats(steps.load_mpa, calibration, params),
     )
+
+
+def _specific_heats(loads: pd.Series, calibration: Calibration, params: Params) -> Array:
+    """The drift correction takes the measured ones, unless the user has set one."""
+    is_measured = params.corrections.drift and not params.material.specific_heat_j_kgk
+    heats = {load: own.specific_heat_j_kgk for load, own in calibration.materials.items()}
+    measured = {load: value for load, value in heats.items() if value and is_measured}
+    usual = np.mean([*measured.values()] or [params.material.alloy().specific_heat_j_kgk])
+    return np.array([measured.get(load, usual) for load in loads])
 
 
 def measurement_of(steps: pd.DataFrame, params: Params) -> Measurement:

@@ -225,6 +225,7 @@ class Figures(Section):
     width_mm: Annotated[float, Field(ge=70, le=400)] = 170.0
     title: bool = False
     svg: bool = False
+    left_out: bool = True
     style: str | None = None
 
 

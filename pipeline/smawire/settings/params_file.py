@@ -67,7 +67,8 @@ def _plain(
         for name_node, value in node.value:
             name, line = str(name_node.value).strip().lower(), name_node.start_mark.line + 1
             if name in mapping:
-                faults.append((line, f"{'.'.join((*key, name))} is set twice"))
+                remedy = f"change the first, at line {lines[*key, name]}, and delete the second"
+                faults.append((line, f"{'.'.join((*key, name))} is set twice; {remedy}"))
             lines[*key, name] = line
             mapping[name] = _plain(value, (*key, name), lines, faults)
         return mapping
@@ -130,16 +131,20 @@ def _setting(location: tuple[int | str, ...]) -> Key:
     return key
 
 
+def _what_was_meant(key: Key) -> str:
+    # Its own section comes last, so it wins over a namesake in another.
+    known = sorted(_all_names(), key=lambda other: other[:-1] == key[:-1])
+    by_leaf = {other[-1]: ".".join(other) for other in known}
+    if nearest := _near(key[-1], by_leaf):
+        return f"did you mean {by_leaf[nearest]}?"
+    own = ", ".join(dict(_section(key[:-1]) or ()))
+    return f"{'.'.join(key[:-1]) or 'the file'} may have {own}"
+
+
 def _describe(key: Key, fault: ErrorDetails) -> str:
     name = ".".join(key)
     if fault["type"] == "extra_forbidden":
-        # Its own section comes last, so it wins over a namesake in another.
-        known = sorted(_all_names(), key=lambda other: other[:-1] == key[:-1])
-        by_leaf = {other[-1]: ".".join(other) for other in known}
-        if nearest := _near(key[-1], by_leaf):
-            return f"unknown setting {name}; did you mean {by_leaf[nearest]}?"
-        own = ", ".join(dict(_section(key[:-1]) or ()))
-        return f"unknown setting {name}; {'.'.join(key[:-1]) or 'the file'} may have {own}"
+        return f"unknown setting {name}; {_what_was_meant(key)}"
     if fault["type"] == "value_error":
         return f"{name or 'settings'}: {fault['ctx']['error']}"
     if fault["type"] == "model_type":

@@ -23,6 +23,7 @@ _TRIM = 0.001  # of the current
 _RESISTANCE_MOVED = 0.002
 _TRANSFORMING_PER_K = 0.002  # a resistance that moves faster than this is changing phase
 _RECENT_K = 1.0
+_WARM_K, _KNOWN_K = 3.0, 1.0  # the least rise and the most doubt of a step to extrapolate from
 _STALL = 3.0  # times slower, in the transformation
 _POWER_LOST = 0.05  # to the fall in resistance, in a transformation that is still to come
 _EARLY_K = 15.0  # a wire may start to transform this much below its stated range
@@ -134,19 +135,19 @@ def _of_one_curve(readings: Readings, rows: Array, may_transform: bool) -> tuple
     return rows[min(_since(other), len(rows) - 1) :], False
 
 
+def _well_known(earlier: list[Forecast], ambient_c: float) -> list[Forecast]:
+    warm = [s for s in earlier if s.approach.final_c > ambient_c + _WARM_K and s.power_w > 0]
+    known = [step for step in warm if step.approach.u_final_k < _KNOWN_K]
+    return [step for step in known if not step.transforming] or known
+
+
 def _expected(
     earlier: list[Forecast], power_w: float, ambient_c: float, transforming: bool
 ) -> Expectation:
     """The rise follows the power, and the time constant goes as the rise for each watt."""
     if not power_w:
         return Expectation(ambient_c, 0.5) if ambient_c == ambient_c else Expectation()
-    known = [
-        s
-        for s in earlier
-        if s.approach.u_final_k < 1 and s.approach.final_c > ambient_c + 3 and s.power_w > 0
-    ]
-    known = [step for step in known if not step.transforming] or known
-    if not known:
+    if not (known := _well_known(earlier, ambient_c)):
         return Expectation()
     powers, rises = np.transpose([(s.power_w, s.approach.final_c - ambient_c) for s in known])
     rise_k = _rise_at(power_w, powers, rises)

@@ -15,6 +15,7 @@ from smawire.model.paths import RAW
 from smawire.model.tables import Readings, Run, Step
 from smawire.output.figures.plots import plot_channels, plot_history
 from smawire.output.sentences import say
+from smawire.physics import Array
 from smawire.physics.air import ZERO_C
 from smawire.readers.read import Log
 from smawire.settings.params import Params
@@ -38,14 +39,17 @@ def plot_log(
         yield f"warning: no steps are marked until params.yaml names the channels: {error}"
         yield f"The plot is in {target}."
         return
+    yield from _plot_steps(log, readings, path, root, params, target)
+    yield f"The plot is in {target}."
+
+
+def _plot_steps(
+    log: Log, readings: Readings, path: Path, root: Path | None, params: Params, target: Path
+) -> Iterator[str]:
     given = (root and sheet_conditions(root / RAW, path)) or Conditions()
     ambient_c = np.nan if given.ambient_c is None else given.ambient_c
     run = Run(timed=log.timed, ambient_c=ambient_c)
     steps, trace = examine(readings, run, params)
-    if params.by_resistance and isinstance(
-        found := by_resistance(readings, run, params), Thermometer
-    ):
-        readings = found.readings
     yield from map(_step_line, range(1, len(steps) + 1), steps)
     why = Finding("excluded") if given.exclude else trace.left_out
     if root and not why and path.absolute().is_relative_to((root / RAW).absolute()):
@@ -56,9 +60,19 @@ def plot_log(
     )
     remark = "; ".join(filter(None, ["simulated log" * log.simulated, left_out]))
     plot_history(
-        target, path.name, remark, readings.time_s, readings.wire_c, readings.current_a, steps
+        target,
+        path.name,
+        remark,
+        readings.time_s,
+        _wire_c(readings, run, params),
+        readings.current_a,
+        steps,
     )
-    yield f"The plot is in {target}."
+
+
+def _wire_c(readings: Readings, run: Run, params: Params) -> Array:
+    found = params.by_resistance and by_resistance(readings, run, params)
+    return (found.readings if isinstance(found, Thermometer) else readings).wire_c
 
 
 def _usual_rise_k(root: Path, params: Params) -> float:

@@ -59,7 +59,9 @@ class Results:
         }
         settings = from_arguments(Figures, dict(self._figures) | given)
         comparison = TypeAdapter(Comparison).validate_python(self.comparison)
-        charts = charts_of(entries[name], fits, Points.of(self.points), comparison)
+        charts = charts_of(
+            entries[name], fits, Points.of(self.points, settings.left_out), comparison
+        )
         return figure_of(entries[name], charts, fits, settings, self._root, to_restyle=True)
 
 

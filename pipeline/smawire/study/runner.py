@@ -1,7 +1,7 @@
 """Run the stages, as one update of the study. Heavy imports wait until a helper is started."""
 
 from collections.abc import Callable, Iterable
-from concurrent.futures import Future
+from concurrent.futures import Executor, Future
 from contextlib import ExitStack
 from dataclasses import replace
 from itertools import chain
@@ -15,6 +15,7 @@ from smawire.study.stages import STAGES
 
 if TYPE_CHECKING:
     from smawire.settings.params import Params
+    from smawire.study.store import Study
 
 _SLOW_TO_LOAD = {
     "diagnose": ["smawire.checks.diagnose"],
@@ -85,25 +86,29 @@ def _run(
         from smawire.study.update import updating
 
         params = _settings_of(root)
-        study = Study(stack.enter_context(updating(root)), params)
+        study = Study(stack.enter_context(updating(root)), params, progress)
         stack.callback(helper.shutdown)  # after a failure, none may still be writing
-        writing: dict[str, list[Future[None]]] = {}  # the unfinished jobs behind each file
-        for name in names:
-            stage = STAGES[name]
-            if stage.process != "helper" and any(map(writing.get, stage.reads)):
-                load(*_SLOW_TO_LOAD["figures"])  # while there is a helper to wait for
-            if stage.process != "helper" or workers > 2:  # one helper takes its jobs in turn
-                _finish(writing.pop(file, []) for file in stage.reads)
-            if progress:
-                progress(name)
-            copies = {"main": 0, "helper": 1, "every": workers - 1}[stage.process]
-            jobs = [helper.submit(stage.work, study) for _ in range(copies * (workers > 1))]
-            writing |= dict.fromkeys(stage.writes, jobs)
-            if stage.process != "helper" or not jobs:
-                stage.work(replace(study, progress=progress))
-        _finish(writing.values())
+        _in_order(names, study, helper, workers)
     if "report" in names:
         keep_looking(root, params)
+
+
+def _in_order(names: list[str], study: "Study", helper: Executor, workers: int) -> None:
+    writing: dict[str, list[Future[None]]] = {}  # the unfinished jobs behind each file
+    for name in names:
+        stage = STAGES[name]
+        copies = {"main": 0, "helper": min(workers - 1, 1), "every": workers - 1}[stage.process]
+        is_ours = stage.process != "helper" or not copies
+        if is_ours and any(map(writing.get, stage.reads)):
+            load(*_SLOW_TO_LOAD["figures"])  # while there is a helper to wait for
+        if is_ours or workers > 2:  # one helper takes its jobs in turn
+            _finish([writing.pop(file, []) for file in stage.reads])
+        study.tell(name)
+        jobs = [helper.submit(stage.work, replace(study, progress=None)) for _ in range(copies)]
+        writing |= dict.fromkeys(stage.writes, jobs)
+        if is_ours:
+            stage.work(study)
+    _finish(writing.values())
 
 
 def _finish(jobs: Iterable[list[Future[None]]]) -> None:

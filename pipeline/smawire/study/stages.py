@@ -254,14 +254,13 @@ def figures(study: "Study") -> None:
     from smawire.output.figures.charts import Points
     from smawire.output.figures.files import write_figure
 
-    fits, comparison, points = study.fits(), study.comparison(), Points.of(study.frame(POINTS))
+    fits, comparison, look = study.fits(), study.comparison(), study.params.figures
+    points = Points.of(study.frame(POINTS), look.left_out)
     study.update.retire(REPORTS, FURTHER_FIGURE)
     for entry in figures_of(fits):
         # Each figure goes to the first process to claim it.
         if path := study.update.claim(f"{REPORTS}/{entry.name}.png"):
-            write_figure(
-                entry, fits, points, comparison, study.params.figures, study.root, path.parent
-            )
+            write_figure(entry, fits, points, comparison, look, study.root, path.parent)
 
 
 @stage(

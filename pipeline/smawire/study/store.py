@@ -60,9 +60,12 @@ class Study:
     def root(self) -> Path:
         return self.update.root
 
-    def count(self, done: int, total: int) -> None:
+    def tell(self, activity: str) -> None:
         if self.progress:
-            self.progress(f"reading logs {done + 1}/{total}")
+            self.progress(activity)
+
+    def count(self, done: int, total: int) -> None:
+        self.tell(f"reading logs {done + 1}/{total}")
 
     def save(self, name: str, document: object) -> None:
         text = as_json(document)

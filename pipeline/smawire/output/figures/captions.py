@@ -2,6 +2,7 @@
 
 import csv
 import io
+from itertools import compress
 
 import numpy as np
 
@@ -11,15 +12,19 @@ from smawire.output.figures import charts as kinds
 from smawire.output.figures.catalogue import Entry
 from smawire.output.figures.charts import Chart
 
+_ABOUT_VAGUE_POINTS = (
+    f"A × marks a point whose interval is over {100 * kinds.LONGEST_BAR:g} % of Nu."
+)
+
 
 def caption(entry: Entry, charts: list[Chart], fits: Fits) -> str:
     chart, load = charts[0], entry.load
     is_ours, has_points = fits.data != "published", chart.has(kinds.POINTS)
-    outer = kinds.with_intervals(chart)
-    which = f", shown for {' and '.join(outer)} only" if outer != chart.labels else ""
     tie = ", with A = n" if load and load.tied else ""
+    diameters = text.listed(f"{mm:g}" for mm in chart.diameters_mm)
     sentences = {
         chart.absent: True,
+        f"The wire is {diameters} mm in diameter, in air.": diameters,
         f"The data are {text.DATA_LABELS[fits.data].replace(' data', '')}.": fits.data
         != "measured",
         "Markers are measured points.": has_points and fits.data == "measured",
@@ -27,21 +32,22 @@ def caption(entry: Entry, charts: list[Chart], fits: Fits) -> str:
         and load
         and chart.has(kinds.CURVE),
         f"Reduction: {text.method_note(fits)}.": text.method_note(fits),
-        f"{'Bars and bands' if has_points else 'Bands'} are 95 % intervals{which}.": is_ours
-        and not chart.absent,
+        _about_intervals(chart): is_ours and not chart.absent,
         "Dotted lines are the margin of equivalence.": chart.margin_percent,
         "The fill of a marker gives the wire's diameter.": len(chart.diameters_mm) > 1,
         "Faint points are not in the fit.": chart.has(kinds.NOT_FITTED),
-        f"A × marks a point whose interval is over {100 * kinds.LONGEST_BAR:g} % of Nu.": any(
-            kinds.is_vague(series).any() for series in chart.series
-        ),
+        _ABOUT_VAGUE_POINTS: chart.has_vague_points,
         "A published law is dashed outside its stated range.": chart.has(kinds.BEYOND),
         "The inset enlarges the highest Ra.": kinds.zoomed_from(chart),
         "The power law fits these data poorly.": load and load.fits_poorly,
     }
-    return " ".join(
-        [f"{entry.title}.", *(words for words, applies in sentences.items() if words and applies)]
-    )
+    return " ".join([f"{entry.title}.", *filter(None, compress(sentences, sentences.values()))])
+
+
+def _about_intervals(chart: Chart) -> str:
+    outer = kinds.with_intervals(chart)
+    which = f", shown for {' and '.join(outer)} only" if outer != chart.labels else ""
+    return f"{'Bars and bands' if chart.has(kinds.POINTS) else 'Bands'} are 95 % intervals{which}."
 
 
 def as_csv(charts: list[Chart], data: str) -> str:

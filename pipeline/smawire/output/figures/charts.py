@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from smawire.model.columns import has_flag
 from smawire.model.comparison import Comparison, Pair
 from smawire.model.fits import Fits
 from smawire.output.figures.catalogue import Entry
@@ -42,8 +43,9 @@ class Points:
     used: Array
 
     @classmethod
-    def of(cls, points: "pd.DataFrame") -> "Points":
-        shown = points[(points.used | points.hottest) & points.nu.notna()]
+    def of(cls, points: "pd.DataFrame", with_left_out: bool) -> "Points":
+        hidden = has_flag(points, "left_out") & (not with_left_out)
+        shown = points[(points.used | points.hottest) & points.nu.notna() & ~hidden]
         return cls(*(shown[own.name].to_numpy() for own in fields(cls)))
 
     def where(self, mask: Array) -> "Points":
@@ -78,6 +80,10 @@ class Chart:
     @property
     def diameters_mm(self) -> list[float]:
         return sorted({one.diameter_mm for one in self.series if one.diameter_mm > 0}, reverse=True)
+
+    @property
+    def has_vague_points(self) -> bool:
+        return any(is_vague(series).any() for series in self.series)
 
     def has(self, kind: str) -> bool:
         return any(series.kind == kind for series in self.series)

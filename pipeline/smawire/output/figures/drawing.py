@@ -1,6 +1,7 @@
 """Charts as a matplotlib figure. Series differ in marker and lightness, so they survive in grey."""
 
 import textwrap
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -10,10 +11,11 @@ from matplotlib.lines import Line2D
 from smawire.model.fits import Fits
 from smawire.output import palette, text
 from smawire.output.figures import charts as kinds
-from smawire.output.figures import style
+from smawire.output.figures import layout, style
 from smawire.output.figures.catalogue import Entry
 from smawire.output.figures.charts import Chart, Series
-from smawire.output.figures.style import Legend, Look
+from smawire.output.figures.layout import Legend
+from smawire.output.figures.style import Look
 from smawire.settings.params import Figures
 
 _FILLS = ("full", "none", "left", "bottom")  # of the markers, for each wire
@@ -34,7 +36,7 @@ def figure_of(
     with style.house_style(settings.style, root, to_restyle):
         legends = [_legend(chart) for chart in charts]
         mark = text.DATA_LABELS[fits.data].capitalize()
-        figure, panels = style.new_figure(
+        figure, panels = layout.new_figure(
             settings.width_mm, entry.title * settings.title, mark, legends
         )
         for axes, chart in zip(panels, charts, strict=True):
@@ -64,7 +66,7 @@ def _draw(axes: Axes, chart: Chart) -> None:
         axes.set(xlim=(-4, 94), xticks=range(0, 91, 15), xlabel="Angle from horizontal, φ (°)")
     else:
         ra = np.concatenate([series.x for series in chart.series])
-        style.rayleigh_axis(axes, ra.min(), ra.max())
+        layout.rayleigh_axis(axes, ra.min(), ra.max())
     if chart.margin_percent:
         _margin(axes, chart.margin_percent)
     if low := kinds.zoomed_from(chart):
@@ -142,32 +144,26 @@ def _inset(axes: Axes, chart: Chart, looks: dict[str, Look], low: float) -> None
     inset, shown = axes.inset_axes(_INSET), []
     for series in chart.series:
         rows = series.x > low / 2
-        part = Series(
-            series.label,
-            series.kind,
-            series.x[rows],
-            series.y[rows],
-            series.half[rows],
-            series.diameter_mm,
-        )
+        part = replace(series, x=series.x[rows], y=series.y[rows], half=series.half[rows])
         _marks(inset, part, chart, looks[series.label])
         shown.append(np.column_stack([part.x, part.y])[part.x >= low * 0.99])
     (_, least), (high, most) = np.vstack(shown).min(axis=0), np.vstack(shown).max(axis=0)
-    style.inset_axes(
+    layout.inset_axes(
         inset,
         (low / 1.15, high * 1.15),
         (least - 0.05 * (most - least), most + 0.05 * (most - least)),
     )
 
 
+def _legend_sample(chart: Chart, label: str, look: Look) -> Line2D:
+    own = [series for series in chart.series if series.label == label]
+    wires = [series.diameter_mm for series in own if series.diameter_mm > 0]
+    look = _point_look(look, chart, max(wires)) if wires else look | {"mfc": "white"}
+    return Line2D([], [], ls="-" if len(wires) < len(own) else "", **look)
+
+
 def _legend(chart: Chart) -> Legend:
-    entries = []
-    for label, look in _looks(chart).items():
-        own = [series for series in chart.series if series.label == label]
-        has_line = any(not series.diameter_mm > 0 for series in own)
-        wires = [series.diameter_mm for series in own if series.diameter_mm > 0]
-        look = _point_look(look, chart, max(wires)) if wires else look | {"mfc": "white"}
-        entries.append((Line2D([], [], ls="-" if has_line else "", **look), label))
+    entries = [(_legend_sample(chart, label, look), label) for label, look in _looks(chart).items()]
     plain: Look = {"color": _GREY, "marker": "o", "ls": ""}
     for diameter in chart.diameters_mm if len(chart.diameters_mm) > 1 else []:
         entries.append((Line2D([], [], **_point_look(plain, chart, diameter)), f"{diameter:g} mm"))

@@ -8,7 +8,7 @@ from matplotlib.patches import Patch
 from smawire.errors import InputError
 from smawire.model.tables import Step
 from smawire.output import palette
-from smawire.output.figures import style
+from smawire.output.figures import layout, style
 from smawire.physics import Array
 
 _BLUE, _RED, _GREEN = palette.DISTINCT[:3]
@@ -34,8 +34,8 @@ def plot_history(
         raise InputError(f"{path}: a plot's name must end in .png, .pdf or .svg")
     with style.house_style():
         key = [(Patch(**look), label) for label, look in _WINDOWS.items() if steps]
-        legends = [style.Legend(key), style.Legend()]
-        figure, (top, bottom) = style.new_figure(200, title, remark, legends, _SHAPE)
+        legends = [layout.Legend(key), layout.Legend()]
+        figure, (top, bottom) = layout.new_figure(200, title, remark, legends, _SHAPE)
         top.plot(time_s, temperature_c, color=_RED)
         bottom.plot(time_s, current_a, color=_BLUE, drawstyle="steps-post")
         bottom.sharex(top)
@@ -62,7 +62,9 @@ def plot_channels(
     """Every channel, for a log whose channels have no roles yet."""
     names = list(columns)[:_MOST_PANELS]
     with style.house_style():
-        figure, panels = style.new_figure(200, title, remark, [style.Legend()] * len(names), _SHAPE)
+        figure, panels = layout.new_figure(
+            200, title, remark, [layout.Legend()] * len(names), _SHAPE
+        )
         for axes, name in zip(panels, names, strict=True):
             axes.plot(time_s, columns[name], color=_BLUE)
             axes.set_ylabel(name)

@@ -10,7 +10,7 @@ CAUTIONS = {
     "other_load": "load {load:g} MPa is not one of the law's ({loads:, [0:g]} MPa); {used:g} MPa "
     "is used",
     "air_is_rarefied": "Kn is above 0.1: the air is rarefied, and Ra alone does not settle Nu; "
-    "give an accommodation to add the temperature jump",
+    "give an accommodation (--accommodation 0.9) to add the temperature jump",
     "law_from_thin_air": "below Ra = 1e-5 the law comes from rarefied air, and may not hold in "
     "dense air or with a jump added; compare it with the law fujii-1982",
     "far_hotter": "the wire is above {limit:g} C, far from the 100 C of the measurements; treat "

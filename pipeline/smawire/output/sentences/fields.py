@@ -59,6 +59,11 @@ _JOINS: dict[str, Callable[[list[str]], str]] = {
 }
 
 
+def _count(value: Any, noun: str) -> str:
+    count = value if isinstance(value, int) else len(value)
+    return counted(count, noun) if noun else str(count)
+
+
 class Phrasing(Formatter):
     def __init__(self, sentences: dict[str, str]) -> None:
         self.sentences = sentences
@@ -73,8 +78,7 @@ class Phrasing(Formatter):
             )
             return _capital(words) if name == "capital" else words
         if name == "#":
-            count = value if isinstance(value, int) else len(value)
-            return counted(count, rest) if rest else str(count)
+            return _count(value, rest)
         if name in _JOINS:
             return _JOINS[name]([self._item(item, rest or "[0]") for item in value])
         return _FORMATS[name](value) if name in _FORMATS else format(value, format_spec)

@@ -2,7 +2,7 @@
 
 NOTES = {
     "sample": {"sample": "ignored"},
-    "files that are not logs": {"not_a_log": "passed over"},
+    "content that is no log": {"not_a_log": "passed over"},
     "a last line cut short": {
         "cut_line": "line {line} is cut short and was dropped",
         "cut_reading": "line {line} is cut short: {text!r} was dropped",
@@ -103,7 +103,7 @@ NOTES = {
 
 # What to do, for the topics whose sentences do not say.
 ADVICE = {
-    "files that are not logs": "If one is a log, list it in the run sheet.",
+    "content that is no log": "If one is a log, list it in the run sheet.",
     "assumed run numbers": "",
     "no clock": "",
     "instruments joined": "Check one with `smawire read FOLDER --plot`.",

@@ -13,14 +13,21 @@ WARNINGS = {
     "hardly_separable": "At {load:g} MPa the data can hardly separate A, C and n: quote the curve "
     "and its band, not single constants.",
     "fits_poorly": "At {load:g} MPa the power law fits poorly: the points lie {rms:.1f} % (rms) "
-    "off it. See the residuals: rarefaction or conduction to a wall can do this. For a law in open "
-    "air, set fit.leave_out to [jar, rarefaction].",
+    "off it. {remedy}.",
+    "leave_out_thin_air": "Rarefaction or conduction to a wall can do this. For a law in open air, "
+    "set fit.leave_out to [jar, rarefaction]",
+    "free_the_tie": "It is fitted with A = n, which may not hold: take this load out of "
+    "fit.tie_a_to_n",
+    "see_the_residuals": "Look at the residuals in the report, and give their size with the law",
+    "angles_off": "At {load:g} MPa the polynomials in the angle miss some angles, whose points all "
+    "lie to one side: {angles:some [0:g]° ([1:+.1%])}. For one of these angles, quote its own fit "
+    "from the table.",
     "tie_rejected": "At {load:g} MPa the data reject A = n. Take this load out of fit.tie_a_to_n.",
     "lowered_degree": "At {load:g} MPa the polynomials are lowered to degree {degree}, and hold "
     "only at {angles:and [0:g]°}. For a law at every angle, measure at 3 or more.",
-    "narrower_angles": "At {load:g} MPa some angles were measured over less of Ra, and the law "
-    "holds only there: {spans:some [0:g]° (Ra [1:ra] to [2:ra])}. Add the missing pressures to "
-    "widen it.",
+    "narrower_angles": "At {load:g} MPa some angles have fitted points over less of Ra, and the "
+    "law holds only there: {spans:some [0:g]° (Ra [1:ra] to [2:ra])}. Quote these ranges, or "
+    "measure at more pressures.",
     "unfitted_angles": "At {load:g} MPa some angles have no fit of their own: {angles:; [0:g]° "
     "([1])}. Add pressures at these angles, or quote the polynomials.",
     "waiting_for_a_fit": "Not in a fit until their angle has 3 pressures: {runs:some}. Measure at "
@@ -46,6 +53,7 @@ WARNINGS = {
     "points": "{count:# point}",
     "vacuum_runs": "{count:# vacuum run}",
     "would_move": ", and moves the fitted Nu by up to {percent:+.1f} %",
+    "would_hardly_move": ", but moves the fitted Nu by less than 0.1 %",
     "drift": "Drift: {count:and} passed the steady rule while still warming, which adds "
     "{errors:and up to [0:+.1f] % to [1]}{cancel}. corrections.drift removes it{moves}.",
     "drift_cancels": " (in Nu the two partly cancel)",
