@@ -43,6 +43,7 @@ def test_knudsen_number(torr, expected):
 
 def test_temperature_jump_with_full_accommodation_is_2_gamma_over_gamma_plus_1_over_pr():
     assert gas_limits.temperature_jump(1.0, 1.0) == approx(2.8 / 2.4 / 0.7)
+    assert gas_limits.temperature_jump(1.0, 0.5) == approx(5)  # half accommodation triples it
 
 
 @pytest.mark.parametrize(
