@@ -192,3 +192,8 @@ def test_notes_are_not_taken_for_the_newest_log(tmp_path, name):
     os.utime(tmp_path / "a.txt", (1e9, 1e9))
     (tmp_path / name).write_text("The wire: 0.5 mm, 500 mm long\nBook1.csv: 0 MPa, 5 torr\n")
     assert look(tmp_path, PARAMS).file.endswith("a.txt")
+
+
+def test_a_settled_wire_that_is_past_its_limit_is_not_called_safe(tmp_path):
+    assert "safe" in line(watched(tmp_path, warming(1500), limit_c=105))
+    assert "safe" not in line(watched(tmp_path, warming(1500), limit_c=90))

@@ -55,11 +55,11 @@ def display() -> Iterator[Callable[[Status], None]]:
 def line(status: Status) -> str:
     numbers = ", ".join(f"{label} {value}" for label, value in _numbers(status).items())
     warnings = [f"warning: {say(warning)}" for warning in status.warnings]
-    return " ".join([f"{_title(status)}: {numbers}.", _VERDICTS[status.state][0], *warnings])
+    return " ".join([f"{_title(status)}: {numbers}.", _verdict(status)[0], *warnings])
 
 
 def panel(status: Status, ascii_only: bool = False) -> Panel:
-    verdict, colour = _VERDICTS[status.state]
+    verdict, colour = _verdict(status)
     numbers = Table.grid(padding=(0, 2))
     for label, value in _numbers(status).items():
         numbers.add_row(Text(label, "dim"), Text(value))
@@ -75,6 +75,12 @@ def panel(status: Status, ascii_only: bool = False) -> Panel:
         border_style="red" if status.warnings else colour,
         width=76,
     )
+
+
+def _verdict(status: Status) -> tuple[str, str]:
+    if status.state == states.SETTLED and status.warnings:
+        return "Settled, but see the warning before you move on.", "red"
+    return _VERDICTS[status.state]
 
 
 def _title(status: Status) -> str:
