@@ -13,7 +13,8 @@ plt.switch_backend("agg")
 study, rows = Path(sys.argv[1]), []
 for path in sorted(study.glob("data/raw/**/*deg.csv")):
     load, torr, angle = map(float, re.search(r"(\d+)MPa/(.*)torr_(\d+)", path.as_posix()).groups())
-    top = path.read_text()[:200]
+    with path.open() as file:
+        top = file.read(200)
     if "SECS" not in top:
         log = pd.read_csv(path, skiprows=1).iloc[:, 1:]
     else:

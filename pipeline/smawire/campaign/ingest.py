@@ -8,7 +8,7 @@ from smawire.campaign.channels import roles_among
 from smawire.campaign.conditions import Conditions
 from smawire.campaign.discover import Found, discover, is_sample
 from smawire.campaign.instruments import joined, runs_of_parts
-from smawire.campaign.is_log import is_log
+from smawire.campaign.is_log import is_log, is_named_like_a_log, reads_like_a_log
 from smawire.campaign.one_run import Intake, Keep, place_of, read_file, take
 from smawire.campaign.run_sheet import conditions_in, read_run_sheet
 from smawire.errors import InputError
@@ -48,9 +48,10 @@ def ingest(
 
 def _is_another_record(name: str, path: Path, params: Params) -> bool:
     """Beside good runs, a stamped text file with none of the rig's channels is no part of one."""
-    if is_log(name, path, params, or_part=False):
+    if is_named_like_a_log(name):
         return False
-    return not roles_among(read_file(path, params)[0].channels, params)
+    log = read_file(path, params)[0]
+    return not (reads_like_a_log(log, or_part=False) or roles_among(log.channels, params))
 
 
 def _take_parts(intake: Intake, files: dict[str, Path], sheet: dict[str, Conditions]) -> None:

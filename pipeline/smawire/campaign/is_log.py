@@ -13,11 +13,11 @@ from smawire.settings.params import Params
 _LEAST_SCANS, _LEAST_CHANNELS = 10, 3
 
 
-def is_log(name: str, path: Path, params: Params, or_part: bool = True) -> bool:
+def is_log(name: str, path: Path, params: Params) -> bool:
     """Notes are passed over, but nothing that is named like a log or reads as one."""
     try:
         return is_named_like_a_log(name) or reads_like_a_log(
-            parse_file(source.read_buffer(path), params.logs), or_part
+            parse_file(source.read_buffer(path), params.logs)
         )
     except Unreadable:
         return False

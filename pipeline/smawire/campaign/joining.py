@@ -16,6 +16,7 @@ from smawire.campaign.clock_offset import changes_of, seeming_offset_s
 from smawire.errors import InputError
 from smawire.model.findings import Finding
 from smawire.physics import Array
+from smawire.readers.clock import TIME_DIGITS
 from smawire.readers.log import Channel, Notes
 from smawire.readers.read import Log
 from smawire.readers.stamps import DAY_S
@@ -85,7 +86,7 @@ def join(logs: dict[str, Log], params: Params) -> Log:
         name = roles["wire_temperature"][0].name
         notes.warn("clock_seems_offset", file=name, offset=offset_s + _offset_s(name, logs, params))
     channels = [replace(channel, values=joined[id(channel)]) for channel in _channels(parts)]
-    time_s = (base.time_s[rows] - base.time_s[rows[0]]).round(6)
+    time_s = (base.time_s[rows] - base.time_s[rows[0]]).round(TIME_DIGITS)
     simulated = any(log.simulated for log in logs.values())
     return Log(channels, time_s, base.log.lines[rows], True, True, simulated, notes, joined=True)
 

@@ -4,16 +4,12 @@ from typing import Any
 
 from typer.core import TyperCommand, TyperGroup
 
-_FILES = ("fits", "to", "to_csv", "plot", "current_csv")
-
 
 def _in_plain_words(parameters: list[Any]) -> list[Any]:
+    """An option that takes anything but a number says so itself, with `metavar`."""
     for option in parameters:
         if option.param_type_name == "option" and option.metavar is None:
-            value = (
-                "FILE" if option.name in _FILES else "NAME" if option.name == "law" else "NUMBER"
-            )
-            option.metavar = "" if option.is_flag else value
+            option.metavar = "" if option.is_flag else "NUMBER"
     return parameters
 
 

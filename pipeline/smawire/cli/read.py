@@ -18,7 +18,10 @@ def read(
         bool, typer.Option("--plot", help="Draw its steps and steady windows, in place of the CSV.")
     ] = False,
     to: Annotated[
-        Path | None, typer.Option(help="The plot's file. Default: the log's name with .png, here.")
+        Path | None,
+        typer.Option(
+            metavar="FILE", help="The plot's file. Default: the log's name with .png, here."
+        ),
     ] = None,
 ) -> None:
     """Print a log as CSV, and say what was detected and skipped.

@@ -24,7 +24,8 @@ def transient(
     current_a: Annotated[float | None, Option(help="Switch this current on at time 0.")] = None,
     pulse_s: Annotated[float | None, Option(help="Switch it off after this long.")] = None,
     current_csv: Annotated[
-        Path | None, Option(help="Or rows of time_s,current_a; each holds until the next.")
+        Path | None,
+        Option(metavar="FILE", help="Or rows of time_s,current_a; each holds until the next."),
     ] = None,
     duration_s: Annotated[float | None, Option(help="Default: until the wire has settled.")] = None,
     initial_c: Annotated[float | None, Option(help="Default: the ambient.")] = None,
@@ -50,7 +51,9 @@ def transient(
         float | None, _material("Hot over cold, which is --ohm-per-m. NiTi: 1.")
     ] = None,
     to_csv: wire.ToCsv = None,
-    plot: Annotated[Path | None, Option(help="Draw it in this .png or .pdf file.")] = None,
+    plot: Annotated[
+        Path | None, Option(metavar="FILE", help="Draw it in this .png or .pdf file.")
+    ] = None,
     as_json: wire.AsJson = False,
     **conditions: Any,
 ) -> None:

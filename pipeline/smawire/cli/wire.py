@@ -12,11 +12,14 @@ from smawire.cli.console import say
 
 Command = Callable[..., None]
 AsJson = Annotated[bool, Option("--json", help="Print the result as JSON.")]
-ToCsv = Annotated[Path | None, Option("--csv", help="Also write the numbers to this file.")]
+ToCsv = Annotated[
+    Path | None, Option("--csv", metavar="FILE", help="Also write the numbers to this file.")
+]
 _WIRE, _LAW = "Wire and surroundings", "Law"
 _LAWS = (
     "paper; horizontal: churchill-chu, morgan, fujii-1982; vertical: mueller, fujii-1986, nagendra."
 )
+_METAVARS: dict[object, str] = {str: "NAME", Path | None: "FILE"}
 # Each option's type, default, help and panel.
 _OPTIONS: dict[str, tuple[object, object, str, str]] = {
     "diameter_mm": (float, 0.5, "The wire's diameter.", _WIRE),
@@ -47,7 +50,9 @@ def with_wire_options(command: Command) -> Command:
             name,
             Parameter.KEYWORD_ONLY,
             default=default,
-            annotation=Annotated[kind, Option(help=words, rich_help_panel=panel)],
+            annotation=Annotated[
+                kind, Option(help=words, metavar=_METAVARS.get(kind), rich_help_panel=panel)
+            ],
         )
         for name, (kind, default, words, panel) in _OPTIONS.items()
         if name not in signature(command).parameters

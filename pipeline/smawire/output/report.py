@@ -62,41 +62,34 @@ def render(
     squares = (predicted.predicted_k - predicted.wire_k) ** 2
     settings = params.model_dump(mode="json")
     versions = {"smawire": __version__, "Python": platform.python_version()}
-    return (
-        _templates()
-        .get_template("report.html")
-        .render(
-            fits=fits,
-            diameters=" and ".join(f"{mm:g}" for mm in params.wire.diameters_mm),
-            comparison=found.comparison,
-            diagnostics=diagnostics,
-            data_label=text.DATA_LABELS[fits.data],
-            method_note=text.method_note(fits),
-            tables=tables_of(fits),
-            figures=_embedded(
-                {
-                    figure_file(f"{e.name}_caption.txt").decode(): figure_file(f"{e.name}.png")
-                    for e in drawn
-                }
-            ),
-            not_drawn=[entry.title for entry in entries if entry not in drawn],
-            charts=charts(points[points.used], predicted, cooling) | material_charts(calibration),
-            calibration=calibration,
-            material_rows=material_rows(fits),
-            budget_sources=_leading_sources(diagnostics.budget),
-            cooling=list(_cooling_means(cooling).itertuples()),
-            predicted=(
-                len(squares),
-                squares.mean() ** 0.5,
-                squares[predicted.hottest].mean() ** 0.5,
-            ),
-            cards=run_cards(found),
-            methods=methods(found, params),
-            settings=yaml.safe_dump(
-                settings, sort_keys=False, default_flow_style=None, allow_unicode=True
-            ),
-            versions=versions | {name: version(name) for name in _LIBRARIES},
-        )
+    page = _templates().get_template("report.html")
+    return page.render(
+        fits=fits,
+        diameters=" and ".join(f"{mm:g}" for mm in params.wire.diameters_mm),
+        comparison=found.comparison,
+        diagnostics=diagnostics,
+        data_label=text.DATA_LABELS[fits.data],
+        method_note=text.method_note(fits),
+        tables=tables_of(fits),
+        figures=_embedded(
+            {
+                figure_file(f"{e.name}_caption.txt").decode(): figure_file(f"{e.name}.png")
+                for e in drawn
+            }
+        ),
+        not_drawn=[entry.title for entry in entries if entry not in drawn],
+        charts=charts(points[points.used], predicted, cooling) | material_charts(calibration),
+        calibration=calibration,
+        material_rows=material_rows(fits),
+        budget_sources=_leading_sources(diagnostics.budget),
+        cooling=list(_cooling_means(cooling).itertuples()),
+        predicted=(len(squares), squares.mean() ** 0.5, squares[predicted.hottest].mean() ** 0.5),
+        cards=run_cards(found),
+        methods=methods(found, params),
+        settings=yaml.safe_dump(
+            settings, sort_keys=False, default_flow_style=None, allow_unicode=True
+        ),
+        versions=versions | {name: version(name) for name in _LIBRARIES},
     )
 
 

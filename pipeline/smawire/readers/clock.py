@@ -7,7 +7,7 @@ import numpy as np
 from smawire.physics import Array
 from smawire.readers.log import Clock, Notes, Scans
 
-_DIGITS = 6  # so that a difference of stamps is 0.5, and not 0.49999999999
+TIME_DIGITS = 6  # so that a difference of stamps is 0.5, and not 0.49999999999
 _NEWEST_FIRST = 0.9  # of the steps, going backwards
 _METER_WRAP_S = 100_000.0  # the 2700's timer ends at 99,999.99 s
 
@@ -21,7 +21,7 @@ def put_in_order(scans: Scans, notes: Notes) -> Scans:
         scans = scans.rows(known)
     time_s = _clock(scans).seconds
     if np.all(time_s[1:] > time_s[:-1]):
-        elapsed = (time_s - time_s[0]).round(_DIGITS) if time_s[0] else time_s
+        elapsed = (time_s - time_s[0]).round(TIME_DIGITS) if time_s[0] else time_s
         return replace(scans, clock=replace(_clock(scans), seconds=elapsed))
     gaps = np.diff(time_s)
     if len(gaps) > 1 and np.sum(gaps < 0) > max(_NEWEST_FIRST * np.count_nonzero(gaps), 1):
@@ -29,7 +29,7 @@ def put_in_order(scans: Scans, notes: Notes) -> Scans:
         scans = scans.rows(slice(None, None, -1))
     scans = _without_repeats(scans, notes)
     return replace(
-        scans, clock=replace(_clock(scans), seconds=_elapsed(scans, notes).round(_DIGITS))
+        scans, clock=replace(_clock(scans), seconds=_elapsed(scans, notes).round(TIME_DIGITS))
     )
 
 

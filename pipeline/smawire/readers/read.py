@@ -12,7 +12,7 @@ import pyarrow as pa
 from smawire.errors import InputError
 from smawire.physics import Array
 from smawire.readers import source
-from smawire.readers.clock import put_in_order
+from smawire.readers.clock import TIME_DIGITS, put_in_order
 from smawire.readers.log import OVERFLOW, Channel, Clock, Notes, Scans, Unreadable
 from smawire.readers.strings import find_strings, read_strings
 from smawire.readers.strings_wrapping import unwrap
@@ -65,7 +65,7 @@ def parse_log(data: bytes, settings: Logs, rewrite: Callable[[bytes], bytes] | N
     time_s = (
         clock.seconds
         if clock
-        else (np.arange(len(scans.lines)) * (settings.scan_interval_s or 1.0)).round(6)
+        else (np.arange(len(scans.lines)) * (settings.scan_interval_s or 1.0)).round(TIME_DIGITS)
     )
     timed = clock is not None or settings.scan_interval_s is not None
     simulated = re.search(rb"(?im)^\W*simulated\b", text[:2000]) is not None

@@ -7,7 +7,7 @@ from smawire.physics import Array
 from smawire.physics.air import VACUUM_PA
 from smawire.reduction import flags
 from smawire.reduction.emissivity import rows_for
-from smawire.reduction.measurement import Convection, convection, measurement_of
+from smawire.reduction.measurement import Convection, Measurement, convection, measurement_of
 from smawire.reduction.uncertainty import PROBE, Source, noise_sources, shared_sources
 from smawire.settings.params import Params
 
@@ -21,8 +21,9 @@ def reduce(
     steps = steps[steps.steady & (steps.pressure_pa >= VACUUM_PA)].reset_index(drop=True)
     of_load = rows_for(steps, emissivities)
     emissivity = of_load.emissivity.to_numpy()
-    results = vars(convection(measurement_of(steps, params), emissivity, params))
-    budget = _budget(steps, of_load, params)
+    x = measurement_of(steps, params)
+    measured = convection(x, emissivity, params)
+    results, budget = vars(measured), _budget(steps, x, measured, of_load, params)
     errors = {
         f"u_{name}": np.sqrt((_by_source(budget, name) ** 2).sum(axis=0)) * np.abs(results[name])
         for name in RESULTS
@@ -36,9 +37,10 @@ def reduce(
     return flags.flagged(points, flags.IN_AIR, params), budget
 
 
-def _budget(steps: pd.DataFrame, of_load: pd.DataFrame, params: Params) -> pd.DataFrame:
-    x, emissivity = measurement_of(steps, params), of_load.emissivity.to_numpy()
-    measured = convection(x, emissivity, params)
+def _budget(
+    steps: pd.DataFrame, x: Measurement, measured: Convection, of_load: pd.DataFrame, params: Params
+) -> pd.DataFrame:
+    emissivity = of_load.emissivity.to_numpy()
 
     def moved(source: Source, emissivity_shift: Array | float) -> Convection:
         if source.moves_nothing and not np.any(emissivity_shift):

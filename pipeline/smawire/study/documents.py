@@ -40,11 +40,13 @@ def as_json(content: object) -> str:
     return json.dumps(plain(content), indent=2) + "\n"
 
 
-_reader = cache(TypeAdapter)
+@cache
+def adapter_of(kind: type[Document]) -> TypeAdapter[Document]:
+    return TypeAdapter(kind)
 
 
 def read_json(path: Path, kind: type[Document]) -> Document:
-    return _reader(kind).validate_json(path.read_bytes())  # type: ignore[arg-type]
+    return adapter_of(kind).validate_json(path.read_bytes())  # type: ignore[arg-type]
 
 
 def differs_only_by_rounding(new: Any, old: Any) -> bool:

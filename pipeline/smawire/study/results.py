@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
-from pydantic import TypeAdapter
 
 from smawire.errors import InputError
 from smawire.model import paths
@@ -16,6 +15,7 @@ from smawire.model.comparison import Comparison
 from smawire.model.fits import Fits
 from smawire.settings.params import Figures, from_arguments
 from smawire.settings.params_file import load_params
+from smawire.study.documents import adapter_of
 from smawire.study.runner import run_all, summary_of
 
 if TYPE_CHECKING:
@@ -48,7 +48,7 @@ class Results:
         from smawire.output.figures.charts import Points, charts_of
         from smawire.output.figures.drawing import figure_of
 
-        fits = TypeAdapter(Fits).validate_python(self.fits)
+        fits = adapter_of(Fits).validate_python(self.fits)
         entries = {entry.name: entry for entry in figures_of(fits)}
         if name not in entries:
             raise InputError(f"there is no figure {name!r}; this study has {', '.join(entries)}")
@@ -58,7 +58,7 @@ class Results:
             if value is not None
         }
         settings = from_arguments(Figures, dict(self._figures) | given)
-        comparison = TypeAdapter(Comparison).validate_python(self.comparison)
+        comparison = adapter_of(Comparison).validate_python(self.comparison)
         charts = charts_of(
             entries[name], fits, Points.of(self.points, settings.left_out), comparison
         )

@@ -6,7 +6,6 @@ from math import ceil, floor, log10
 from typing import Any
 
 import matplotlib as mpl
-import matplotlib.style
 from matplotlib.axes import Axes
 from matplotlib.font_manager import FontProperties
 from matplotlib.ticker import MaxNLocator, NullLocator
