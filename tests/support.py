@@ -19,7 +19,8 @@ from smawire.output.log_table import columns_of
 from smawire.output.sentences import say
 from smawire.physics.paper_laws import EQ_8, EQ_9, PAPER_ANGLES_DEG, PAPER_PRESSURES_TORR
 from smawire.readers.read import parse_log
-from smawire.settings.params import Logs, Params
+from smawire.settings.logs import Logs
+from smawire.settings.params import Params
 from smawire.simulation.logs import simulated_logs, write_logs
 from smawire.simulation.rig import Rig
 from smawire.study.runner import run_stage

@@ -32,8 +32,25 @@ def counted(count: int, noun: str) -> str:
 
 
 def some_of(items: Iterable[str], most: int = 3) -> str:
-    listed = list(items)
-    return "; ".join(listed[:most]) + (f"; and {len(listed) - most} more" if listed[most:] else "")
+    every = list(items)
+    return "; ".join(every[:most]) + (f"; and {len(every) - most} more" if every[most:] else "")
+
+
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def listed(items: Iterable[str]) -> str:
+    """a, b and c."""
+    *first, last = list(items) or [""]
+    return f"{', '.join(first)} and {last}" if first else last
+
+
+def lines_text(lines: Iterable[float], most: int = 5) -> str:
+    """line 7, or lines 7, 9, 12."""
+    distinct = sorted(set(map(int, lines)))
+    shown = ", ".join(map(str, distinct[:most])) + (", ..." if distinct[most:] else "")
+    return f"line{'s' * (len(distinct) > 1)} {shown}"
 
 
 def superscript(number: int) -> str:

@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 
 from smawire.readers.log import Unreadable
 from smawire.readers.read import parse_log
-from smawire.settings.params import Logs
+from smawire.settings.logs import Logs
 from support import read
 
 TIMES = [0, 1.5, 3, 4.5, 6, 7.5, 9]

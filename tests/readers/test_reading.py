@@ -14,7 +14,7 @@ import smawire
 from smawire.readers import source
 from smawire.readers.log import Unreadable
 from smawire.readers.read import parse_log
-from smawire.settings.params import Logs
+from smawire.settings.logs import Logs
 from support import read
 
 NAN = np.nan

@@ -17,7 +17,7 @@ from smawire.errors import InputError
 from smawire.readers.log import Unreadable
 from smawire.readers.read import Log, parse_log
 from smawire.readers.source import is_workbook
-from smawire.settings.params import Logs
+from smawire.settings.logs import Logs
 
 END_BYTES = 1 << 18  # over an hour of a table that is scanned each second
 

@@ -56,7 +56,9 @@ def unusable_table_rows(study: Evidence) -> Findings:
 def mended_files(study: Evidence) -> Findings:
     for notes in _groups(study.notes, lambda note: note.kind):
         files = {note.file for note in notes}
-        yield Finding("notes", topic=notes[0].kind, files=files, notes=notes)
+        yield Finding(
+            "notes", topic=notes[0].kind, advice=notes[0].advice, files=files, notes=notes
+        )
 
 
 @check

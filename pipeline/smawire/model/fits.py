@@ -11,6 +11,7 @@ from smawire.physics.power_law import Correlation, PowerLaw
 
 FORMAT = 1
 FITTED, UNDETERMINED, TOO_FEW_POINTS = "fitted", "undetermined", "too few points"
+PLAIN_FINS, IN_WARM_AIR = "plain fins", "fins in the wire's air"  # the first is wrong in air
 FROM_VACUUM, FROM_SETTING = "vacuum runs", "radiation.emissivity"  # else it is borrowed
 # The flags that put a whole law in doubt, and so travel with it.
 DOUBTS = ("drift", "transformation", "emissivity_range", "emissivity_jump")
@@ -80,6 +81,7 @@ class Method:
     steps: str = "hottest"
     leave_out: tuple[str, ...] = ()
     leads: bool = False
+    leads_model: str = PLAIN_FINS  # files that name none were made with that
     pickup: bool = False
     clamps: bool = False
     drift: bool = False

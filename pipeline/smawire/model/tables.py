@@ -53,6 +53,7 @@ class Note:
     file: str
     kind: str  # the topic, under which the notes of many files are counted together
     detail: Finding
+    advice: str = ""  # the topic's; without any, there is nothing to act on
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -14,7 +14,8 @@ from smawire.output.sentences import say
 from smawire.output.text import spreadsheet_safe
 from smawire.physics import Array
 from smawire.readers.read import Log, open_log
-from smawire.settings.params import Logs, from_arguments
+from smawire.settings.logs import Logs
+from smawire.settings.params import from_arguments
 
 if TYPE_CHECKING:
     import pandas as pd

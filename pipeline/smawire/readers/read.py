@@ -17,7 +17,7 @@ from smawire.readers.log import OVERFLOW, Channel, Clock, Notes, Scans, Unreadab
 from smawire.readers.strings import find_strings, read_strings
 from smawire.readers.strings_wrapping import unwrap
 from smawire.readers.table import read_table
-from smawire.settings.params import Logs
+from smawire.settings.logs import Logs
 
 _FIRST_STAMPS = 20
 

@@ -5,23 +5,19 @@ templates/params.yaml explains each one to the user.
 
 from typing import Annotated, Any, Literal, Self, TypeVar
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
+from pydantic import Field, ValidationError, model_validator
 
 from smawire.errors import InputError
 from smawire.physics.alloy import Alloy, transformation_is_ordered
+from smawire.settings.logs import Logs
+from smawire.settings.section import ANY_CASE, Positive, Section
 
-Positive = Annotated[float, Field(gt=0)]
 NotNegative = Annotated[float, Field(ge=0)]
 Share = Annotated[float, Field(gt=0, lt=1)]
 Emissivity = Annotated[float, Field(ge=0, le=1)]
 Diameter = Annotated[float, Field(ge=0.001, le=50)]
 Percent = Annotated[float, Field(ge=0, le=100)]
 METER_ALONE_K = 0.58  # the standard uncertainty of a temperature, without its sensor's
-_ALSO_WRITTEN = {",": "comma", ".": "point", "°c": "c", "°f": "f"}
-ANY_CASE = BeforeValidator(
-    lambda word: _ALSO_WRITTEN.get(word.lower(), word.lower()) if isinstance(word, str) else word
-)
-
 
 FlagName = Literal[
     "clamps",
@@ -36,12 +32,6 @@ FlagName = Literal[
     "stopped_early",
     "transformation",
 ]
-
-
-class Section(BaseModel):
-    model_config = ConfigDict(
-        extra="forbid", frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True
-    )
 
 
 OneSection = TypeVar("OneSection", bound=Section)
@@ -102,25 +92,6 @@ class Channels(Section):
                 raise ValueError(f"{roles[name]} and {role} are both channel {name}")
             roles[name] = role
         return self
-
-
-class Units(Section):
-    wire_voltage: Annotated[Literal["v", "mv"] | None, ANY_CASE] = None
-    shunt_voltage: Annotated[Literal["v", "mv"] | None, ANY_CASE] = None
-    current: Annotated[Literal["a", "ma"] | None, ANY_CASE] = None
-    wire_temperature: Annotated[Literal["c", "k", "f", "v", "mv"] | None, ANY_CASE] = None
-    ambient_temperature: Annotated[Literal["c", "k", "f", "v", "mv"] | None, ANY_CASE] = None
-    pressure: Annotated[
-        Literal["torr", "mtorr", "pa", "kpa", "mbar", "bar", "atm"] | None, ANY_CASE
-    ] = None
-
-
-class Logs(Section):
-    scan_interval_s: Positive | None = None
-    sheet: str | None = None
-    decimal_mark: Annotated[Literal["point", "comma"] | None, ANY_CASE] = None
-    units: Units = Units()
-    clock_offset_s: dict[str, float] = {}  # by the end of a file's path
 
 
 class Thermocouple(Section):

@@ -113,7 +113,7 @@ class Study:
         for column in _findings_in(name):
             kinds = frame.get(f"{column}_kind", frame[column])  # format 1 has the sentences alone
             pairs = zip(kinds.tolist(), frame[column].tolist(), strict=True)
-            findings = [Finding(kind, worded=text) if text else None for kind, text in pairs]
+            findings = [Finding(kind, text) if text else None for kind, text in pairs]
             frame[column] = pd.Series(findings, dtype=object)
         # Format 1 knew one diameter, and corrected no temperature.
         if name in _BY_WIRE and "diameter_mm" not in frame:

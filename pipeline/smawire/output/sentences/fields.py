@@ -73,9 +73,7 @@ class Phrasing(Formatter):
         if value is None:
             return ""
         if isinstance(value, Finding):  # one that was read from a file is already worded
-            words = value.facts.get("worded") or self.format(
-                self.sentences[value.kind], **value.facts
-            )
+            words = value._text or self.format(self.sentences[value.kind], **value.facts)
             return _capital(words) if name == "capital" else words
         if name == "#":
             return _count(value, rest)

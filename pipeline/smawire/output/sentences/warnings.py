@@ -38,7 +38,7 @@ WARNINGS = {
     "torr, [2:g]°[3]}. Measure them to complete the grid; the fit does not need them all.",
     "unusable_rows": "{lines:# reading} cannot be used, as {why}: {file}, line {lines:, [0:.0f]}. "
     "Check them against your lab notes.",
-    "notes": "{topic:capital} in {files:# file}: {notes:some [0.file]: [0.detail]}. {topic:advice}",
+    "notes": "{topic:capital} in {files:# file}: {notes:some [0.file]: [0.detail]}. {advice}",
     "offset_between_loads": "Before heating, the wire's reading less the ambient differs between "
     "loads: {offsets:some [1:+.1f] K ([0:load])}. If that is an offset of the thermocouple, it "
     "will pass for an effect of stress. Check it with the wire at rest.",
