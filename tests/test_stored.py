@@ -13,12 +13,19 @@ from smawire.settings.params_file import load_params
 from support import cli, repro
 
 STORED = Path(__file__).parent / "stored" / "format1"
+RELEASES = {"ccce8ce": STORED / "study", "6cad573": STORED.parent / "6cad573"}
+
+
+@pytest.fixture(params=RELEASES)
+def stored(request):
+    return RELEASES[request.param]
 
 
 @pytest.fixture
-def study(tmp_path):
-    """As `smawire init` and `dvc repro` of that release left it, with fewer simulated logs."""
-    root = shutil.copytree(STORED / "study", tmp_path / "study")
+def study(stored, tmp_path):
+    """As `smawire init` and `dvc repro` of that release left it. All have the same few logs."""
+    root = shutil.copytree(stored, tmp_path / "study")
+    shutil.copytree(STORED / "study/data/raw", root / "data/raw", dirs_exist_ok=True)
     (root / ".dvc/config.local").write_text("[core]\n    no_scm = true\n")
     return root
 
@@ -28,21 +35,26 @@ def constants(root):
     return [terms[0] for load in loads for terms in load["polynomials"].values()]
 
 
-def test_stored_settings_still_open():
+def test_stored_settings_still_open(stored):
+    assert load_params(stored / "params.yaml").wire.gauge_length_mm == 450
     assert load_params(STORED / "params.yaml").wire.gauge_length_mm == 450
 
 
 @pytest.mark.filterwarnings("ignore::smawire.RangeWarning")
-def test_a_stored_law_still_predicts():
-    result = smawire.predict(1.0, angle_deg=15, fits=STORED / "fits.json")
+@pytest.mark.parametrize(
+    ("fits", "angle"), [(STORED / "fits.json", 15), (RELEASES["6cad573"] / "reports/fits.json", 0)]
+)
+def test_a_stored_law_still_predicts(fits, angle):
+    """The logs came from Eq. 8, which gives 73 C at either angle."""
+    result = smawire.predict(1.0, angle_deg=angle, fits=fits)
     assert result.temperature_interval_c[0] < 73.1 < result.temperature_interval_c[1]
 
 
 @pytest.mark.slow
-def test_a_released_studys_own_dvc_yaml_still_runs_and_gives_the_same_law(study):
+def test_a_released_studys_own_dvc_yaml_still_runs_and_gives_the_same_law(study, stored):
     repro(study, "--force")
-    assert constants(study) == approx(constants(STORED / "study"), rel=1e-6)
-    assert (study / "dvc.yaml").read_bytes() == (STORED / "study/dvc.yaml").read_bytes()
+    assert constants(study) == approx(constants(stored), rel=1e-6)
+    assert (study / "dvc.yaml").read_bytes() == (stored / "dvc.yaml").read_bytes()
     assert "700torr_0deg_aborted.csv" in (study / "reports/report.html").read_text("utf-8")
 
 
@@ -50,22 +62,22 @@ def test_a_released_studys_own_dvc_yaml_still_runs_and_gives_the_same_law(study)
 @pytest.mark.parametrize(
     "stage", ["steady", "radiation", "reduce", "fit", "compare", "diagnose", "tables", "report"]
 )
-def test_each_stage_takes_up_the_processed_files_of_a_release(study, stage):
+def test_each_stage_takes_up_the_processed_files_of_a_release(study, stored, stage):
     for name in ("figures", stage) if stage == "report" else (stage,):
         done = cli(name, study)
         assert done.returncode == 0, done.stderr
-    assert constants(study) == approx(constants(STORED / "study"), rel=1e-6)
+    assert constants(study) == approx(constants(stored), rel=1e-6)
     for name in ("steps", "reduced", "points"):
         before, now = (
-            pd.read_parquet(root / f"data/processed/{name}.parquet")
-            for root in (STORED / "study", study)
+            pd.read_parquet(root / f"data/processed/{name}.parquet") for root in (stored, study)
         )
         assert set(before) <= set(now)
         assert now.wire_k.tolist() == approx(before.wire_k.tolist(), nan_ok=True)
 
 
 @pytest.mark.slow
-def test_a_released_dvc_yaml_notices_a_setting_that_came_later(study):
+@pytest.mark.parametrize("stored", ["ccce8ce"], indirect=True)
+def test_a_released_dvc_yaml_notices_a_setting_that_came_later(study, stored):
     settings = (
         (study / "params.yaml").read_text().replace("corrections:", "corrections:\n  leads: true")
     )
@@ -76,5 +88,5 @@ def test_a_released_dvc_yaml_notices_a_setting_that_came_later(study):
         settings.replace("thermocouple:", "thermocouple:\n  lead_diameter_mm: 0")
     )
     repro(study)
-    assert constants(study) == approx(constants(STORED / "study"), rel=1e-6)
+    assert constants(study) == approx(constants(stored), rel=1e-6)
     assert constants(study) != approx(before, rel=0.01)
