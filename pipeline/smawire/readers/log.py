@@ -4,10 +4,12 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from smawire.model.findings import Finding
+from smawire.model.findings import Finding, Topic
 from smawire.physics import Array
 from smawire.readers.units import Unit
 
+DAY_S = 86400.0
+TIME_DIGITS = 6  # so that a difference of stamps is 0.5, and not 0.49999999999
 MAX_COLUMNS = 1000
 TRANSPOSED = (
     "each scan seems to be a column, and smawire needs each to be a row. "
@@ -31,6 +33,10 @@ class NoReadings(Unreadable):
     """A header with nothing under it: a run that was stopped before its first scan."""
 
 
+class WrongLayout(Unreadable):
+    """What is stated under logs.layouts does not fit the file."""
+
+
 @dataclass
 class Notes:
     """What a reader worked out, and what it had to skip or mend."""
@@ -39,8 +45,10 @@ class Notes:
     warnings: list[Finding] = field(default_factory=list)
     not_channels: list[str] = field(default_factory=list)  # a table's other columns
 
-    def warn(self, kind: str, **facts: object) -> None:
-        self.warnings.append(Finding(kind, **facts))
+    def warn(
+        self, kind: str, text: str = "", topic: Topic | None = None, /, **facts: object
+    ) -> None:
+        self.warnings.append(Finding(kind, text, topic, **facts))
 
     def warn_lines(self, kind: str, lines: Array | list[int], **facts: object) -> None:
         if len(lines):

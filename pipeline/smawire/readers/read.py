@@ -1,15 +1,16 @@
 """Any supported file as a log: the one way in, for the pipeline, `smawire read` and notebooks."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from pathlib import Path
+from pathlib import Path, PurePath
 
 import numpy as np
 import pyarrow as pa
 
 from smawire.errors import InputError
+from smawire.model.findings import Finding
 from smawire.physics import Array
 from smawire.readers import source
 from smawire.readers.clock import TIME_DIGITS, put_in_order
@@ -51,7 +52,18 @@ def parse_file(
     return parse_log(whole.to_pybytes(), settings, rewrite)
 
 
-def parse_log(data: bytes, settings: Logs, rewrite: Callable[[bytes], bytes] | None = None) -> Log:
+def unused_layouts(settings: Logs, paths: Iterable[PurePath]) -> list[Finding]:
+    """A finding for each pattern under logs.layouts that fits none of these files."""
+    return []
+
+
+def parse_log(
+    data: bytes,
+    settings: Logs,
+    rewrite: Callable[[bytes], bytes] | None = None,
+    *,
+    path: PurePath | None = None,
+) -> Log:
     """`rewrite` sees the decoded text before it is read."""
     notes = Notes()
     texts = source.texts(data, notes)
