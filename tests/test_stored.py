@@ -10,6 +10,8 @@ from pytest import approx
 
 import smawire
 from smawire.settings.params_file import load_params
+from smawire.study.store import Study
+from smawire.study.update import updating
 from support import cli, repro
 
 STORED = Path(__file__).parent / "stored" / "format1"
@@ -38,6 +40,14 @@ def constants(root):
 def test_stored_settings_still_open(stored):
     assert load_params(stored / "params.yaml").wire.gauge_length_mm == 450
     assert load_params(STORED / "params.yaml").wire.gauge_length_mm == 450
+
+
+def test_stored_results_open_with_the_settings_that_made_them_even_during_an_update(study):
+    (study / "params.yaml").write_text("shunt_ohm: 7")
+    with updating(study):
+        found = Study.stored(study)
+        assert found.params.shunt_ohm == 0.05
+        assert found.analysis().points.used.sum() == 8
 
 
 @pytest.mark.filterwarnings("ignore::smawire.RangeWarning")

@@ -10,7 +10,6 @@ from typing import Any, TypeVar
 from pydantic import TypeAdapter
 
 from smawire.model.findings import Finding
-from smawire.output.sentences import say
 
 Document = TypeVar("Document")
 _SAME = 1e-6
@@ -21,7 +20,7 @@ def plain(value: Any) -> Any:
     if isinstance(value, float):
         return float(value) if math.isfinite(value) else None
     if isinstance(value, Finding):
-        return say(value)
+        return value.text
     if is_dataclass(value):
         return plain(_written_fields(value))
     if isinstance(value, dict):

@@ -20,7 +20,6 @@ from smawire.model.diagnostics import Diagnostics
 from smawire.model.findings import Finding
 from smawire.model.fits import Fits
 from smawire.model.results import Analysis
-from smawire.output.sentences import say
 from smawire.settings.params import Params
 from smawire.study.documents import as_json, differs_only_by_rounding, read_json
 from smawire.study.update import Update
@@ -55,6 +54,17 @@ class Study:
     update: Update
     params: Params
     progress: Callable[[str], None] | None = None
+
+    @classmethod
+    def stored(cls, root: Path) -> "Study":
+        """The last results with the settings that made them, to read. It takes no lock."""
+        update = Update(root, root / ".staging-unused")
+        settings = json.loads(update.source(paths.SETTINGS).read_bytes())
+        for section in settings.values():
+            if isinstance(section, dict):  # checksums for DVC stand beside the settings
+                for name in [name for name in section if " " in name]:
+                    del section[name]
+        return cls(update, Params.model_validate(settings))
 
     @property
     def root(self) -> Path:
@@ -103,7 +113,7 @@ class Study:
         frame = as_declared(frame, TABLES[name]) if name in TABLES else frame
         for column in _findings_in(name):
             frame[f"{column}_kind"] = pd.array([f.kind if f else "" for f in frame[column]], "str")
-            frame[column] = pd.array(list(map(say, frame[column])), "str")
+            frame[column] = pd.array([f.text if f else "" for f in frame[column]], "str")
         with self.update.target(name).open("wb") as file:
             pq.write_table(pa.Table.from_pandas(frame, preserve_index=False, nthreads=1), file)
 
