@@ -7,6 +7,7 @@ import numpy as np
 from smawire.model.comparison import REFUTED, SHOWN, Pair
 from smawire.model.diagnostics import Claim, PublishedGap
 from smawire.model.findings import Finding
+from smawire.phrases import load_name, ra_text
 from smawire.physics import Array
 from smawire.physics.literature import LITERATURE
 from smawire.physics.paper_laws import PAPER_LOAD_MPA, PAPER_RA_RANGE, PUBLISHED, leading_load
@@ -14,6 +15,8 @@ from smawire.physics.power_law import Correlation
 
 _LOW, _HIGH = PAPER_RA_RANGE
 _STRESS_PERCENT = 4
+_NOT_COVERED = Finding("not_covered", "not covered by these data")
+_NEAR_RA = 3.0
 _AROUND = 3.0  # "around 25 %" is taken to hold within this many points
 
 # The reference, the Ra it is about, the claim, and the gap in percent that the claim allows.
@@ -32,13 +35,13 @@ _GAPS = (
 def _covered(wanted: tuple[float, float], law: Correlation, *angles_deg: float) -> Array:
     """The wanted Ra as far as the law reaches, at all these angles if any are given.
 
-    A single Ra may move by a factor of three.
+    A single Ra may move by the factor _NEAR_RA.
     """
     if not all(map(law.holds_at, angles_deg)):
         return np.array([])
     lows, highs = np.transpose([law.ra_range, *map(law.ra_range_at, angles_deg)])
     low, high = lows.max(), highs.min()
-    slack = 3 if wanted[0] == wanted[1] else 1
+    slack = _NEAR_RA if wanted[0] == wanted[1] else 1
     if low > high or wanted[0] > high * slack or wanted[1] < low / slack:
         return np.array([])
     first, last = np.clip(wanted, low, high)
@@ -46,20 +49,17 @@ def _covered(wanted: tuple[float, float], law: Correlation, *angles_deg: float) 
 
 
 def _claim(
-    claim: Finding,
-    ra: Array,
-    percent: Array,
-    allowed: tuple[float, float],
-    of: Finding | None = None,
+    words: str, ra: Array, percent: Array, allowed: tuple[float, float], of: str = ""
 ) -> Claim:
-    known = np.isfinite(np.atleast_2d(percent))
+    claim, known = Finding("claim", words), np.isfinite(np.atleast_2d(percent))
     if not known.any():
-        return Claim(claim=claim, computed=Finding("not_covered"))
+        return Claim(claim=claim, computed=_NOT_COVERED)
     low, high, ra = np.nanmin(percent), np.nanmax(percent), ra[known.any(axis=0)]
-    ends = [low, high] if high - low > 0.05 else [low]
+    sizes = " to ".join(dict.fromkeys(f"{end:+.1f} %" for end in (low, high)))
+    where = " to ".join(dict.fromkeys(map(ra_text, ra[[0, -1]])))
     return Claim(
         claim=claim,
-        computed=Finding("claim_computed", percent=ends, of=of, ra=np.unique(ra[[0, -1]])),
+        computed=Finding("computed", f"{sizes}{of} at Ra {where}"),
         lowest_percent=low,
         highest_percent=high,
         holds=bool(allowed[0] <= low and high <= allowed[1]),
@@ -82,7 +82,10 @@ def claims(
         for end, name, drop in ((_HIGH, "high", 25), (_LOW, "low", 5)):
             ra = _covered((end, end), law, 0, 90)
             change = 100 * (np.asarray(law.nusselt(ra, np.pi / 2)) / law.nusselt(ra, 0.0) - 1)
-            claim = Finding("claim_on_angle", drop=drop, end=name, load=load)
+            claim = (
+                f"Nu falls by around {drop} % from horizontal to vertical at {name} Ra "
+                f"({load_name(load)})"
+            )
             found.append(_claim(claim, ra, change, (-drop - _AROUND, -drop + _AROUND)))
     for key, wanted, words, allowed in _GAPS if laws else ():
         law, reference = laws[lead or 0], LITERATURE[key]
@@ -92,22 +95,22 @@ def claims(
         ours = np.asarray(law.nusselt(ra, np.radians(reference.angle_deg)))
         gap = 100 * (ours / reference.nusselt(ra, slenderness) - 1)
         side = "vertical" if reference.angle_deg else "horizontal"
-        found.append(_claim(Finding("claim_on_gap", side=side, lies=words), ra, gap, allowed))
+        found.append(_claim(f"The {side} wire lies {words}", ra, gap, allowed))
     return found
 
 
 def _stress_claim(laws: dict[float, Correlation], load: float, pairs: list[Pair] | None) -> Claim:
     limit = _STRESS_PERCENT
-    claim, allowed = Finding("claim_on_stress", limit=limit), (-limit, limit)
+    claim, allowed = f"Stress changes Nu by under {limit} %", (-limit, limit)
     if pairs is None:
-        ra, of = _covered(PAPER_RA_RANGE, laws[0]), Finding("relative_to", load=0, base=load)
+        ra, of = _covered(PAPER_RA_RANGE, laws[0]), f" (stress-free relative to {load:g} MPa)"
         return _claim(claim, ra, _gap(laws[0], laws[load], ra)[1], allowed, of)
     pair = next((p for p in pairs if (p.load_mpa, p.against_mpa) == (load, 0)), None)
     if pair is None:
-        return Claim(claim=claim, computed=Finding("not_covered"))
+        return Claim(claim=Finding("claim", claim), computed=_NOT_COVERED)
     status, margin = pair.equivalence.status, pair.equivalence.margin_percent
     decided = (status == SHOWN and margin <= limit) or (status == REFUTED and margin >= limit)
-    of = Finding("relative_to", load=load, base=0)
+    of = f" ({load:g} MPa relative to stress-free)"
     found = _claim(claim, pair.grid.ra, pair.grid.difference_percent, allowed, of)
     return replace(found, holds=status == SHOWN if decided else None)
 

@@ -11,26 +11,24 @@ import numpy as np
 import pandas as pd
 
 from smawire.fitting.contrast import Contrast, contrast_of, difference, f_test, misfits
+from smawire.fitting.equivalence import Labels, equivalence, why_undecided
 from smawire.fitting.surface import Sample
+from smawire.fitting.verdict import pair_verdict, verdict
 from smawire.model.columns import flags_of, has_flag
-from smawire.model.comparison import (
-    REFUTED,
-    SHOWN,
-    UNDECIDED,
-    Comparison,
-    Equivalence,
-    Grid,
-    Largest,
-    Pair,
-    RaRange,
-)
+from smawire.model.comparison import UNDECIDED, Comparison, Pair
 from smawire.model.findings import Finding
 from smawire.model.fits import Fits, LoadFit
-from smawire.phrases import wire_name
+from smawire.phrases import capital, listed, wire_name
 from smawire.physics import Array
 from smawire.settings.params import Compare
 
-_NEAR_RA = 3.0
+_NEAR_RA = 3.0  # a point within this factor of the other wire's range counts as inside it
+# Thin air, the jar and the leads each act on a thin wire otherwise than on a thick one.
+_BY_DIAMETER = {"jar", "rarefaction", "leads"}
+_NO_SHARED_RANGE = "they share no angle or no range of Ra"
+_NO_SHARED_CONDITIONS = (
+    "the power law does not follow the points, and they share too few conditions"
+)
 
 
 @dataclass(frozen=True)
@@ -44,137 +42,122 @@ class _Side:
         return wire_name(self.load.load_mpa, self.diameter_mm)
 
 
+@dataclass(frozen=True)
+class _Study:
+    sample: Sample
+    usable: Array
+    labels: Labels
+    rule: Compare
+
+
 def compare(points: pd.DataFrame, budget: pd.DataFrame, fits: Fits, rule: Compare) -> Comparison:
-    sample = Sample.of(points, budget, weighted=False)
     usable = (points.hottest & points.nu.notna()).to_numpy() & ~has_flag(points, "left_out")
+    labels = Labels(
+        points.drop_duplicates("run").pressure_level_pa.to_numpy(),
+        list(budget.source[budget.shared].unique()),
+    )
+    study = _Study(Sample.of(points, budget, weighted=False), usable, labels, rule)
     loads = [
-        _Side(load, usable & (points.load_mpa == load.load_mpa).to_numpy())
+        _Side(load, (points.load_mpa == load.load_mpa).to_numpy())
         for load in fits.loads
         if load.load_mpa in points.load_mpa.to_numpy()
     ]
-    pairs, remarks = _against_the_first(loads, sample, rule)
-    verdict = _verdict(pairs, remarks) if len(loads) > 1 else Finding("one_load")
+    pairs, remarks = _against_the_first(loads, study)
+    remarks += ["It takes two loads to tell whether stress matters."] * (len(loads) < 2)
+    on_stress = Comparison(fits.data, verdict(pairs, remarks), pairs)
     if points.diameter_mm.nunique() < 2:
-        return Comparison(fits.data, verdict, pairs)
-    wire_pairs: list[Pair] = []
-    remarks = []
+        return on_stress
+    pairs, remarks = [], []
     for side in reversed(loads):
         wires = [
-            _Side(
-                side.load,
-                side.rows & (points.diameter_mm == w.diameter_mm).to_numpy(),
-                w.diameter_mm,
-            )
-            for w in side.load.wires
+            _Side(side.load, side.rows & (points.diameter_mm == mm).to_numpy(), mm)
+            for mm in (wire.diameter_mm for wire in side.load.wires)
         ]
-        found, said = _against_the_first(wires, sample, rule)
-        wire_pairs, remarks = wire_pairs + found, remarks + said
-    if not wire_pairs and not remarks:
-        remarks.append(Finding("wires_share_no_load"))
-    # Thin air, the jar and the leads each act on a thin wire otherwise than on a thick one.
-    if causes := sorted(flags_of(points["flags"][usable]) & {"jar", "rarefaction", "leads"}):
-        remarks.append(Finding("wires_may_differ", flags=causes))
-    return Comparison(fits.data, verdict, pairs, _verdict(wire_pairs, remarks), tuple(wire_pairs))
+        found, said = _against_the_first(wires, study)
+        pairs, remarks = pairs + found, remarks + said
+    if not pairs and not remarks:
+        remarks.append(
+            "No load has two wires, so the wires cannot be compared, and a difference between them "
+            "would pass for an effect of stress."
+        )
+    if causes := listed(sorted(flags_of(points["flags"][usable]) & _BY_DIAMETER)):
+        remarks.append(
+            f"Some points are flagged {causes}, which can make wires differ: correct these, or add "
+            "them to fit.leave_out."
+        )
+    return replace(on_stress, wires_verdict=verdict(pairs, remarks), wire_pairs=tuple(pairs))
 
 
-def _against_the_first(
-    sides: list[_Side], sample: Sample, rule: Compare
-) -> tuple[list[Pair], list[Finding]]:
+def _against_the_first(sides: list[_Side], study: _Study) -> tuple[list[Pair], list[str]]:
     """The pairs, and remarks on the sides that make none."""
     fitted, remarks, pairs = [], [], []
     for side in sides if len(sides) > 1 else []:
-        side = replace(side, rows=side.rows.copy())
-        side.rows[side.rows] = sample.where(side.rows).supported()
-        if sample.where(side.rows).terms(tied=False):
+        if study.sample.where(_supported(side, study)).terms(tied=False):
             fitted.append(side)
         else:
-            remarks.append(Finding("too_few_to_compare", side=side.name))
+            remarks.append(capital(f"{side.name} has too few points to compare."))
     for side in fitted[1:]:
-        found = _pair(side, fitted[0], sample, rule)
+        found = _pair(side, fitted[0], study)
         if isinstance(found, Pair):
             pairs.append(found)
         else:
-            remarks.append(Finding("incomparable", side=side.name, base=fitted[0].name, why=found))
+            remarks.append(
+                f"{capital(side.name)} and {fitted[0].name} cannot be compared: {found}."
+            )
     return pairs, remarks
 
 
-def _verdict(pairs: list[Pair], remarks: list[Finding]) -> Finding:
-    flags = {flag for pair in pairs for flag in pair.flags}
-    doubts = [Finding("verdict_in_doubt", flags=flags)] if flags else []
-    return Finding("sentences", each=[*(pair.verdict for pair in pairs), *doubts, *remarks])
+def _supported(side: _Side, study: _Study) -> Array:
+    rows = side.rows & study.usable
+    rows[rows] = study.sample.where(rows).supported()
+    return rows
 
 
-def _contrast(sample: Sample, loaded: Array, of_wires: bool) -> Contrast | Finding:
-    """Two wires share no condition, so they cannot be paired. Where the power law misfits, they are
-    compared over the Ra that both have, where it bends both alike."""
+def fair_contrast(sample: Sample, loaded: Array, of_wires: bool = False) -> Contrast | str:
+    """The contrast that a misfit of the power law cannot distort, or why there is none.
+
+    Two wires share no condition, so they cannot be paired. They are compared over the Ra that both
+    have, where the misfit bends both alike.
+    """
     contrast = contrast_of(sample, loaded)
-    if contrast and misfits(contrast) and of_wires:
-        lows, highs = zip(
-            *(sample.where(side).ra_span() for side in (loaded, ~loaded)), strict=True
-        )
-        both = (sample.ra > max(lows) / _NEAR_RA) & (sample.ra < min(highs) * _NEAR_RA)
-        return contrast_of(sample.where(both), loaded[both]) or Finding("too_few_shared_conditions")
-    if contrast and misfits(contrast):
-        return contrast_of(sample, loaded, paired=True) or Finding("too_few_shared_conditions")
-    return contrast or Finding("no_shared_range")
+    if not contrast or not misfits(contrast):
+        return contrast or "they have too few points at the Ra and angles that both cover"
+    if not of_wires:
+        return contrast_of(sample, loaded, paired=True) or _NO_SHARED_CONDITIONS
+    lows, highs = zip(*(sample.where(side).ra_span() for side in (loaded, ~loaded)), strict=True)
+    both = (sample.ra > max(lows) / _NEAR_RA) & (sample.ra < min(highs) * _NEAR_RA)
+    return contrast_of(sample.where(both), loaded[both]) or _NO_SHARED_CONDITIONS
 
 
-def _pair(side: _Side, other: _Side, sample: Sample, rule: Compare) -> Pair | Finding:
+def _pair(side: _Side, base: _Side, study: _Study) -> Pair | str:
     """The test and the difference, or why there are none."""
-    load, base, both = side.load, other.load, side.rows | other.rows
-    contrast = _contrast(sample.where(both), side.rows[both], bool(side.diameter_mm))
-    if isinstance(contrast, Finding):
+    both = _supported(side, study) | _supported(base, study)
+    contrast = fair_contrast(study.sample.where(both), side.rows[both], bool(side.diameter_mm))
+    if isinstance(contrast, str):
         return contrast
-    if not (found := difference(contrast)):
-        return Finding("no_shared_range")
-    (grid, search), (ratio, freedom, p) = found, f_test(contrast)
-    percent = grid.difference_percent
-    at = np.unravel_index(np.nanargmax(np.abs(percent)), percent.shape)
-    peak = Largest(percent[at], grid.half_width_percent[at], grid.ra[at[1]], grid.angle_deg[at[0]])
-    gap = Finding("load_gap", load=load.load_mpa, base=base.load_mpa, peak=peak)
-    significant = p < rule.significance
-    verdict = Finding("stress_matters" if significant else "no_stress_effect", gap=gap, p=p)
-    if side.diameter_mm:
-        gap = Finding(
-            "wire_gap", load=load.load_mpa, mm=side.diameter_mm, base=other.diameter_mm, peak=peak
-        )
-        verdict = Finding("wires_differ" if significant else "wires_agree", gap=gap, p=p)
-    return Pair(
-        verdict=verdict,
+    if not (grid := difference(contrast)):
+        return _NO_SHARED_RANGE
+    (ratio, freedom, p), margin = f_test(contrast), study.rule.equivalence_percent
+    angles = np.unique(study.sample.angle_level[side.rows | base.rows])
+    pair = Pair(
+        verdict=Finding("verdict", ""),
         diameter_mm=side.diameter_mm,
-        against_mm=other.diameter_mm,
-        load_mpa=load.load_mpa,
-        against_mpa=base.load_mpa,
-        flags=sorted({*load.flags, *base.flags}),
-        significant=significant,
+        against_mm=base.diameter_mm,
+        load_mpa=side.load.load_mpa,
+        against_mpa=base.load.load_mpa,
+        flags=sorted({*side.load.flags, *base.load.flags}),
+        significant=p < study.rule.significance,
         p_value=p,
         f_statistic=ratio,
         degrees_of_freedom=freedom,
         scatter_percent=100 * contrast.scatter[0],
         paired=contrast.paired,
-        max_difference_percent=abs(peak.difference_percent),
-        largest=peak,
-        equivalence=_equivalence(grid, search, rule.equivalence_percent),
+        max_difference_percent=abs(grid.largest().difference_percent),
+        largest=grid.largest(),
+        equivalence=equivalence(grid, contrast, margin),
         grid=grid,
+        angles_left_out_deg=tuple(np.setdiff1d(angles, grid.angle_deg).tolist()),
     )
-
-
-def _equivalence(grid: Grid, search: float, margin: float) -> Equivalence:
-    """Shown where every angle's interval lies inside the margin; refuted where one lies outside.
-
-    An Ra that some angle has not reached can be refuted, but not shown.
-    """
-    size, half = np.abs(grid.difference_percent), grid.half_width_percent
-    shown, refuted = (size + half < margin).all(axis=0), (size - search * half > margin).any(axis=0)
-    status = np.where(refuted, REFUTED, np.where(shown, SHOWN, UNDECIDED))
-    changes = np.flatnonzero(status[1:] != status[:-1]) + 1
-    ranges = [
-        RaRange(str(status[rows[0]]), grid.ra[rows[0]], grid.ra[rows[-1]])
-        for rows in np.split(np.arange(len(status)), changes)
-    ]
-    parts = [
-        Finding("status_over_range" if part.ra_from < part.ra_to else "status_at_ra", part=part)
-        for part in ranges
-    ]
-    overall = REFUTED if refuted.any() else SHOWN if shown.all() else UNDECIDED
-    return Equivalence(margin, overall, ranges, Finding("equivalence", margin=margin, parts=parts))
+    is_open = pair.equivalence.status == UNDECIDED
+    why = why_undecided(grid, contrast, margin, pair.significant, study.labels) if is_open else ""
+    return replace(pair, verdict=pair_verdict(pair, why))

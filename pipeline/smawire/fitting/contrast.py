@@ -5,7 +5,7 @@ scatter, and it bends two surfaces differently wherever their conditions differ.
 paired: each condition gets a term of its own, which takes up the misfit that both have there.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -14,13 +14,13 @@ from scipy.special import fdtrc, fdtri, stdtrit
 
 from smawire.fitting.surface import POOR_RMS_PERCENT, Sample, Surface, fit_surface
 from smawire.model.comparison import Grid
-from smawire.physics import Array
-from smawire.physics.power_law import PowerLaw, half_width_95
+from smawire.physics import Array, Values
+from smawire.physics.power_law import NORMAL_95, Correlation, PowerLaw
 
 _RA_POINTS = 33
 _MISFIT_P = 0.005
 _POOR_MISFIT_P = 0.1
-_RANK = 1e-9
+_RANK = 1e-9  # of the largest singular value; a smaller one counts as zero
 
 
 @dataclass(frozen=True)
@@ -138,35 +138,57 @@ def f_test(contrast: Contrast) -> tuple[float, tuple[int, int], float]:
     return ratio, (extra, freedom), float(fdtrc(extra, freedom, ratio))
 
 
-def difference(contrast: Contrast) -> tuple[Grid, float] | None:
-    """The grid; and Scheffé's factor, by which its intervals widen if all of it is searched."""
-    first, second = (surface.correlation for surface in contrast.surfaces)
+def overlap(first: Correlation, second: Correlation) -> Grid | None:
+    """One law over another, where both were measured; as yet with no interval."""
     lows, highs = zip(first.ra_range, second.ra_range, strict=True)
-    low, high = max(lows), min(highs)
+    ra = np.geomspace(max(lows), min(highs), _RA_POINTS)
     angles = np.union1d(first.angles_deg, second.angles_deg)
-    angles = angles[first.holds_at(angles) & second.holds_at(angles)]
-    if low >= high or not len(angles):
+    ours, theirs = (law.supported_nusselt(ra, angles[:, None]) for law in (first, second))
+    percent = 100 * (ours / theirs - 1)
+    covered = np.isfinite(percent).any(axis=1)
+    if ra[0] >= ra[-1] or not covered.any():
         return None
-    ra, phi = np.geomspace(low, high, _RA_POINTS), np.radians(angles)[:, None]
-    nu = [law.supported_nusselt(ra, angles[:, None]) for law in (first, second)]
-    if np.isnan(nu[0] + nu[1]).all():
-        return None
-    slopes = [
-        law.gradient(ra, phi) / n[..., None] for law, n in zip(contrast.laws, nu, strict=True)
-    ]
-    gradient = slopes[0] if contrast.paired else np.concatenate([slopes[0], -slopes[1]], axis=-1)
+    return Grid(ra, angles[covered], percent[covered], np.nan * percent[covered])
 
-    design, sample = contrast.design(*contrast.laws), contrast.sample
-    inverse = np.linalg.pinv(design / _scale(design), rcond=_RANK) / _scale(design)[:, None]
-    gain = inverse[: gradient.shape[-1]]
+
+def difference(contrast: Contrast) -> Grid | None:
+    """The loaded points over the rest, with its 95 % interval."""
+    if not (grid := overlap(*(surface.correlation for surface in contrast.surfaces))):
+        return None
     # Unpaired, the residuals hold nothing that the surfaces left; paired, they correct the misfit.
-    ratio = 100 * nu[0] / nu[1] * np.exp(gradient @ gain @ contrast.residuals)
-    # One error moves both laws at once, which is how it cancels.
-    shifts = np.where(contrast.loaded[:, None], *map(sample.shifts_off, contrast.laws))
-    responses = gain @ (shifts / sample.nu[:, None])
+    ratio = (100 + grid.difference_percent) * np.exp(_gain(contrast, grid) @ contrast.residuals)
+    return with_interval(replace(grid, difference_percent=ratio - 100), contrast)
+
+
+def with_interval(grid: Grid, contrast: Contrast, repeats: Values = 1) -> Grid:
+    """The interval that the grid would have if each point had been run `repeats` times."""
     scatter, freedom = contrast.scatter
-    student = float(stdtrit(freedom, 0.975))
-    half = half_width_95(gradient, scatter**2 * gain @ gain.T, responses @ responses.T, student)
-    grid = Grid(ra, angles, ratio - 100, np.abs(ratio) * half)
-    size = slopes[0].shape[-1]
-    return grid, max(np.sqrt(size * fdtri(size, freedom, 0.95)) / student, 1)
+    student = stdtrit(freedom + np.sum(repeats - 1), 0.975)
+    noise = scatter * np.linalg.norm(_gain(contrast, grid, repeats) / np.sqrt(repeats), axis=-1)
+    shared = np.linalg.norm(shared_errors(contrast, grid, repeats), axis=-1)
+    half = np.hypot(student * noise, NORMAL_95 * shared) * np.abs(100 + grid.difference_percent)
+    return replace(grid, half_width_percent=half)
+
+
+def shared_errors(contrast: Contrast, grid: Grid, repeats: Values = 1) -> Array:
+    """What each leaves in the ratio, on the last axis. It moves both laws, so most cancels."""
+    shifts = np.where(contrast.loaded[:, None], *map(contrast.sample.shifts_off, contrast.laws))
+    return _gain(contrast, grid, repeats) @ (shifts / contrast.sample.nu[:, None])
+
+
+def search_factor(contrast: Contrast) -> float:
+    """Scheffé's factor, by which the intervals widen if the whole grid is searched."""
+    size, freedom = contrast.slopes(contrast.laws[0]).shape[1], contrast.scatter[1]
+    return max(np.sqrt(size * fdtri(size, freedom, 0.95)) / stdtrit(freedom, 0.975), 1)
+
+
+def _gain(contrast: Contrast, grid: Grid, repeats: Values = 1) -> Array:
+    """How far the ratio at each angle and Ra follows each point's Nu, along the last axis."""
+    ra, phi = grid.ra, np.radians(grid.angle_deg)[:, None]
+    first, second = (
+        law.gradient(ra, phi) / np.expand_dims(law.nusselt(ra, phi), -1) for law in contrast.laws
+    )
+    gradient = first if contrast.paired else np.concatenate([first, -second], axis=-1)
+    design, weight = contrast.design(*contrast.laws), np.sqrt(repeats)
+    inverse = np.linalg.pinv(((design / _scale(design)).T * weight).T, rcond=_RANK)
+    return gradient @ (weight * inverse / _scale(design)[:, None])[: gradient.shape[-1]]

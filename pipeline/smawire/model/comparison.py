@@ -2,10 +2,21 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from smawire.model.findings import Finding
-from smawire.model.json_types import Numbers
+from smawire.model.json_types import Number, Numbers
+from smawire.physics import Values
 
 SHOWN, REFUTED, UNDECIDED = "shown", "refuted", "undecided"
+
+
+@dataclass(frozen=True)
+class Largest:
+    difference_percent: float
+    half_width_percent: Number
+    ra: float
+    angle_deg: float
 
 
 @dataclass(frozen=True)
@@ -17,13 +28,11 @@ class Grid:
     difference_percent: Numbers
     half_width_percent: Numbers  # 95 %
 
-
-@dataclass(frozen=True)
-class Largest:
-    difference_percent: float
-    half_width_percent: float
-    ra: float
-    angle_deg: float
+    def largest(self, relative_to: Values = 1.0) -> Largest:
+        size = np.abs(self.difference_percent) / relative_to
+        at = np.unravel_index(np.nanargmax(size), size.shape)
+        percent, half = self.difference_percent[at], self.half_width_percent[at]
+        return Largest(percent, half, self.ra[at[1]], self.angle_deg[at[0]])
 
 
 @dataclass(frozen=True)
@@ -57,6 +66,7 @@ class Pair:
     largest: Largest
     equivalence: Equivalence
     grid: Grid
+    angles_left_out_deg: tuple[float, ...] = ()  # run, but not often enough on both sides
     diameter_mm: float | None = None  # set if it is two wires at one load that are compared
     against_mm: float | None = None
 

@@ -9,7 +9,6 @@ from smawire.model.comparison import Comparison
 from smawire.model.diagnostics import Claim
 from smawire.model.fits import Fits, LoadFit
 from smawire.output import text
-from smawire.output.sentences import say
 from smawire.output.tables import Table, tables_of
 from smawire.physics.power_law import CONSTANTS
 
@@ -119,7 +118,7 @@ def points_csv(points: "pd.DataFrame") -> str:
 
 def claims_markdown(claims: list[Claim]) -> str:
     verdicts = {True: "holds", False: "fails", None: "–"}
-    cells = [[say(claim.claim), say(claim.computed), verdicts[claim.holds]] for claim in claims]
+    cells = [[claim.claim.text, claim.computed.text, verdicts[claim.holds]] for claim in claims]
     return markdown_grid(["the paper's claim", "computed again", "verdict"], cells, "---") + "\n"
 
 

@@ -15,7 +15,6 @@ from smawire.model.results import Analysis
 from smawire.model.tables import Point
 from smawire.output import text
 from smawire.output.report_material import LABELS
-from smawire.output.sentences import say
 from smawire.output.tables import Table, tables_of
 from smawire.phrases import load_name
 from smawire.physics.power_law import CONSTANTS
@@ -63,7 +62,7 @@ def workbook(found: Analysis, diagnostics: Diagnostics, params: Params) -> bytes
         **{_sheet_name(table): _table(table) for table in tables_of(fits)},
         "Points": _points(found),
         "Material": _material(fits),
-        "Warnings": [["warning"], *([say(warning)] for warning in diagnostics.warnings)],
+        "Warnings": [["warning"], *([warning.text] for warning in diagnostics.warnings)],
         "Settings": [["setting", "value"], *_settings(params.model_dump(mode="json"))],
     }
     with xlsxwriter.Workbook(out, {"in_memory": True}) as book:
@@ -133,7 +132,7 @@ def _material(fits: Fits) -> Iterator[Row]:
                     load_name(load.load_mpa),
                     number,
                     doubt,
-                    say(load.material.reasons.get(name)),
+                    str(load.material.reasons.get(name, "")),
                 ]
 
 

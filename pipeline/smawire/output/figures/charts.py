@@ -10,7 +10,6 @@ from smawire.model.columns import has_flag
 from smawire.model.comparison import Comparison, Pair
 from smawire.model.fits import Fits
 from smawire.output.figures.catalogue import Entry
-from smawire.output.sentences import say
 from smawire.phrases import load_name, power_of_ten, torr_text
 from smawire.physics import Array
 from smawire.physics.literature import LITERATURE
@@ -94,7 +93,7 @@ def charts_of(
 ) -> list[Chart]:
     if comparison and entry.kind == "comparison":
         pairs = [*comparison.pairs, *comparison.wire_pairs]
-        return list(map(_difference, pairs)) or [Chart(absent=say(comparison.verdict))]
+        return list(map(_difference, pairs)) or [Chart(absent=comparison.verdict.text)]
     points = points.where(points.load_mpa == (entry.load and entry.load.load_mpa))
     if entry.load is None or not len(points.ra):
         return [Chart(absent="No such run has been measured.")]
