@@ -19,7 +19,7 @@ channels:                   # a channel number or a column's name; `smawire read
 thermocouple:
   type: E                   # these two are for a thermocouple that was logged in volts
   cold_junction_c: null
-  lead_diameter_mm: 0       # the simulated sample has no leads. Yours: 0.08 for 40 AWG
+  lead_diameter_mm: null    # yours, or 0 for none. null: 0.08 (40 AWG), but none for the sample
   lead_conductivity_w_mk: 20
   lead_emissivity: 0.2
 
@@ -32,7 +32,7 @@ logs:                       # needed only when a message asks for one of these
   sheet: null               # for workbooks with several logs
   decimal_mark: null        # point or comma, for a column of numbers like 1,234
   units: {}                 # where a log's are absent or wrong: {wire_temperature: K}
-  layouts: {}               # by file name or pattern; `smawire read LOG --layout` prints one
+  layouts:                  # by file name or pattern; `smawire read LOG --layout` prints one
   clock_offset_s: {}        # added to one instrument's clock: {camera.txt: -12}
 
 steady:

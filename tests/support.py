@@ -14,6 +14,7 @@ from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
+import pytest
 
 from smawire.output.log_table import columns_of
 from smawire.output.sentences import say
@@ -136,6 +137,14 @@ def changed_logs(pattern, change):
 
 
 ROOT = Path(__file__).parents[1]
+SHARED = ROOT.parent / "shared"
+needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="../shared is not there")
+
+
+def open_air_nu(ra):
+    """A horizontal wire, from the Boussinesq equations at Pr = 0.7, solved for Ra = 1e-8 to 10."""
+    solved = [0.2464, 0.2728, 0.3055, 0.3470, 0.4014, 0.4751, 0.5794, 0.7340, 0.9736, 1.3580]
+    return 1 / np.interp(np.log10(ra), np.arange(-8, 2), np.reciprocal(solved))
 
 
 def dvc(root, *arguments):

@@ -96,13 +96,13 @@ def test_a_flawed_rig_simulated_by_another_model(tmp_path):
         "corrections: {leads: true, pickup: true, clamps: true}\n",
     )
     truth = pd.read_csv(SHARED / "flawed-rig/truth.csv", index_col="run").rename("{}.csv".format)
-    for corrections, limits in (("", (0.05, 0.16)), (settings, (-0.02, 0.02))):
+    for corrections, limits in (("", (0.04, 0.11)), (settings, (-0.03, 0.03))):
         (root / "params.yaml").write_text(corrections + "fit: {tie_a_to_n: []}")
         used = analyse(root).points.query("used").set_index("run")
         error, half = used.nu / truth.nu[used.index] - 1, 1.96 * used.u_nu / used.nu
         print(f"Nu {error.min():+.1%} to {error.max():+.1%}, interval ±{half.median():.1%}")
         assert len(used) == 64 and error.between(*limits).all()
-    assert (error.abs() < half).all() and half.median() < 0.12
+    assert (error.abs() < half).all() and half.median() < 0.07
 
     (root / "params.yaml").write_text(
         settings + "fit: {tie_a_to_n: [], leave_out: [jar, rarefaction]}"

@@ -8,7 +8,6 @@ import pytest
 from pytest import approx
 
 import smawire
-from smawire.physics import leads
 from smawire.physics.paper_laws import EQ_9
 from smawire.settings.params import Params
 from smawire.simulation.logs import simulated_logs
@@ -143,12 +142,6 @@ def test_flaws_are_flagged_and_then_corrected(tmp_path, name):
         nu = points[points.hottest].set_index("run").nu[sides["runs"]]
         assert sides[way]["nu"] == approx(nu.tolist(), rel=0.002)
     assert study.diagnostics["side_by_side"][0]["paper"]["nu"] == approx(sides["paper"]["nu"])
-
-
-def test_a_fin_and_the_rise_that_it_hides_by_hand():
-    assert leads.fin_conductance(0.04, 0.08e-3, 20) == approx(6.341e-5, rel=1e-3)
-    # A wire that is 1.21 times as warm as read has 1/1.1 of the conductance: 0.21 = 1.1·ratio.
-    assert leads.hidden_rise(0.21 / 1.1, 1.0) == approx(0.21)
 
 
 def test_a_rig_with_no_leads_and_no_pickup_raises_neither(sample):

@@ -90,5 +90,5 @@ def test_the_template_explains_every_setting():
         return {k: names(v) if isinstance(v, dict) else None for k, v in settings.items()}
 
     written, known = names(yaml.safe_load(template("params.yaml"))), names(Params().model_dump())
-    known["logs"]["units"] = {}  # one line explains them all
+    known["logs"] |= {"units": {}, "layouts": None}  # one line explains them all
     assert written == known

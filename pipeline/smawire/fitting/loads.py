@@ -14,6 +14,7 @@ from smawire.model.fits import (
     BIASES,
     DOUBTS,
     FITTED,
+    IN_WARM_AIR,
     TOO_FEW_POINTS,
     UNDETERMINED,
     AngleFit,
@@ -91,6 +92,7 @@ def fit(
         expansion=params.air.expansion,
         steps=params.fit.steps,
         leave_out=params.fit.leave_out,
+        leads_model=IN_WARM_AIR,
         **dict(params.corrections),
     )
     size = WireSize(params.wire.diameters_mm[0], params.wire.length_mm, params.wire.gauge_length_mm)

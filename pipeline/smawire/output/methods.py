@@ -22,7 +22,7 @@ _CORRECTIONS = {
 }
 
 
-def methods(found: Analysis, params: Params) -> str:
+def methods(found: Analysis, params: Params, diagnostics: object = None) -> str:
     label = text.DATA_LABELS[found.fits.data]
     mark = [f"[These results are from {label}.]"] * bool(label)
     if not found.points.nu[found.points.hottest].notna().any():

@@ -1,22 +1,85 @@
-"""A thermocouple's two leads are long fins, which cool the spot that it reads."""
+"""A thermocouple's two leads are fins, which cool the spot that it reads.
+
+They are not fins in cold air. A lead cools within a millimetre or two of the junction, and the wire
+warms the air much farther out than that. docs/corrections.md says how this model was checked.
+"""
+
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from smawire.physics import Values
-from smawire.physics.heat_balance import HeatBalance, convection_w_m
+from smawire.physics import Array, Values
+from smawire.physics.heat_balance import HeatBalance, radiative_h
 
 _FIN_RISE = 2 / 3  # a fin whose h grows with its rise acts as if at this share of its root's
+_NODES = np.append(0, np.geomspace(0.04, 200, 30))  # along a lead, in its decay lengths
+_QR = np.geomspace(1e2, 1e-12, 200)
+_ROUNDS = 3  # a lead's h follows only the logarithm of its decay length
+
+
+@dataclass(frozen=True)
+class Lead:
+    """One of the two, taken to be alike."""
+
+    diameter_m: float
+    conductivity_w_mk: float
+    emissivity: float
 
 
 def fin_conductance(loss_w_mk: Values, diameter_m: Values, conductivity_w_mk: float) -> Values:
-    """√(h'kA), in W/K, of a long fin that loses `loss_w_mk` per metre and kelvin."""
+    """G = √(h'kA), in W/K, of an endless fin that loses h' = `loss_w_mk` per metre and kelvin."""
     return np.sqrt(loss_w_mk * conductivity_w_mk * np.pi / 4 * diameter_m**2)
 
 
-def lead_conductance(lead: HeatBalance, spot_k: Values, conductivity_w_mk: float) -> Values:
-    typical_k = lead.ambient_k + _FIN_RISE * (spot_k - lead.ambient_k)
-    loss_w_mk = convection_w_m(lead.total_h(typical_k), lead.diameter_m, 1.0, 0.0)
-    return fin_conductance(loss_w_mk, lead.diameter_m, conductivity_w_mk)
+def _line_source(qr: Values) -> Array:
+    """I0(qr)·K0(qr): the mean rise at r around a line source in a draught, in units of Q'/(2πk).
+
+    q, in 1/m, is the air's speed over twice its diffusivity. A rod of radius r has Nu = 2/(I0·K0).
+    """
+    from scipy.special import i0e, k0e
+
+    return i0e(qr) * k0e(qr)
+
+
+def lead_conductance(lead: Lead, wire: HeatBalance, spot_k: Values) -> Values:
+    """G_lead, in W/K: what one lead draws from the spot for each kelvin of the spot's rise.
+
+    It is the least value of ∫ [kA·θ'² + h'_air·(θ − θ_air)² + h'_rad·θ²] dx with θ(0) = 1, where θ
+    and θ_air are the rises of the lead and of the air as shares of the spot's. In vacuum that is
+    the plain fin. It was checked for horizontal wires of 0.25 and 0.5 mm, from 0.1 to 700 torr.
+    """
+    # The draught that gives the wire its Nu in dense air. The lead lies in the same one.
+    nu = replace(wire, accommodation=None).nusselt(spot_k) + 1e-30
+    q = 2 / wire.diameter_m * np.exp(np.interp(2 / nu, _line_source(_QR), np.log(_QR)))
+    typical_k = wire.ambient_k + _FIN_RISE * (spot_k - wire.ambient_k)
+    radiative = radiative_h(lead.emissivity, typical_k, wire.ambient_k)
+    decay_m: Values = np.inf
+    for _ in range(_ROUNDS):
+        # The warm part of a lead is short, so its heat spreads lengthwise too. The integrand goes
+        # with θ², and so falls off over half a decay length.
+        own_nu = 2 / _line_source(lead.diameter_m / 2 * np.hypot(q, 2 / decay_m))
+        h = replace(wire, law=lambda *_, nu=own_nu: nu, diameter_m=lead.diameter_m).h(typical_k)
+        loss_w_mk = np.pi * lead.diameter_m * (h + radiative)
+        plain = fin_conductance(loss_w_mk, lead.diameter_m, lead.conductivity_w_mk)
+        decay_m = plain / loss_w_mk
+    radii_m = wire.diameter_m / 2 + np.multiply.outer(_NODES, decay_m)
+    warmth = wire.nusselt(spot_k) / 2 * _line_source(q * radii_m)
+    return plain * _least_loss(h / (h + radiative), warmth)
+
+
+def _least_loss(share_to_air: Values, warmth: Array) -> Values:
+    """That integral, as a share of the plain fin's.
+
+    From each node outwards its least value is a·θ² − 2b·θ + c, which is carried in to the root.
+    """
+    gaps = np.diff(_NODES, prepend=0, append=_NODES[-1])
+    a, b, c = np.zeros((3, *warmth.shape[1:]))
+    for inner, outer, theta in zip(gaps[-2::-1], gaps[:0:-1], warmth[::-1], strict=True):
+        reach = (inner + outer) / 2
+        a, b, c = a + reach, b + reach * share_to_air * theta, c + reach * share_to_air * theta**2
+        passed_on = 1 / (1 + a * inner)
+        a, b, c = a * passed_on, b * passed_on, c - b**2 * inner * passed_on
+    return a - 2 * b + c
 
 
 def hidden_rise(lead_w_k: Values, wire_w_k: Values) -> Values:

@@ -8,24 +8,16 @@ import pandas as pd
 from smawire.model.columns import with_flags
 from smawire.physics import Array, air, gas_limits, heat_balance
 from smawire.physics.clamps import clamp_share, fin_length
+from smawire.reduction.corrections import CORRECTIONS, switched_on
 from smawire.settings.params import Params
 
 Flag = Callable[[pd.DataFrame, Params], pd.Series]
 
-DRIFT_PERCENT = 0.5
 RESISTANCE_CHANGE = 0.002
-CLAMP_PERCENT = 1.0
 JAR_MARGIN = 1.1
 RADIATION_PERCENT = 30.0
 EARLY_SHARE = 0.75
 AT_ODDS_PERCENT = 10.0
-
-
-def drift(points: pd.DataFrame, params: Params) -> pd.Series:
-    """Still warming or cooling, by enough to matter and by more than noise."""
-    beyond_noise = points.warming_k_s.abs() > 3 * points.se_warming_k_s
-    matters = points.drift_percent.abs() > DRIFT_PERCENT
-    return beyond_noise & matters & (not params.corrections.drift)
 
 
 def transformation(points: pd.DataFrame, params: Params) -> pd.Series:
@@ -33,22 +25,6 @@ def transformation(points: pd.DataFrame, params: Params) -> pd.Series:
     inside = (points.wire_k - air.ZERO_C).between(*params.material.heating_c)
     moving = points.resistance_change.abs() > RESISTANCE_CHANGE
     return (inside | moving) & (params.material.latent_heat_j_kg > 0)
-
-
-def leads(points: pd.DataFrame, params: Params) -> pd.Series:
-    return pd.Series(params.has_leads and not params.corrections.leads, points.index)
-
-
-def pickup(points: pd.DataFrame, params: Params) -> pd.Series:
-    return points.has_pickup & (not params.corrections.pickup)
-
-
-def clamps(points: pd.DataFrame, params: Params) -> pd.Series:
-    return (points.clamp_percent > CLAMP_PERCENT) & (not params.corrections.clamps)
-
-
-def rarefaction(points: pd.DataFrame, _params: Params) -> pd.Series:
-    return points.kn > gas_limits.KNUDSEN_LIMIT
 
 
 def jar(points: pd.DataFrame, params: Params) -> pd.Series:
@@ -84,13 +60,19 @@ def emissivity_jump(vacuum: pd.DataFrame, _params: Params) -> pd.Series:
     return vacuum.hottest & (vacuum.excess_percent > AT_ODDS_PERCENT)
 
 
-_ANYWHERE = (drift, transformation, leads, pickup, clamps)
-IN_AIR = (*_ANYWHERE, rarefaction, jar, radiation, emissivity_range, stopped_early, no_nu)
-IN_VACUUM = (*_ANYWHERE, emissivity_range, emissivity_at_odds, emissivity_jump)
+IN_AIR = (transformation, jar, radiation, emissivity_range, stopped_early, no_nu)
+IN_VACUUM = (transformation, emissivity_range, emissivity_at_odds, emissivity_jump)
 
 
 def flagged(points: pd.DataFrame, flags: tuple[Flag, ...], params: Params) -> pd.DataFrame:
-    return with_flags(points, {flag.__name__: flag(points, params) for flag in flags})
+    """With these flags, and those of the corrections. An error that is corrected has none."""
+    on = [one for one in switched_on(params) if one.of_the_rig]
+    masks = {
+        one.name: np.broadcast_to(one.flag(points, params), len(points))
+        for one in CORRECTIONS
+        if one not in on
+    }
+    return with_flags(points, masks | {flag.__name__: flag(points, params) for flag in flags})
 
 
 def clamp_percent(points: pd.DataFrame, params: Params) -> Array:

@@ -7,8 +7,9 @@ from smawire.physics import Array
 from smawire.physics.air import VACUUM_PA
 from smawire.reduction import flags
 from smawire.reduction.emissivity import rows_for
-from smawire.reduction.measurement import Convection, Measurement, convection, measurement_of
-from smawire.reduction.uncertainty import PROBE, Source, noise_sources, shared_sources
+from smawire.reduction.inputs import PROBE, Measurement, measurement_of
+from smawire.reduction.measurement import Convection, convection
+from smawire.reduction.uncertainty import Source, noise_sources, shared_sources
 from smawire.settings.params import Params
 
 RESULTS = ("q_conv_w", "h_w_m2k", "nu", "ra")  # that have an uncertainty

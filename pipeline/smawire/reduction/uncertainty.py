@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 
 from smawire.physics import Values
-from smawire.reduction.measurement import Measurement, known
+from smawire.reduction.corrections import switched_on
+from smawire.reduction.inputs import PROBE, Measurement, known
 from smawire.settings.params import Params
 
-PROBE = 1e-4  # derivatives are taken over this share of a standard uncertainty
 ASSUMED_EMISSIVITY = "assumed emissivity"
 
 
@@ -22,17 +22,18 @@ class Source:
 
     moves: dict[str, Values]
     in_percent: bool = False
+    correction: str = ""  # or by the correction whose size it moves
 
     @property
     def moves_nothing(self) -> bool:
-        return not any(map(np.any, self.moves.values()))
+        return not self.correction and not any(map(np.any, self.moves.values()))
 
     def probe(self, x: Measurement) -> Measurement:
         def moved(value: Values, size: Values) -> Values:
             return value * (1 + PROBE * (size / 100)) if self.in_percent else value + PROBE * size
 
         inputs = {name: moved(getattr(x, name), size) for name, size in self.moves.items()}
-        return replace(x, **inputs)  # type: ignore[arg-type]
+        return replace(x, probed=self.correction, **inputs)  # type: ignore[arg-type]
 
 
 def _by(**sizes: Values) -> Source:
@@ -59,11 +60,8 @@ def shared_sources(steps: pd.DataFrame, params: Params) -> dict[str, Source]:
         "air conductivity": _percent(conductivity_factor=u.air_conductivity_percent),
         "air viscosity": _percent(viscosity_factor=u.air_viscosity_percent),
         ASSUMED_EMISSIVITY: _by(),  # it acts through the emissivity alone
-        "heat capacity": _percent(specific_heat_j_kgk=u.heat_capacity_percent),
         "accommodation": _by(accommodation=u.accommodation),
-        "leads": _percent(leads_factor=u.leads_percent),
-        "pickup": _by(pickup_k_a=known(steps, "u_pickup_k_a")),
-        "clamps": _percent(clamps_factor=u.clamps_percent),
+        **{one.name: Source({}, correction=one.name) for one in switched_on(params)},
     }
 
 

@@ -9,6 +9,7 @@ from pydantic import Field, ValidationError, model_validator
 
 from smawire.errors import InputError
 from smawire.physics.alloy import Alloy, transformation_is_ordered
+from smawire.physics.leads import Lead
 from smawire.settings.logs import Logs
 from smawire.settings.section import ANY_CASE, Positive, Section
 
@@ -100,6 +101,10 @@ class Thermocouple(Section):
     lead_diameter_mm: Annotated[float, Field(ge=0, le=5)] = 0.08
     lead_conductivity_w_mk: Positive = 20.0
     lead_emissivity: Annotated[float, Field(gt=0, le=1)] = 0.2
+
+    @property
+    def lead(self) -> Lead:
+        return Lead(self.lead_diameter_mm / 1000, self.lead_conductivity_w_mk, self.lead_emissivity)
 
 
 class Resistance(Section):

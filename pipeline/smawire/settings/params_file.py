@@ -12,7 +12,7 @@ from pydantic_core import ErrorDetails
 
 from smawire.decoding import to_utf8
 from smawire.errors import InputError
-from smawire.model.paths import PARAMS
+from smawire.model.paths import PARAMS, RAW, SAMPLE
 from smawire.settings.params import Params, Section
 
 Key = tuple[str, ...]
@@ -54,7 +54,7 @@ def check_params(path: Path) -> tuple[Params, list[str]]:
         return Params(), [f"{path.name}, line {mark.line + 1 if mark else 1}: {cause}{hint}"]
     if not isinstance(given, dict):
         return Params(), [f"{path.name}, line 1: expected settings written as `name: value`"]
-    params = _validate(_tidy(given), lines, faults)
+    params = _validate(_with_leads_settled(_tidy(given), path.parent / RAW), lines, faults)
     return params, [f"{path.name}, line {line}: {cause}" for line, cause in sorted(faults)]
 
 
@@ -65,7 +65,9 @@ def _plain(
     if isinstance(node, yaml.MappingNode):
         mapping = {}
         for name_node, value in node.value:
-            name, line = str(name_node.value).strip().lower(), name_node.start_mark.line + 1
+            name, line = str(name_node.value).strip(), name_node.start_mark.line + 1
+            is_the_users = key[:2] == ("logs", "layouts") and len(key) != 3  # a file or a column
+            name = name if is_the_users else name.lower()
             if name in mapping:
                 remedy = f"change the first, at line {lines[*key, name]}, and delete the second"
                 faults.append((line, f"{'.'.join((*key, name))} is set twice; {remedy}"))
@@ -86,6 +88,19 @@ def _tidy(given: Yaml) -> Yaml:
     for name in ("tie_a_to_n", "leave_out"):
         if isinstance(fit, dict) and not isinstance(items := fit.get(name, []), list):
             fit[name] = [] if items is None else [items]
+    return given
+
+
+def _with_leads_settled(given: Yaml, raw: Path) -> Yaml:
+    """Null is the default diameter, except while the study has only the sample, which has no leads.
+
+    A new study could not start from 0, as that would hide the leads of the logs that come later.
+    """
+    sensor = given.get("thermocouple")
+    if isinstance(sensor, dict) and sensor.get("lead_diameter_mm", 0) is None:
+        del sensor["lead_diameter_mm"]
+        if [path.name for path in raw.glob("[!.]*") if path.suffix != ".dvc"] == [SAMPLE]:
+            sensor["lead_diameter_mm"] = 0
     return given
 
 

@@ -121,15 +121,9 @@ class Bench:
     def _spot_k(self) -> Values:
         if not self.rig.leads:
             return self.wire_k
-        params, wire, tc = self.rig.params, self.wire, self.rig.params.thermocouple
-        lead = replace(
-            wire,
-            law=fujii_1982,
-            diameter_m=tc.lead_diameter_mm / 1000,
-            emissivity=tc.lead_emissivity,
-            accommodation=params.corrections.accommodation,
-        )
+        params, wire = self.rig.params, self.wire
+        textbook = replace(wire, law=fujii_1982, accommodation=params.corrections.accommodation)
         slope = (wire.loss_w_m(self.wire_k + 0.01) - wire.loss_w_m(self.wire_k)) / 0.01
-        ratio = leads.lead_conductance(lead, self.wire_k, tc.lead_conductivity_w_mk)
+        ratio = leads.lead_conductance(params.thermocouple.lead, textbook, self.wire_k)
         ratio /= leads.fin_conductance(slope, wire.diameter_m, self.alloy.conductivity_w_mk)
         return wire.ambient_k + (self.wire_k - wire.ambient_k) / (1 + ratio)

@@ -32,7 +32,7 @@ logs:                       # needed only when a message asks for one of these
   sheet: null               # for workbooks with several logs
   decimal_mark: null        # point or comma, for a column of numbers like 1,234
   units: {}                 # where a log's are absent or wrong: {wire_temperature: K}
-  layouts: {}               # by file name or pattern; `smawire read LOG --layout` prints one
+  layouts:                  # by file name or pattern; `smawire read LOG --layout` prints one
   clock_offset_s: {}        # added to one instrument's clock: {camera.txt: -12}
 
 steady:
