@@ -26,6 +26,8 @@ from smawire.model.fits import (
 )
 from smawire.physics import Array
 from smawire.physics.power_law import PowerLaw
+from smawire.reduction.benchmark import benchmarks
+from smawire.reduction.corrections import really_made
 from smawire.settings.params import Params
 
 _INSEPARABLE = 0.2  # a 95 % interval wider than this share of the constant
@@ -77,23 +79,27 @@ def fit(
 ) -> tuple[pd.DataFrame, Fits]:
     """The points with their residuals, and the fits."""
     points, sample, surfaces = fit_surfaces(reduced, budget, params)
-    fitted, loads = np.full(len(points), np.nan), []
+    fitted, loads, gaps = np.full(len(points), np.nan), [], benchmarks(points, budget, params)
     for load_mpa in sorted(set(emissivities.load_mpa)):
         mine = (points.load_mpa == load_mpa).to_numpy()
         used = mine & points.used.to_numpy()
         load = _unfitted(emissivities[emissivities.load_mpa == load_mpa], points[used], params)
-        load = replace(load, material=calibration.materials.get(load_mpa, load.material))
+        material = calibration.materials.get(load_mpa, load.material)
+        load = replace(load, material=material, benchmark=gaps.get((load_mpa, 0.0)))
         if surface := surfaces.get(load_mpa):
             fitted[mine] = surface.law.nusselt(sample.ra[mine], sample.phi[mine])
             load = _with_surface(load, surface, sample.where(used))
         loads.append(load)
     points = points.assign(nu_fit=fitted, residual_percent=100 * (1 - fitted / points.nu))
+    made = really_made(points, calibration, params)
     method = Method(
         expansion=params.air.expansion,
         steps=params.fit.steps,
         leave_out=params.fit.leave_out,
         leads_model=IN_WARM_AIR,
-        **dict(params.corrections),
+        accommodation=params.corrections.accommodation,
+        corrected_for=tuple(one.cause for one in made),
+        **{one.name: True for one in made if hasattr(Method, one.name)},  # type: ignore[arg-type]
     )
     size = WireSize(params.wire.diameters_mm[0], params.wire.length_mm, params.wire.gauge_length_mm)
     return points, Fits(method=method, wire=size, rig=calibration.rig, loads=loads)
@@ -133,14 +139,12 @@ def data_kind(simulated: pd.Series) -> str:
     return "measured"
 
 
-def _rms_percent(surface: Surface, sample: Sample) -> float:
-    weights = (sample.nu / sample.sigma) ** 2
-    return float(100 * np.sqrt(np.average(surface.residuals**2, weights=weights)))
-
-
 def _with_surface(load: LoadFit, surface: Surface, sample: Sample) -> LoadFit:
     curve, determined = surface.correlation, surface.is_determined()
-    rms, errors = _rms_percent(surface, sample), iter(np.sqrt(np.diag(np.array(curve.covariance))))
+    rms, errors = (
+        sample.rms_percent(surface.solution),
+        iter(np.sqrt(np.diag(np.array(curve.covariance)))),
+    )
     missed = misfit.levels_missed(surface.residuals, sample.pressure_level, sample.run)
     by_term = (tuple(next(errors) for _ in terms) for terms in vars(surface.law).values())
     return replace(
@@ -163,7 +167,9 @@ def _one_angle(sample: Sample, angle: float, tied: bool) -> AngleFit:
     surface = fit_surface(sample, tied)
     if surface is None:
         return found
-    found = replace(found, rms_percent=_rms_percent(surface, sample), residuals=surface.residuals)
+    found = replace(
+        found, rms_percent=sample.rms_percent(surface.solution), residuals=surface.residuals
+    )
     if not surface.is_determined():
         return replace(found, status=UNDETERMINED)
     a, c, n = map(float, surface.law.constants(0.0))

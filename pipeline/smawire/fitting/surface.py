@@ -1,6 +1,7 @@
 """One Nu(Ra, φ) surface through a set of points, with as many terms as the angles support."""
 
 from dataclasses import dataclass, replace
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -14,6 +15,9 @@ from smawire.reduction.points import shared_shifts
 LEAST_PRESSURES = 3
 POOR_RMS_PERCENT = 2.0
 _WEIGHTLESS = 10.0  # times the uncertainty of the best point
+_USUAL_N = (0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.5)
+_ANY_N = (-0.2, -0.1, -0.05, -0.02, 0.005, *_USUAL_N, 0.8)
+_FURTHER_STARTS = 4
 _FULL_TERMS = (2, 3, 2)  # A and n linear in φ, C quadratic
 
 
@@ -76,6 +80,12 @@ class Sample:
         free = sum(terms[1:] if tied else terms)
         return terms if angles and len(set(self.run)) > free else None
 
+    def rms_percent(self, solution: Solution) -> float:
+        """Of the relative residuals, weighted as in the fit."""
+        return float(
+            100 * np.linalg.norm(solution.residuals) / np.linalg.norm(self.nu / self.sigma)
+        )
+
     def shifts_off(self, law: PowerLaw) -> Array:
         """How far each shared error moves each point off the curve, which Ra's error does too."""
         slope = np.asarray(law.log_slope(self.ra, self.phi))
@@ -125,14 +135,21 @@ def fit_surface(sample: Sample, tied: bool) -> Surface | None:
         a, c, n = np.split(expand @ free, np.cumsum(terms[:2]))
         return PowerLaw(tuple(a.tolist()), tuple(c.tolist()), tuple(n.tolist()))
 
-    solution = least_squares(
-        lambda free: np.asarray(law_of(free).nusselt(sample.ra, sample.phi)),
-        lambda free: law_of(free).gradient(sample.ra, sample.phi) @ expand,
-        _first_guess(sample, terms, tied),
-        sample.nu,
-        sample.sigma,
-        sample.run,
-    )
+    def solved(start: Array) -> Solution:
+        return least_squares(
+            lambda free: np.asarray(law_of(free).nusselt(sample.ra, sample.phi)),
+            lambda free: law_of(free).gradient(sample.ra, sample.phi) @ expand,
+            start,
+            sample.nu,
+            sample.sigma,
+            sample.run,
+        )
+
+    solution = solved(_guesses(sample, terms, tied, [(n, n) for n in _USUAL_N])[0])
+    if sample.rms_percent(solution) > POOR_RMS_PERCENT:  # a law that misfits has several minima
+        ends = list(product(_ANY_N, repeat=2)) if terms[2] > 1 else [(n, n) for n in _ANY_N]
+        others = map(solved, _guesses(sample, terms, tied, ends)[:_FURTHER_STARTS])
+        solution = min([solution, *others], key=lambda one: round(sample.rms_percent(one), 6))
     law = law_of(solution.values)
     responses = expand @ solution.gain @ sample.shifts_off(law)  # to each shared error
     scatter = expand @ solution.covariance @ expand.T
@@ -150,17 +167,20 @@ def fit_surface(sample: Sample, tied: bool) -> Surface | None:
     return Surface(correlation, solution, solution.residuals * sample.sigma / sample.nu)
 
 
-def _first_guess(sample: Sample, terms: list[int], tied: bool) -> Array:
-    """For a fixed n the problem is linear, so try a range of n and keep the best."""
-    powers = np.vander(sample.phi, max(terms), increasing=True)
-    trials = []
-    for n in (0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.5):
-        basis = powers[:, : terms[1]] * sample.ra[:, None] ** n
+def _guesses(
+    sample: Sample, terms: list[int], tied: bool, ends: list[tuple[float, float]]
+) -> list[Array]:
+    """For a given n at the first and at the last angle the problem is linear. The best is first."""
+    powers, trials = np.vander(sample.phi, max(terms), increasing=True), []
+    for first, last in ends:
+        slope = (last - first) / (np.ptp(sample.phi) or 1)
+        of_n = [first - slope * sample.phi.min(), slope][: terms[2]]
+        n = powers[:, : terms[2]] @ of_n
+        basis = powers[:, : terms[1]] * (sample.ra**n)[:, None]
         if not tied:
             basis = np.hstack([powers[:, : terms[0]], basis])
         basis /= sample.sigma[:, None]
-        target = (sample.nu - (n if tied else 0)) / sample.sigma
+        target = (sample.nu - n * tied) / sample.sigma
         linear = np.linalg.lstsq(basis, target)[0]
-        misfit = np.sum((basis @ linear - target) ** 2)
-        trials.append((misfit, [*linear, *(n, 0)[: terms[2]]]))
-    return np.array(min(trials)[1])
+        trials.append((np.sum((basis @ linear - target) ** 2), [*linear, *of_n]))
+    return [np.array(start) for _, start in sorted(trials)]

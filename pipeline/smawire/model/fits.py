@@ -7,7 +7,7 @@ import numpy as np
 from smawire.model.calibration import MeasuredMaterial, MeasuredRig
 from smawire.model.json_types import Number, Numbers, null
 from smawire.physics import Values
-from smawire.physics.power_law import Correlation, PowerLaw
+from smawire.physics.power_law import NORMAL_95, Correlation, PowerLaw
 
 FORMAT = 1
 FITTED, UNDETERMINED, TOO_FEW_POINTS = "fitted", "undetermined", "too few points"
@@ -43,6 +43,26 @@ class WireEmissivity:
     source: str
 
 
+@dataclass(frozen=True)
+class Benchmark:
+    """How far some points lie above the known Nu of a wire in dense, open air."""
+
+    gap_percent: float
+    u_percent: float  # one standard uncertainty
+    points: int
+
+    @property
+    def half_width_percent(self) -> float:
+        return NORMAL_95 * self.u_percent
+
+    @property
+    def is_met(self) -> bool:
+        return abs(self.gap_percent) <= self.half_width_percent
+
+    def __str__(self) -> str:
+        return f"{round(self.gap_percent, 1) + 0:+.1f} ± {self.half_width_percent:.1f} %"
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class LoadFit:
     load_mpa: float
@@ -64,6 +84,7 @@ class LoadFit:
     uncorrected: tuple[str, ...] = ()
     wires: tuple[WireEmissivity, ...] = ()  # `emissivity` is that of the first
     material: MeasuredMaterial = field(default_factory=MeasuredMaterial)
+    benchmark: Benchmark | None = null()  # of the horizontal points
 
     def emissivity_of(self, diameter_mm: Values) -> Values:
         """That of the wire nearest in diameter."""
@@ -87,6 +108,7 @@ class Method:
     drift: bool = False
     rarefaction: bool = False
     accommodation: float = 0.9
+    corrected_for: tuple[str, ...] = ()  # in words; like the switches, only what was really done
 
     @property
     def jump_accommodation(self) -> float | None:

@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from smawire.model.calibration import Calibration
 from smawire.physics import Values, air, clamps, gas_limits, heat_balance, leads
 from smawire.physics.paper_laws import PAPER_EMISSIVITY
 from smawire.reduction.inputs import PROBE, Measurement, textbook_wire
@@ -46,12 +47,13 @@ class Correction:
     u_size: Callable[[Measurement, Values, Params], Values]  # one standard uncertainty
     # The same for `smawire explain`. The formula may name any earlier line, {old} and {size}.
     size_is: tuple[str, str]  # the meaning, and the unit
+    size_formula: str = ""  # none for a size that is measured, or that a model gives
     changes: str  # wire_k, leaving_w or nu
     formula: str
     flag: Callable[[pd.DataFrame, Params], pd.Series | bool]  # the steps in which it shows
-    # Why there is nothing to correct in these steps, or nothing to correct it with; or else "".
-    absent: Callable[[pd.DataFrame, Params], str] = lambda *_: ""
-    unknown: Callable[[pd.DataFrame, Params], str] = lambda *_: ""
+    # Why there is nothing to correct, or why the points give nothing to correct it with; else "".
+    absent: Callable[[Params], str] = lambda _: ""
+    unknown: Callable[[pd.DataFrame, Calibration], str] = lambda *_: ""
     is_noisy: bool = False  # its size is measured from the logs, and so is never quite zero
     of_the_rig: bool = True  # an error of measurement; the others are part of the true Nu
 
@@ -108,10 +110,10 @@ CORRECTIONS = (
         changes="wire_k",
         formula="{old} - {size} * {current_a}",
         flag=lambda steps, params: steps.has_pickup,
-        absent=lambda steps, params: _NO_JUNCTION * params.by_resistance,
-        unknown=lambda steps, params: (
+        absent=lambda params: _NO_JUNCTION * params.by_resistance,
+        unknown=lambda points, calibration: (
             "no log shows two changes of current while the wire is cool"
-            * (not steps.u_pickup_k_a.any())
+            * (not calibration.rig.pickups)
         ),
         is_noisy=True,
     ),
@@ -127,11 +129,11 @@ CORRECTIONS = (
             stored_w=q.stored_w * (1 + share),
         ),
         u_size=lambda x, share, params: share * params.uncertainty.leads_percent / 100,
-        size_is=("G_lead/G_wire, the share of the rise that the leads hide, from their model", ""),
+        size_is=("the share that the leads hide, which their model gives", ""),
         changes="wire_k",
         formula="{old} + {size} * ({old} - {ambient_k})",
         flag=lambda steps, params: params.has_leads,
-        absent=lambda steps, params: (
+        absent=lambda params: (
             _NO_JUNCTION * params.by_resistance
             or "the sensor is taken to have no leads" * (not params.has_leads)
         ),
@@ -144,14 +146,17 @@ CORRECTIONS = (
         size=lambda x, q, params: q.stored_w,
         apply=lambda x, q, watts: replace(q, leaving_w_m=q.leaving_w_m - watts / x.gauge_m),
         u_size=lambda x, watts, params: watts * params.uncertainty.heat_capacity_percent / 100,
-        size_is=("m c dT/dt, the heat that the wire was still storing", "W"),
+        size_is=("the heat that the wire was still storing", "W"),
+        size_formula="{mass_kg} * {specific_heat_j_kgk} * {warming_k_s}",
         changes="leaving_w",
         formula="{old} - {size}",
         flag=lambda steps, params: (
             (steps.warming_k_s.abs() > _BEYOND_NOISE * steps.se_warming_k_s)
             & (steps.drift_percent.abs() > DRIFT_PERCENT)
         ),
-        unknown=lambda steps, params: "no log has a clock" * bool(steps.warming_k_s.isna().all()),
+        unknown=lambda points, calibration: (
+            "no log has a clock" * bool(points.warming_k_s.isna().all())
+        ),
         is_noisy=True,
     ),
     Correction(
@@ -162,7 +167,7 @@ CORRECTIONS = (
         size=lambda x, q, params: lost_to_clamps(x, q.wire_k, params),
         apply=lambda x, q, share: replace(q, leaving_w_m=q.leaving_w_m * (1 - share)),
         u_size=lambda x, share, params: share * params.uncertainty.clamps_percent / 100,
-        size_is=("the share of the power that the clamps take, from the fin's solution", ""),
+        size_is=("the share of the power that the clamps take, which their model gives", ""),
         changes="leaving_w",
         formula="{old} * (1 - {size})",
         flag=lambda steps, params: steps.clamp_percent > CLAMP_PERCENT,
@@ -175,7 +180,8 @@ CORRECTIONS = (
         size=_jump,
         apply=lambda x, q, jump: replace(q, jump=jump),
         u_size=lambda x, jump, params: 0.0,  # it has that of the accommodation
-        size_is=("1.667 Kn (2 - a)/a, what the temperature jump adds to 1/Nu", ""),
+        size_is=("what the temperature jump adds to 1/Nu", ""),
+        size_formula="{kn} * 2 * 1.4 / (2.4 * {prandtl}) * (2 / {accommodation} - 1)",
         changes="nu",
         formula="1 / (1 / {old} - {size})",
         flag=lambda steps, params: "kn" in steps and steps.kn > gas_limits.KNUDSEN_LIMIT,
@@ -195,10 +201,10 @@ def switched_on(params: Params) -> list[Correction]:
     return [one for one in CORRECTIONS if getattr(params.corrections, one.name)]
 
 
-def really_made(steps: pd.DataFrame, params: Params) -> list[Correction]:
+def really_made(points: pd.DataFrame, calibration: Calibration, params: Params) -> list[Correction]:
     """Those that are on, and have something to work on."""
     on = switched_on(params)
-    return [one for one in on if not (one.absent(steps, params) or one.unknown(steps, params))]
+    return [one for one in on if not (one.absent(params) or one.unknown(points, calibration))]
 
 
 def corrections_in_turn(x: Measurement, q: Heat, params: Params) -> Iterator[Made]:
