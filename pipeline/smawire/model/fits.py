@@ -6,6 +6,7 @@ import numpy as np
 
 from smawire.model.calibration import MeasuredMaterial, MeasuredRig
 from smawire.model.json_types import Number, Numbers, null
+from smawire.model.run_record import RunRecord
 from smawire.physics import Values
 from smawire.physics.power_law import NORMAL_95, Correlation, PowerLaw
 
@@ -131,6 +132,7 @@ class Fits:
     wire: WireSize = field(default_factory=WireSize)
     rig: MeasuredRig = field(default_factory=MeasuredRig)
     loads: list[LoadFit]
+    runs: tuple[RunRecord, ...] = ()  # files of earlier releases have none
 
     def curves(self) -> dict[float, Correlation]:
         return {load.load_mpa: load.curve for load in self.loads if load.curve}
