@@ -30,7 +30,7 @@ def run_records(
             load_mpa=run["load_mpa"],
             angle_deg=run["angle_deg"],
             pressure_pa=run["pressure_pa"],
-            **point_of.get(run["run"], {}),  # type: ignore[misc]
+            **point_of.get(run["run"], {}),
         )
         for run in runs.to_dict("records")
     )
