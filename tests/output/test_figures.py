@@ -11,10 +11,12 @@ from PIL import Image
 from pytest import approx
 
 import smawire
-from smawire.model.fits import Fits
+from made_up import points_of
+from smawire.model.fits import Fits, LoadFit
 from smawire.output.figures import charts, layout, style
 from smawire.output.figures.captions import caption
 from smawire.output.figures.catalogue import figures_of
+from smawire.physics.power_law import Correlation, PowerLaw
 from smawire.study.documents import read_json
 from smawire.study.runner import run_stage
 from support import NO_LEADS, TRUTH, exact_table, make_study
@@ -59,6 +61,46 @@ def test_the_angles_differ_in_marker_and_in_grey(sample_results):
     assert all(lighter - darker > 0.04 for darker, lighter in pairwise(greys))
 
 
+@pytest.mark.parametrize("name", ["fig6", "fig7", "comparison"])
+def test_a_formula_is_a_line_and_only_a_measurement_is_a_marker(sample_results, name):
+    (axes,) = sample_results.figure(name).axes
+    marked = [line for line in axes.lines if line.get_marker() not in ("", "None")]
+    assert [(line.get_linestyle(), len(line.get_xdata())) for line in marked] == (
+        [] if name == "comparison" else [("None", 11)]
+    )
+
+
+def test_a_doubt_about_a_source_is_in_the_caption_and_not_in_the_legend(sample_results, sample):
+    legend = sample_results.figure("fig7").axes[0].get_legend()
+    assert "Mueller" in [text.get_text() for text in legend.get_texts()]
+    assert "unchecked" in (sample / "reports/fig7_caption.txt").read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    ("of_line", "of_points", "is_said"), [(0.05, 0.0, True), (0.05, 0.05, False), (0.0, 0.0, False)]
+)
+def test_the_caption_says_when_a_peak_is_the_polynomials_alone(of_line, of_points, is_said):
+    def law(rise):  # falls from 0° to 90°, at first with this slope
+        return PowerLaw((0.0,), (1.0, rise, -0.1), (0.1,))
+
+    points = points_of(np.random.default_rng(0), torr=(700,), angles=(0, 15, 30, 60, 90))
+    points["nu"] = law(of_points).nusselt(points.ra, np.radians(points.angle_deg))
+    curve = Correlation(law(of_line), (0.1, 1), (0, 45, 90))
+    fits = Fits(loads=[LoadFit(load_mpa=0, emissivity=0.6, curve=curve)])
+    entry = next(entry for entry in figures_of(fits) if entry.name == "fig5")
+    words = caption(entry, charts.charts_of(entry, fits, points, None), fits)
+    assert ("At 700 torr the line has a peak, which comes from the polynomials" in words) == is_said
+
+
+def test_our_png_has_the_pixels_and_the_resolution_of_matplotlibs(sample_results, tmp_path):
+    figure = sample_results.figure("fig6", width_mm=85)
+    style.save(figure, tmp_path / "ours.png", 100)
+    figure.savefig(tmp_path / "theirs.png", dpi=100)
+    with Image.open(tmp_path / "ours.png") as ours, Image.open(tmp_path / "theirs.png") as theirs:
+        assert np.array_equal(ours, theirs.convert("RGB"))
+        assert ours.info["dpi"] == approx((100, 100), abs=0.02)
+
+
 def test_a_notebook_gets_a_summary_and_a_figure_to_restyle(sample_results, tmp_path):
     assert "simulated" in repr(sample_results).lower() and "Ra^(" in repr(sample_results)
     assert sample_results._repr_html_().startswith("<pre")
@@ -86,7 +128,7 @@ def test_a_style_file_is_followed_and_svg_is_written_only_while_it_is_asked_for(
 
 def test_text_outside_the_cut_down_font_is_still_drawn(tmp_path, recwarn):
     with style.house_style():
-        figure, _ = layout.new_figure(85, "Опыт №3, é", "", [layout.Legend()])
+        figure = layout.new_figure(85, "Опыт №3, é", "", [layout.Legend()])
         style.save(figure, tmp_path / "a.png", 50)
     assert not [warning for warning in recwarn if "Glyph" in str(warning.message)]
 

@@ -167,9 +167,17 @@ def test_the_numbers_behind_figs_2_and_3(study, name, factor):
 
 def test_the_numbers_behind_fig_4(study):
     rows = pd.read_csv(study / "reports/fig4.csv")
-    rows = rows[rows.series.str.endswith("(700)")]
+    rows = rows[rows.series == "700 torr, Ra = 0.53"]
     assert rows.nu.to_numpy() == approx(true_nu(1.32, 0.528, rows.angle_deg), rel=0.003)
     assert set(rows.kind) == {"points", "fitted curve"}
+
+
+@pytest.mark.parametrize("name", ["fig2", "fig5", "fig6", "fig7"])
+def test_each_point_of_a_figure_names_its_run(study, name):
+    rows, points = (pd.read_csv(study / f"reports/{stem}.csv") for stem in (name, "points"))
+    named = rows.merge(points, on="run")
+    assert len(named) == (rows.kind == "points").sum() > 0
+    assert named.nu_x.tolist() == named.nu_y.tolist()
 
 
 @pytest.mark.parametrize(("name", "angle", "law"), [("fig6", 0, "Morgan"), ("fig7", 90, "Mueller")])
@@ -190,7 +198,7 @@ def test_the_comparisons_numbers_and_the_captions(study):
 
 def test_the_workbook_has_real_numbers_under_headers_with_units(study):
     sheets = pd.read_excel(study / "reports/results.xlsx", sheet_name=None, engine="openpyxl")
-    table = sheets["Table 1"].dropna(subset="C")
+    table = sheets["Table 1, full"].dropna(subset="C")
     assert table["angle (°)"].tolist() == [0, 30, 60, 90]
     true = np.polyval(scaled(1.32)["C"][::-1], ANGLES)
     assert table.C.to_numpy() == approx(true, rel=0.003)
@@ -199,6 +207,25 @@ def test_the_workbook_has_real_numbers_under_headers_with_units(study):
     assert points["wire (K)"].to_numpy() == approx(373.15) and len(points) == 48
     assert points["h (W/(m²·K))"].to_numpy() == approx(points.nu * 0.028875 / 0.5e-3, rel=0.002)
     assert sheets["Settings"].set_index("setting").value["uncertainty.shunt_percent"] == 3
+
+
+def test_the_workbooks_first_table_is_the_papers_rounded_to_its_uncertainty(study, sample):
+    header, horizontal, at_30, *_ = openpyxl.load_workbook(study / "reports/results.xlsx")[
+        "Table 1"
+    ]
+    assert [cell.value for cell in header[:6]] == "angle (rad),angle (°),A,u(A),C,u(C)".split(",")
+    # 1.32 × 0.19 = 0.2508 and 1.32 × 0.82 = 1.0824, each within 5 %.
+    assert [cell.value for cell in horizontal[2:6]] == [
+        0.251,
+        0.013,
+        approx(1.082, abs=0.002),
+        0.054,
+    ]
+    assert horizontal[4].value == round(horizontal[4].value, 3)
+    assert horizontal[4].number_format == "0.000"
+    assert [cell.value for cell in at_30[:2]] == [0.52, 30]
+    tied = openpyxl.load_workbook(sample / "reports/results.xlsx")["Table 1"]
+    assert [cell.value for cell in tied[1][2:6]] == ["C", "u(C)", "A = n", "u(A = n)"]
 
 
 def test_every_sheet_of_a_simulated_workbook_says_so(sample):

@@ -1,9 +1,6 @@
 """Nu against Ra for `dvc plots show` and `dvc plots diff`: the data, and a Vega-Lite template."""
 
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    import pandas as pd
+import pandas as pd
 
 # A panel for each load, headed by whose data these are. DVC fills in the rows, and their `rev`.
 PLOT = {
@@ -34,7 +31,7 @@ PLOT = {
 }
 
 
-def plot_data(points: "pd.DataFrame", data: str) -> str:
+def plot_data(points: pd.DataFrame, data: str) -> str:
     shown = points[(points.used | points.hottest) & points.nu.notna()]
     mark = f" ({data} data)" * (data != "measured")
     rows = zip(shown.ra, shown.nu, shown.angle_level_deg, shown.load_mpa, strict=True)

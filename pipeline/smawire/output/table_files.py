@@ -1,9 +1,9 @@
 """Tables 1–2 as CSV, Markdown and LaTeX; the points; and the headline numbers."""
 
-import csv
-import io
 import re
-from typing import TYPE_CHECKING, Any
+from typing import Any
+
+import pandas as pd
 
 from smawire.model.comparison import Comparison
 from smawire.model.diagnostics import Claim
@@ -11,9 +11,6 @@ from smawire.model.fits import Fits, LoadFit
 from smawire.output import text
 from smawire.output.tables import Table, tables_of
 from smawire.physics.power_law import CONSTANTS
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 _COLUMNS = [
     "angle_deg",
@@ -23,6 +20,7 @@ _COLUMNS = [
     *(f"u_{name}_fit" for name in CONSTANTS),
     *("points", "rms_percent", "load_mpa", "data"),
 ]
+_FORMATS = {"angle_deg": "g", "load_mpa": "g", "points": "d", "rms_percent": ".2f", "data": ""}
 _LATEX = {
     "±": r"$\pm$",
     "°": r"$^\circ$",
@@ -35,20 +33,11 @@ _LATEX = {
 
 
 def as_csv(table: Table) -> str:
-    def cell(column: str, value: object) -> object:
-        if column in ("angle_deg", "load_mpa"):
-            return f"{value:g}"
-        return (
-            f"{value:.{2 if column == 'rms_percent' else 4}f}"
-            if isinstance(value, float)
-            else value
-        )
-
-    out = io.StringIO()
-    writer = csv.DictWriter(out, _COLUMNS, lineterminator="\n")
-    writer.writeheader()
-    writer.writerows({key: cell(key, value) for key, value in row.items()} for row in table.rows)
-    return out.getvalue()
+    rows = (
+        [format(row[key], _FORMATS.get(key, ".4f")) if key in row else "" for key in _COLUMNS]
+        for row in table.rows
+    )
+    return "".join(",".join(cells) + "\n" for cells in (_COLUMNS, *rows))
 
 
 def markdown_grid(header: list[str], cells: list[list[str]], align: str) -> str:
@@ -110,7 +99,7 @@ def table_files(fits: Fits) -> dict[str, str]:
     }
 
 
-def points_csv(points: "pd.DataFrame") -> str:
+def points_csv(points: pd.DataFrame) -> str:
     safe = points.assign(run=points.run.map(text.spreadsheet_safe))
     # The byte-order mark makes Excel read accents in file names correctly.
     return "\ufeff" + safe.to_csv(index=False, float_format="%.6g", lineterminator="\n")

@@ -2,13 +2,15 @@
 
 import math
 from dataclasses import dataclass, field
+from typing import Any
 
 from smawire.model.fits import Fits, LoadFit
 from smawire.output import text
 from smawire.phrases import load_name, ra_text
 from smawire.physics.power_law import CONSTANTS, Correlation, PowerLaw
 
-Row = dict[str, float | str]  # by the column's name in the CSV; what is not known is absent
+Row = dict[str, Any]  # by the column's name in the CSV; what is not known is absent
+_FREE, _TIED = {name: name for name in CONSTANTS}, {"C": "C", "n": "A = n"}
 _ANGLE_NOTE = "φ is the angle from horizontal; in the equation it is in radians."
 _FIT_NOTE = (
     " The first constants come from the equation, those marked own fit from that angle alone. ± is"
@@ -28,6 +30,7 @@ class Table:
     header: list[str] = field(default_factory=list)
     cells: list[list[str]] = field(default_factory=list)
     note: str = ""
+    constants: dict[str, str] = field(default_factory=lambda: _FREE)  # each with its heading
 
 
 def tables_of(fits: Fits) -> list[Table]:
@@ -48,11 +51,14 @@ def _table(name: str, number: str, load: LoadFit | None, fits: Fits, absent: str
     if not load.curve:
         return Table(name, f"{caption}: too few points to fit.")
     rows = [_row(angle, load, fits.data) for angle in load.curve.angles_deg]
-    columns = _columns(load)
+    shown = _TIED if load.tied else _FREE
+    own = {f"{key}_fit": f"{label}, own fit" for key, label in shown.items()}
+    own |= {"points": "points", "rms_percent": "rms (%)"}
+    columns = {"angle_deg": "φ (°)"} | shown | (own if load.angles else {})
     cells = [[_cell(row, key) for key in columns] for row in rows]
     note = _ANGLE_NOTE + (_about_the_fit(load) if load.angles else "")
     caption += _limits(load, load.curve)
-    return Table(name, caption, load.polynomials, rows, list(columns.values()), cells, note)
+    return Table(name, caption, load.polynomials, rows, list(columns.values()), cells, note, shown)
 
 
 def _about_the_fit(load: LoadFit) -> str:
@@ -69,14 +75,6 @@ def _limits(load: LoadFit, curve: Correlation) -> str:
     if not load.polynomials:
         words += " The data do not determine A, C and n."
     return words + (" The power law fits these data poorly." if load.fits_poorly else "")
-
-
-def _columns(load: LoadFit) -> dict[str, str]:
-    """The heading of each column that is shown."""
-    shown = {"C": "C", "n": "A = n"} if load.tied else {name: name for name in CONSTANTS}
-    own = {f"{key}_fit": f"{label}, own fit" for key, label in shown.items()}
-    own |= {"points": "points", "rms_percent": "rms (%)"}
-    return {"angle_deg": "φ (°)"} | shown | (own if load.angles else {})
 
 
 def _row(angle_deg: float, load: LoadFit, data: str) -> Row:

@@ -3,6 +3,7 @@
 import io
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
+from decimal import Decimal
 from typing import Any, get_type_hints
 
 import numpy as np
@@ -15,6 +16,7 @@ from smawire.model.results import Analysis
 from smawire.model.tables import Point
 from smawire.output import text
 from smawire.output.report_material import LABELS
+from smawire.output.tables import Row as TableRow
 from smawire.output.tables import Table, tables_of
 from smawire.phrases import load_name
 from smawire.physics.power_law import CONSTANTS
@@ -36,30 +38,33 @@ _UNITS = {
     "_w": "W",
     "_percent": "%",
 }
-_CONSTANTS = {
+_FULL = {
     "angle_deg": "angle (°)",
     **{
-        key: words
+        f"{prefix}{name}{suffix}": heading.format(name) + words
+        for suffix, words in (("", ""), ("_fit", ", own fit"))
         for name in CONSTANTS
-        for key, words in ((name, name), (f"u_{name}", f"u({name})"))
-    },
-    **{
-        key: f"{words}, own fit"
-        for name in CONSTANTS
-        for key, words in ((f"{name}_fit", name), (f"u_{name}_fit", f"u({name})"))
+        for prefix, heading in (("", "{}"), ("u_", "u({})"))
     },
     "points": "points",
     "rms_percent": "rms of own fit (%)",
     "load_mpa": "load (MPa)",
 }
+_SHORT_NOTE = (
+    "φ is the angle from horizontal; in the equation it is in radians. u is one standard "
+    "uncertainty, shared errors included, and each constant is rounded to it. The constants are "
+    "strongly correlated, so calculate with the equation and not with these rounded values."
+)
+_MOST_DECIMALS = 6
 _UNDATED = datetime(2000, 1, 1)  # so that the same results are the same bytes
 
 
 def workbook(found: Analysis, diagnostics: Diagnostics, params: Params) -> bytes:
     """Each sheet has its header in the first row, and its remarks under its table."""
-    fits, out = found.fits, io.BytesIO()
+    fits, out, tables = found.fits, io.BytesIO(), tables_of(found.fits)
     sheets = {
-        **{_sheet_name(table): _table(table) for table in tables_of(fits)},
+        **{_sheet_name(table): _as_in_the_paper(table) for table in tables},
+        **{f"{_sheet_name(table)}, full": _in_full(table) for table in tables},
         "Points": _points(found),
         "Material": _material(fits),
         "Warnings": [["warning"], *([warning.text] for warning in diagnostics.warnings)],
@@ -67,15 +72,14 @@ def workbook(found: Analysis, diagnostics: Diagnostics, params: Params) -> bytes
     }
     with xlsxwriter.Workbook(out, {"in_memory": True}) as book:
         book.set_properties({"created": _UNDATED, "comments": text.DATA_LABELS[fits.data]})
-        bold = book.add_format({"bold": True, "bottom": 1})
         for name, rows in sheets.items():
-            _fill(book.add_worksheet(name), rows, bold, text.DATA_LABELS[fits.data])
+            _fill(book, book.add_worksheet(name), rows, text.DATA_LABELS[fits.data])
     return out.getvalue()
 
 
-def _fill(sheet: Any, rows: Iterable[Row], bold: Any, mark: str) -> None:
+def _fill(book: Any, sheet: Any, rows: Iterable[Row], mark: str) -> None:
     """Each cell is written by its type, so no text can be taken for a formula or a link."""
-    header, *body = rows
+    (header, *body), bold = rows, book.add_format({"bold": True, "bottom": 1})
     for column, name in enumerate([*header, *[mark.capitalize()] * bool(mark)]):
         sheet.write_string(0, column, name, bold)
         is_wide = name in ("run", "flags", "warning", "setting", "property")
@@ -89,17 +93,36 @@ def _fill(sheet: Any, rows: Iterable[Row], bold: Any, mark: str) -> None:
                 sheet.write_boolean(line, column, value)
             elif isinstance(value, int | float) and abs(value) < np.inf:
                 sheet.write_number(line, column, value)
+            elif isinstance(value, Decimal):  # shown with its trailing zeros
+                digits = book.add_format({"num_format": format(0 * abs(value), "f")})
+                sheet.write_number(line, column, float(value), digits)
 
 
 def _sheet_name(table: Table) -> str:
     return table.name.replace("table", "Table ").replace("_load", ", ").replace("MPa", " MPa")
 
 
-def _table(table: Table) -> list[Row]:
-    rows = [[row.get(key) for key in _CONSTANTS] for row in table.rows]
+def _as_in_the_paper(table: Table) -> list[Row]:
+    def cells(row: TableRow) -> Iterator[object]:
+        yield from (Decimal(f"{np.radians(row['angle_deg']):.2f}"), row["angle_deg"])
+        for key in table.constants if "C" in row else ():
+            value, u = row[key], row.get(f"u_{key}", 0)
+            decimals = np.clip(1 - int(f"{u:.1e}".partition("e")[2]), 0, _MOST_DECIMALS)
+            yield from (Decimal(f"{x:.{decimals if u else _MOST_DECIMALS}f}") for x in (value, u))
+
+    header = [words for name in table.constants.values() for words in (name, f"u({name})")]
+    rows = [list(cells(row)) for row in table.rows]
+    return [["angle (rad)", "angle (°)", *header], *rows, *_under(table, _SHORT_NOTE * bool(rows))]
+
+
+def _in_full(table: Table) -> list[Row]:
+    rows = [[row.get(key) for key in _FULL] for row in table.rows]
+    return [list(_FULL.values()), *rows, *_under(table, table.note.replace("± is", "u is"))]
+
+
+def _under(table: Table, note: str) -> list[Row]:
     equation = text.equation(table.polynomials, "unicode") if table.polynomials else ""
-    note = table.note.replace("± is", "u is")
-    return [list(_CONSTANTS.values()), *rows, [], [table.caption], [equation], [note]]
+    return [[], [table.caption], [equation], [note]]
 
 
 def _points(found: Analysis) -> list[Row]:

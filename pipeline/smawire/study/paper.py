@@ -4,12 +4,12 @@ from itertools import product
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
 from smawire.checks.paper_claims import claims
 from smawire.errors import InputError
 from smawire.model.fits import Fits, LoadFit
 from smawire.output.figures.catalogue import figures_of
-from smawire.output.figures.charts import Points
 from smawire.output.figures.files import write_figure
 from smawire.output.table_files import claims_markdown, table_files
 from smawire.physics.air import TORR, ZERO_C
@@ -23,37 +23,39 @@ from smawire.physics.paper_laws import (
 from smawire.settings.params import Params
 from smawire.study.update import updating
 
+PAPER_FITS = Fits(
+    data="published",
+    loads=[
+        LoadFit(
+            load_mpa=mpa,
+            emissivity=PAPER_EMISSIVITY,
+            tied=mpa > 0,
+            polynomials=curve.coefficients,
+            curve=curve,
+        )
+        for mpa, curve in sorted(PUBLISHED.items())
+    ],
+)
+
 
 def write_paper(folder: Path) -> str:
     """Write the tables, the figures and claims.md, and return the claims."""
     if (folder / "fits.json").exists():
         raise InputError(f"{folder} holds a study's own tables and figures; choose another folder")
-    params = Params()
-    loads = [
-        LoadFit(
-            load_mpa=mpa,
-            emissivity=PAPER_EMISSIVITY,
-            tied=mpa > 0,
-            polynomials=c.coefficients,
-            curve=c,
-        )
-        for mpa, c in sorted(PUBLISHED.items())
-    ]
-    fits = Fits(data="published", loads=loads)
-    load, angle, torr = np.array(list(product(PUBLISHED, PAPER_ANGLES_DEG, PAPER_PRESSURES_TORR))).T
-    ra = np.asarray(rayleigh(100 + ZERO_C, 22 + ZERO_C, torr * TORR, params.wire.diameter_m))
-    unpublished = np.full(len(load), np.nan)  # the paper gives conditions, but no points
-    points = Points(
-        load,
-        np.full(len(load), 0.5),
-        angle,
-        angle,
-        torr * TORR,
-        ra,
-        unpublished,
-        unpublished,
-        load >= 0,
-        load >= 0,
+    params, fits = Params(), PAPER_FITS
+    conditions = product(PUBLISHED, PAPER_ANGLES_DEG, np.multiply(PAPER_PRESSURES_TORR, TORR))
+    points = pd.DataFrame(conditions, columns=["load_mpa", "angle_deg", "pressure_level_pa"])
+    points = points.assign(
+        angle_level_deg=points.angle_deg,
+        ra=rayleigh(
+            100 + ZERO_C, 22 + ZERO_C, points.pressure_level_pa.to_numpy(), params.wire.diameter_m
+        ),
+        diameter_mm=fits.wire.diameter_mm,
+        run="",
+        nu=np.nan,  # the paper gives conditions, but no points
+        u_nu=np.nan,
+        hottest=True,
+        used=True,
     )
     checked = "The paper's claims, computed again from its own Eqs. 8–9.\n\n"
     checked += claims_markdown(claims(PUBLISHED, params.wire.slenderness))

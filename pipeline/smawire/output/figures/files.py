@@ -2,12 +2,14 @@
 
 from pathlib import Path
 
+import pandas as pd
+
 from smawire.model.comparison import Comparison
 from smawire.model.fits import Fits
 from smawire.output.figures import style
 from smawire.output.figures.captions import as_csv, caption
 from smawire.output.figures.catalogue import Entry
-from smawire.output.figures.charts import Points, charts_of
+from smawire.output.figures.charts import charts_of
 from smawire.output.figures.drawing import figure_of
 from smawire.settings.params import Figures
 
@@ -15,7 +17,7 @@ from smawire.settings.params import Figures
 def write_figure(
     entry: Entry,
     fits: Fits,
-    points: Points,
+    points: pd.DataFrame,
     comparison: Comparison | None,
     settings: Figures,
     root: Path,

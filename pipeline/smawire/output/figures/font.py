@@ -1,7 +1,7 @@
 """matplotlib's own font, cut down once to the characters that our figures use.
 
 Each PDF embeds a part of its font. Cutting that out of the whole font takes longer than drawing
-the figure does. Any other character still comes from the whole font.
+the figure does.
 """
 
 from contextlib import suppress
@@ -19,21 +19,21 @@ _FAMILY_NAMES = (1, 16)  # in a font's table of names
 
 
 @cache
-def font_families() -> list[str]:
-    key = crc32(f"{mpl.__version__}{_CHARACTERS}".encode())
+def quick_font() -> str:
+    key = crc32(f"{mpl.__version__}{_CHARACTERS} unhinted".encode())
     path = Path(mpl.get_cachedir()) / f"smawire-{key:x}.ttf"
     with suppress(OSError, RuntimeError):  # with no cache to write to, only speed is lost
         if not path.exists():
             _cut_down(path)
         fontManager.addfont(path)
-        return [_OURS, _WHOLE]
-    return [_WHOLE]
+        return _OURS
+    return _WHOLE
 
 
 def _cut_down(path: Path) -> None:
     from fontTools import subset
 
-    options = subset.Options(legacy_kern=True, notdef_outline=True, glyph_names=True)
+    options = subset.Options(legacy_kern=True, hinting=False, notdef_outline=True, glyph_names=True)
     options.drop_tables = [*options.drop_tables, "FFTM", "GDEF", "GPOS", "GSUB", "MATH"]
     font = subset.load_font(Path(mpl.get_data_path(), "fonts/ttf/DejaVuSans.ttf"), options)
     cutter = subset.Subsetter(options)

@@ -15,7 +15,7 @@ from smawire.phrases import power_of_ten, superscript
 
 # Margins, in lines of text. They are worked out here, as matplotlib's own layout draws twice.
 _LEFT, _BOTTOM, _EDGE = 5.0, 3.5, 1.2
-_LETTER, _HANDLE, _ROW = 0.56, 3.5, 1.45  # a letter's width, a legend's sample, a row's height
+_LETTER, _HANDLE, _ROW = 0.56, 4.0, 1.45  # a letter's width, a legend's sample, a row's height
 _NARROW_MM = 130  # below this, the legend goes under the axes
 _SHAPE = {True: 0.85, False: 0.66}  # height over width of the axes, if narrow and if not
 
@@ -51,59 +51,54 @@ def _line_in(*settings: Any) -> float:
 
 
 def new_figure(
-    width_mm: float, title: str, mark: str, legends: list[Legend], shape: float | None = None
-) -> tuple[StyledFigure, list[Axes]]:
-    """A panel for each legend, one above the other. No legend covers data. Sizes are in inches."""
-    width, is_narrow = width_mm / 25.4, width_mm < _NARROW_MM
+    width_mm: float,
+    title: str,
+    mark: str,
+    legends: list[Legend],
+    shape: float | None = None,
+    abreast: int = 1,
+) -> StyledFigure:
+    """A panel for each legend, in rows. No legend covers data. Sizes are in inches."""
+    abreast = abreast if width_mm >= _NARROW_MM else 1
+    width, is_narrow = width_mm / 25.4, width_mm / abreast < _NARROW_MM
     line, small = _line_in("axes.labelsize", "xtick.labelsize"), _line_in("legend.fontsize")
     left, beside = _LEFT * line, max(legend.width_in for legend in legends) * (not is_narrow)
-    across = width - left - beside - _EDGE * line
+    cell = width / abreast
+    across = cell - left - beside - _EDGE * line
     up = across * (shape or _SHAPE[is_narrow])
-    columns = [legend.columns(width) if is_narrow else 1 for legend in legends]
-    stacked = sum if is_narrow else max
-    slots = [
-        stacked([up + _BOTTOM * line, tall]) for tall in map(Legend.height_in, legends, columns)
+    columns = [legend.columns(cell) if is_narrow else 1 for legend in legends]
+    tallest = max(map(Legend.height_in, legends, columns))
+    row = (sum if is_narrow else max)([up + _BOTTOM * line, tallest])
+    heading = [
+        (words, size)
+        for text, size in ((title, line), (mark, small))
+        for words in textwrap.wrap(text, int((width - left) / size / _LETTER))
     ]
-    heading = _wrapped(title, line, width - left) + _wrapped(mark, small, width - left)
-    height = _EDGE * line + sum(_ROW * size for _, size in heading) + sum(slots)
+    panels = row * ceil(len(legends) / abreast)
+    height = _EDGE * line + sum(_ROW * size for _, size in heading) + panels
     figure, top = StyledFigure((width, height)), height - _EDGE * line / 2
     for words, size in heading:
         figure.text(left / width, top / height, words, size=72 * size, va="top")
         top -= _ROW * size
-    top -= _EDGE * line / 2
-    for legend, count, slot in zip(legends, columns, slots, strict=True):
-        axes = figure.add_axes((left / width, (top - up) / height, across / width, up / height))
+    for at, legend in enumerate(legends):
+        start, top = cell * (at % abreast), panels - row * (at // abreast)
+        box = (start + left) / width, (top - up) / height, across / width, up / height
+        axes = figure.add_axes(box)
         axes.xaxis.set_label_coords(0.5, -1.75 * line / up)
         axes.yaxis.set_label_coords((1.5 * line - left) / across, 0.5)
-        below = 0.5, (top - up - _BOTTOM * line) / height
-        right = (left + across + line / 2) / width, top / height
-        _add_legend(axes, legend, below if is_narrow else right, count, is_narrow)
-        top -= slot
-    return figure, figure.axes
-
-
-def _wrapped(text: str, size_in: float, width_in: float) -> list[tuple[str, float]]:
-    return [(words, size_in) for words in textwrap.wrap(text, int(width_in / size_in / _LETTER))]
-
-
-def _add_legend(
-    axes: Axes, legend: Legend, corner: tuple[float, float], columns: int, is_below: bool
-) -> None:
-    if legend.entries:
-        axes.legend(
-            *zip(*legend.entries, strict=True),
-            title=legend.title or None,
-            loc="upper center" if is_below else "upper left",
-            bbox_to_anchor=corner,
-            bbox_transform=axes.figure.transFigure,
-            ncols=columns,
-            alignment="center" if is_below else "left",
-            borderaxespad=0,
-            borderpad=0,
-            handletextpad=0.5,
-            columnspacing=1,
-            labelspacing=0.4,
-        )
+        below = (start + cell / 2) / width, (top - up - _BOTTOM * line) / height
+        right = (start + left + across + line / 2) / width, top / height
+        if legend.entries:
+            axes.legend(
+                *zip(*legend.entries, strict=True),
+                title=legend.title or None,
+                loc="upper center" if is_narrow else "upper left",
+                bbox_to_anchor=below if is_narrow else right,
+                bbox_transform=figure.transFigure,
+                ncols=columns[at],
+                alignment="center" if is_narrow else "left",
+            )
+    return figure
 
 
 def rayleigh_axis(axes: Axes, low: float, high: float) -> None:

@@ -5,7 +5,6 @@ from pathlib import Path
 import numpy as np
 from matplotlib.patches import Patch
 
-from smawire.errors import InputError
 from smawire.model.tables import Step
 from smawire.output import palette
 from smawire.output.figures import layout, style
@@ -30,12 +29,11 @@ def plot_history(
     steps: list[Step],
 ) -> None:
     """Temperature over current. Each of `steps` is numbered, and its last readings are marked."""
-    if path.suffix.lower() not in (".png", ".pdf", ".svg"):
-        raise InputError(f"{path}: a plot's name must end in .png, .pdf or .svg")
     with style.house_style():
         key = [(Patch(**look), label) for label, look in _WINDOWS.items() if steps]
         legends = [layout.Legend(key), layout.Legend()]
-        figure, (top, bottom) = layout.new_figure(200, title, remark, legends, _SHAPE)
+        figure = layout.new_figure(200, title, remark, legends, _SHAPE)
+        top, bottom = figure.axes
         top.plot(time_s, temperature_c, color=_RED)
         bottom.plot(time_s, current_a, color=_BLUE, drawstyle="steps-post")
         bottom.sharex(top)
@@ -62,11 +60,9 @@ def plot_channels(
     """Every channel, for a log whose channels have no roles yet."""
     names = list(columns)[:_MOST_PANELS]
     with style.house_style():
-        figure, panels = layout.new_figure(
-            200, title, remark, [layout.Legend()] * len(names), _SHAPE
-        )
-        for axes, name in zip(panels, names, strict=True):
+        figure = layout.new_figure(200, title, remark, [layout.Legend()] * len(names), _SHAPE)
+        for axes, name in zip(figure.axes, names, strict=True):
             axes.plot(time_s, columns[name], color=_BLUE)
             axes.set_ylabel(name)
-        panels[-1].set_xlabel("Time (s)")
+        figure.axes[-1].set_xlabel("Time (s)")
         style.save(figure, path, 150)

@@ -1,6 +1,7 @@
 """The look of every figure: ours, then the user's style file, but no matplotlibrc."""
 
 import io
+import struct
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -9,16 +10,16 @@ from typing import Any
 
 import matplotlib as mpl
 import matplotlib.style
+import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from PIL import Image
+from PIL.PngImagePlugin import putchunk
 
 from smawire.errors import InputError
-from smawire.output.figures.font import font_families
+from smawire.output.figures.font import quick_font
+from smawire.physics import Array
 
 Look = dict[str, Any]  # keyword arguments of matplotlib
-
-MARKERS = "os^Dv<>phP*X"
 
 _STYLE: Look = {
     "font.size": 8,
@@ -28,6 +29,12 @@ _STYLE: Look = {
     "legend.frameon": False,
     "legend.fontsize": 7,
     "legend.title_fontsize": 7,
+    "legend.borderaxespad": 0,
+    "legend.borderpad": 0,
+    "legend.handlelength": 2.5,
+    "legend.handletextpad": 0.5,
+    "legend.columnspacing": 1,
+    "legend.labelspacing": 0.4,
     "lines.linewidth": 0.9,
     "lines.markersize": 3.4,
     "lines.markeredgewidth": 0.45,
@@ -37,6 +44,7 @@ _STYLE: Look = {
     "ytick.right": True,
     "pdf.fonttype": 42,  # publishers refuse Type 3
     "svg.hashsalt": "smawire",  # else the same figure has other names inside each time
+    "text.hinting": "no_hinting",  # which is slow, and is meant for a screen's coarse pixels
     "text.parse_math": False,  # a $ in a file name is a dollar
 }
 
@@ -59,13 +67,14 @@ class StyledFigure(Figure):
 
 @contextmanager
 def house_style(
-    own: str | None = None, root: Path = Path(), to_restyle: bool = False
+    own: str | None = None, root: Path = Path(), any_text: bool = True
 ) -> Iterator[None]:
+    """Without `any_text`, a figure may hold our own words only, and is drawn faster."""
     with mpl.rc_context():
         mpl.rcdefaults()
         mpl.rcParams.update(_STYLE)  # type: ignore[arg-type]
-        if not (own or to_restyle):
-            mpl.rcParams["font.family"] = font_families()
+        if not (own or any_text):
+            mpl.rcParams["font.family"] = quick_font()
         try:
             matplotlib.style.use(
                 own if own in matplotlib.style.available else [root / own] if own else []
@@ -93,11 +102,23 @@ def save(figure: StyledFigure, path: Path, dpi: int) -> None:
         canvas = FigureCanvasAgg(figure)
         with mpl.rc_context(figure.style):
             canvas.draw()
-        image = Image.frombuffer("RGBA", canvas.get_width_height(), canvas.buffer_rgba())
-        image.convert("RGB").save(
-            data, "png", dpi=(dpi, dpi), compress_level=1, compress_type=zlib.Z_RLE
-        )
-    else:
+        _write_png(data, np.asarray(canvas.buffer_rgba()), dpi)
+    elif kind in ("pdf", "svg"):
         undated = {"CreationDate" if kind == "pdf" else "Date": None}
         figure.savefig(data, format=kind, metadata=undated)
+    else:
+        raise InputError(f"{path}: a plot's name must end in .png, .pdf or .svg")
     path.write_bytes(data.getvalue())
+
+
+def _write_png(file: io.BytesIO, pixels: Array, dpi: int) -> None:
+    """Pillow tries five filters on each row, which takes three times as long and gains nothing."""
+    (height, width, _), per_metre = pixels.shape, round(dpi / 0.0254)
+    rows = np.zeros((height, 1 + 3 * width), np.uint8)  # each begins with its filter: none
+    for colour in range(3):  # without the transparency, which journals refuse
+        rows[:, 1 + colour :: 3] = pixels[..., colour]
+    file.write(b"\x89PNG\r\n\x1a\n")
+    putchunk(file, b"IHDR", struct.pack(">IIB4B", width, height, 8, 2, 0, 0, 0))  # 8-bit RGB
+    putchunk(file, b"pHYs", struct.pack(">IIB", per_metre, per_metre, 1))
+    putchunk(file, b"IDAT", zlib.compress(rows.data, 1))
+    putchunk(file, b"IEND")
