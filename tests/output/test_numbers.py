@@ -213,7 +213,14 @@ def test_the_workbooks_first_table_is_the_papers_rounded_to_its_uncertainty(stud
     header, horizontal, at_30, *_ = openpyxl.load_workbook(study / "reports/results.xlsx")[
         "Table 1"
     ]
-    assert [cell.value for cell in header[:6]] == "angle (rad),angle (°),A,u(A),C,u(C)".split(",")
+    assert [cell.value for cell in header[:6]] == [
+        "angle (rad)",
+        "angle (°)",
+        "A",
+        "u(A)",
+        "C",
+        "u(C)",
+    ]
     # 1.32 × 0.19 = 0.2508 and 1.32 × 0.82 = 1.0824, each within 5 %.
     assert [cell.value for cell in horizontal[2:6]] == [
         0.251,
