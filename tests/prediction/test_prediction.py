@@ -1,5 +1,6 @@
 """Steady and transient predictions, against the method's check values and conservation laws."""
 
+import doctest
 import json
 import warnings
 
@@ -12,9 +13,9 @@ from scipy.integrate import solve_ivp
 
 from smawire import InputError, RangeWarning, predict, transient
 from smawire.model.fits import Fits
-from smawire.prediction.laws import LAW_NAMES, choose_laws
+from smawire.prediction.laws import LAW_NAMES
 from smawire.prediction.plan import plan
-from smawire.prediction.wire import Wire
+from smawire.prediction.wire import build_wire, choose_laws
 from smawire.study.documents import read_json
 
 pytestmark = pytest.mark.filterwarnings("ignore::smawire.RangeWarning")
@@ -30,6 +31,13 @@ def test_the_four_check_cases_as_one_array_call():
     )
     assert result.temperature_c == approx([73.1, 101.5, 84.4, 68.1], abs=0.3)
     assert result.convection_w_m + result.radiation_w_m == approx(4.3 * result.current_a**2)
+
+
+@pytest.mark.parametrize("function", [predict, transient])
+def test_the_example_in_the_docstring_runs(function):
+    (example,) = doctest.DocTestFinder().find(function)
+    failed, tried = doctest.DocTestRunner().run(example)
+    assert tried and not failed
 
 
 def test_scalars_give_floats_and_arrays_broadcast():
@@ -201,7 +209,7 @@ def test_one_temperature_is_enough_for_the_papers_wire():
         ({"time_s": "a"}, "must be a number"),
         ({"time_s": np.datetime64("2024-05-02")}, "must be a number"),
         ({"cooling_c": (65, -np.inf)}, "cooling_c is -inf"),
-        ({"diameter_mm": None}, "diameter_mm"),
+        ({"ambient_c": None}, "ambient_c"),
     ],
 )
 def test_impossible_transients_are_refused(arguments, cause):
@@ -227,8 +235,8 @@ def test_a_wire_that_came_from_hot_still_has_its_latent_heat_to_give_off():
 
 def test_a_plan_agrees_with_the_check_values_and_the_transient():
     torr = np.array([760, 0.1, 1e-7])
-    wires = Wire(diameter_mm=0.5, angle_deg=np.zeros(3), pressure_torr=torr, ambient_c=22.0)
-    made, _ = plan(wires, choose_laws("paper", None), [100], 100)
+    given = {"load_mpa": 100, "angle_deg": np.zeros(3), "pressure_torr": torr, "ambient_c": 22.0}
+    made, _ = plan([build_wire(given, choose_laws("paper", None))], 100)
     assert made.ra[:2] == approx([0.623, 1.08e-8], rel=0.005)
     assert (made.kn[1], made.current_a[2]) == approx((1.17, 0.39), rel=0.015)
     assert made.settle_s[0] == approx(transient(made.current_a[0]).time_to_reach(99.9), rel=0.01)
@@ -254,7 +262,7 @@ def test_the_material_is_as_given_or_else_as_measured_or_else_nitis():
 
     def rise(**given):
         """In 10 ms a wire loses next to nothing."""
-        return transient([10, 0], [0, 0.01], duration_s=0.01, **given).peak_c - 22
+        return transient([10, 0], [0, 0.01], duration_s=0.01, diameter_mm=0.5, **given).peak_c - 22
 
     per_ohm = 1 / (6450 * np.pi / 4 * 0.5e-3**2)
     assert rise(fits=fits) == approx(2.5 * per_ohm / 400, rel=0.002)
@@ -262,4 +270,6 @@ def test_the_material_is_as_given_or_else_as_measured_or_else_nitis():
         5 * per_ohm / 400, rel=0.002
     )
     assert rise() == approx(4.3 * per_ohm / 837, rel=0.002)
-    assert "could not measure specific_heat" in transient(1, fits={"loads": [load]}).warnings[-1]
+    assert (
+        "could not measure the specific heat" in transient(1, fits={"loads": [load]}).warnings[-1]
+    )

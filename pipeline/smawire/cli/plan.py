@@ -30,15 +30,16 @@ def plan(
     """Before a campaign: each run's current, its waits, its Ra and Kn, and the bench time."""
     from smawire.physics.paper_laws import PAPER_ANGLES_DEG, PAPER_PRESSURES_TORR, PUBLISHED
     from smawire.prediction import plan as planning
-    from smawire.prediction.laws import choose_laws
-    from smawire.prediction.wire import Wire, checked
 
-    loads = load_mpa or list(PUBLISHED)
     runs = planning.design(pressure_torr or PAPER_PRESSURES_TORR, angle_deg or PAPER_ANGLES_DEG)
     conditions["pressure_torr"], conditions["angle_deg"] = zip(*runs, strict=True)
-    wires = Wire.of(checked(conditions | {"load_mpa": loads, "temperature_c": temperature_c}))
-    laws = choose_laws(conditions["law"], conditions["fits"])
-    made, cautions = planning.plan(wires, laws, loads, temperature_c)
+    conditions["temperature_c"], study = temperature_c, wire.study_here()
+    wires = [
+        wire.from_options(conditions | {"load_mpa": load}, study).held_at_given_resistance()
+        for load in load_mpa or PUBLISHED
+    ]
+    say(*dict.fromkeys(wire.origin(one, wire.IN_TIME) for one in wires))
+    made, cautions = planning.plan(wires, temperature_c)
     columns = vars(made)
     if to_csv:
         wire.write_csv(to_csv, columns)

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 from typer import Option
 
 from smawire.cli import wire
+from smawire.cli.console import say
 from smawire.errors import InputError
 
 
@@ -21,11 +22,17 @@ def predict(
     **conditions: Any,
 ) -> None:
     """The steady temperature for a current, or the current for a temperature."""
-    from smawire.prediction import steady_temperature
+    from smawire.prediction.cautions import sentences
+    from smawire.prediction.steady_temperature import steady_state
 
     if (current_a is None) == (temperature_c is None):
         raise InputError("give either --current-a or --temperature-c")
-    r = steady_temperature.predict(current_a, temperature_c=temperature_c, **conditions)
+    conditions |= (
+        {"temperature_c": temperature_c} if current_a is None else {"current_a": current_a}
+    )
+    taken = wire.from_options(conditions, wire.study_here()).held_at_given_resistance()
+    say(wire.origin(taken, wire.STEADY))
+    r, cautions = steady_state(taken)
     power = r.convection_w_m + r.radiation_w_m or math.inf
     interval = r.temperature_interval_c
     lines = {
@@ -43,4 +50,4 @@ def predict(
         "Biot number": wire.biot_line(r.biot),
         "law": r.law,
     }
-    wire.show(vars(r), lines, as_json)
+    wire.show(vars(r) | {"warnings": sentences(cautions)}, lines, as_json)

@@ -6,12 +6,13 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Option
 
 from smawire.cli import wire
+from smawire.cli.console import say
 from smawire.errors import InputError
 
 if TYPE_CHECKING:
     from smawire.prediction.transient import Transient
 
-_MATERIAL = "Material: as given here, or else as --fits measured it, or else NiTi"
+_MATERIAL = "Material: as given here, or else from --fits, or params.yaml, or NiTi's"
 _HISTORY = ("time_s", "current_a", "temperature_c", "austenite")
 
 
@@ -58,27 +59,17 @@ def transient(
     **conditions: Any,
 ) -> None:
     """Heating and cooling for a current step, a pulse, or a table of current against time."""
-    from smawire.prediction.transient import transient as solve
-    from smawire.prediction.wire import checked
+    options = locals() | conditions
+    from smawire.prediction.transient import follow
 
     if current_csv and to_csv and to_csv.resolve() == current_csv.resolve():
         raise InputError(f"{to_csv}: --csv would overwrite --current-csv; choose another name")
-    checked({"reach_c": reach_c, "cool_to_c": cool_to_c})
-    r = solve(
-        *_drive(current_a, pulse_s, current_csv),
-        duration_s=duration_s,
-        initial_c=initial_c,
-        initial_austenite=initial_austenite,
-        specific_heat_j_kgk=specific_heat_j_kgk,
-        density_kg_m3=density_kg_m3,
-        latent_heat_j_kg=latent_heat_j_kg,
-        heating_c=heating_c,
-        cooling_c=cooling_c,
-        resistance_ratio=resistance_ratio,
-        **conditions,
-    )
+    options["current_a"], options["time_s"] = _drive(current_a, pulse_s, current_csv)
+    taken = wire.from_options(options, wire.study_here())
+    say(wire.origin(taken, wire.IN_TIME))
+    r = follow(taken, duration_s)
     if plot:
-        _plot(plot, r, conditions["diameter_mm"], whole=duration_s is not None)
+        _plot(plot, r, taken.values["diameter_mm"], whole=duration_s is not None)
     if to_csv:
         wire.write_csv(to_csv, {name: getattr(r, name) for name in _HISTORY})
     reach_c = r.material.heating_c[1] if reach_c is None else reach_c
@@ -103,8 +94,8 @@ def _show(r: "Transient", reach_c: float, cool_to_c: float, as_json: bool) -> No
         cooled += f", {from_switch_s:.3g} s from the last change of current"
     lines = {
         "peak": f"{r.peak_c:.1f} C at {r.peak_time_s:.4g} s",
-        f"time to reach {reach_c:g} C": reached,
-        f"time to cool to {cool_to_c:g} C": cooled,
+        f"time to reach {reach_c:.4g} C": reached,
+        f"time to cool to {cool_to_c:.4g} C": cooled,
         "at the end": f"{r.temperature_c[-1]:.1f} C at {r.time_s[-1]:.4g} s",
         "Biot number": wire.biot_line(r.biot),
         "centre lags surface": f"{r.centre_lag_s:.2g} s",

@@ -1,20 +1,28 @@
 """What the prediction commands share: the options that describe a wire, and ways to answer."""
 
 import json
+import re
 from collections.abc import Callable, Iterable, Mapping
 from inspect import Parameter, Signature, signature
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
 from smawire.cli.console import say
+from smawire.decoding import to_utf8
+from smawire.model.paths import PARAMS
+
+if TYPE_CHECKING:
+    from smawire.prediction.wire import Wire
+    from smawire.settings.params import Params
 
 Command = Callable[..., None]
 AsJson = Annotated[bool, Option("--json", help="Print the result as JSON.")]
 ToCsv = Annotated[
     Path | None, Option("--csv", metavar="FILE", help="Also write the numbers to this file.")
 ]
+_LABEL_WIDTH = 20
 _WIRE, _LAW = "Wire and surroundings", "Law"
 _LAWS = (
     "paper; horizontal: churchill-chu, morgan, fujii-1982; vertical: mueller, fujii-1986, nagendra."
@@ -22,14 +30,14 @@ _LAWS = (
 _METAVARS: dict[object, str] = {str: "NAME", Path | None: "FILE"}
 # Each option's type, default, help and panel.
 _OPTIONS: dict[str, tuple[object, object, str, str]] = {
-    "diameter_mm": (float, 0.5, "The wire's diameter.", _WIRE),
-    "ohm_per_m": (float | None, None, "Default: NiTi, 4.3 at 0.5 mm, scaled by area.", _WIRE),
+    "diameter_mm": (float | None, None, "Default: the study's, or else 0.5.", _WIRE),
+    "ohm_per_m": (float | None, None, "Default: as measured, or else NiTi's.", _WIRE),
     "angle_deg": (float, 0.0, "From horizontal, 0 to 90.", _WIRE),
     "load_mpa": (float, 100.0, "The law of the nearest load is used.", _WIRE),
     "pressure_torr": (float, 760.0, "0 leaves only radiation.", _WIRE),
     "ambient_c": (float, 22.0, "The air and the walls.", _WIRE),
-    "emissivity": (float | None, None, "Default: the law's own.", _WIRE),
-    "length_mm": (float, 500.0, "Between the clamps.", _WIRE),
+    "emissivity": (float | None, None, "Default: the study's, or else 0.63.", _WIRE),
+    "length_mm": (float | None, None, "Default: the study's, or else 500.", _WIRE),
     "jar_diameter_mm": (
         float | None,
         None,
@@ -38,8 +46,19 @@ _OPTIONS: dict[str, tuple[object, object, str, str]] = {
     ),
     "accommodation": (float | None, None, "Adds the temperature jump of thin air; try 0.9.", _WIRE),
     "law": (str, "paper", _LAWS, _LAW),
-    "fits": (Path | None, None, "Your own law: reports/fits.json.", _LAW),
+    "fits": (Path | None, None, "Your own law and wire: reports/fits.json.", _LAW),
 }
+_WORDS = {
+    "diameter_mm": "{:g} mm thick",
+    "length_mm": "{:g} mm long",
+    "ohm_per_m": "{:.4g} ohm/m",
+    "emissivity": "emissivity {:.3g}",
+    "specific_heat_j_kgk": "{:.0f} J/(kg K)",
+    "heating_c": "transforms from {0[0]:.0f} to {0[1]:.0f} C",
+}
+STEADY = ("diameter_mm", "length_mm", "ohm_per_m", "emissivity")
+IN_TIME = (*STEADY, "specific_heat_j_kgk")
+_OF_A_WIRE = re.compile(rb"\b(wire|material|radiation)\W*:", re.I)
 
 
 def with_wire_options(command: Command) -> Command:
@@ -61,19 +80,55 @@ def with_wire_options(command: Command) -> Command:
     return command
 
 
+def study_here() -> "Params | None":
+    """The settings of the study that the current folder is in, if they describe a wire.
+
+    Any DVC project has a params.yaml, so one with no word of a wire is passed over.
+    """
+    nearest = (folder / PARAMS for folder in (Path.cwd(), *Path.cwd().parents))
+    path = next(filter(Path.is_file, nearest), None)
+    if not (path and _OF_A_WIRE.search(to_utf8(path.read_bytes())[0])):
+        return None
+    from smawire.settings.params_file import load_params
+
+    return load_params(path)
+
+
+def from_options(options: Mapping[str, Any], study: "Params | None") -> "Wire":
+    from smawire.prediction.arguments import checked
+    from smawire.prediction.wire import build_wire, choose_laws
+
+    return build_wire(checked(options), choose_laws(options["law"], options["fits"]), study)
+
+
+def origin(wire: "Wire", names: Iterable[str], law: str = "") -> str:
+    """Which wire and law were taken, and from where."""
+    by_source: dict[str, list[str]] = {}
+    for name in names:
+        words = _WORDS[name].format(wire.values[name])
+        if name == "ohm_per_m" and (
+            wire.alloy.resistance_ratio != 1 or wire.alloy.resistance_per_k
+        ):
+            words += " when cold"
+        by_source.setdefault(wire.sources[name], []).append(words)
+    parts = "; ".join(f"{', '.join(own)} ({source})" for source, own in by_source.items())
+    return f"wire: {parts}. Law: {law or wire.law.name + ' (from --fits)' * bool(wire.law.fit)}."
+
+
 def show(record: dict[str, Any], lines: dict[str, str], as_json: bool) -> None:
     """The JSON record, or the lines for a person."""
     say(*(f"warning: {warning}" for warning in record["warnings"]))
     if as_json:
         print_json(record)
     else:
-        print("\n".join(f"{label:<22}{value}" for label, value in lines.items()))
+        width = max(_LABEL_WIDTH, *map(len, lines))
+        print("\n".join(f"{label:<{width}}  {value}" for label, value in lines.items()))
 
 
 def print_json(record: Mapping[str, Any]) -> None:
     """JSON has no infinity, so that is null."""
-    plain = json.loads(json.dumps(record, default=vars), parse_constant=lambda _: None)
-    print(json.dumps(plain, indent=2))
+    text = json.dumps(record, default=lambda it: it.tolist() if hasattr(it, "tolist") else vars(it))
+    print(json.dumps(json.loads(text, parse_constant=lambda _: None), indent=2))
 
 
 def write_csv(path: Path, columns: Mapping[str, Iterable[float]]) -> None:
@@ -84,4 +139,6 @@ def write_csv(path: Path, columns: Mapping[str, Iterable[float]]) -> None:
 
 
 def biot_line(biot: Any) -> str:
-    return f"{biot:.2g}" + (", so one temperature is enough" if biot < 0.1 else "")
+    from smawire.prediction.cautions import LUMPED_BIOT
+
+    return f"{biot:.2g}" + (", so one temperature is enough" if biot < LUMPED_BIOT else "")

@@ -1,10 +1,11 @@
 """data/processed/calibration.json: what the logs show about the rig and the wire's material."""
 
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from smawire.model.findings import Finding
 from smawire.model.json_types import Numbers, null
-from smawire.physics.alloy import Alloy, transformation_is_ordered
+from smawire.physics.alloy import Alloy
 
 MEASURED = (
     "specific_heat_j_kgk",
@@ -51,20 +52,19 @@ class MeasuredMaterial:
     u_ohm_per_m: float | None = null()
     resistance_ratio: float | None = null()
     u_resistance_ratio: float | None = null()
+    # If the resistance follows a line, as a metal's does: its slope, and where it is ohm_per_m.
+    resistance_per_k: float | None = None
+    resistance_at_c: float | None = None
+    as_set: Alloy | None = None  # in the study's params.yaml: for what the logs cannot tell
     density_kg_m3: float | None = None  # as set: the two heats are in inverse proportion to it
     reasons: dict[str, Finding] = field(default_factory=dict)
 
+    def known(self) -> dict[str, Any]:
+        """The fields of an Alloy that have a value here."""
+        return {k: v for k, v in vars(self).items() if k in vars(Alloy()) and v is not None}
+
     def alloy(self, otherwise: Alloy) -> Alloy:
-        """The measured values in place of the other's; the ranges only if they fit together."""
-        measured = {
-            name: value
-            for name in vars(otherwise)
-            if (value := getattr(self, name, None)) is not None
-        }
-        alloy = replace(otherwise, **measured)
-        if transformation_is_ordered(alloy.heating_c, alloy.cooling_c):
-            return alloy
-        return replace(alloy, heating_c=otherwise.heating_c, cooling_c=otherwise.cooling_c)
+        return replace(otherwise, **self.known())
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,6 @@ from markupsafe import Markup
 from smawire.model.calibration import Calibration, Curve, MeasuredMaterial
 from smawire.model.fits import Fits
 from smawire.output import palette, svg
-from smawire.output.sentences import say
 from smawire.phrases import load_name
 
 # Each measured value's label and format.
@@ -25,16 +24,23 @@ LABELS = {
 def material_rows(fits: Fits) -> list[list[str]]:
     """A row for each property, with a cell for each load."""
     loads = fits.loads[::-1]
-    return [
+    rows = [
         [label, *(_cell(load.material, name, spec) for load in loads)]
         for name, (label, spec) in LABELS.items()
     ]
+    slopes = [_slope(load.material) for load in loads]
+    return rows + [["resistance, rise for each kelvin", *slopes]] * any(slopes)
+
+
+def _slope(material: MeasuredMaterial) -> str:
+    per_k, at_c = material.resistance_per_k, material.resistance_at_c
+    return "" if per_k is None else f"{100 * per_k:.3f} % of that at {at_c:.1f} °C"
 
 
 def _cell(material: MeasuredMaterial, name: str, spec: str) -> str:
     value, u = getattr(material, name), getattr(material, f"u_{name}")
     if value is None:
-        return f"Not measured: {say(material.reasons.get(name)) or 'run every stage again'}."
+        return f"Not measured: {material.reasons.get(name, 'run every stage again')}."
     if u is None:
         return f"{value:g}, as set"
     ends = zip(np.ravel(value), np.ravel(u), strict=True)
@@ -44,22 +50,18 @@ def _cell(material: MeasuredMaterial, name: str, spec: str) -> str:
 
 
 def material_charts(calibration: Calibration) -> dict[str, Markup]:
-    resistance, cooling = (
-        _series(calibration.resistance_curves),
-        _series(calibration.cooling_curves),
-    )
     return {
-        "resistance": svg.chart(
-            resistance, "Wire temperature (°C)", "Resistance (Ω/m)", from_zero=False
+        "resistance": _chart(
+            calibration.resistance_curves, "Wire temperature (°C)", "Resistance (Ω/m)"
         ),
-        "cooling_curve": svg.chart(
-            cooling, "Time after switch-off (s)", "Wire temperature (°C)", from_zero=False
+        "cooling_curve": _chart(
+            calibration.cooling_curves, "Time after switch-off (s)", "Wire temperature (°C)"
         ),
     }
 
 
-def _series(curves: tuple[Curve, ...]) -> list[svg.Series]:
-    return [
+def _chart(curves: tuple[Curve, ...], x_label: str, y_label: str) -> Markup:
+    drawn = [
         series
         for curve, colour in zip(curves, cycle(palette.DISTINCT))
         for order in [np.argsort(curve.x)]
@@ -68,3 +70,4 @@ def _series(curves: tuple[Curve, ...]) -> list[svg.Series]:
             svg.Series("", curve.x[order], curve.modelled[order], "#222222", joined=True),
         )
     ]
+    return svg.chart(drawn, x_label, y_label, from_zero=False)

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from smawire.physics import Array, Values, air, dimensionless, gas_limits
+from smawire.physics.alloy import Alloy
 
 STEFAN_BOLTZMANN = 5.67e-8
 
@@ -16,31 +17,39 @@ NusseltLaw = Callable[[Values, Values], Values]  # of Ra and φ
 
 
 def radiative_h(emissivity: Values, wire_k: Values, ambient_k: Values) -> Values:
-    """εσ(T⁴ − T∞⁴)/(T − T∞), in a form that holds at T = T∞ too."""
+    """Radiation as a coefficient in W/(m²·K), for a grey wire in a large enclosure.
+
+    It is εσ(T⁴ − T∞⁴)/(T − T∞), with temperatures in K, in a form that holds at T = T∞ too.
+    """
     return emissivity * STEFAN_BOLTZMANN * (wire_k**2 + ambient_k**2) * (wire_k + ambient_k)
 
 
 def radiation_w_m(
     emissivity: Values, diameter_m: Values, wire_k: Values, ambient_k: Values
 ) -> Values:
-    """The second term of Eq. 12."""
+    """The heat that a metre of wire radiates, εσπD(T⁴ − T∞⁴), in W/m: Eq. 12's second term."""
     return convection_w_m(radiative_h(emissivity, wire_k, ambient_k), diameter_m, wire_k, ambient_k)
 
 
 def convection_w_m(h: Values, diameter_m: Values, wire_k: Values, ambient_k: Values) -> Values:
-    """The first term of Eq. 12."""
+    """The heat that a metre of wire gives the air, hπD(T − T∞), in W/m: Eq. 12's first term."""
     return h * (np.pi * diameter_m) * (wire_k - ambient_k)
 
 
 def h_from_convection(
     heat_w_m: Values, diameter_m: Values, wire_k: Values, ambient_k: Values
 ) -> Values:
+    """The coefficient in W/(m²·K) that carries this heat: `convection_w_m`, solved for h."""
     return heat_w_m / convection_w_m(1.0, diameter_m, wire_k, ambient_k)
 
 
 @dataclass(frozen=True)
 class HeatBalance:
-    """What a wire loses to its surroundings; or many wires, where the fields are arrays."""
+    """What a wire loses to its surroundings; or many wires, where the fields are arrays.
+
+    The wire is long, and at one temperature. `phi` is its angle from horizontal in radians. Each
+    method takes that temperature in K, and holds wherever `law` does.
+    """
 
     law: NusseltLaw
     diameter_m: Values
@@ -54,19 +63,23 @@ class HeatBalance:
     jar_diameter_m: Values | None = None  # given: Nu is at least what still air conducts to it
 
     def part(self, index: Array) -> "HeatBalance":
+        """The wires that `index` picks."""
         arrays = {name: value for name, value in vars(self).items() if np.ndim(value)}
         return replace(self, **{name: value[index] for name, value in arrays.items()})
 
     def rayleigh(self, wire_k: Values) -> Values:
+        """Ra on the diameter, with β at the temperature that `expansion` names."""
         return dimensionless.rayleigh(
             wire_k, self.ambient_k, self.pressure_pa, self.diameter_m, self.expansion
         )
 
     def knudsen(self, wire_k: Values) -> Values:
+        """The mean free path at the film temperature over the diameter, up to vacuum's edge."""
         pressure = np.maximum(self.pressure_pa, air.VACUUM_PA)
         return gas_limits.knudsen(air.film(wire_k, self.ambient_k), pressure, self.diameter_m)
 
     def nusselt(self, wire_k: Values) -> Values:
+        """Nu by the law, with the jar's floor and the temperature jump if given; 0 in vacuum."""
         # The floor keeps logarithmic laws finite when the wire is at ambient.
         nu = self.law(np.abs(self.rayleigh(wire_k)) + 1e-30, self.phi)
         # A fitted law with A < 0 turns negative far below its range; heat never runs uphill.
@@ -80,19 +93,20 @@ class HeatBalance:
         return nu * (self.h_factor * (self.pressure_pa >= air.VACUUM_PA))
 
     def h(self, wire_k: Values) -> Values:
-        """Eq. 15."""
+        """The convection coefficient Nu·k/D in W/(m²·K), with k at the film temperature: Eq. 15."""
         conductivity = air.conductivity(air.film(wire_k, self.ambient_k))
         return dimensionless.h_from_nusselt(self.nusselt(wire_k), self.diameter_m, conductivity)
 
     def radiation_w_m(self, wire_k: Values) -> Values:
+        """The radiated heat, in W/m."""
         return radiation_w_m(self.emissivity, self.diameter_m, wire_k, self.ambient_k)
 
     def total_h(self, wire_k: Values) -> Values:
-        """Convection and radiation as one coefficient."""
+        """Convection and radiation as one coefficient, in W/(m²·K)."""
         return self.h(wire_k) + radiative_h(self.emissivity, wire_k, self.ambient_k)
 
     def loss_w_m(self, wire_k: Values) -> Values:
-        """The right side of Eq. 12."""
+        """All the heat that leaves, in W/m: the right side of Eq. 12."""
         return convection_w_m(self.total_h(wire_k), self.diameter_m, wire_k, self.ambient_k)
 
     def loss_exponent(self, wire_k: Values) -> Values:
@@ -102,27 +116,38 @@ class HeatBalance:
 
 
 _SMALLEST_RISE_K = 1e-4  # a smaller rise is scaled from this one, as rounding would swamp it
+_LARGEST_RISE_K = 1e5
+_NITI = Alloy()
 
 
-def steady_temperature(wire: HeatBalance, power_w_m: Values) -> Values:
-    """The temperature at which each wire loses its power: Eq. 16, solved for T.
+def steady_temperature(wire: HeatBalance, power_w_m: Values, alloy: Alloy = _NITI) -> Values:
+    """The temperature in K at which each wire loses its power in W/m: Eq. 16, solved for T.
 
+    The power is that at the cold resistance, and follows the alloy's resistance from cold.
     The printed Eq. 16 has radiation inside the bracket that h multiplies; this follows Eq. 12.
-    Secant steps on ln loss against ln rise, which is nearly straight, with a slope from 1 to 4.
+    Secant steps are taken on ln loss against ln rise, which is nearly straight.
     """
     power = np.maximum(power_w_m, 1e-300)
+
+    def miss_at(rise_k: Values) -> Values:
+        wire_k = wire.ambient_k + rise_k
+        return np.log(wire.loss_w_m(wire_k) / (power * alloy.resistance_factor(wire_k)))
+
     rise: Values = 60.0
-    miss = np.log(wire.loss_w_m(wire.ambient_k + rise) / power)
+    if alloy.resistance_ratio > 1:  # there may be two answers, and heating stops at the lower
+        rise = np.maximum(alloy.heating_c[0] + air.ZERO_C - wire.ambient_k, 1.0)
     slope: Values = 1.2
+    miss, low, high = miss_at(rise), np.array(0.0), np.array(_LARGEST_RISE_K)
     for _ in range(60):
-        new_rise = np.clip(rise * np.exp(-miss / slope), _SMALLEST_RISE_K, 1e5)
-        moved = np.log(new_rise / rise)
-        rise = new_rise
+        new_rise = np.clip(rise * np.exp(-miss / slope), _SMALLEST_RISE_K, _LARGEST_RISE_K)
+        if alloy.resistance_ratio != 1:  # a step can overshoot the bends of a transformation
+            low, high = np.where(miss < 0, rise, low), np.where(miss > 0, rise, high)
+            new_rise = np.where((new_rise < low) | (new_rise > high), (low + high) / 2, new_rise)
+        moved, rise = np.log(new_rise / rise), new_rise
         if np.all(np.abs(moved) < 1e-7):
             break
-        new_miss = np.log(wire.loss_w_m(wire.ambient_k + rise) / power)
-        slope = np.clip((new_miss - miss) / (moved + 1e-300), 0.7, 5.0)
-        miss = new_miss
+        new_miss = miss_at(rise)
+        slope, miss = np.clip((new_miss - miss) / (moved + 1e-300), 0.2, 100.0), new_miss
     tiny = rise <= _SMALLEST_RISE_K
     if np.any(tiny):
         rise = np.where(tiny, rise * power / wire.loss_w_m(wire.ambient_k + rise), rise)

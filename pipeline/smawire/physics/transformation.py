@@ -18,6 +18,8 @@ from smawire.physics.heat_balance import HeatBalance
 
 @dataclass(frozen=True)
 class State:
+    """A temperature in K, and the fraction of the wire that is austenite, from 0 to 1."""
+
     wire_k: Values
     austenite: Values
 
@@ -35,7 +37,10 @@ def _with_enthalpy(alloy: Alloy, enthalpy: Values, austenite: Values) -> State:
 
 
 def at_rest(alloy: Alloy, wire_k: Values, austenite: float = 0.0) -> State:
-    """A wire brought to this temperature with this much austenite: 0 from cold, 1 from hot."""
+    """The state of a wire that was brought slowly to a temperature in K.
+
+    `austenite` is the fraction that it had on the way: 0 from cold, and 1 from hot.
+    """
     least, most = (
         np.interp(wire_k - ZERO_C, span, (0.0, 1.0))
         for span in (alloy.heating_c, alloy.cooling_c[::-1])
@@ -44,7 +49,8 @@ def at_rest(alloy: Alloy, wire_k: Values, austenite: float = 0.0) -> State:
 
 
 def resistance_factor(alloy: Alloy, state: State) -> Values:
-    return 1 + (alloy.resistance_ratio - 1) * state.austenite
+    """The resistance in this state, over that of the cold wire."""
+    return alloy.resistance_factor(state.wire_k, state.austenite)
 
 
 def advance(
@@ -55,10 +61,11 @@ def advance(
     duration_s: float,
     step_k: float = 0.25,
 ) -> Iterator[tuple[float, State]]:
-    """Hold a current for a time, yielding (elapsed, state) after each internal step.
+    """Hold a current for a time, yielding the elapsed seconds and the state after each step.
 
-    `cold_power_w_m` is I²R with the resistance of martensite. Each step solves the linearised
-    balance exactly, so a thin, fast wire near its steady state takes long steps safely.
+    This is Eq. 12 with the stored heat, m·dH/dt = I²R' − loss, for a wire of one temperature
+    (Biot number below 0.1). `cold_power_w_m` is I²R' in W/m, with the cold resistance. Each step
+    solves the linearised balance exactly, so a thin, fast wire takes long steps safely.
     `step_k` bounds the heat taken in one step, as kelvin of sensible heat.
     """
     c, mass = alloy.specific_heat_j_kgk, alloy.mass_kg_m(wire.diameter_m)

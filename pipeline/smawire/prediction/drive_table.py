@@ -6,7 +6,6 @@ from pathlib import Path
 import numpy as np
 
 from smawire.errors import InputError
-from smawire.output.sentences import say
 from smawire.physics import Array
 from smawire.readers import source
 from smawire.readers.log import Channel, Notes, Scans, Unreadable
@@ -23,7 +22,7 @@ def read_drive_table(path: Path) -> tuple[Array, Array]:
         text = next(iter(source.texts(source.read_bytes(path), notes).values()), b"")
         scans = read_table(text + b"\n", None, notes, typed=True)
         if notes.warnings:
-            raise Unreadable(say(notes.warnings[0]))
+            raise Unreadable(str(notes.warnings[0]))
         _check_top(text, scans, notes)
         time_s, current = _columns(scans)
         for cause, faulty in (

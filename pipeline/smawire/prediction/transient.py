@@ -1,29 +1,20 @@
 """Heating and cooling in time, and whether one temperature is enough to describe them."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from smawire.errors import InputError
 from smawire.model.findings import Finding
-from smawire.physics import Array, air, clamps, transformation
-from smawire.physics.alloy import MELTING_C, Alloy, transformation_is_ordered
-from smawire.physics.heat_balance import HeatBalance
-from smawire.prediction.case import (
-    Case,
-    case_of,
-    law_cautions,
-    model_cautions,
-    warned,
-    with_material,
-)
-from smawire.prediction.laws import FitsSource, choose_laws, law_at
-from smawire.prediction.wire import Wire, checked
+from smawire.physics import Array, air, clamps, conduction, transformation
+from smawire.physics.alloy import MELTING_C, Alloy
+from smawire.prediction import cautions
+from smawire.prediction.arguments import checked
+from smawire.prediction.laws import FitsSource
+from smawire.prediction.wire import Wire, build_wire, choose_laws
 
-_ONE_WIRE = "a transient is for one wire: only the current and time may be arrays"
+_MAY_BE_ARRAYS = ("current_a", "time_s", "heating_c", "cooling_c")
 _UNTIL_SETTLED_S = 1e12
 _REACHED = 0.05  # a clamp "reaches" as far as it takes this share off the wire's rise
 
@@ -43,8 +34,8 @@ class Transient:
     clamp_reach_mm: float  # how far a clamp's cooling has spread by the peak
     law: str
     warnings: tuple[str, ...]
-    material: Alloy = field(default_factory=Alloy)  # as it was used
-    ohm_per_m: float = float("nan")
+    material: Alloy  # as it was used
+    ohm_per_m: float  # when cold
 
     def time_to_reach(self, temperature_c: float) -> float | None:
         """Seconds from the start until the wire is first this hot; None if it never is."""
@@ -78,14 +69,14 @@ def transient(
     duration_s: float | None = None,
     initial_c: float | None = None,
     initial_austenite: float | None = None,
-    diameter_mm: float = 0.5,
+    diameter_mm: float | None = None,
     ohm_per_m: float | None = None,
     angle_deg: float = 0.0,
     load_mpa: float = 100.0,
     pressure_torr: float = 760.0,
     ambient_c: float = 22.0,
     emissivity: float | None = None,
-    length_mm: float = 500.0,
+    length_mm: float | None = None,
     law: str = "paper",
     fits: FitsSource | None = None,
     jar_diameter_mm: float | None = None,
@@ -97,40 +88,78 @@ def transient(
     cooling_c: tuple[float, float] | None = None,
     resistance_ratio: float | None = None,
 ) -> Transient:
-    """A NiTi wire's temperature when each `current_a` is switched on at its `time_s`.
+    """The temperature of a wire in time, as each current is switched on.
 
-    `transient(1.3)` is a step, and `transient([2, 0], [0, 5])` a pulse of 5 s. It runs for
-    `duration_s`, or else until the wire has settled; results count time from the first `time_s`.
-    `heating_c` and `cooling_c` are the start and finish of the two transformations. Between them,
-    `initial_austenite` says whether the wire came to `initial_c` from cold (0) or from hot (1).
-    `ohm_per_m` is that of martensite, and `resistance_ratio` times as much in austenite.
-    What is not given of the material is as `fits` measured it, or else NiTi's. The other arguments
-    are those of `predict`.
+    It integrates the balance of `predict` with the stored heat, m·(c·dT/dt + ΔH·dξ/dt), where the
+    austenite fraction ξ moves linearly across each transformation. The wire has one temperature,
+    which holds while its Biot number is below 0.1. Mechanical work is not modelled.
+
+    Parameters
+    ----------
+    current_a, time_s : array-like
+        Each current in A holds from its time in s until the next. `transient(1.3)` is a step, and
+        `transient([2, 0], [0, 5])` a pulse of 5 s. Results count time from the first.
+    duration_s : float, optional
+        By default it runs until the wire has settled.
+    initial_c : float, optional
+        By default the ambient.
+    initial_austenite : float, optional
+        Between the two transformations: whether the wire came from cold (0) or from hot (1).
+    ohm_per_m, resistance_ratio : float, optional
+        The resistance of martensite in Ω/m, and that of austenite over it.
+    specific_heat_j_kgk, density_kg_m3, latent_heat_j_kg : float, optional
+        NiTi has 837 J/(kg·K), 6450 kg/m³ and 24 200 J/kg.
+    heating_c, cooling_c : pair of float, optional
+        The start and finish of each transformation. NiTi has 75 to 95 °C, and 65 to 45 °C.
+
+    What is not given of the wire is as in the study of `fits`, or else NiTi's. The other
+    parameters, the warnings and the errors are those of `predict`, but for one wire only.
+
+    Returns
+    -------
+    Transient
+        With the history, its peak, and the methods `time_to_reach` and `time_to_cool`.
+
+    Examples
+    --------
+    >>> import smawire
+    >>> pulse = smawire.transient([2.0, 0.0], [0, 12])
+    >>> round(pulse.peak_c), round(pulse.time_to_reach(95), 1), round(pulse.time_to_cool(45))
+    (126, 8.2, 31)
     """
     given = checked(locals())
-    times, currents = _schedule(given.pop("time_s"), given.pop("current_a"), duration_s)
-    material = {name: given.pop(name) for name in vars(Alloy()) if name in given}
-    if any(map(np.ndim, given.values())):
-        raise InputError(_ONE_WIRE)
-    wire = Wire.of({name: float(value) for name, value in given.items()})
-    case, alloy = with_material(case_of(wire, law_at(choose_laws(law, fits), load_mpa)))
-    alloy = _with_given(alloy, material)
-    initial_k = float(given.get("initial_c", ambient_c)) + air.ZERO_C
-    start = transformation.at_rest(alloy, initial_k, initial_austenite or 0.0)
-    time, current, wire_k, austenite = _history(case, alloy, start, times, currents)
+    if any(np.ndim(value) for name, value in given.items() if name not in _MAY_BE_ARRAYS):
+        raise InputError("a transient is for one wire: only the current and time may be arrays")
+    result = follow(build_wire(given, choose_laws(law, fits)), duration_s)
+    cautions.warn_of(result.warnings)
+    return result
+
+
+def follow(wire: Wire, duration_s: float | None) -> Transient:
+    """From the start, and through the currents and times, that the wire was given."""
+    given, balance, alloy = wire.values, wire.balance, wire.alloy
+    initial_k = float(given.get("initial_c", given["ambient_c"])) + air.ZERO_C
+    start = transformation.at_rest(alloy, initial_k, given.get("initial_austenite", 0.0))
+    schedule = _schedule(given["time_s"], given["current_a"], duration_s)
+    time, current, wire_k, austenite = _history(wire, start, *schedule)
     # The end of a plateau counts as its peak, so that cooling is timed from the switch.
     peak = len(wire_k) - 1 - int(np.argmax(wire_k[::-1] >= wire_k.max() - 1e-6))
-    balance, peak_k = case.balance, float(wire_k[peak])
-    total_h = float(balance.total_h(peak_k))
+    peak_k, total_h = float(wire_k[peak]), float(balance.total_h(wire_k[peak]))
     warm_s = max(time[peak] - time[np.argmax((current != 0) | (wire_k > balance.ambient_k))], 0.0)
-    reach_m, middle_cooling = _clamps(balance, alloy, total_h, warm_s, length_mm / 1000)
-    cautions = [
-        *law_cautions(case, peak_k, balance.rayleigh(peak_k), balance.knudsen(peak_k)),
-        *model_cautions(case.biot(total_h), middle_cooling),
-        *_assumed(case, alloy, material),
+    reach_m, middle_cooling = _clamps(wire, total_h, warm_s)
+    found = [
+        *cautions.law_cautions(wire, peak_k, balance.rayleigh(peak_k), balance.knudsen(peak_k)),
+        *cautions.model_cautions(wire.biot(total_h), middle_cooling),
+        *cautions.material_cautions(wire),
     ]
-    if initial_austenite is None and start != transformation.at_rest(alloy, initial_k, 1.0):
-        cautions.append(Finding("inside_hysteresis"))
+    if "initial_austenite" not in given and start != transformation.at_rest(alloy, initial_k, 1.0):
+        found.append(
+            Finding(
+                "inside_hysteresis",
+                "the wire starts inside its hysteresis, and is taken to have come from cold; "
+                "set the initial austenite to 1 if it came from hot",
+            )
+        )
     return Transient(
         time,
         current,
@@ -138,42 +167,14 @@ def transient(
         austenite,
         peak_k - air.ZERO_C,
         float(time[peak]),
-        float(case.biot(total_h)),
-        _centre_lag(balance, alloy, total_h),
+        float(wire.biot(total_h)),
+        _centre_lag(wire, total_h),
         1000 * reach_m,
-        case.law.name,
-        warned(cautions),
+        wire.law.name,
+        cautions.sentences(found),
         alloy,
-        float(case.ohm_per_m),
+        float(wire.ohm_per_m),
     )
-
-
-def _with_given(alloy: Alloy, given: dict[str, Array]) -> Alloy:
-    if any(np.ndim(value) for name, value in given.items() if not name.endswith("_c")):
-        raise InputError(_ONE_WIRE)
-    own: Any = {
-        n: tuple(np.ravel(v).tolist()) if n.endswith("_c") else float(v) for n, v in given.items()
-    }
-    alloy = replace(alloy, **own)
-    heating, cooling = alloy.heating_c, alloy.cooling_c
-    if not (len(heating) == len(cooling) == 2 and transformation_is_ordered(heating, cooling)):
-        raise InputError(
-            f"heating_c {heating} must be two temperatures that rise, and cooling_c {cooling} "
-            "two that fall and do not lie above them"
-        )
-    return alloy
-
-
-def _assumed(case: Case, alloy: Alloy, given: dict[str, Array]) -> Iterator[Finding]:
-    if fit := case.law.fit:
-        needed = [
-            "specific_heat_j_kgk",
-            *["latent_heat_j_kg", "heating_c", "cooling_c"] * bool(alloy.latent_heat_j_kg),
-        ]
-        if names := [
-            n for n in needed if n not in given and getattr(fit.material, n) != getattr(alloy, n)
-        ]:
-            yield Finding("material_assumed", names=names)
 
 
 def _schedule(time_s: Array, currents: Array, duration_s: float | None) -> tuple[Array, Array]:
@@ -191,16 +192,14 @@ def _schedule(time_s: Array, currents: Array, duration_s: float | None) -> tuple
     return np.append(times[times < duration_s], duration_s), currents[times < duration_s]
 
 
-def _history(
-    case: Case, alloy: Alloy, state: transformation.State, times: Array, currents: Array
-) -> Array:
+def _history(wire: Wire, state: transformation.State, times: Array, currents: Array) -> Array:
     """Rows of time, current, temperature and austenite fraction."""
     rows = [[times[0], currents[0], state.wire_k, state.austenite]]
     for start, end, current in zip(times[:-1], times[1:], currents, strict=True):
         rows[-1][1] = current
         lasts = min(end - start, _UNTIL_SETTLED_S)
         for elapsed, now in transformation.advance(
-            case.balance, alloy, state, current**2 * case.ohm_per_m, lasts
+            wire.balance, wire.alloy, state, current**2 * wire.ohm_per_m, lasts
         ):
             if now.wire_k > MELTING_C + air.ZERO_C:
                 raise InputError(f"{current:g} A would melt the wire after {start + elapsed:.3g} s")
@@ -210,11 +209,9 @@ def _history(
     return np.array(rows, dtype=float).T
 
 
-def _centre_lag(wire: HeatBalance, alloy: Alloy, total_h: float) -> float:
+def _centre_lag(wire: Wire, total_h: float) -> float:
     """From the cylinder's series: the surface now is where the axis will be after this long."""
-    from smawire.physics import conduction
-
-    radius = float(wire.diameter_m) / 2
+    alloy, radius = wire.alloy, float(wire.balance.diameter_m) / 2
     biot = float(conduction.biot(total_h, radius, alloy.conductivity_w_mk))
     axis, axis_later = conduction.cylinder(biot, np.array([1.0, 2.0]), 0.0)  # type: ignore[misc]
     surface = conduction.cylinder(biot, 1.0, 1.0)
@@ -222,16 +219,13 @@ def _centre_lag(wire: HeatBalance, alloy: Alloy, total_h: float) -> float:
     return float(fourier * radius**2 / alloy.diffusivity_m2_s)
 
 
-def _clamps(
-    wire: HeatBalance, alloy: Alloy, total_h: float, time_s: float, length_m: float
-) -> tuple[float, float]:
+def _clamps(wire: Wire, total_h: float, time_s: float) -> tuple[float, float]:
     """How far their cooling reaches, and the share that it takes off the middle.
 
     The semi-infinite solid at first; later the wire's own losses hold it to the steady fin's.
     """
-    from smawire.physics import conduction
-
-    fin = float(clamps.fin_length(total_h, wire.diameter_m, alloy.conductivity_w_mk))
+    alloy, length_m = wire.alloy, wire.values["length_mm"] / 1000
+    fin = float(clamps.fin_length(total_h, wire.balance.diameter_m, alloy.conductivity_w_mk))
     depth = np.linspace(0, -np.log(_REACHED) * fin, 2001)
     untouched = np.asarray(conduction.semi_infinite(depth, time_s, alloy.diffusivity_m2_s))
     reach = depth[min(int(np.searchsorted(untouched, 1 - _REACHED)), len(depth) - 1)]

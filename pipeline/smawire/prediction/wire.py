@@ -1,87 +1,146 @@
-"""A wire as the user describes it, with every argument checked."""
+"""The one place where `plan`, `predict`, `transient` and `watch` get their wire.
 
+Each property comes from the first of these that has it: what the user gave, what the study of
+`fits` measured, the params.yaml of the study that the user is in, and the paper.
+"""
+
+from collections import ChainMap
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
 
-from numpy.typing import ArrayLike
+import numpy as np
 
 from smawire.errors import InputError
-from smawire.physics import Array, Values, as_floats
-from smawire.physics.alloy import MELTING_C, Alloy
+from smawire.physics import Values, air, dimensionless
+from smawire.physics.alloy import Alloy, transformation_is_ordered, usual_ohm_per_m
+from smawire.physics.heat_balance import HeatBalance
+from smawire.physics.paper_laws import PAPER_EMISSIVITY
+from smawire.prediction.laws import LAW_NAMES, FitsSource, Law, Laws, law_at, published_laws
 
-_LIMITS = {
-    "current_a": (-1e4, 1e4, "a current in amperes"),
-    **dict.fromkeys(
-        ("temperature_c", "initial_c", "reach_c", "cool_to_c"),
-        (-100, MELTING_C, f"from -100 to {MELTING_C:g} C, where NiTi melts"),
-    ),
-    "time_s": (-1e12, 1e12, "a time in seconds"),
-    "diameter_mm": (1e-3, 50, "above 0 (from 0.001 to 50 mm)"),
-    "ohm_per_m": (1e-6, 1e7, "above 0"),
-    "length_mm": (1e-3, 1e7, "above 0"),
-    "angle_deg": (0, 90, "from 0 (horizontal) to 90 (vertical)"),
-    "load_mpa": (0, 5000, "from 0 to 5000 MPa"),
-    "pressure_torr": (0, 76000, "from 0 to 76000 torr"),
-    "ambient_c": (-100, 500, "from -100 to 500 C"),
-    **dict.fromkeys(("emissivity", "initial_austenite"), (0, 1, "from 0 to 1")),
-    "latent_heat_j_kg": (0, 1e7, "0 or more"),
-    "specific_heat_j_kgk": (1, 1e5, "above 0"),
-    "density_kg_m3": (1, 1e5, "above 0"),
-    "jar_diameter_mm": (1e-3, 1e7, "above 0"),
-    "accommodation": (0.01, 1, "from 0.01 to 1"),
-    "resistance_ratio": (0.1, 10, "from 0.1 to 10"),
-    **dict.fromkeys(("heating_c", "cooling_c"), (-273, MELTING_C, "two temperatures in Celsius")),
-}
-_OPTIONAL = (
-    "temperature_c",
-    "reach_c",
-    "cool_to_c",
-    "ohm_per_m",
-    "emissivity",
-    "initial_c",
-    "initial_austenite",
-    "jar_diameter_mm",
-    "accommodation",
-    *vars(Alloy()),
-)
+if TYPE_CHECKING:
+    from smawire.settings.params import Params
+
+GIVEN, MEASURED, SET_HERE = "as given", "from --fits", "from params.yaml"
+SET_THERE, PAPER, NITI = "as set in the study of --fits", "from the paper", "usual for NiTi"
+_PAPERS_WIRE = {"diameter_mm": 0.5, "length_mm": 500.0, "emissivity": PAPER_EMISSIVITY}
+_NITI = vars(Alloy())
+_RANGES = ("heating_c", "cooling_c")
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class Wire:
-    """One wire and its surroundings; or many, where a field is an array."""
+    """One wire in its surroundings, under a law; or many, where the numbers are arrays."""
 
-    diameter_mm: Values
-    angle_deg: Values
-    pressure_torr: Values
-    ambient_c: Values
-    length_mm: Values = 500.0
-    ohm_per_m: Values | None = None
-    emissivity: Values | None = None
-    jar_diameter_mm: Values | None = None  # of a tube or jar around it
-    accommodation: Values | None = None  # given: the gas has a temperature jump
+    law: Law
+    balance: HeatBalance
+    alloy: Alloy
+    values: Mapping[str, Any]  # every property, by the name of its argument
+    sources: Mapping[str, str]  # where each came from
 
-    @classmethod
-    def of(cls, given: Mapping[str, Values]) -> "Wire":
-        return cls(
-            **{field.name: given[field.name] for field in fields(cls) if field.name in given}
+    @property
+    def ohm_per_m(self) -> Values:
+        """When cold."""
+        return self.values["ohm_per_m"]
+
+    def biot(self, total_h: Values) -> Values:
+        return dimensionless.biot(total_h, self.balance.diameter_m, self.alloy.conductivity_w_mk)
+
+    def held_at_given_resistance(self) -> "Wire":
+        """For a steady state, a resistance that the user gives is that of the hot wire."""
+        ratio = 1.0 if self.sources["ohm_per_m"] == GIVEN else self.alloy.resistance_ratio
+        return replace(self, alloy=replace(self.alloy, resistance_ratio=ratio))
+
+
+def choose_laws(law: str, fits: FitsSource | None) -> Laws:
+    if law not in LAW_NAMES:
+        raise InputError(f"law is {law!r}, but must be one of {', '.join(LAW_NAMES)}")
+    if fits is None:
+        return published_laws(law)
+    if law != "paper":
+        raise InputError("give either a law or fits, not both")
+    from smawire.prediction.own_fits import fitted_laws  # pydantic is slow to load
+
+    return fitted_laws(fits)
+
+
+def build_wire(given: Mapping[str, Any], laws: Laws, study: "Params | None" = None) -> Wire:
+    """`given` has passed `checked`, and has the load, angle, pressure and ambient at least."""
+    law = law_at(laws, load_mpa := float(given["load_mpa"]))
+    layers = _layers(given, law, load_mpa, study)
+    values = dict(ChainMap(*layers.values()))
+    sources = {name: source for source in reversed(layers) for name in layers[source]}
+    if sources["ohm_per_m"] == GIVEN:
+        values["resistance_per_k"] = 0.0
+    return Wire(law, _balance(values, law), _alloy(values, sources), values, sources)
+
+
+def _layers(
+    given: Mapping[str, Any], law: Law, load_mpa: float, study: "Params | None"
+) -> dict[str, dict[str, Any]]:
+    """What each source says of the wire, with the strongest first."""
+    measured, set_here, set_there = dict(vars(law.size)) if law.size else {}, {}, {}
+    if study:
+        set_here = {"diameter_mm": study.wire.diameters_mm[0], "length_mm": study.wire.length_mm}
+    diameter_mm = (_PAPERS_WIRE | set_here | measured | dict(given))["diameter_mm"]
+    if study:
+        set_here |= _unlike_niti(study.material.alloy())
+        if (emissivity := study.radiation.given(load_mpa, float(diameter_mm))) is not None:
+            set_here["emissivity"] = emissivity
+    if law.fit:
+        material = law.fit.material
+        measured |= material.known() | {"emissivity": law.fit.emissivity_of(diameter_mm)}
+        set_there = _unlike_niti(material.as_set or Alloy())
+        if material.ohm_per_m:
+            of_mm = (_PAPERS_WIRE | measured)["diameter_mm"]
+            measured["ohm_per_m"] = material.ohm_per_m * (of_mm / diameter_mm) ** 2
+    return {
+        GIVEN: dict(given),
+        MEASURED: measured,
+        SET_HERE: set_here,
+        SET_THERE: set_there,
+        PAPER: _PAPERS_WIRE,
+        NITI: _NITI | {"ohm_per_m": usual_ohm_per_m(diameter_mm)},
+    }
+
+
+def _unlike_niti(alloy: Alloy) -> dict[str, Any]:
+    """Every params.yaml spells out NiTi's figures, so only others say something of the wire."""
+    return {name: value for name, value in vars(alloy).items() if value != _NITI[name]}
+
+
+def _balance(values: Mapping[str, Any], law: Law) -> HeatBalance:
+    diameter_mm, emissivity = values["diameter_mm"], values["emissivity"]
+    jar_mm, pressure_pa = values.get("jar_diameter_mm"), values["pressure_torr"] * air.TORR
+    if jar_mm is not None and np.any(jar_mm <= diameter_mm):
+        raise InputError("jar_diameter_mm must exceed diameter_mm")
+    if np.any(emissivity < 0) or np.any((pressure_pa < air.VACUUM_PA) & (emissivity == 0)):
+        raise InputError("with no air and no emissivity the wire cannot lose heat")
+    slenderness = diameter_mm / values["length_mm"]
+    return HeatBalance(
+        lambda ra, phi: law.nusselt(ra, phi, slenderness),
+        diameter_mm / 1000,
+        emissivity,
+        np.radians(values["angle_deg"]),
+        pressure_pa,
+        values["ambient_c"] + air.ZERO_C,
+        law.expansion,
+        values.get("accommodation", law.accommodation),
+        jar_diameter_m=None if jar_mm is None else jar_mm / 1000,
+    )
+
+
+def _alloy(values: Mapping[str, Any], sources: Mapping[str, str]) -> Alloy:
+    heating, cooling = (tuple(np.ravel(values[name]).tolist()) for name in _RANGES)
+    # Ranges from two sources may cross. The one that was not measured gives way.
+    if sources["heating_c"] == MEASURED and sources["cooling_c"] != GIVEN:
+        cooling = tuple(map(min, cooling, heating[::-1]))
+    elif sources["cooling_c"] == MEASURED and sources["heating_c"] != GIVEN:
+        heating = tuple(map(max, heating, cooling[::-1]))
+    if not (len(heating) == len(cooling) == 2 and transformation_is_ordered(heating, cooling)):
+        raise InputError(
+            f"heating_c {heating} must be two temperatures that rise, and cooling_c {cooling} "
+            "two that fall and do not lie above them"
         )
-
-
-def checked(arguments: Mapping[str, ArrayLike | None]) -> dict[str, Array]:
-    """The numbers among the arguments, as arrays. Every fault is reported at once."""
-    arrays, problems = {}, []
-    for name, value in arguments.items():
-        if name not in _LIMITS or (value is None and name in _OPTIONAL):
-            continue
-        low, high, rule = _LIMITS[name]
-        try:
-            arrays[name] = array = as_floats(value, is_time=name == "time_s")
-        except (TypeError, ValueError):
-            problems.append(f"{name} is {value!r}, but must be a number")
-            continue
-        if array.size and not (array.min() >= low and array.max() <= high):
-            wrong = array[~((array >= low) & (array <= high))][0]
-            problems.append(f"{name} is {wrong:g}, but must be {rule}")
-    if problems:
-        raise InputError(*problems)
-    return arrays
+    numbers = {name: float(values[name]) for name in _NITI if name not in _RANGES}
+    return Alloy(**numbers, heating_c=heating, cooling_c=cooling)

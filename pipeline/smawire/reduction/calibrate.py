@@ -6,8 +6,8 @@ from smawire.model.calibration import Calibration
 from smawire.model.columns import rows_of
 from smawire.model.tables import Trace
 from smawire.reduction.emissivity import emissivities, rows_for, vacuum_steps
+from smawire.reduction.inputs import calibrated
 from smawire.reduction.material import measure_material
-from smawire.reduction.measurement import calibrated
 from smawire.reduction.pickup import measure_pickup
 from smawire.settings.params import Params
 

@@ -8,7 +8,6 @@ with a ramp of latent heat across the transformation.
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from smawire.numerics import Ramp, fit_ramp, regression
 from smawire.physics import Array, Values, transformation
@@ -36,10 +35,10 @@ class OwnLoss(HeatBalance):
         return super().loss_w_m(wire_k) * self.scale * rise_k**self.exponent
 
 
-def own_loss(textbook: HeatBalance, steps: pd.DataFrame, capacity_j_mk: float) -> OwnLoss:
+def own_loss(textbook: HeatBalance, steps: np.recarray, capacity_j_mk: float) -> OwnLoss:
     """`steps` have the wire's `rise_k`, its `power_w_m` and its `warming_k_s`."""
-    rise, power = steps.rise_k.to_numpy(), steps.power_w_m.to_numpy()
-    stored = np.clip(capacity_j_mk * steps.warming_k_s.to_numpy() / power, -0.9, 0.9)
+    rise, power = steps.rise_k, steps.power_w_m
+    stored = np.clip(capacity_j_mk * steps.warming_k_s / power, -0.9, 0.9)
     ratio = power * (1 - stored) / textbook.loss_w_m(textbook.ambient_k + rise)
     sigma = np.hypot(_STEP_DOUBT + _READING_DOUBT_K / rise, _DRIFT_DOUBT * stored)
     basis = np.column_stack([np.ones(len(rise)), np.log(rise)])
