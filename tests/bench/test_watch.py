@@ -13,10 +13,9 @@ from rich.console import Console
 
 from smawire.bench import follow
 from smawire.bench.panel import line, panel
-from smawire.bench.status import look, look_patiently, status_of
+from smawire.bench.status import Status, look, look_patiently, status_of
 from smawire.campaign.channels import rig_readings, unsigned
 from smawire.model.tables import Readings
-from smawire.output.sentences import say
 from smawire.physics.paper_laws import EQ_9
 from smawire.readers.read import parse_log
 from smawire.settings.params import Params
@@ -25,6 +24,9 @@ from smawire.steady.rule import why_not_steady
 from support import ONE, SMALL, cli, small_logs
 
 PARAMS = Params()
+PLATINUM = Params(
+    resistance={"per_k": 0.0039}, material={"latent_heat_j_kg": 0}, wire={"diameter_mm": 0.1}
+)
 HEADER = "Time (s),101 (V),102 (V),103 (C),104 (C)\n"
 
 
@@ -102,7 +104,89 @@ def test_a_trim_of_the_current_unsettles_a_step(tmp_path):
 def test_what_needs_attention_is_said_at_once(tmp_path, more, limit_c, said):
     assert not watched(tmp_path, warming(150), limit_c=105).warnings
     (warning,) = watched(tmp_path, warming(150) + more, limit_c=limit_c).warnings
-    assert said in say(warning)
+    assert said in warning.text
+
+
+def with_cells(text, cells, last):
+    """With these columns overwritten in the last rows."""
+    rows = [row.split(",") for row in text.splitlines()]
+    for row in rows[-last:]:
+        row[:] = [cells.get(column, cell) for column, cell in enumerate(row)]
+    return "".join(",".join(row) + "\n" for row in rows)
+
+
+@pytest.mark.parametrize("last", [5, 150, 170])  # of late, since the switch, and all along
+@pytest.mark.parametrize(
+    ("cells", "named"),
+    [
+        ({1: "9.9E37"}, ["channel 101"]),
+        ({2: "9.9E37"}, ["channel 102"]),
+        ({2: "0.0000001"}, ["channel 102) reads zero"]),
+        ({1: "9.9E37", 2: "9.9E37"}, ["channel 101", "channel 102"]),
+    ],
+)
+def test_the_limit_is_checked_whatever_is_missing_and_that_is_named(tmp_path, cells, named, last):
+    status = watched(tmp_path, with_cells(warming(150), cells, last), limit_c=60)
+    assert (status.state, status.settled) == ("fault", False)
+    assert [warning.kind for warning in status.warnings].count("past_the_limit") == 1
+    assert all(name in line(status) for name in named)
+
+
+@pytest.mark.parametrize("column", [1, 2])
+def test_one_of_voltage_and_current_is_enough_to_see_the_limit_coming(tmp_path, column):
+    status = watched(tmp_path, with_cells(warming(150), {column: "9.9E37"}, 150), limit_c=90)
+    assert status.warnings[0].kind == "heading_past_the_limit"
+
+
+def test_the_limit_is_checked_in_a_log_that_lacks_a_channel_or_its_last_temperature(tmp_path):
+    absent = line(watched(tmp_path, warming(150).replace("102 (V)", "107 (V)"), limit_c=60))
+    assert "past the limit" in absent and "no channel 102" in absent
+    lost = line(watched(tmp_path, with_cells(warming(150), {3: "9.9E37"}, 1), limit_c=60))
+    assert "past the limit" in lost and "channel 103" in lost
+
+
+@pytest.mark.parametrize("to_come", [1, 2, 3])
+def test_a_scan_that_is_still_being_written_raises_no_alarm(tmp_path, to_come):
+    scan = {101: "+2.0E+00VDC", 102: "+5.0E-02VDC", 103: "+7.0E+01C", 104: "+2.2E+01C"}
+    lines = [f"{v},+{t}.0SECS,{name}INTCHAN\n" for t in range(30) for name, v in scan.items()]
+    status = watched(tmp_path, "".join(lines[:-to_come]))
+    assert (status.temperature_c, status.warnings) == (70, [])
+
+
+def platinum(*steps, scan_s=1.0):
+    """Each step is amperes and seconds. 0.445 A holds the wire at 100 C, and τ is 3 s."""
+    rows, celsius = ["Time (s),101 (V),102 (V),104 (C)"], 22.0
+    for amps in (amps for amps, seconds in steps for _ in range(round(seconds / scan_s))):
+        celsius += (22 + 78 * (amps / 0.445) ** 2 - celsius) * -np.expm1(-scan_s / 3)
+        volts = amps * 6.07 * (1 + 0.0039 * (celsius - 20))
+        rows.append(f"{len(rows) * scan_s:.1f},{volts:.9f},{0.05 * amps:.9f},22.000000")
+    return "\n".join([*rows, ""])
+
+
+@pytest.mark.parametrize(("first", "scan_s"), [((0.05, 720), 0.1)])
+def test_a_thermometer_is_followed_from_a_sensing_current_or_a_long_first_step(
+    tmp_path, first, scan_s
+):
+    text = platinum(first, (0.445, 40), scan_s=scan_s)
+    assert len(text) > follow.END_BYTES or scan_s == 1
+    status = watched(tmp_path, text, params=PLATINUM)
+    assert (status.state, status.warnings) == ("settled", [])
+    assert status.final_c == approx(100, abs=0.5)
+
+
+def test_a_thermometers_first_step_is_followed_with_a_warning_of_what_is_assumed(tmp_path):
+    text = platinum((0, 2), (0.445, 60), scan_s=0.1)
+    status = watched(tmp_path, text, params=PLATINUM, limit_c=80)
+    assert [w.kind for w in status.warnings] == ["past_the_limit", "cold_resistance_unknown"]
+    # Its second reading is 5 K above the room, and that is taken for none.
+    assert status.temperature_c == approx(100 - 5 * (1 + 0.0039 * 78), abs=0.5)
+
+
+def test_the_panels_interval_is_that_of_95_percent():
+    status = Status(state="settling", final_c=100.0, u_final_k=2.0)
+    Console(file=(shown := io.StringIO())).print(panel(status))
+    assert "100.0 +/- 3.9 C (95 %)" in shown.getvalue()
+    assert "100.0 +/- 3.9 C (95 %)" in line(status)
 
 
 def test_a_log_that_has_stopped_is_named_and_a_folders_newest_is_followed(tmp_path):
@@ -112,7 +196,7 @@ def test_a_log_that_has_stopped_is_named_and_a_folders_newest_is_followed(tmp_pa
         os.utime(tmp_path / name, (now - age_s, now - age_s))
     (tmp_path / "photo.jpg").write_text("newer still")
     status = look(tmp_path, PARAMS)
-    assert status.file.endswith("new [b].csv") and "has not grown for 10" in say(status.warnings[0])
+    assert status.file.endswith("new [b].csv") and "has not grown for 10" in status.warnings[0].text
     console = Console(width=80, record=True)
     console.print(panel(replace(status, file="new [b].csv")))
     assert "new [b].csv" in console.export_text()
@@ -122,7 +206,7 @@ def test_half_a_line_an_empty_file_and_a_replaced_one(tmp_path):
     assert watched(tmp_path, warming(100) + "120.0,2.0,0.05,7").temperature_c > 70
     assert [watched(tmp_path, text).state for text in ("", HEADER)] == ["waiting"] * 2
     assert watched(tmp_path, warming(10)).temperature_c < 30
-    assert "cannot be opened" in say(
+    assert "cannot be opened" in str(
         look_patiently(tmp_path / "gone.csv", PARAMS, None).warnings[0]
     )
 
@@ -150,9 +234,7 @@ def test_of_a_long_log_only_the_ends_are_read(tmp_path, monkeypatch, encoding, f
 
 
 def test_a_wire_that_is_its_own_thermometer(tmp_path):
-    params = Params(
-        resistance={"per_k": 0.0039}, material={"latent_heat_j_kg": 0}, wire={"diameter_mm": 0.1}
-    )
+    params = PLATINUM
     rig = replace(
         SMALL, params=params, laws={100.0: EQ_9}, pressures_torr=(700,), angles_deg=(0,), scan_s=1.0
     )
@@ -166,7 +248,9 @@ def test_one_answer_for_a_script_with_the_studys_settings(tmp_path):
     (tmp_path / "params.yaml").write_text("shunt_ohm: 0.1")
     data = b"".join(small_logs()[ONE].splitlines(keepends=True)[:26])
     (tmp_path / "log.csv").write_bytes(data)
-    answer = json.loads(cli("watch", tmp_path, "--once", "--json").stdout)
+    done = cli("watch", tmp_path, "--once", "--json")
+    answer = json.loads(done.stdout)
+    assert done.stderr.startswith("wire: 0.5 mm thick (from params.yaml)")
     assert (answer["settled"], answer["simulated"], answer["current_a"]) == (
         False,
         True,

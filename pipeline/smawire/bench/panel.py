@@ -12,7 +12,6 @@ from rich.text import Text
 
 from smawire.bench import status as states
 from smawire.bench.status import Status
-from smawire.output.sentences import say
 from smawire.physics import Array
 from smawire.physics.power_law import NORMAL_95
 
@@ -26,7 +25,7 @@ _VERDICTS = {
         "yellow",
     ),
     states.SETTLED: ("Settled: it is safe to move on.", "green"),
-    states.FAULT: ("The temperature cannot be judged.", "red"),
+    states.FAULT: ("This step cannot be judged.", "red"),
 }
 _BLOCKS, _ASCII = " ▁▂▃▄▅▆▇█", " _.-=*#"
 _TRACE_ROWS = 4
@@ -54,7 +53,7 @@ def display() -> Iterator[Callable[[Status], None]]:
 
 def line(status: Status) -> str:
     numbers = ", ".join(f"{label} {value}" for label, value in _numbers(status).items())
-    warnings = [f"warning: {say(warning)}" for warning in status.warnings]
+    warnings = [f"warning: {warning}" for warning in status.warnings]
     return " ".join([f"{_title(status)}: {numbers}.", _verdict(status)[0], *warnings])
 
 
@@ -65,7 +64,7 @@ def panel(status: Status, ascii_only: bool = False) -> Panel:
         numbers.add_row(Text(label, "dim"), Text(value))
     body = Group(
         Text(verdict, f"bold {colour}"),
-        *(Text(say(warning), "bold red") for warning in status.warnings),
+        *(Text(warning.text, "bold red") for warning in status.warnings),
         numbers,
         Text(_trace(status.trace_c, _ASCII if ascii_only else _BLOCKS), "cyan", no_wrap=True),
     )

@@ -28,34 +28,24 @@ def record(
 ) -> Iterator[None]:
     """Yields after each scan, for as long as the caller asks for more."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    due, moment, readings = (
-        time.monotonic(),
-        now(),
-        scan(),
-    )  # a meter that fails at once leaves no file
+    header = [SIMULATED_LOG] * ("SIMULATED" in identity.upper())
+    header += [f"Recorded by smawire {__version__} from {identity}"]
+    due, first = time.monotonic(), _line(scan, now)  # a meter that fails at once leaves no file
     with path.open("xb", buffering=0) as log:
-        header = [SIMULATED_LOG] * ("SIMULATED" in identity.upper())
-        _append(
-            log,
-            [
-                *header,
-                f"Recorded by smawire {__version__} from {identity}",
-                _line(moment, readings),
-            ],
-        )
+        _append(log, [*header, first])
         while True:
             yield
             due = max(due + interval_s, time.monotonic())
             time.sleep(max(due - time.monotonic(), 0))
-            _append(log, [_line(now(), scan())])
+            _append(log, [_line(scan, now)])
 
 
-def _line(moment: datetime, readings: str) -> str:
-    return f"{moment.isoformat(' ', 'milliseconds')},{readings}"
+def _line(scan: Callable[[], str], now: Callable[[], datetime]) -> str:
+    readings = scan()  # timed when it arrives, as it may have taken several tries
+    return f"{now().isoformat(' ', 'milliseconds')},{readings}"
 
 
 def _append(log: BinaryIO, lines: list[str]) -> None:
-    log.write(
-        "".join(f"{line}\n" for line in lines).encode()
-    )  # one write, which Ctrl-C cannot split
+    """In one write, which Ctrl-C cannot split."""
+    log.write("".join(f"{line}\n" for line in lines).encode())
     os.fsync(log.fileno())

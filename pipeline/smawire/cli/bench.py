@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
+from smawire.cli import wire
 from smawire.cli.console import say
 from smawire.errors import InputError
 
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 
 Limit = Annotated[float | None, Option(help="Warn if the wire is heading past this temperature.")]
 
+_OF_THE_MATERIAL = ("old_leads_correction", "other_load")  # among the cautions of a law
 _REFRESH_S = 1.0
 _SHORTEST_REFRESH_S = 0.2
 
@@ -28,19 +30,43 @@ def watch(
     limit_c: Limit = None,
     once: Annotated[bool, Option("--once", help="Give one answer, and stop.")] = False,
     as_json: Annotated[bool, Option("--json", help="Print each answer as a line of JSON.")] = False,
+    fits: Annotated[
+        Path | None, Option(metavar="FILE", help="The wire as measured: reports/fits.json.")
+    ] = None,
+    load_mpa: Annotated[float, Option(help="Which load of --fits to take.")] = 100.0,
 ) -> None:
     """Follow a log, and say when the step in progress has really settled. Ctrl-C stops it."""
     from smawire.bench.panel import display
     from smawire.bench.status import look, look_patiently
-    from smawire.settings.params_file import nearest_study
 
-    params = nearest_study(log / "log" if log.is_dir() else log)[1]
+    params = _settings(log / "log" if log.is_dir() else log, fits, load_mpa)
     with suppress(KeyboardInterrupt), ExitStack() as stack:
         show = _print_json if as_json else stack.enter_context(display())
         show((look if once else look_patiently)(log, params, limit_c))
         while not once:
             time.sleep(_REFRESH_S)
             show(look_patiently(log, params, limit_c))
+
+
+def _settings(log: Path, fits: Path | None = None, load_mpa: float = 100.0) -> "Params":
+    """Those of the log's study, with the wire that the prediction commands would take."""
+    from smawire.settings.params import Material
+    from smawire.settings.params_file import nearest_study
+
+    root, params = nearest_study(log)
+    in_open_air = {"angle_deg": 0, "pressure_torr": 760, "ambient_c": 22}  # not used from here
+    options = in_open_air | {"law": "paper", "fits": fits, "load_mpa": load_mpa}
+    taken = wire.from_options(options, params if root else None)
+    names = [
+        "diameter_mm",
+        "specific_heat_j_kgk",
+        *["heating_c"] * bool(taken.alloy.latent_heat_j_kg),
+    ]
+    say(wire.origin(taken, names, law="none, as the forecast comes from the log"))
+    say(*(f"warning: {c}" for c in taken.law.cautions if c.kind in _OF_THE_MATERIAL))
+    material = {name: getattr(taken.alloy, name) for name in Material.model_fields}
+    params = params.changed("material", **material)
+    return params.changed("wire", diameter_mm=taken.values["diameter_mm"]) if fits else params
 
 
 def _print_json(status: "Status") -> None:
@@ -73,12 +99,11 @@ def record(
     It resets the meter and clears its buffer. It never drives the supply.
     """
     from smawire.bench import keithley, recording
-    from smawire.settings.params_file import nearest_study
 
     if dry_run == bool(resource):
         raise InputError("give either the meter's address with --resource, or --dry-run")
     recording.refuse_existing(log)
-    params = nearest_study(log)[1]
+    params = _settings(log)
     with suppress(KeyboardInterrupt), ExitStack() as stack:
         rig = None
         if dry_run:
@@ -86,8 +111,11 @@ def record(
             from smawire.simulation.meter import Meter, serving
 
             rig = DryRun(log.as_posix(), params, interval_s)
-            resource = stack.enter_context(serving(Meter(rig.measure)))
-        meter = keithley.scanning(str(resource), params, timeout_s, baud_rate)
+            fake = Meter(rig.measure, speed)
+            if params.thermocouple.cold_junction_c is not None:
+                fake.junction_c = params.thermocouple.cold_junction_c
+            resource = stack.enter_context(serving(fake))
+        meter = keithley.scanning(str(resource), params, timeout_s, baud_rate, say)
         identity, scan = stack.enter_context(meter)
         stack.callback(lambda: say(*[f"The scans are in {log}."] * log.exists()))
         pace = (interval_s / speed, rig.now) if rig else (interval_s, datetime.now)

@@ -11,6 +11,7 @@ from smawire.physics.air import TORR
 from smawire.physics.paper_laws import nearest_load
 from smawire.settings.params import Params
 from smawire.simulation.logs import channels_of
+from smawire.simulation.meter import CHANNEL_S
 from smawire.simulation.operator import run_bench
 from smawire.simulation.rig import Bench, Rig
 
@@ -26,6 +27,7 @@ class DryRun:
             for key, value in vars(conditions_of(name, Conditions())).items()
             if value is not None
         }
+        scan_s = max(scan_s, CHANNEL_S * len(params.channels.in_use()))
         given, rig = replace(_USUAL, **named), Rig(params, scan_s=scan_s)
         law = rig.laws[nearest_load(list(rig.laws), given.load_mpa or 0)]
         conditions = np.array([[(given.pressure_pa or 0) / TORR, given.angle_deg]])
@@ -45,8 +47,8 @@ class DryRun:
     def now(self) -> datetime:
         return self.start + timedelta(seconds=self.elapsed_s)
 
-    def measure(self) -> tuple[float, dict[int, float]]:
+    def measure(self) -> dict[int, float]:
         channels = [] if self.next is None else channels_of(self.next, self.rig.params)
-        time_s, self.elapsed_s = self.elapsed_s, self.elapsed_s + self.rig.scan_s
+        self.elapsed_s += self.rig.scan_s
         self.next = next(self.scans, None)
-        return time_s, {int(name): values[0] for name, _, values in channels}
+        return {int(name): values[0] for name, _, values in channels}

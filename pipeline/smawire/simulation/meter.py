@@ -6,11 +6,15 @@ It knows the few commands that a scan needs, and refuses all else with the meter
 import re
 import socket
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
+from datetime import datetime
 
 IDENTITY = "KEITHLEY INSTRUMENTS INC.,MODEL 2700,SIMULATED,0"
+CHANNEL_S = 0.4  # to switch to a channel and read it
+_TERMINALS_C = 23.0
 
 _LIST = r"\(@([\d,:]+)\)"
 _UNITS = {"VOLT": "VDC", "CURR": "ADC", "TEMP": "C"}
@@ -18,6 +22,8 @@ _CARD = {"VOLT": range(101, 121), "TEMP": range(101, 121), "CURR": range(121, 12
 # The arguments of each command that only sets something.
 _SETTINGS = {
     "INIT:CONT": "ON|OFF",
+    "TRAC:CLE:AUTO": "ON|OFF",
+    "SYST:TST:TYPE": "REL|RTCL?",
     "FORM:ELEM": r"(?:(?:READ|UNIT|TST|RNUM|CHAN|LIM)(?:,|$))+",
     "UNIT:TEMP": "[CFK]",
     "TEMP:TC:ODET": "ON|OFF",
@@ -31,7 +37,9 @@ _SETTINGS = {
     "TEMP:TRAN": rf"(?:TC|FRTD|THER),{_LIST}",
     "TEMP:TC:TYPE": rf"[JKTERSBN],{_LIST}",
     "TEMP:RJUN:RSEL": rf"(?:SIM|INT|EXT),{_LIST}",
+    "TEMP:RJUN:SIM": rf"[+-]?[\d.]+,{_LIST}",
 }
+_OUTLIVE_RESET = {"TRAC:CLE:AUTO": "OFF", "SYST:TST:TYPE": "RTCL"}  # as someone left them
 UNDEFINED, CONFLICT = '-113,"Undefined header"', '-221,"Settings conflict"'
 OUT_OF_RANGE, ILLEGAL = '-222,"Parameter data out of range"', '-224,"Illegal parameter value"'
 IGNORED, NO_MEMORY = '-213,"Init ignored"', '-225,"Out of memory"'
@@ -39,12 +47,16 @@ IGNORED, NO_MEMORY = '-213,"Init ignored"', '-225,"Out of memory"'
 
 @dataclass
 class Meter:
-    """`measure` gives the time and each channel's reading, one scan later than before."""
+    """`measure` gives each channel's true value, one scan later than before."""
 
-    measure: Callable[[], tuple[float, dict[int, float]]]
-    settings: dict[str, str] = field(default_factory=lambda: {"INIT:CONT": "ON"})
+    measure: Callable[[], dict[int, float]]
+    speed: float = float("inf")  # how much faster than life it scans
+    junction_c: float = _TERMINALS_C  # where the thermocouples meet copper; 0 in an ice bath
+    has_junction_sensor: bool = True  # the 7702 card has none
+    inputs_at_front: bool = False
+    settings: dict[str, str] = field(default_factory=lambda: {"INIT:CONT": "ON"} | _OUTLIVE_RESET)
     functions: dict[int, str] = field(default_factory=dict)
-    errors: list[str] = field(default_factory=list)
+    errors: list[str] = field(default_factory=lambda: [UNDEFINED])  # left in its queue
     buffer_is_full: bool = True  # as someone left it
     relays_are_open: bool = True
     readings: int = 0
@@ -61,6 +73,7 @@ class Meter:
             "TRAC:CLE": lambda: setattr(self, "buffer_is_full", False),
             "ROUT:OPEN:ALL": lambda: setattr(self, "relays_are_open", True),
             "SYST:ERR?": lambda: self.errors.pop(0) if self.errors else '0,"No error"',
+            "SYST:FRSW?": lambda: str(int(self.inputs_at_front)),
             "READ?": self._read,
         }
         if header not in actions or argument:
@@ -69,20 +82,24 @@ class Meter:
         return actions[header]()
 
     def _reset(self) -> None:
-        self.settings, self.functions = {}, {}
+        self.settings, self.functions = {name: self.settings[name] for name in _OUTLIVE_RESET}, {}
 
     def _set(self, header: str, argument: str) -> str | None:
         if not re.fullmatch(_SETTINGS[header], argument):
             return ILLEGAL
         channels = _channels(argument)
-        if header == "FUNC":
-            if not set(channels) <= set(_CARD[argument[1:5]]):
-                return OUT_OF_RANGE
-            self.functions |= dict.fromkeys(channels, argument[1:5])
-        elif (
-            header.startswith("TEMP") and any(self.functions.get(n) != "TEMP" for n in channels)
-        ) or (header == "ROUT:SCAN" and len(channels) < 2):
+        if header == "FUNC" and not set(channels) <= set(_CARD[argument[1:5]]):
+            return OUT_OF_RANGE
+        if header == "TEMP:RJUN:SIM" and not 0 <= float(argument.split(",")[0]) <= 65:
+            return OUT_OF_RANGE
+        if (
+            (header.startswith("TEMP") and any(self.functions.get(n) != "TEMP" for n in channels))
+            or (header == "ROUT:SCAN" and len(channels) < 2)
+            or (argument.startswith("INT,") and not self.has_junction_sensor)
+        ):
             return CONFLICT
+        if header == "FUNC":
+            self.functions |= dict.fromkeys(channels, argument[1:5])
         self.settings[header] = argument
         return None
 
@@ -97,14 +114,23 @@ class Meter:
         if found := [error for error, applies in faults.items() if applies]:
             self.errors += found
             return None
-        (time_s, values), self.relays_are_open = self.measure(), False
-        self.readings += len(channels)
-        return ",".join(
-            f"{values.get(number, 9.9e37):+.8E}{_UNITS[self.functions.get(number, 'VOLT')]},"
-            f"{time_s + 0.02 * place:+.3f}SECS,"
-            f"{self.readings - len(channels) + place:+06d}RDNG#,{number}INTCHAN"
-            for place, number in enumerate(channels)
-        )
+        time.sleep(len(channels) * CHANNEL_S / self.speed)
+        values, self.relays_are_open = self.measure(), False
+        self.buffer_is_full = self.settings["TRAC:CLE:AUTO"] == "OFF"
+        return ",".join(self._reading(own, place, values) for place, own in enumerate(channels))
+
+    def _reading(self, channel: int, place: int, values: dict[int, float]) -> str:
+        function = self.functions.get(channel, "VOLT")
+        value = 9.9e37 if self.inputs_at_front else values.get(channel, 9.9e37)
+        if function == "TEMP":  # to first order, the meter adds the junction that it believes in
+            is_fixed = self.settings.get("TEMP:RJUN:RSEL", "").startswith("SIM")
+            fixed_c = float(self.settings.get("TEMP:RJUN:SIM", "23").split(",")[0])
+            value += (fixed_c if is_fixed else _TERMINALS_C) - self.junction_c
+        stamp = f"{CHANNEL_S * place:+.3f}SECS"  # from the start of this scan
+        if self.settings["SYST:TST:TYPE"] != "REL":
+            stamp = f"{datetime.now():%H:%M:%S.00 %d-%b-%Y}"
+        self.readings += 1
+        return f"{value:+.8E}{_UNITS[function]},{stamp},{place:+06d}RDNG#,{channel}INTCHAN"
 
 
 def _channels(argument: str) -> list[int]:
