@@ -26,6 +26,7 @@ class Pickup:
     k_a: float
     u_k_a: float
     shown: bool  # beyond noise
+    reversed_runs: tuple[str, ...] = ()  # whose jumps show the current against its channel's sign
 
 
 @dataclass(frozen=True, kw_only=True)
