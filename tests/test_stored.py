@@ -10,9 +10,10 @@ from pytest import approx
 
 import smawire
 from smawire.settings.params_file import load_params
+from smawire.study.stages import STAGES
 from smawire.study.store import Study
 from smawire.study.update import updating
-from support import cli, repro
+from support import cli, dvc, repro, snapshot
 
 STORED = Path(__file__).parent / "stored" / "format1"
 RELEASES = {"ccce8ce": STORED / "study", "6cad573": STORED.parent / "6cad573"}
@@ -100,3 +101,23 @@ def test_a_released_dvc_yaml_notices_a_setting_that_came_later(study, stored):
     repro(study)
     assert constants(study) == approx(constants(stored), rel=1e-6)
     assert constants(study) != approx(before, rel=0.01)
+
+
+@pytest.mark.slow
+def test_the_upgrade_steps_give_a_released_study_the_new_stages_and_a_backup(
+    study, stored, tmp_path
+):
+    sample = study / "data/raw/simulated"
+    shutil.copytree(sample, study / "data/raw", dirs_exist_ok=True)
+    own = set(snapshot(study / "data/raw").values())
+    (sample / "0MPa/1torr_0deg.csv").write_text("a log of the sample alone")
+    (study / "dvc.yaml").unlink()
+    (study / "dvc.lock").unlink()
+    assert cli("init", study).returncode == 0
+    assert repro(study) == list(STAGES)
+    assert constants(study) == approx(constants(stored), rel=1e-6)
+    dvc(study, "add", "data/raw")
+    dvc(study, "remote", "add", "--default", "backup", str(tmp_path / "backup"))
+    dvc(study, "push")
+    pushed = snapshot(tmp_path / "backup")
+    assert {data for name, data in pushed.items() if not name.endswith(".dir")} == own

@@ -8,7 +8,7 @@ from typer.testing import CliRunner
 
 import smawire
 from smawire.cli import app
-from smawire.study.dvc_file import dvc_yaml
+from smawire.study.new import template
 from support import cli, make_study, small_logs, snapshot
 
 ASCII_LOCALE = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
@@ -43,6 +43,7 @@ def test_the_same_bytes_with_any_workers_locale_or_matplotlibrc(tmp_path):
     [
         (["run", "nowhere"], "smawire init"),
         (["fit"], "Run the earlier stages"),
+        (["run", "--stage", "tables"], "The stages are settings, ingest"),
         (["read", "absent.csv"], "absent.csv: cannot be opened"),
         (["predict", "--current-a", "1", "--angle-deg", "95", "--diameter-mm", "-1"], "2 problems"),
         (["transient", "--current-a", "1", "--csv", "no/such/folder.csv"], "folder.csv"),
@@ -60,7 +61,7 @@ def test_init_and_simulate_overwrite_nothing_of_the_users(tmp_path):
     before = snapshot(tmp_path)
     assert cli("init", tmp_path).returncode == 0
     assert "not a simulated log" in cli("simulate", tmp_path).stderr
-    assert snapshot(tmp_path) == before | {"dvc.yaml": dvc_yaml(with_code=False).encode()}
+    assert snapshot(tmp_path) == before | {"dvc.yaml": template("stages.yaml").encode()}
 
 
 def test_the_public_names():
@@ -82,3 +83,11 @@ def test_help_names_values_in_plain_words(command):
     shown = CliRunner().invoke(app, [*command.split(), "--help"], env={"COLUMNS": "200"}).output
     assert "--help" in shown and not re.search("<(bool|float|int|list|str)", shown)
     assert not re.search(r"--(plot +NUMBER|json +[A-Z]{4})", shown)
+
+
+def test_the_commands_of_older_studies_are_there_but_not_in_the_main_help():
+    older = "settings ingest steady radiation reduce fit compare diagnose tables figures report"
+    shown = CliRunner().invoke(app, ["--help"], env={"COLUMNS": "200"}).output
+    listed = re.findall(r"^\W (\w+)  ", shown, re.M)
+    assert "run" in listed and not set(older.split()) & set(listed)
+    assert all(CliRunner().invoke(app, [name, "--help"]).exit_code == 0 for name in older.split())

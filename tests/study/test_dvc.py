@@ -33,9 +33,9 @@ def test_a_log_in_a_linked_folder_is_noticed_and_excels_lock_file_is_not(tmp_pat
 
 
 def test_an_experiment_on_a_copy_without_the_logs_is_refused(tmp_path):
-    make_study(tmp_path, small_logs())
+    make_study(tmp_path, small_logs() | {"simulated/kept out of git.csv": b""})
     copy = make_study(tmp_path / ".dvc/tmp/exps/standalone/tmp1", only("^0MPa"))
-    with pytest.raises(InputError, match=r"lacks 100MPa/.*git add data/raw"):
+    with pytest.raises(InputError, match=r"lacks 100MPa/.*dvc add data/raw"):
         run_stage(copy, "ingest")
     run_stage(make_study(copy), "ingest")
 

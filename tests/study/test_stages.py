@@ -1,4 +1,7 @@
-"""The table of stages, and the dvc.yaml that follows from it."""
+"""Each dvc.yaml says what its stages really use."""
+
+import ast
+import inspect
 
 import pytest
 import yaml
@@ -6,27 +9,58 @@ import yaml
 from smawire.model import paths
 from smawire.settings.params import Params
 from smawire.study import update
-from smawire.study.dvc_file import dvc_yaml
-from smawire.study.stages import STAGES
+from smawire.study.new import init_study, template
+from smawire.study.stages import STAGES, TASKS
 from smawire.study.store import Study
-from support import ROOT, snapshot
+from support import ROOT, make_study, only, repro, snapshot
+
+NEW = yaml.safe_load(template("stages.yaml"))
+OURS = yaml.safe_load((ROOT / "dvc.yaml").read_bytes())
+RELEASED = yaml.safe_load((ROOT / "tests/stored/6cad573/dvc.yaml").read_bytes())
 
 
-def test_the_checkouts_dvc_yaml_is_current():
-    """If not: python -m smawire.study.dvc_file"""
-    assert (ROOT / "dvc.yaml").read_text(encoding="utf-8") == dvc_yaml(with_code=True)
+def code_of(stage):
+    return [ROOT / name for name in OURS["stages"][stage]["deps"] if name.startswith("pipeline/")]
 
 
-def test_a_stage_depends_on_its_own_code_and_not_on_that_of_later_stages():
-    stages = yaml.safe_load(dvc_yaml(with_code=True))["stages"]
-    for folder, first in (("steady", "steady"), ("fitting", "fit"), ("checks", "diagnose")):
-        users = (n for n, s in stages.items() if f"pipeline/smawire/{folder}" in str(s["deps"]))
-        assert next(users) == first
+def imported(source, found):
+    """The files of smawire that this source imports, and all that those import."""
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.ImportFrom):
+            for module in (node.module, *(f"{node.module}.{alias.name}" for alias in node.names)):
+                path = ROOT / "pipeline" / f"{module.replace('.', '/')}.py"
+                if path.exists() and path not in found:
+                    found.add(path)
+                    imported(path.read_text(encoding="utf-8"), found)
+    return found
+
+
+def test_the_checkouts_dvc_yaml_is_a_new_studys_with_the_code_added():
+    stages = {
+        name: stage | {"deps": [dep for dep in stage["deps"] if not dep.startswith("pipeline/")]}
+        for name, stage in OURS["stages"].items()
+    }
+    assert OURS | {"stages": stages} == NEW
+    assert [stage["cmd"] for stage in stages.values()] == [
+        f"smawire run --stage {name}" for name in STAGES
+    ]
 
 
 @pytest.mark.parametrize("name", STAGES)
-def test_a_stage_declares_the_files_and_settings_that_it_uses(name, sample, tmp_path, monkeypatch):
-    read, asked, stage = set(), set(), STAGES[name]
+def test_a_stage_of_the_checkout_depends_on_all_its_code_and_on_no_figure_before_its_time(name):
+    source = "\n".join(map(inspect.getsource, STAGES[name]))
+    used = imported(f"{source}\nfrom smawire.study import store", set())
+    used = {path for path in used if "sentences" not in path.parts}
+    declared = code_of(name)
+    assert all(path.exists() for path in declared)
+    assert [path for path in used if not any(map(path.is_relative_to, declared))] == []
+    draws = any(map((ROOT / "pipeline/smawire/output/figures").is_relative_to, declared))
+    assert draws == (name in ("settings", "report"))
+
+
+def used_by(task, study, staging):
+    """The files that a task reads and writes, and the sections of the settings that it asks for."""
+    read, asked = set(), set()
 
     class WatchedUpdate(update.Update):
         def source(self, file):
@@ -40,10 +74,44 @@ def test_a_stage_declares_the_files_and_settings_that_it_uses(name, sample, tmp_
 
     params = WatchedParams(figures={"dpi": 50})
     asked.clear()
-    stage.work(Study(WatchedUpdate(sample, tmp_path), params))
-    assert read == set(stage.reads) - {paths.PARAMS, paths.RAW, paths.SETTINGS}
-    assert set(snapshot(tmp_path / "new")) == set(stage.writes)
-    if not {paths.PARAMS, paths.SETTINGS} & set(stage.reads):  # which hold every setting
-        # Ingest only refuses early what the radiation stage would.
-        excused = {"radiation"} if name == "ingest" else set()
-        assert asked & Params.model_fields.keys() <= {*stage.settings, *excused}
+    task(Study(WatchedUpdate(study, staging), params))
+    # Ingest only refuses early what the reduction would.
+    excused = {"radiation"} if task is TASKS["ingest"] else set()
+    return read, set(snapshot(staging / "new")), asked & Params.model_fields.keys() - excused
+
+
+def outputs(stage):
+    return {file for entry in stage["outs"] + stage.get("metrics", []) for file in entry}
+
+
+def unwatched(stage, sections):
+    if {paths.PARAMS, paths.SETTINGS} & set(stage["deps"]):  # which hold every setting
+        return set()
+    return sections - {name for entry in stage.get("params", []) for name in entry[paths.SETTINGS]}
+
+
+@pytest.mark.parametrize("name", STAGES)
+def test_a_stage_declares_the_files_and_settings_that_it_uses(name, sample, tmp_path):
+    stage, all_read, all_written = NEW["stages"][name], set(), set()
+    for task in STAGES[name]:
+        read, written, sections = used_by(task, sample, tmp_path / task.__name__)
+        all_read, all_written = all_read | read, all_written | written
+        released = RELEASED["stages"][task.__name__]
+        assert written == outputs(released)
+        assert unwatched(stage, sections) == unwatched(released, sections) == set()
+    assert all_written == outputs(stage)
+    assert all_read - all_written == set(stage["deps"]) - {paths.PARAMS, paths.RAW, paths.SETTINGS}
+    flags = [flags for entry in stage["outs"] for flags in entry.values()]
+    assert all(one == {"cache": False, "persist": True} for one in flags)
+
+
+@pytest.mark.slow
+def test_dvc_reruns_only_what_a_change_touches(tmp_path):
+    make_study(tmp_path, only("^0MPa|1e-7"), "figures: {dpi: 50}")
+    init_study(tmp_path)
+    assert repro(tmp_path) == list(STAGES)
+    assert repro(tmp_path) == []
+    (tmp_path / "params.yaml").write_text("figures: {dpi: 51}")
+    assert repro(tmp_path) == ["settings", "report"]
+    (tmp_path / "params.yaml").write_text("figures: {dpi: 51}\nfit: {tie_a_to_n: [0]}")
+    assert repro(tmp_path) == ["settings", "fit", "report"]

@@ -14,7 +14,7 @@ from smawire.cli import bench, plan, predict, read, study, transient
 from smawire.cli.console import say
 from smawire.cli.help import Command, Group
 from smawire.errors import InputError, RangeWarning
-from smawire.study.stages import STAGES
+from smawire.study.stages import TASKS
 
 app = typer.Typer(
     cls=Group, add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False
@@ -25,9 +25,8 @@ for at_the_bench in (bench.watch, bench.record):
     app.command(cls=Command, rich_help_panel="At the bench")(at_the_bench)
 for use in (predict.predict, transient.transient, plan.plan):
     app.command(cls=Command, rich_help_panel="Prediction")(use)
-for name, stage in STAGES.items():
-    panel = "Stages, which dvc repro runs"
-    app.command(name, cls=Command, help=stage.work.__doc__, rich_help_panel=panel)(study.stage)
+for name, task in TASKS.items():  # for the dvc.yaml of an earlier release
+    app.command(name, cls=Command, help=task.__doc__, hidden=True)(study.task)
 
 
 def _show_version(asked: bool) -> None:

@@ -7,6 +7,9 @@ from typing import Annotated
 import typer
 
 from smawire.cli.console import progress, say
+from smawire.errors import InputError
+from smawire.phrases import listed
+from smawire.study.stages import STAGES, TASKS, Task, report
 
 Study = Annotated[Path, typer.Argument(help="The study's folder, with params.yaml and data/raw.")]
 Folder = Annotated[Path, typer.Argument(help="The folder to write to.")]
@@ -19,20 +22,33 @@ def run(
     workers: Annotated[
         int, typer.Option(min=1, max=16, help="Processes to use. The results do not depend on it.")
     ] = _WORKERS,
+    stage: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help=f"Run only this stage: {', '.join(STAGES)}."),
+    ] = None,
 ) -> None:
     """Run every stage, without DVC, and sum up the results."""
     from smawire.study.runner import run_all, summary_of
 
-    with progress() as show:
-        run_all(study, workers, show)
-    say("", *summary_of(study))
+    if stage is None:
+        with progress() as show:
+            run_all(study, workers, show)
+        say("", *summary_of(study))
+    elif stage in STAGES:
+        _run_tasks(study, STAGES[stage], workers)
+    else:
+        raise InputError(f"there is no stage {stage!r}. The stages are {listed(STAGES)}")
 
 
-def stage(context: typer.Context, study: Study = Path()) -> None:
-    from smawire.study.runner import run_stage, summary_of
+def task(context: typer.Context, study: Study = Path()) -> None:
+    _run_tasks(study, [TASKS[str(context.info_name)]], _WORKERS)
 
-    run_stage(study, str(context.info_name), _WORKERS)
-    if context.info_name == "report":
+
+def _run_tasks(study: Path, tasks: list[Task], workers: int) -> None:
+    from smawire.study.runner import run_tasks, summary_of
+
+    run_tasks(study, tasks, workers)
+    if report in tasks:
         say("", *summary_of(study))
 
 

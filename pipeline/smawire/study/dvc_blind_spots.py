@@ -6,35 +6,36 @@ depends on is added to such a section, as a checksum.
 
 import hashlib
 import os
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-import yaml
-
-from smawire.campaign.discover import files_under
+from smawire.campaign.discover import files_under, is_sample
 from smawire.errors import InputError
 from smawire.model.paths import RAW, SETTINGS
 from smawire.phrases import some_of
 from smawire.settings.params import Params
-from smawire.study.stages import STAGES
 
 _EXPERIMENTS = (".dvc", "tmp", "exps")
+# Only the first release's dvc.yaml names a single channel. Its stages lack some settings, which
+# are given here by a section that those stages do watch.
+_FIRST_RELEASE = b"channels.current"
+_UNWATCHED_AT_FIRST = {
+    "logs": ["wire"],
+    "material": ["jar_diameter_mm", "channels", "thermocouple", "resistance"],
+}
 
 
 def watched_settings(root: Path, params: Params) -> dict[str, Any]:
     """The content of settings.json."""
-    given = params.model_dump(mode="json")
     settings = params.model_dump(mode="json")
+    stages = root / "dvc.yaml"
+    if stages.is_file() and _FIRST_RELEASE in stages.read_bytes():
+        for section, others in _UNWATCHED_AT_FIRST.items():
+            unwatched = [getattr(params, other) for other in others]
+            settings[section]["settings that dvc.yaml lacks"] = _checksum(unwatched)
     for section, files in _unseen_files(root, params).items():
         states = [(file.name, file.stat().st_size, file.stat().st_mtime_ns) for file in files]
         settings[section]["files that DVC cannot see"] = _checksum(states)
-    # A study made by an earlier release keeps its dvc.yaml, which lacks the newer settings.
-    for name, watched in _watched_by_stage(root).items():
-        lacking = [given[section] for section in STAGES[name].settings if section not in watched]
-        sections = [section for section in watched if isinstance(given.get(section), dict)]
-        if lacking and sections:
-            settings[sections[-1]][f"other settings of {name}"] = _checksum(lacking)
     return settings
 
 
@@ -46,38 +47,37 @@ def keep_looking(root: Path, params: Params) -> None:
 
 
 def refuse_experiment_without_logs(root: Path) -> None:
-    """`dvc exp run --temp` and `--queue` work on a copy that holds only what git knows."""
+    """`dvc exp run --temp` and `--queue` work on a copy that holds what git and DVC track."""
     for folder in root.absolute().parents:
         if folder.parts[-3:] == _EXPERIMENTS:
-            here, there = (dict(files_under(study / RAW)) for study in (root, folder.parents[2]))
-            if absent := sorted(there.keys() - here.keys()):
+            here, there = (_names_that_count(study) for study in (root, folder.parents[2]))
+            if absent := sorted(there - here):
                 raise InputError(
                     f"{RAW}: this experiment runs on a copy that lacks {some_of(absent)}. "
-                    f"Run `git add {RAW}` first, or leave out --temp and --queue"
+                    f"Run `dvc add {RAW}` first (or `git add {RAW}`, if git holds your logs), "
+                    "or leave out --temp and --queue"
                 )
+
+
+def _names_that_count(root: Path) -> set[str]:
+    names = {name for name, _ in files_under(root / RAW)}
+    return {name for name in names if not is_sample(name)} or names
+
+
+def linked_folders(root: Path) -> list[Path]:
+    """DVC does not look into them."""
+    folders = (Path(top, name) for top, names, _ in os.walk(root / RAW) for name in names)
+    return sorted(filter(Path.is_symlink, folders))
 
 
 def _unseen_files(root: Path, params: Params) -> dict[str, list[Path]]:
     """By the section of the settings that stands for them."""
-    raw = root / RAW
-    folders = (Path(top, name) for top, names, _ in os.walk(raw) for name in names)
     unseen = {}
-    if any(map(Path.is_symlink, folders)):
-        unseen["logs"] = [path for _, path in sorted(files_under(raw)) if path.exists()]
+    if linked_folders(root):
+        unseen["logs"] = [path for _, path in sorted(files_under(root / RAW)) if path.exists()]
     if params.figures.style and (root / params.figures.style).is_file():
         unseen["figures"] = [root / params.figures.style]
     return unseen
-
-
-def _watched_by_stage(root: Path) -> dict[str, list[str]]:
-    watched = {}
-    # DVC itself explains a dvc.yaml that is damaged.
-    with suppress(OSError, yaml.YAMLError, AttributeError, LookupError, TypeError):
-        loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
-        for name, stage in yaml.load((root / "dvc.yaml").read_bytes(), loader)["stages"].items():
-            for entry in stage.get("params", []) if name in STAGES else []:
-                watched[name] = list(entry[SETTINGS])
-    return watched
 
 
 def _checksum(value: object) -> str:

@@ -6,8 +6,10 @@ import multiprocessing
 import os
 import signal
 import threading
-from concurrent.futures import Executor, ProcessPoolExecutor
+from collections.abc import Callable
+from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from importlib import import_module
+from typing import Any
 
 
 def load(*modules: str) -> None:
@@ -16,13 +18,23 @@ def load(*modules: str) -> None:
         import_module(module)
 
 
-def helpers(count: int) -> Executor:
+class _NoHelpers(Executor):
+    def submit(self, job: Callable[..., Any], /, *arguments: Any, **named: Any) -> Future[Any]:
+        done: Future[Any] = Future()
+        done.set_result(job(*arguments, **named))
+        return done
+
+
+def helpers(count: int, *modules: str) -> Executor:
+    """Each starts at once, and loads these modules. With none, a job is done when it is given."""
     if count < 1:
-        return Executor()  # which is never given a job
+        return _NoHelpers()
     # Spawned, as on Windows, so that every system takes the same path.
-    return ProcessPoolExecutor(
-        count, multiprocessing.get_context("spawn"), _follow_parent, (gc.get_threshold(),)
-    )
+    spawn = multiprocessing.get_context("spawn")
+    pool = ProcessPoolExecutor(count, spawn, _follow_parent, (gc.get_threshold(),))
+    for _ in range(count):
+        pool.submit(load, *modules)
+    return pool
 
 
 def _follow_parent(thresholds: tuple[int, int, int]) -> None:
@@ -32,9 +44,7 @@ def _follow_parent(thresholds: tuple[int, int, int]) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 
     def watch() -> None:
-        parent = multiprocessing.parent_process()
-        assert parent is not None
-        parent.join()
+        multiprocessing.parent_process().join()  # type: ignore[union-attr]
         os._exit(1)
 
     threading.Thread(target=watch, daemon=True).start()

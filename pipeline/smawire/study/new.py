@@ -1,7 +1,6 @@
 """New study folders."""
 
 import re
-import subprocess
 from dataclasses import replace
 from importlib.resources import files as package_files
 from pathlib import Path
@@ -12,14 +11,20 @@ from smawire.phrases import SIMULATED_LOG
 from smawire.settings.params_file import load_params
 from smawire.simulation.logs import simulated_logs, write_logs
 from smawire.simulation.rig import Rig
-from smawire.study.dvc_file import dvc_yaml
+from smawire.study import sharing
 
 _SMALL_FILES = {
-    ".dvc/config": "[core]\n    analytics = false\n    check_update = false\n",
+    # Copies, whatever DVC is set to elsewhere: it would turn the logs into links to its cache.
+    ".dvc/config": (
+        "[core]\n    analytics = false\n    check_update = false\n[cache]\n    type = copy\n"
+    ),
     ".dvc/.gitignore": "/config.local\n/tmp\n/cache\n",
     ".dvcignore": ".staging-*\n~$*\n.~lock.*\nThumbs.db\n.DS_Store\n",
     ".gitattributes": "* text=auto eol=lf\ndata/raw/** -text\n",
-    ".gitignore": ".staging-*/\n/dvc_plots/\n/data/processed/*\n!/data/processed/settings.json\n",
+    ".gitignore": (
+        ".staging-*/\n/dvc_plots/\n/data/raw/simulated/\n"
+        "/data/processed/*\n!/data/processed/settings.json\n"
+    ),
 }
 
 
@@ -40,27 +45,19 @@ def sample_settings() -> str:
 
 def init_study(root: Path) -> list[str]:
     """Add what a study lacks, and name the files that were already there. None is overwritten."""
-    has_logs = any((root / RAW).glob("*"))
+    has_logs = any((root / RAW).glob("*")) or sharing.is_backed_up(root)
     settings = template(PARAMS) if has_logs else sample_settings()
-    contents = {PARAMS: settings, "dvc.yaml": dvc_yaml(with_code=False)} | _SMALL_FILES
+    contents = {PARAMS: settings, "dvc.yaml": template("stages.yaml")} | _SMALL_FILES
     kept = [name for name in contents if (root / name).exists()]
     for name in contents.keys() - kept:
         _write(root / name, contents[name])
-    if ".dvc/config" not in kept and not _git_would_track(root):
-        _write(root / ".dvc/config.local", "[core]\n    no_scm = true\n")
+    if not ((root / sharing.LOCAL_CONFIG).exists() or (root / ".git").exists()):
+        _write(root / sharing.LOCAL_CONFIG, sharing.WITHOUT_GIT)
+    sharing.notice_git(root)
+    sharing.keep_sample_out_of_backup(root, is_last_stage=True)
     if not has_logs:
         simulate_study(root)
     return kept
-
-
-def _git_would_track(root: Path) -> bool:
-    try:
-        asked = subprocess.run(
-            ["git", "check-ignore", "-q", "dvc.yaml"], cwd=root, capture_output=True, check=False
-        )
-    except OSError:
-        return False
-    return asked.returncode == 1  # 0: ignored; 128: no repository
 
 
 def simulate_study(root: Path, rig: Rig | None = None) -> int:

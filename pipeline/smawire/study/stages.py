@@ -1,12 +1,11 @@
-"""The one table of stages. The commands, the runner and dvc.yaml all follow from it.
+"""The stages of the method, and the tasks that they are made of.
 
-A stage reads its inputs, calls the science and writes its outputs. Each imports only what it
-needs, since DVC starts a new process for every stage.
+A task reads its inputs, calls the science and writes its outputs. Each imports only what it needs,
+since DVC starts a new process for every stage. templates/stages.yaml tells DVC what each one uses.
 """
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal
+from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from smawire.model.paths import (
     BUDGET,
@@ -21,14 +20,12 @@ from smawire.model.paths import (
     METHODS,
     METRICS,
     NOTES,
-    PARAMS,
     PLOT_DATA,
     PLOT_TEMPLATE,
     POINTS,
     POINTS_CSV,
     PREDICTED,
     RAW,
-    READINGS,
     REDUCED,
     REPORT,
     REPORTS,
@@ -43,55 +40,9 @@ from smawire.model.paths import (
 if TYPE_CHECKING:
     from smawire.study.store import Study
 
-Work = Callable[["Study"], None]
+Task = Callable[["Study"], None]
 
 
-@dataclass(frozen=True)
-class Stage:
-    work: Work
-    reads: Sequence[str]
-    settings: Sequence[str]
-    writes: Sequence[str]
-    process: Literal["main", "helper", "every"]  # where `smawire run` runs it
-
-
-STAGES: dict[str, Stage] = {}
-
-
-def stage(
-    *,
-    reads: Sequence[str],
-    settings: Sequence[str] = (),
-    writes: Sequence[str],
-    process: Literal["main", "helper", "every"] = "main",
-) -> Callable[[Work], Work]:
-    def add(work: Work) -> Work:
-        STAGES[work.__name__] = Stage(work, reads, settings, writes, process)
-        return work
-
-    return add
-
-
-def _reports(stems: str, suffixes: str) -> list[str]:
-    return [f"{REPORTS}/{stem}.{suffix}" for stem in stems.split() for suffix in suffixes.split()]
-
-
-_FIGURES = "fig2 fig3 fig4 fig5 fig6 fig7 comparison"
-_CAPTIONS = [f"{REPORTS}/{name}_caption.txt" for name in _FIGURES.split()]
-_MEASUREMENT = (
-    "wire",
-    "shunt_ohm",
-    "jar_diameter_mm",
-    "channels",
-    "thermocouple",
-    "material",
-    "corrections",
-    "uncertainty",
-)
-_ANALYSIS = (RUNS, STEPS, TRACES, POINTS, FITS, COMPARISON)
-
-
-@stage(reads=[PARAMS], writes=[SETTINGS])
 def settings(study: "Study") -> None:
     """Check params.yaml."""
     from smawire.study.dvc_blind_spots import watched_settings
@@ -99,11 +50,6 @@ def settings(study: "Study") -> None:
     study.save(SETTINGS, watched_settings(study.root, study.params))
 
 
-@stage(
-    reads=[RAW],
-    settings=["shunt_ohm", "channels", "thermocouple", "wire", "logs"],
-    writes=[RUNS, READINGS, NOTES],
-)
 def ingest(study: "Study") -> None:
     """Read the logs and their conditions."""
     from smawire.campaign.ingest import ingest
@@ -117,11 +63,6 @@ def ingest(study: "Study") -> None:
     study.write_rows(NOTES, notes_of(intake.notes))
 
 
-@stage(
-    reads=[RUNS, READINGS],
-    settings=["steady", "wire", "material", "channels", "resistance"],
-    writes=[STEPS, TRACES],
-)
 def steady(study: "Study") -> None:
     """Find the current steps, and which are steady."""
     from smawire.model.columns import rows_of
@@ -133,11 +74,6 @@ def steady(study: "Study") -> None:
     study.write_rows(TRACES, traces)
 
 
-@stage(
-    reads=[STEPS, TRACES],
-    settings=["radiation", *_MEASUREMENT],
-    writes=[CALIBRATION, VACUUM, EMISSIVITY],
-)
 def radiation(study: "Study") -> None:
     """Measure the pickup, the wire's material and its emissivity."""
     from smawire.reduction.calibrate import calibrate
@@ -153,11 +89,6 @@ def radiation(study: "Study") -> None:
     study.write_frame(EMISSIVITY, emissivities(steps, vacuum, params))
 
 
-@stage(
-    reads=[STEPS, CALIBRATION, EMISSIVITY],
-    settings=["air", *_MEASUREMENT],
-    writes=[REDUCED, BUDGET],
-)
 def reduce(study: "Study") -> None:
     """Turn steady steps into h, Nu and Ra."""
     from smawire.reduction.measurement import calibrated
@@ -169,12 +100,6 @@ def reduce(study: "Study") -> None:
     study.write_frame(BUDGET, budget)
 
 
-@stage(
-    reads=[RUNS, REDUCED, BUDGET, CALIBRATION, EMISSIVITY],
-    settings=["fit", "air", "corrections", "wire"],
-    writes=[POINTS, FITS],
-    process="helper",
-)
 def fit(study: "Study") -> None:
     """Fit Nu = A + C Ra^n."""
     from dataclasses import replace
@@ -187,7 +112,6 @@ def fit(study: "Study") -> None:
     study.save(FITS, replace(fits, data=data_kind(runs.simulated[runs.left_out.isna()])))
 
 
-@stage(reads=[POINTS, BUDGET, FITS], settings=["compare"], writes=[COMPARISON], process="helper")
 def compare(study: "Study") -> None:
     """Test whether stress matters."""
     from smawire.fitting.compare import compare
@@ -196,12 +120,6 @@ def compare(study: "Study") -> None:
     study.save(COMPARISON, compare(points, budget, study.fits(), study.params.compare))
 
 
-@stage(
-    reads=[*_ANALYSIS, NOTES, CALIBRATION, VACUUM, BUDGET],
-    settings=["fit", "radiation", "air", "resistance", *_MEASUREMENT],
-    writes=[DIAGNOSTICS, PREDICTED, COOLING],
-    process="helper",
-)
 def diagnose(study: "Study") -> None:
     """Gather the warnings and cross-checks."""
     from smawire.checks.cross_checks import cooling_estimates, predicted_steps
@@ -216,17 +134,6 @@ def diagnose(study: "Study") -> None:
     study.write_frame(COOLING, cooling_estimates(found.traces, found.points, found.fits, params))
 
 
-@stage(
-    reads=[POINTS, FITS, COMPARISON],
-    writes=[
-        *_reports("table1 table2", "csv md tex"),
-        POINTS_CSV,
-        PLOT_DATA,
-        PLOT_TEMPLATE,
-        METRICS,
-    ],
-    process="helper",
-)
 def tables(study: "Study") -> None:
     """Write Tables 1-2, the points and the headline numbers."""
     from smawire.output.dvc_plot import PLOT, plot_data
@@ -242,12 +149,6 @@ def tables(study: "Study") -> None:
     study.save(METRICS, metrics(fits, study.comparison()))
 
 
-@stage(
-    reads=[POINTS, FITS, COMPARISON],
-    settings=["figures"],
-    writes=[*_reports(_FIGURES, "png pdf csv"), *_CAPTIONS],
-    process="every",
-)
 def figures(study: "Study") -> None:
     """Draw Figs 2-7 and the comparison, each with its caption and its numbers."""
     from smawire.output.figures.catalogue import figures_of
@@ -258,27 +159,12 @@ def figures(study: "Study") -> None:
     points = Points.of(study.frame(POINTS), look.left_out)
     study.update.retire(REPORTS, FURTHER_FIGURE)
     for entry in figures_of(fits):
-        # Each figure goes to the first process to claim it.
         if path := study.update.claim(f"{REPORTS}/{entry.name}.png"):
             write_figure(entry, fits, points, comparison, look, study.root, path.parent)
 
 
-@stage(
-    reads=[
-        SETTINGS,
-        *_ANALYSIS,
-        CALIBRATION,
-        DIAGNOSTICS,
-        PREDICTED,
-        COOLING,
-        *_reports(_FIGURES, "png"),
-        *_CAPTIONS,
-    ],
-    writes=[REPORT, WORKBOOK, METHODS],
-    process="every",
-)
 def report(study: "Study") -> None:
-    """Write report.html, results.xlsx and a methods paragraph, and print the summary."""
+    """Write report.html, results.xlsx and a methods paragraph."""
     from smawire.output.methods import methods
     from smawire.output.report import render
     from smawire.output.workbook import workbook
@@ -293,3 +179,17 @@ def report(study: "Study") -> None:
     if path := study.update.claim(WORKBOOK):
         path.write_bytes(workbook(found, checks[0], params))
         study.update.write_text(METHODS, methods(found, params) + "\n")
+
+
+STAGES: dict[str, list[Task]] = {
+    "settings": [settings],
+    "ingest": [ingest],
+    "steady": [steady],
+    "reduce": [radiation, reduce],
+    "fit": [fit, compare, diagnose],
+    "report": [tables, figures, report],
+}
+# Each is also a command, since the dvc.yaml of an earlier release runs them one by one.
+TASKS = {task.__name__: task for tasks in STAGES.values() for task in tasks}
+# Several processes can do these at once: each file goes to the first one that claims it.
+DIVISIBLE = {figures, report}
