@@ -9,6 +9,7 @@ import yaml
 from smawire.model import paths
 from smawire.settings.params import Params
 from smawire.study import update
+from smawire.study.dvc_blind_spots import STAND_INS
 from smawire.study.new import init_study, template
 from smawire.study.stages import STAGES, TASKS
 from smawire.study.store import Study
@@ -16,7 +17,10 @@ from support import ROOT, make_study, only, repro, snapshot
 
 NEW = yaml.safe_load(template("stages.yaml"))
 OURS = yaml.safe_load((ROOT / "dvc.yaml").read_bytes())
-RELEASED = yaml.safe_load((ROOT / "tests/stored/6cad573/dvc.yaml").read_bytes())
+FIRST, SECOND = (
+    yaml.safe_load((ROOT / "tests/stored" / study / "dvc.yaml").read_bytes())["stages"]
+    for study in ("format1/study", "6cad573")
+)
 
 
 def code_of(stage):
@@ -84,10 +88,11 @@ def outputs(stage):
     return {file for entry in stage["outs"] + stage.get("metrics", []) for file in entry}
 
 
-def unwatched(stage, sections):
+def unwatched(stage, sections, stand_ins):
     if {paths.PARAMS, paths.SETTINGS} & set(stage["deps"]):  # which hold every setting
         return set()
-    return sections - {name for entry in stage.get("params", []) for name in entry[paths.SETTINGS]}
+    watched = [name for entry in stage.get("params", []) for name in entry[paths.SETTINGS]]
+    return sections.difference(watched, *(stand_ins.get(name, []) for name in watched))
 
 
 @pytest.mark.parametrize("name", STAGES)
@@ -96,9 +101,10 @@ def test_a_stage_declares_the_files_and_settings_that_it_uses(name, sample, tmp_
     for task in STAGES[name]:
         read, written, sections = used_by(task, sample, tmp_path / task.__name__)
         all_read, all_written = all_read | read, all_written | written
-        released = RELEASED["stages"][task.__name__]
-        assert written == outputs(released)
-        assert unwatched(stage, sections) == unwatched(released, sections) == set()
+        assert written == outputs(SECOND[task.__name__])
+        assert not unwatched(stage, sections, {})
+        assert not unwatched(FIRST[task.__name__], sections, STAND_INS)
+        assert not unwatched(SECOND[task.__name__], sections, STAND_INS)
     assert all_written == outputs(stage)
     assert all_read - all_written == set(stage["deps"]) - {paths.PARAMS, paths.RAW, paths.SETTINGS}
     flags = [flags for entry in stage["outs"] for flags in entry.values()]

@@ -2,6 +2,18 @@
 
 Each returns θ = (T − T_outside)/(T_initial − T_outside), which starts at 1 and falls to 0, except
 `lumped`, which returns the temperature. Every argument may be a number, a list or an array.
+The body starts at one temperature, and its properties and its surroundings do not change.
+An argument outside its range raises InputError.
+
+References
+----------
+Incropera and DeWitt, Fundamentals of Heat and Mass Transfer, chapter 5.
+
+Examples
+--------
+>>> from smawire import conduction
+>>> print(conduction.cylinder(biot=1, fourier=[0, 1]).round(3))
+[1.    0.249]
 """
 
 from collections.abc import Callable
@@ -39,7 +51,15 @@ def _arrays(*given: ArrayLike) -> list[Array]:
 
 
 def biot(h_w_m2k: ArrayLike, length_m: ArrayLike, conductivity_w_mk: ArrayLike) -> Values:
-    """h·L/k. One temperature describes a body if this is under 0.1 with L = volume/area."""
+    """The Biot number, h·L/k, from h in W/(m²·K), a length in m and the body's k in W/(m·K).
+
+    One temperature describes a body if this is under 0.1 with L = volume/area.
+
+    Examples
+    --------
+    >>> print(f"{biot(72, 0.5e-3 / 4, 18):.4f}")
+    0.0005
+    """
     h, length, conductivity = _arrays(h_w_m2k, length_m, conductivity_w_mk)
     _require(
         (h >= 0) & (length > 0) & (conductivity > 0),
@@ -57,7 +77,26 @@ def lumped(
     ambient_c: ArrayLike | None = None,
     power_w: ArrayLike = 0.0,
 ) -> Values:
-    """The temperature of a uniform body of heat capacity m·c, losing heat through h·A."""
+    """The temperature of a uniform body, in °C, from m·c·dT/dt = P − h·A·(T − T_ambient).
+
+    It holds while the Biot number is under 0.1.
+
+    Parameters
+    ----------
+    time_s : since the start. Infinity gives the steady state. [s]
+    initial_c : the temperature at the start. [°C]
+    capacity_j_k : the heat capacity, m·c. [J/K]
+    conductance_w_k : to the surroundings, h·A. [W/K]
+    ambient_c : of the surroundings. It is needed if there is a conductance. [°C]
+    power_w : the heat that is put in, P. [W]
+
+    Examples
+    --------
+    After one time constant, 1/e of the rise is left:
+
+    >>> print(f"{lumped(5, initial_c=120, capacity_j_k=10, conductance_w_k=2, ambient_c=20):.1f}")
+    56.8
+    """
     outside = initial_c if ambient_c is None else ambient_c
     time, initial, capacity, conductance, ambient, power = _arrays(
         time_s, initial_c, capacity_j_k, conductance_w_k, outside, power_w
@@ -75,9 +114,21 @@ def lumped(
 def plane_wall(
     biot: ArrayLike, fourier: ArrayLike, position: ArrayLike = 0.0, *, one_term: bool = False
 ) -> Values:
-    """θ in a wall cooled on both faces; Bi and Fo on the half-thickness, `position` 0 to 1.
+    """θ in a wall of half-thickness L that is cooled on both faces.
 
-    `biot` may be infinite. `one_term` gives the short form, which needs Fo > 0.2.
+    It is the series Σ C·exp(−ζ²·Fo)·cos(ζ·position), over the roots of ζ·tan ζ = Bi.
+
+    Parameters
+    ----------
+    biot : h·L/k, from 0 to infinity.
+    fourier : α·t/L², from 0 upwards.
+    position : from 0 at the middle to 1 at the surface.
+    one_term : gives the textbook's short form, which needs Fo of 0.2 or more.
+
+    Examples
+    --------
+    >>> print(f"{plane_wall(1, 1):.3f}")
+    0.534
     """
     bi, fo, place = _arrays(biot, fourier, position)
     order = np.arange(_terms(bi, fo, place, one_term))
@@ -89,9 +140,21 @@ def plane_wall(
 def cylinder(
     biot: ArrayLike, fourier: ArrayLike, position: ArrayLike = 0.0, *, one_term: bool = False
 ) -> Values:
-    """θ in a long cylinder; Bi and Fo on the radius, `position` from 0 (axis) to 1 (surface).
+    """θ in a long cylinder of radius R.
 
-    `biot` may be infinite. `one_term` gives the short form, which needs Fo > 0.2.
+    It is the series Σ C·exp(−ζ²·Fo)·J₀(ζ·position), over the roots of ζ·J₁(ζ)/J₀(ζ) = Bi.
+
+    Parameters
+    ----------
+    biot : h·R/k, from 0 to infinity.
+    fourier : α·t/R², from 0 upwards.
+    position : from 0 at the axis to 1 at the surface.
+    one_term : gives the textbook's short form, which needs Fo of 0.2 or more.
+
+    Examples
+    --------
+    >>> print(f"{cylinder(1, 1):.3f}")
+    0.249
     """
     bi, fo, place = _arrays(biot, fourier, position)
     terms = _terms(bi, fo, place, one_term)
@@ -102,7 +165,16 @@ def cylinder(
 
 
 def semi_infinite(depth_m: ArrayLike, time_s: ArrayLike, diffusivity_m2_s: ArrayLike) -> Values:
-    """θ below a face that is held at the outside temperature from time zero."""
+    """θ = erf(x/(2·√(α·t))), below a face that is held at the outside temperature from time zero.
+
+    The depth x is in m, the time t in s, and the diffusivity α in m²/s. It holds until the change
+    reaches the far side of the body.
+
+    Examples
+    --------
+    >>> print(f"{semi_infinite(0.02, 100, 1e-6):.4f}")
+    0.8427
+    """
     depth, time, diffusivity = _arrays(depth_m, time_s, diffusivity_m2_s)
     _require(
         (depth >= 0) & (time >= 0) & (diffusivity > 0),

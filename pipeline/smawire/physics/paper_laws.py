@@ -1,4 +1,20 @@
-"""The paper's own results, Eqs. 8–9, and their conditions. Eq. 14 is EQ_8.constants at 15°."""
+"""The paper's own results, Eqs. 8–9, and the conditions under which it measured them.
+
+Each is Nu = A + C·Ra^n, where A, C and n are polynomials in the angle from horizontal, in radians
+and with the lowest power first. Eq. 8 is for a wire under 100 MPa, and Eq. 9 for one that is free
+of stress. They hold for Ra from 2.6e-8 to 0.6, and from 0 to 90°. Eq. 14 is Eq. 8 at 15°.
+
+References
+----------
+Eisakhani, Ma, Gao, Culham and Gorbet (2011); CITATION.cff has the full entry.
+
+Examples
+--------
+A horizontal wire at Ra = 1 has Nu = A + C:
+
+>>> print(f"{EQ_8.nusselt(1.0, 0.0):.2f}")
+0.97
+"""
 
 from smawire.physics.power_law import Correlation, PowerLaw
 
@@ -16,6 +32,7 @@ PUBLISHED = {
 
 
 def nearest_load(loads: list[float], load_mpa: float) -> float:
+    """Of these loads, in MPa, the nearest to `load_mpa`; or the higher of two equally near."""
     return min(loads, key=lambda load: (abs(load - load_mpa), -load))
 
 

@@ -16,12 +16,12 @@ from smawire.phrases import some_of
 from smawire.settings.params import Params
 
 _EXPERIMENTS = (".dvc", "tmp", "exps")
-# Only the first release's dvc.yaml names a single channel. Its stages lack some settings, which
-# are given here by a section that those stages do watch.
-_FIRST_RELEASE = b"channels.current"
-_UNWATCHED_AT_FIRST = {
+_OLDER_COMMAND = b"smawire radiation"
+# Some stages of an older dvc.yaml lack these settings, but watch the section at the left.
+STAND_INS = {
     "logs": ["wire"],
     "material": ["jar_diameter_mm", "channels", "thermocouple", "resistance"],
+    "fit": ["jar_diameter_mm"],
 }
 
 
@@ -29,8 +29,8 @@ def watched_settings(root: Path, params: Params) -> dict[str, Any]:
     """The content of settings.json."""
     settings = params.model_dump(mode="json")
     stages = root / "dvc.yaml"
-    if stages.is_file() and _FIRST_RELEASE in stages.read_bytes():
-        for section, others in _UNWATCHED_AT_FIRST.items():
+    if stages.is_file() and _OLDER_COMMAND in stages.read_bytes():
+        for section, others in STAND_INS.items():
             unwatched = [getattr(params, other) for other in others]
             settings[section]["settings that dvc.yaml lacks"] = _checksum(unwatched)
     for section, files in _unseen_files(root, params).items():

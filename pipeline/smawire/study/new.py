@@ -39,7 +39,8 @@ def template(name: str) -> str:
 
 def sample_settings() -> str:
     """The defaults, but for the leads, which the sample's rig does not have."""
-    line = "lead_diameter_mm: 0       # the simulated sample has no leads. Yours: 0.08 for 40 AWG"
+    line = "lead_diameter_mm: null    # yours, or 0 for none. "
+    line += "null: 0.08 (40 AWG), but none for the sample"
     return re.sub(r"lead_diameter_mm:.*", line, template(PARAMS))
 
 
@@ -69,6 +70,7 @@ def simulate_study(root: Path, rig: Rig | None = None) -> int:
                 raise InputError(f"{path} is not a simulated log; move it out of {folder} first")
     if not (root / PARAMS).exists():
         _write(root / PARAMS, template(PARAMS) if rig.leads else sample_settings())
+    folder.mkdir(parents=True, exist_ok=True)  # a setting of null depends on whether it is there
     params = load_params(root / PARAMS)
     if rig.leads and not params.has_leads:
         raise InputError(

@@ -66,7 +66,41 @@ class Results:
 
 
 def run(study: str | os.PathLike[str] = ".") -> Results:
-    """Run every stage on a study folder. Bad input raises InputError, and old results stay."""
+    """Run every stage on a study, write its results there, and return them.
+
+    Parameters
+    ----------
+    study : the folder that holds params.yaml and data/raw.
+
+    Returns
+    -------
+    Results
+        `points` is a frame with a row for each steady step, in the units that its columns name.
+        `fits` and `comparison` are the contents of fits.json and comparison.json, and `warnings`
+        is a list of sentences. `figure("fig2")` gives a matplotlib figure.
+
+    Raises
+    ------
+    InputError
+        If a setting or a log cannot be used. The earlier results then stay as they were.
+
+    Examples
+    --------
+    One steady reading of the paper's wire, which gives a point but no law:
+
+    >>> import pathlib, tempfile
+    >>> import smawire
+    >>> with tempfile.TemporaryDirectory() as name:
+    ...     study = pathlib.Path(name)
+    ...     (study / "data/raw").mkdir(parents=True)
+    ...     _ = (study / "params.yaml").write_text("radiation: {emissivity: 0}")
+    ...     _ = (study / "data/raw/steady_0MPa_760torr_0deg.csv").write_text(
+    ...         "voltage (V),current (A),wire (C),ambient (C)\\n3,1,100,22\\n"
+    ...     )
+    ...     results = smawire.run(study)
+    >>> print(results.points.nu.round(2).tolist())
+    [0.94]
+    """
     root = Path(study)
     run_all(root, workers=1)
     fits, comparison, diagnostics = (

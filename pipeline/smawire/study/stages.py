@@ -105,11 +105,14 @@ def fit(study: "Study") -> None:
     from dataclasses import replace
 
     from smawire.fitting.loads import data_kind, fit
+    from smawire.fitting.run_records import run_records
 
     runs, reduced, budget, emissivity = map(study.frame, (RUNS, REDUCED, BUDGET, EMISSIVITY))
     points, fits = fit(reduced, budget, emissivity, study.calibration(), study.params)
     study.write_frame(POINTS, points)
-    study.save(FITS, replace(fits, data=data_kind(runs.simulated[runs.left_out.isna()])))
+    data = data_kind(runs.simulated[runs.left_out.isna()])
+    records = run_records(runs, study.frame(STEPS), points, budget)
+    study.save(FITS, replace(fits, data=data, runs=records))
 
 
 def compare(study: "Study") -> None:
@@ -178,7 +181,7 @@ def report(study: "Study") -> None:
         study.update.write_text(REPORT, render(found, *checks, figure_file, params))
     if path := study.update.claim(WORKBOOK):
         path.write_bytes(workbook(found, checks[0], params))
-        study.update.write_text(METHODS, methods(found, params) + "\n")
+        study.update.write_text(METHODS, methods(found, params, checks[0]) + "\n")
 
 
 STAGES: dict[str, list[Task]] = {
