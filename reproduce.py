@@ -62,8 +62,8 @@ def main(arguments: list[str]) -> int:
     if arguments[:1] in (["-h"], ["--help"]):
         print(__doc__)
         return 0
-    if sys.version_info < (3, 11):  # noqa: UP036 (this script meets whatever Python is there)
-        sys.exit("smawire needs Python 3.11 or newer.")
+    if not (3, 11) <= sys.version_info < (3, 15):
+        sys.exit("smawire needs Python 3.11 to 3.14. On Windows, try `py -3.14 reproduce.py`.")
     if arguments[:1] == ["test"]:
         install(".[test]")
         return python("-m", "pytest", *arguments[1:])
@@ -80,7 +80,7 @@ def main(arguments: list[str]) -> int:
     if not (ROOT / ".git").exists():  # a zip download
         python("-m", "dvc", "config", "--local", "core.no_scm", "true")
     if any(path.is_symlink() and path.is_dir() for path in (ROOT / "data/raw").rglob("*")):
-        python("-m", "smawire", "settings")  # DVC does not notice a newly linked folder
+        python("-m", "smawire", "run", "--stage", "settings")  # DVC misses a newly linked folder
     status = python("-m", "dvc", "repro", *arguments)
     if status == 0:
         print(f"\nThe results are in {ROOT / 'reports'}: start with report.html.", file=sys.stderr)

@@ -1,11 +1,13 @@
 """Measure smawire against plain baselines, side by side. Arguments pick benchmarks by name.
 
-python reproduce.py benchmark [run table strings scale start predict watch dvc]
+python reproduce.py benchmark [run table strings scale memory start predict watch dvc]
 
 The campaign is ../shared/campaign if that is there, and otherwise the simulated sample.
+`memory` compares with an earlier release, which it takes from git.
 """
 
 import contextlib
+import io
 import itertools
 import math
 import os
@@ -17,6 +19,7 @@ import sysconfig
 import tempfile
 import time
 import warnings
+import zipfile
 from functools import partial
 from pathlib import Path
 from statistics import median
@@ -33,7 +36,9 @@ from smawire.settings.params import Params
 from smawire.study.new import init_study
 
 MILLION = 1_000_000
-CAMPAIGN = Path(__file__).parents[2] / "shared/campaign/data/raw"
+RELEASE = "6cad573"
+CHECKOUT = Path(__file__).absolute().parents[1]
+CAMPAIGN = CHECKOUT.parent / "shared/campaign/data/raw"
 HEADER = ["Time (s)", "101 (V)", "102 (V)", "103 (C)", "104 (C)"]
 SMAWIRE = [sys.executable, "-m", "smawire"]
 PATH = f"{sysconfig.get_path('scripts')}{os.pathsep}{os.environ['PATH']}"
@@ -89,9 +94,6 @@ def run(study):
     ours, one_worker, baseline = side_by_side(cold_run(study), alone, command(*script))
     show("smawire run, 156 logs, cold", ours, baseline, 0.8)
     show("  with --workers 1", one_worker, baseline, None)
-    show(
-        "  peak memory", peak_megabytes(*SMAWIRE, "run", study), peak_megabytes(*script), None, "MB"
-    )
 
 
 def table(study):
@@ -132,13 +134,14 @@ def strings(study):
     show("1 million reading strings", *side_by_side(lambda: smawire.read_log(path), loop), 0.3)
 
 
-def peak_megabytes(*words):
+def peak_megabytes(*words, env=ENV):
     """Of a command and its helpers together, sampled every few milliseconds."""
-    process, peak = psutil.Popen(words, env=ENV, stderr=subprocess.DEVNULL), 0
+    process, peak = psutil.Popen(words, env=env, stderr=subprocess.DEVNULL), 0
     while process.poll() is None:
         with contextlib.suppress(psutil.Error):
             peak = max(peak, sum(p.memory_info().rss for p in [process, *process.children()]))
         time.sleep(0.005)
+    assert process.returncode == 0, words
     return peak / 1e6
 
 
@@ -150,21 +153,39 @@ def stretched(log, times):
     frame.to_csv(log, index=False, header=HEADER)
 
 
-def scale(study):
-    many, long, longer = (
-        shutil.copytree(study, study.with_name(n)) for n in ("many", "long", "longer")
-    )
-    for log in list(many.glob("data/raw/**/*.csv")):
-        for number in range(1, 10):
+def larger(study, times_as_many=1, times_as_long=1):
+    """A copy with more logs, or with one longer log."""
+    copy = study.with_name(f"{times_as_many} by {times_as_long}")
+    if not copy.exists():
+        shutil.copytree(study, copy)
+        for log, number in itertools.product(
+            copy.glob("data/raw/**/*.csv"), range(1, times_as_many)
+        ):
             repeat_of(log, number)
-    for root, times in ((long, 10), (longer, 2000)):
-        stretched(log_of(root, "1e-7torr_0deg"), times)
-    usual, tenfold, lengthy = side_by_side(*map(cold_run, (study, many, long)), repeats=3)
-    show("ten times the logs", tenfold, usual, 6)
-    show("one log ten times as long", lengthy, usual, 6)
-    usual, tenfold, lengthy = (peak_megabytes(*SMAWIRE, "run", s) for s in (study, many, longer))
-    show("peak memory, ten times the logs", tenfold, usual, None, "MB")
-    show("peak memory, one log 2000 times as long", lengthy, usual, None, "MB")
+        if times_as_long > 1:
+            stretched(log_of(copy, "1e-7torr_0deg"), times_as_long)
+    return copy
+
+
+def scale(study):
+    studies = study, larger(study, times_as_many=10), larger(study, times_as_long=10)
+    usual, tenfold, lengthy = side_by_side(*map(cold_run, studies), repeats=3)
+    show("ten times the logs", tenfold, usual, 4)
+    show("one log ten times as long", lengthy, usual, 4)
+
+
+def memory(study):
+    archive = command("git", "archive", "--format=zip", RELEASE, "pipeline", cwd=CHECKOUT)()
+    zipfile.ZipFile(io.BytesIO(archive.stdout)).extractall(study.with_name(RELEASE))
+    released = ENV | {"PYTHONPATH": str(study.with_name(RELEASE) / "pipeline")}
+    for size, times in (("156 logs", (1, 1)), ("1560 logs", (10, 1)), ("a long log", (1, 2000))):
+        root = shutil.copytree(larger(study, *times), study.with_name(size))
+        (root / "params.yaml").write_text("")  # the defaults, which both releases know
+        ours, theirs = (
+            median(peak_megabytes(*SMAWIRE, "run", root, env=env) for _ in range(3))
+            for env in (ENV, released)
+        )
+        show(f"peak memory against {RELEASE}, {size}", ours, theirs, 1.0, "MB")
 
 
 def start(_study):
@@ -240,13 +261,14 @@ def dvc(study):
 
     works = cold_run(study), command(*repro, "--force", cwd=study), after_a_change, after_a_new_log
     direct, full, changed, grown = side_by_side(*works, repeats=3)
-    show("dvc repro after one new log", grown, direct, 3)
+    show("dvc repro after one new log", grown, direct, 2.5)
     show("dvc repro after a figure setting changes", changed, full, 0.5)
 
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", smawire.RangeWarning)
-    benchmarks = {b.__name__: b for b in (run, table, strings, scale, start, predict, watch, dvc)}
+    every = run, table, strings, scale, memory, start, predict, watch, dvc
+    benchmarks = {benchmark.__name__: benchmark for benchmark in every}
     print(f"{'work':<44}{'smawire':>8}{'baseline':>12}{'ratio':>13}  target")
     with tempfile.TemporaryDirectory() as scratch:
         if CAMPAIGN.exists():

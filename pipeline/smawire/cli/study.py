@@ -61,7 +61,7 @@ def init(folder: Folder) -> None:
         say(f"Left as they were: {', '.join(kept)}.")
     say(
         f"{folder} is a study. Describe your rig in params.yaml, copy your logs into data/raw, and",
-        "run `smawire run` or `dvc repro` there. Until then it holds a simulated sample.",
+        "run `smawire run` or `dvc repro` there. A study without logs gets a simulated sample.",
     )
 
 
