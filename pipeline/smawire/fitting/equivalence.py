@@ -14,7 +14,7 @@ from smawire.physics import Array
 from smawire.physics.power_law import NORMAL_95
 
 _MOST_REPEATS = 8  # nobody would run a condition more often
-_SAME_RA = 1.5  # runs at one pressure differ in Ra by less than this factor
+SAME_RA = 1.5  # runs at one pressure differ in Ra by less than this factor
 _MOST_NAMED = 3  # more pressures or angles than this are given as a range
 
 
@@ -109,8 +109,8 @@ def why_undecided(
 def _runs_around(ra: Array, contrast: Contrast) -> Array:
     """The points at these Ra, out to the nearest pressure on each side."""
     measured = contrast.sample.ra
-    low = measured[measured <= ra.min() * _SAME_RA].max(initial=0)
-    high = measured[measured >= ra.max() / _SAME_RA].min(initial=np.inf)
+    low = measured[measured <= ra.min() * SAME_RA].max(initial=0)
+    high = measured[measured >= ra.max() / SAME_RA].min(initial=np.inf)
     levels = contrast.sample.pressure_level
     return np.isin(levels, levels[(measured >= min(low, high)) & (measured <= max(low, high))])
 

@@ -1,6 +1,10 @@
-"""Tables 1–2, whatever form they are written in. They hold our own words, never a user's."""
+"""Tables 1–2 and the settings, whatever form they are written in.
+
+Tables 1–2 hold our own words, never a user's.
+"""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -99,3 +103,12 @@ def _cell(row: Row, key: str) -> str:
     if f"u_{key}" in row:
         return f"{row[key]:.4f} ± {row[f'u_{key}']:.4f}".replace("-", "−")
     return format(row[key], {"angle_deg": "g", "points": "d", "rms_percent": ".2f"}.get(key, ".3f"))
+
+
+def flattened(settings: dict[str, Any], within: str = "") -> Iterator[tuple[str, Any]]:
+    """Each setting under its dotted name."""
+    for name, value in settings.items():
+        if isinstance(value, dict) and value:
+            yield from flattened(value, f"{within}{name}.")
+        elif " " not in name or within.count(".") != 1:  # else it is a checksum for DVC
+            yield within + name, value

@@ -17,7 +17,7 @@ from smawire.model.tables import Point
 from smawire.output import text
 from smawire.output.report_material import LABELS
 from smawire.output.tables import Row as TableRow
-from smawire.output.tables import Table, tables_of
+from smawire.output.tables import Table, flattened, tables_of
 from smawire.phrases import load_name
 from smawire.physics.power_law import CONSTANTS
 from smawire.settings.params import Params
@@ -62,13 +62,17 @@ _UNDATED = datetime(2000, 1, 1)  # so that the same results are the same bytes
 def workbook(found: Analysis, diagnostics: Diagnostics, params: Params) -> bytes:
     """Each sheet has its header in the first row, and its remarks under its table."""
     fits, out, tables = found.fits, io.BytesIO(), tables_of(found.fits)
+    settings = [
+        [name, *(value if isinstance(value, list) else [value])]
+        for name, value in flattened(params.model_dump(mode="json"))
+    ]
     sheets = {
         **{_sheet_name(table): _as_in_the_paper(table) for table in tables},
         **{f"{_sheet_name(table)}, full": _in_full(table) for table in tables},
         "Points": _points(found),
         "Material": _material(fits),
         "Warnings": [["warning"], *([warning.text] for warning in diagnostics.warnings)],
-        "Settings": [["setting", "value"], *_settings(params.model_dump(mode="json"))],
+        "Settings": [["setting", "value"], *settings],
     }
     with xlsxwriter.Workbook(out, {"in_memory": True}) as book:
         book.set_properties({"created": _UNDATED, "comments": text.DATA_LABELS[fits.data]})
@@ -157,11 +161,3 @@ def _material(fits: Fits) -> Iterator[Row]:
                     doubt,
                     str(load.material.reasons.get(name, "")),
                 ]
-
-
-def _settings(settings: dict[str, Any], within: str = "") -> Iterator[Row]:
-    for name, value in settings.items():
-        if isinstance(value, dict) and value:
-            yield from _settings(value, f"{within}{name}.")
-        else:
-            yield [within + name, *(value if isinstance(value, list) else [value])]

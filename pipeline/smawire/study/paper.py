@@ -8,7 +8,6 @@ import pandas as pd
 
 from smawire.checks.paper_claims import claims
 from smawire.errors import InputError
-from smawire.model.fits import Fits, LoadFit
 from smawire.output.figures.catalogue import figures_of
 from smawire.output.figures.files import write_figure
 from smawire.output.table_files import claims_markdown, table_files
@@ -16,26 +15,12 @@ from smawire.physics.air import TORR, ZERO_C
 from smawire.physics.dimensionless import rayleigh
 from smawire.physics.paper_laws import (
     PAPER_ANGLES_DEG,
-    PAPER_EMISSIVITY,
     PAPER_PRESSURES_TORR,
     PUBLISHED,
 )
 from smawire.settings.params import Params
+from smawire.study.sides import PAPER_FITS
 from smawire.study.update import updating
-
-PAPER_FITS = Fits(
-    data="published",
-    loads=[
-        LoadFit(
-            load_mpa=mpa,
-            emissivity=PAPER_EMISSIVITY,
-            tied=mpa > 0,
-            polynomials=curve.coefficients,
-            curve=curve,
-        )
-        for mpa, curve in sorted(PUBLISHED.items())
-    ],
-)
 
 
 def write_paper(folder: Path) -> str:

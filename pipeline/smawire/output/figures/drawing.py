@@ -26,7 +26,11 @@ _FILLS = ("full", "none", "left", "bottom")  # of the markers, for each wire
 _DASHES = ("-", (0, (6, 1.5)), (0, (5, 1.2, 1, 1.2)), (0, (2.5, 1.2)), (0, (5, 1, 1, 1, 1, 1)))
 # Our own law, then three published ones.
 _BESIDE_LITERATURE = (("black", 0.9), ("#0072b2", 0.6), ("#d55e00", 1.2), ("#7fcdb0", 2.0))
-_BY_KIND: dict[str, Look] = {NOT_FITTED: {"alpha": 0.35}, BEYOND: {"ls": "--"}, OTHER: {"ls": "--"}}
+_BY_KIND: dict[str, Look] = {
+    NOT_FITTED: {"alpha": 0.35},
+    BEYOND: {"ls": "--"},
+    OTHER: {"ls": (0, (2, 1.5)), "lw": 1.6},
+}
 _CROSS: Look = {"marker": "x", "ms": 6.5, "ls": ""}
 _GREY: Look = {"color": "#666666"}
 _INSET = (0.115, 0.5, 0.43, 0.46)

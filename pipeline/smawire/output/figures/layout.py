@@ -74,14 +74,15 @@ def new_figure(
         for text, size in ((title, line), (mark, small))
         for words in textwrap.wrap(text, int((width - left) / size / _LETTER))
     ]
-    panels = row * ceil(len(legends) / abreast)
+    rows, gap = ceil(len(legends) / abreast), line * is_narrow
+    panels = rows * (row + gap) - gap
     height = _EDGE * line + sum(_ROW * size for _, size in heading) + panels
     figure, top = StyledFigure((width, height)), height - _EDGE * line / 2
     for words, size in heading:
         figure.text(left / width, top / height, words, size=72 * size, va="top")
         top -= _ROW * size
     for at, legend in enumerate(legends):
-        start, top = cell * (at % abreast), panels - row * (at // abreast)
+        start, top = cell * (at % abreast), panels - (row + gap) * (at // abreast)
         box = (start + left) / width, (top - up) / height, across / width, up / height
         axes = figure.add_axes(box)
         axes.xaxis.set_label_coords(0.5, -1.75 * line / up)

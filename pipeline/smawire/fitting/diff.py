@@ -1,0 +1,94 @@
+"""What differs between two results: the runs, the settings, the laws and the verdict on stress."""
+
+from collections import Counter
+from dataclasses import asdict
+from math import isclose
+from typing import Any
+
+from smawire.fitting.law_diff import law_diffs
+from smawire.model.comparison import Comparison
+from smawire.model.diff import Diff, Result, RunChanges
+from smawire.model.fits import Fits
+from smawire.model.run_record import RunRecord
+
+_SECTIONS = {"expansion": "air", "steps": "fit", "leave_out": "fit"}  # the rest are corrections
+_SAME = 1e-6
+
+
+def diff_of(old: Result, new: Result, significance: float) -> Diff:
+    loads, not_compared = law_diffs(old, new, significance)
+    remarks = [
+        f"{side.name} was stored by an earlier release and does not name its runs, so they cannot "
+        "be compared. Results that are made from now on name them."
+        for side in (old, new)
+        if not (side.fits.runs or side.is_paper)
+    ]
+    if not (old.settings and new.settings) and not (old.is_paper or new.is_paper):
+        remarks.append("A fits.json alone holds few of the settings, and no verdict on stress.")
+    if old.is_paper != new.is_paper:
+        remarks.append("The ± is the 95 % interval of the study's own law.")
+    if any(load.significant is not None for load in loads):
+        remarks.append(
+            "The test and the ± (95 %) assume that both sides share their errors of calibration, "
+            "as two campaigns of one rig do. Only the scatter and the emissivity are each side's "
+            "own."
+        )
+    verdicts = [_outcome(side.comparison) for side in (old, new) if side.comparison]
+    return Diff(
+        data={"old": old.fits.data, "new": new.fits.data},
+        runs=_run_changes(old.fits.runs, new.fits.runs),
+        settings=_setting_changes(old, new),
+        loads=loads,
+        not_compared=not_compared,
+        verdict_changed=verdicts[0] != verdicts[1] if len(verdicts) == 2 else None,
+        remarks=remarks,
+    )
+
+
+def _outcome(comparison: Comparison) -> list[tuple[float, float, bool, str]]:
+    return [
+        (pair.load_mpa, pair.against_mpa, pair.significant, pair.equivalence.status)
+        for pair in comparison.pairs
+    ]
+
+
+def _run_changes(old: tuple[RunRecord, ...], new: tuple[RunRecord, ...]) -> RunChanges:
+    if not (old and new):
+        return RunChanges(False, [], [], [])
+    before, after = ({record.run: record for record in side} for side in (old, new))
+    runs_in_file = Counter(record.file_checksum for record in new)
+
+    def has_changed(was: RunRecord, now: RunRecord) -> bool:
+        conditions = ([run.load_mpa, run.angle_deg, run.pressure_pa] for run in (was, now))
+        if any(
+            a == a and not isclose(a, b, rel_tol=_SAME) for a, b in zip(*conditions, strict=True)
+        ):
+            return True
+        # A table holds many runs, and a new row in it does not change the others.
+        is_alone = runs_in_file[now.file_checksum] == 1
+        reads_otherwise = was.readings_checksum != now.readings_checksum
+        return was.file_checksum != now.file_checksum and (is_alone or reads_otherwise)
+
+    changed = [run for run in after if run in before and has_changed(before[run], after[run])]
+    added, removed = sorted(after.keys() - before), sorted(before.keys() - after)
+    return RunChanges(True, added, removed, sorted(changed))
+
+
+def _setting_changes(old: Result, new: Result) -> dict[str, dict[str, Any]]:
+    before, after = _settings_in(old.fits), _settings_in(new.fits)
+    if old.settings and new.settings:
+        before, after = before | old.settings, after | new.settings
+    return {
+        name: {"old": before.get(name), "new": after.get(name)}
+        for name in before | after
+        if before.get(name) != after.get(name)
+    }
+
+
+def _settings_in(fits: Fits) -> dict[str, Any]:
+    unsaid = ["corrected_for", *["leads_model"] * (not fits.method.leads)]
+    method = {name: value for name, value in asdict(fits.method).items() if name not in unsaid}
+    return {
+        **{f"{_SECTIONS.get(name, 'corrections')}.{name}": value for name, value in method.items()},
+        **{f"wire.{name}": value for name, value in asdict(fits.wire).items()},
+    }

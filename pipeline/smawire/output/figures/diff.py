@@ -1,0 +1,93 @@
+"""The figure of `smawire diff`: for each load the two laws, and beside them their difference."""
+
+from pathlib import Path
+from string import ascii_lowercase
+
+import pandas as pd
+
+from smawire.fitting.law_diff import Law
+from smawire.model.diff import Diff, LoadDiff, Result
+from smawire.output import text
+from smawire.output.figures import style
+from smawire.output.figures.captions import about_the_marks
+from smawire.output.figures.charts import (
+    CURVE,
+    OTHER,
+    RA,
+    Chart,
+    differences,
+    law_at,
+    measured,
+    telling_angles,
+)
+from smawire.output.figures.drawing import drawn
+from smawire.phrases import capital, listed, load_name
+from smawire.settings.params import Figures
+
+_SAME_ANGLE_DEG = 2
+
+
+def plot_diff(path: Path, diff: Diff, old: Result, new: Result, look: Figures, root: Path) -> str:
+    """Write the figure, and return its caption."""
+    names = ["This study"] * 2 if old.is_paper or new.is_paper else ["Old", "New"]
+    sides = list(zip((old, new), names, strict=True))
+    charts: list[Chart] = []
+    for load in reversed(diff.loads):
+        before, after = (Law.of(result, load.load_mpa, name) for result, name in sides)
+        charts += _panels(load, before, after, ascii_lowercase[len(charts) % 26 :])
+    marks = [
+        f"{name}: {text.DATA_LABELS[result.fits.data]}"
+        for result, name in sides
+        if "simulated" in result.fits.data
+    ]
+    title = "Nu against Ra, and the difference between the two laws"
+    with style.house_style(look.style, root):
+        figure = drawn(charts, look.width_mm, title * look.title, ". ".join(marks), abreast=2)
+    style.save(figure, path, look.dpi)
+    return _caption(title, marks, charts, diff, sides)
+
+
+def _panels(load: LoadDiff, old: Law, new: Law, letters: str) -> list[Chart]:
+    ours, other = (old, new) if new.is_paper else (new, old)
+    assert ours.curve and other.curve
+    points, series = pd.DataFrame(map(vars, ours.runs)), []
+    for angle in telling_angles(load.grid):
+        label = f"{angle:g}°"
+        series += [law_at(label, ours.curve, angle), law_at(label, other.curve, angle, OTHER)]
+        if len(points):
+            at_angle = points.used & (abs(points.angle_deg - angle) <= _SAME_ANGLE_DEG)
+            series += measured(label, points[at_angle], RA, has_law=True)
+    first, second = (f"({letter}) {capital(load_name(load.load_mpa))}" for letter in letters[:2])
+    base = old.name if old.is_paper else old.name.lower()
+    return [
+        Chart(series=series, keys={CURVE: ours.name, OTHER: other.name}, heading=first),
+        Chart(
+            series=differences(load.grid),
+            y_label=f"{new.name} relative to {base} (%)",
+            margin_percent=0,
+            heading=second,
+        ),
+    ]
+
+
+def _caption(
+    title: str, marks: list[str], charts: list[Chart], diff: Diff, sides: list[tuple[Result, str]]
+) -> str:
+    with_paper = any(result.is_paper for result, _ in sides)
+    solid, dashed = "the new law", "the old one"
+    if with_paper:
+        equations = listed(sorted({chart.keys[OTHER] for chart in charts[::2]}))
+        solid, dashed = "the fitted law", f"{equations} of Eisakhani et al. (2011)"
+    tested = any(load.significant is not None for load in diff.loads)
+    sentences = {
+        **{f"{mark}.": True for mark in marks},
+        f"In the panels of Nu, solid lines are {solid}, and dashed lines are {dashed}.": True,
+        "Markers are the hottest steps of the runs behind the solid lines.": charts[0].diameters_mm,
+        **about_the_marks(charts[0]),
+        "The published equations have no stated uncertainty.": with_paper,
+        "The band of a difference leaves out the errors that both sides share.": tested,
+    }
+    for result, name in sides:
+        note, poor = text.method_note(result.fits), any(f.fits_poorly for f in result.fits.loads)
+        sentences |= {f"{name}: {note}.": note, f"{name}: the power law fits poorly.": poor}
+    return " ".join([f"{title}.", *filter(sentences.get, sentences)])
