@@ -15,6 +15,7 @@ from smawire.physics.power_law import NORMAL_95
 
 _MOST_REPEATS = 8  # nobody would run a condition more often
 SAME_RA = 1.5  # runs at one pressure differ in Ra by less than this factor
+_SLIGHT = 0.05  # of the margin: a smaller error is not what keeps the answer open
 _MOST_NAMED = 3  # more pressures or angles than this are given as a range
 
 
@@ -85,8 +86,8 @@ def why_undecided(
             f"range on both sides; completing them at {runs_for(np.isnan(size))[1]} torr should "
             "decide it."
         )
-    if not decides(shared):
-        worst = errors.reshape(size.size, -1)[np.nanargmax(lasting + shared)]
+    worst = errors.reshape(size.size, -1)[np.nanargmax(lasting + shared)]
+    if not decides(shared) and worst.max(initial=0) > _SLIGHT * margin:
         source = labels.sources[worst.argmax()]
         remedy = "vacuum runs would narrow it" if "emissivity" in source else "measure that better"
         return (

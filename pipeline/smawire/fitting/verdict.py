@@ -1,7 +1,7 @@
 """The answer on stress, or on two wires, in a few sentences that can be repeated."""
 
 from smawire.fitting.equivalence import degrees, ra_spans
-from smawire.model.comparison import REFUTED, SHOWN, UNDECIDED, Grid, Largest, Pair
+from smawire.model.comparison import REFUTED, SHOWN, UNDECIDED, Largest, Pair
 from smawire.model.findings import Finding
 from smawire.phrases import listed, load_name, ra_text
 
@@ -61,10 +61,12 @@ def _names(pair: Pair) -> tuple[str, str]:
 
 def _size(pair: Pair) -> str:
     ours, theirs = _names(pair)
-    how, peak = telling_place(pair.grid, pair.significant)
+    how, peak = "up to", pair.largest
+    if pair.significant and abs(peak.difference_percent) < peak.half_width_percent:
+        how, peak = "most clearly", pair.grid.largest(relative_to=pair.grid.half_width_percent)
     where = f"at {place(peak)}; {p_text(pair.p_value)}"
     if pair.significant or pair.equivalence.status == REFUTED:
-        return f"{ours} lies {how}{amount(peak)} {side(peak)} {theirs} ({where})"
+        return f"{ours} lies {how} {amount(peak)} {side(peak)} {theirs} ({where})"
     return f"the largest gap between {ours} and {theirs}, {amount(peak)}, may be chance ({where})"
 
 
@@ -95,14 +97,6 @@ def _in_brief(pair: Pair) -> str:
         f"{ours} lies up to {amount(peak)} {side(peak)} {theirs} (difference {found}, "
         f"equivalence {pair.equivalence.status}{_left_out(pair)})"
     )
-
-
-def telling_place(grid: Grid, is_real: bool) -> tuple[str, Largest]:
-    """The largest difference; but if a real one is lost in its interval there, the clearest."""
-    peak = grid.largest()
-    if is_real and abs(peak.difference_percent) < peak.half_width_percent:
-        return "most clearly ", grid.largest(relative_to=grid.half_width_percent)
-    return "up to ", peak
 
 
 def amount(peak: Largest) -> str:

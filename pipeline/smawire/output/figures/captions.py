@@ -13,13 +13,13 @@ from smawire.phrases import listed
 
 
 def caption(entry: Entry, charts: list[Chart], fits: Fits) -> str:
-    chart, load = charts[0], entry.load
+    chart, load, label = charts[0], entry.load, text.DATA_LABELS[fits.data]
     tie = ", with A = n" if load and load.tied else ""
     diameters = listed(f"{mm:g}" for mm in chart.diameters_mm)
     sentences = {
         chart.absent: True,
         f"The wire is {diameters} mm in diameter, in air.": diameters,
-        about_the_data(fits): True,
+        f"The data are {label.replace(' data', '')}.": label,
         f"Markers are {fits.data} points.": chart.has(POINTS),
         f"{'The black line is' if chart.keys else 'Lines are'} the fitted law, "
         f"Nu = A + C·Ra^n{tie}.": fits.data != "published" and load and chart.has(CURVE),
@@ -34,11 +34,6 @@ def caption(entry: Entry, charts: list[Chart], fits: Fits) -> str:
     return " ".join(
         [f"{entry.title}.", *(words for words in sentences if words and sentences[words])]
     )
-
-
-def about_the_data(fits: Fits) -> str:
-    label = text.DATA_LABELS[fits.data]
-    return label and f"The data are {label.replace(' data', '')}."
 
 
 def about_the_marks(chart: Chart) -> dict[str, object]:
