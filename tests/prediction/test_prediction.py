@@ -13,7 +13,7 @@ from scipy.integrate import solve_ivp
 
 from smawire import InputError, RangeWarning, predict, transient
 from smawire.model.fits import Fits
-from smawire.prediction.laws import LAW_NAMES
+from smawire.prediction.laws import PUBLISHED_LAWS
 from smawire.prediction.plan import plan
 from smawire.prediction.wire import build_wire, choose_laws
 from smawire.study.documents import read_json
@@ -55,7 +55,7 @@ def test_scalars_give_floats_and_arrays_broadcast():
     diameter_mm=st.floats(0.01, 5),
     angle_deg=st.floats(0, 90),
     pressure_torr=st.sampled_from([0, 1e-3, 0.1, 760, 7600]),
-    law=st.sampled_from([name for name in LAW_NAMES if name != "morgan"]),  # Morgan has steps
+    law=st.sampled_from([name for name in PUBLISHED_LAWS if name != "morgan"]),  # Morgan has steps
 )
 def test_temperature_to_current_and_back(rise, **wire):
     current = predict(temperature_c=22 + rise, **wire).current_a
@@ -68,7 +68,7 @@ def test_zero_pressure_is_radiation_alone_and_zero_current_is_ambient():
     expected = (295.15**4 + 0.3**2 * 4.3 / (0.63 * 5.67e-8 * np.pi * 0.5e-3)) ** 0.25 - 273.15
     result = predict(0.3, pressure_torr=0)
     assert (result.temperature_c, result.convection_w_m) == approx((expected, 0))
-    for law in LAW_NAMES:
+    for law in PUBLISHED_LAWS:
         assert predict(0, law=law).temperature_c == approx(22)
 
 

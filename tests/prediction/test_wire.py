@@ -89,7 +89,7 @@ def test_an_option_wins_then_the_fits_then_the_settings_then_the_paper(tmp_path,
     assert numbers == [4.3 / 4, 400] and "emissivity 0.2, 400 J/(kg K) (from params.yaml)" in said
     (tmp_path / "fits.json").write_text(json.dumps(fits_of(ohm_per_m=20)))
     *numbers, said = taken("--fits", "fits.json")
-    assert numbers == [20, 400] and "20 ohm/m, emissivity 0 (from --fits); 400 J" in said
+    assert numbers == [20, 400] and "20 ohm/m when cold, emissivity 0 (from --fits); 400 J" in said
     assert said.endswith("Law: the fitted law, 100 MPa (from --fits).")
     *numbers, said = taken("--fits", "fits.json", "--diameter-mm", 0.5, "--specific-heat-j-kgk", 9)
     assert numbers == [5, 9] and "0.5 mm thick, 9 J/(kg K) (as given)" in said

@@ -84,7 +84,7 @@ def scanning(
     commands, count = set_up_commands(params), len(scan_list(params))
     meter = _opened(address, timeout_s, baud_rate)
     with ExitStack() as leaving:
-        leaving.callback(_close, meter)
+        leaving.callback(_quietly, meter.close)
         identity = _ask(meter, "*IDN?")
         if not re.search(r"KEITHLEY.*\b27(00|01|50)\b", identity, re.I):
             raise InputError(
@@ -96,7 +96,7 @@ def scanning(
                 f"{address}: the meter's INPUTS switch is set to the front, where a scan reads "
                 "nothing of the card. Set it to the rear"
             )
-        leaving.callback(_leave_open, meter)
+        leaving.callback(_quietly, lambda: _leave_open(meter))
         for command in commands:
             _set(meter, command)
         yield identity, lambda: _scan(meter, count, warn)
@@ -186,13 +186,12 @@ def _read(meter: Any, count: int, recover: bool) -> str:
     return reply
 
 
-def _close(meter: Any) -> None:
-    with suppress(Exception):  # its cable may have been pulled
-        meter.close()
-
-
 def _leave_open(meter: Any) -> None:
+    meter.timeout = min(meter.timeout, 1000)
+    _ask(meter, *_CLOSING, "SYST:ERR?")  # so that they are done before the line is closed
+
+
+def _quietly(tidy_up: Callable[[], None]) -> None:
     """A fault in this is passed over, as the one that brought us here matters more."""
     with suppress(Exception):
-        meter.timeout = min(meter.timeout, 1000)
-        _ask(meter, *_CLOSING, "SYST:ERR?")  # so that they are done before the line is closed
+        tidy_up()

@@ -8,15 +8,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from smawire import __version__
-from smawire.errors import InputError
 from smawire.phrases import SIMULATED_LOG
-
-
-def refuse_existing(path: Path) -> None:
-    if path.exists() or path.is_symlink():
-        raise InputError(
-            f"{path} already exists, and a log is never overwritten. Choose another name"
-        )
 
 
 def record(

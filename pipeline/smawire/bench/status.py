@@ -148,8 +148,7 @@ def _thermometer(path: Path, params: Params) -> tuple[float, float, list[Finding
 
 
 def status_of(readings: Readings, params: Params) -> Status:
-    shown = Status(temperature_c=_latest(readings.wire_c), current_a=readings.current_a[-1])
-    faults = list(_unread(readings, params))
+    current_a, faults = readings.current_a[-1], list(_unread(readings, params))
     if faults:  # whichever of the two is left still shows the steps, and so where they lead
         left = [own for own in (readings.voltage_v, readings.current_a) if np.isfinite(own[-1])]
         drive = left[0] if left else np.ones(len(readings.time_s))
@@ -159,8 +158,12 @@ def status_of(readings: Readings, params: Params) -> Status:
     valid &= ~spikes_in(readings.wire_c, params.steady.tolerance)
     step = stretches[-1]
     traced = np.linspace(max(step.start - 1, 0), step.stop - 1, _TRACE_POINTS).round().astype(int)
-    step_s = readings.time_s[-1] - readings.time_s[step.start]
-    status = replace(shown, step_s=step_s, trace_c=readings.wire_c[traced])
+    status = Status(
+        temperature_c=_latest(readings.wire_c),
+        current_a=current_a,
+        step_s=readings.time_s[-1] - readings.time_s[step.start],
+        trace_c=readings.wire_c[traced],
+    )
     if fault := _sensor_fault(readings, valid & (not faults), params):
         return replace(status, state=FAULT, warnings=[fault, *faults])
     found = forecast(readings, stretches, valid, _ambient_c(readings, stretches, valid), params)

@@ -1,5 +1,6 @@
 """`smawire watch` and `smawire record`."""
 
+import json
 import time
 from collections.abc import Iterable
 from contextlib import ExitStack, suppress
@@ -56,13 +57,8 @@ def _settings(log: Path, fits: Path | None = None, load_mpa: float = 100.0) -> "
     root, params = nearest_study(log)
     in_open_air = {"angle_deg": 0, "pressure_torr": 760, "ambient_c": 22}  # not used from here
     options = in_open_air | {"law": "paper", "fits": fits, "load_mpa": load_mpa}
-    taken = wire.from_options(options, params if root else None)
-    names = [
-        "diameter_mm",
-        "specific_heat_j_kgk",
-        *["heating_c"] * bool(taken.alloy.latent_heat_j_kg),
-    ]
-    say(wire.origin(taken, names, law="none, as the forecast comes from the log"))
+    names = ("diameter_mm", "specific_heat_j_kgk", "heating_c")
+    taken = wire.taken(options, params if root else None, names, "none; the log alone is used")
     say(*(f"warning: {c}" for c in taken.law.cautions if c.kind in _OF_THE_MATERIAL))
     material = {name: getattr(taken.alloy, name) for name in Material.model_fields}
     params = params.changed("material", **material)
@@ -70,8 +66,6 @@ def _settings(log: Path, fits: Path | None = None, load_mpa: float = 100.0) -> "
 
 
 def _print_json(status: "Status") -> None:
-    import json
-
     from smawire.study.documents import plain
 
     print(json.dumps({k: v for k, v in plain(status).items() if k != "trace_c"}), flush=True)
@@ -102,7 +96,8 @@ def record(
 
     if dry_run == bool(resource):
         raise InputError("give either the meter's address with --resource, or --dry-run")
-    recording.refuse_existing(log)
+    if log.exists() or log.is_symlink():
+        raise InputError(f"{log} already exists, and is never overwritten. Choose another name")
     params = _settings(log)
     with suppress(KeyboardInterrupt), ExitStack() as stack:
         rig = None
@@ -111,9 +106,7 @@ def record(
             from smawire.simulation.meter import Meter, serving
 
             rig = DryRun(log.as_posix(), params, interval_s)
-            fake = Meter(rig.measure, speed)
-            if params.thermocouple.cold_junction_c is not None:
-                fake.junction_c = params.thermocouple.cold_junction_c
+            fake = Meter(rig.measure, speed, params.thermocouple.cold_junction_c)
             resource = stack.enter_context(serving(fake))
         meter = keithley.scanning(str(resource), params, timeout_s, baud_rate, say)
         identity, scan = stack.enter_context(meter)

@@ -35,10 +35,9 @@ def plan(
     conditions["pressure_torr"], conditions["angle_deg"] = zip(*runs, strict=True)
     conditions["temperature_c"], study = temperature_c, wire.study_here()
     wires = [
-        wire.from_options(conditions | {"load_mpa": load}, study).held_at_given_resistance()
+        wire.taken(conditions | {"load_mpa": load}, study, wire.IN_TIME).held_at_given_resistance()
         for load in load_mpa or PUBLISHED
     ]
-    say(*dict.fromkeys(wire.origin(one, wire.IN_TIME) for one in wires))
     made, cautions = planning.plan(wires, temperature_c)
     columns = vars(made)
     if to_csv:

@@ -6,7 +6,6 @@ from typing import Annotated, Any
 from typer import Option
 
 from smawire.cli import wire
-from smawire.cli.console import say
 from smawire.errors import InputError
 
 
@@ -30,9 +29,8 @@ def predict(
     conditions |= (
         {"temperature_c": temperature_c} if current_a is None else {"current_a": current_a}
     )
-    taken = wire.from_options(conditions, wire.study_here()).held_at_given_resistance()
-    say(wire.origin(taken, wire.STEADY))
-    r, cautions = steady_state(taken)
+    taken = wire.taken(conditions, wire.study_here(), wire.STEADY)
+    r, cautions = steady_state(taken.held_at_given_resistance())
     power = r.convection_w_m + r.radiation_w_m or math.inf
     interval = r.temperature_interval_c
     lines = {

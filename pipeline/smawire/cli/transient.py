@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Option
 
 from smawire.cli import wire
-from smawire.cli.console import say
 from smawire.errors import InputError
 
 if TYPE_CHECKING:
@@ -65,8 +64,7 @@ def transient(
     if current_csv and to_csv and to_csv.resolve() == current_csv.resolve():
         raise InputError(f"{to_csv}: --csv would overwrite --current-csv; choose another name")
     options["current_a"], options["time_s"] = _drive(current_a, pulse_s, current_csv)
-    taken = wire.from_options(options, wire.study_here())
-    say(wire.origin(taken, wire.IN_TIME))
+    taken = wire.taken(options, wire.study_here(), wire.IN_TIME)
     r = follow(taken, duration_s)
     if plot:
         _plot(plot, r, taken.values["diameter_mm"], whole=duration_s is not None)

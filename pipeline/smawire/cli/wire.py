@@ -94,25 +94,22 @@ def study_here() -> "Params | None":
     return load_params(path)
 
 
-def from_options(options: Mapping[str, Any], study: "Params | None") -> "Wire":
+def taken(
+    options: Mapping[str, Any], study: "Params | None", names: Iterable[str], law: str = ""
+) -> "Wire":
+    """The wire of these options. It says which it took, and which law, and from where."""
     from smawire.prediction.arguments import checked
-    from smawire.prediction.wire import build_wire, choose_laws
+    from smawire.prediction.wire import MEASURED, build_wire, choose_laws
 
-    return build_wire(checked(options), choose_laws(options["law"], options["fits"]), study)
-
-
-def origin(wire: "Wire", names: Iterable[str], law: str = "") -> str:
-    """Which wire and law were taken, and from where."""
+    wire = build_wire(checked(options), choose_laws(options["law"], options["fits"]), study)
     by_source: dict[str, list[str]] = {}
-    for name in names:
-        words = _WORDS[name].format(wire.values[name])
-        if name == "ohm_per_m" and (
-            wire.alloy.resistance_ratio != 1 or wire.alloy.resistance_per_k
-        ):
-            words += " when cold"
-        by_source.setdefault(wire.sources[name], []).append(words)
+    for name in (name for name in names if name != "heating_c" or wire.alloy.latent_heat_j_kg):
+        words, source = _WORDS[name].format(wire.values[name]), wire.sources[name]
+        is_cold = name == "ohm_per_m" and source == MEASURED
+        by_source.setdefault(source, []).append(words + " when cold" * is_cold)
     parts = "; ".join(f"{', '.join(own)} ({source})" for source, own in by_source.items())
-    return f"wire: {parts}. Law: {law or wire.law.name + ' (from --fits)' * bool(wire.law.fit)}."
+    say(f"wire: {parts}. Law: {law or wire.law.name + ' (from --fits)' * bool(wire.law.fit)}.")
+    return wire
 
 
 def show(record: dict[str, Any], lines: dict[str, str], as_json: bool) -> None:

@@ -19,7 +19,8 @@ _CLAMP_COOLING = 0.01  # of the rise at the middle
 _THIN_AIR_RA, _DENSE_AIR_KN = 1e-5, 0.01
 _SAME_ANGLE_DEG = 1.0
 _OTHER_LAW = "check the result against a law that covers it"
-_OF_A_TRANSFORMATION = {
+_STORES_HEAT = {
+    "specific_heat_j_kgk": "specific heat",
     "latent_heat_j_kg": "latent heat",
     "heating_c": "range on heating",
     "cooling_c": "range on cooling",
@@ -31,15 +32,6 @@ def law_cautions(wire: Wire, wire_k: Values, ra: Values, kn: Values) -> Iterator
     in_air = balance.pressure_pa >= air.VACUUM_PA
     heated = in_air & (ra > 0)
     yield from (*law.cautions, *_resistance_cautions(wire), *_angle_cautions(wire, in_air))
-    if np.any(heated & (kn > KNUDSEN_LIMIT)):
-        yield Finding(
-            "rarefied",
-            f"Kn is above {KNUDSEN_LIMIT}: the air is rarefied, and Ra alone does not settle Nu; "
-            "give an accommodation (--accommodation 0.9) to add the temperature jump"
-            if balance.accommodation is None
-            else f"Kn is above {KNUDSEN_LIMIT}, and the temperature jump is only first order in "
-            "Kn; allow about 10 % of the rise for that",
-        )
     if balance.jar_diameter_m is not None:  # where the wall sets Nu, the law is not used
         walled = jar_nusselt(balance.diameter_m, balance.jar_diameter_m)
         heated = heated & (balance.law(np.abs(ra) + 1e-30, balance.phi) > walled)
@@ -53,6 +45,15 @@ def law_cautions(wire: Wire, wire_k: Values, ra: Values, kn: Values) -> Iterator
         yield Finding(
             "ra_outside",
             f"Ra = {ra_text(at)} is outside the range of {law.name} ({span}); {_OTHER_LAW}",
+        )
+    if np.any(in_air & (ra > 0) & (kn > KNUDSEN_LIMIT)):
+        yield Finding(
+            "rarefied",
+            f"Kn is above {KNUDSEN_LIMIT}: the air is rarefied, and Ra alone does not settle Nu; "
+            "give an accommodation (--accommodation 0.9) to add the temperature jump"
+            if balance.accommodation is None
+            else f"Kn is above {KNUDSEN_LIMIT}, and the temperature jump is only first order in "
+            "Kn; allow about 10 % of the rise for that",
         )
     is_from_thin_air = isinstance(law.curve, Correlation) and law.accommodation is None
     doubtful = (kn < _DENSE_AIR_KN) | ("accommodation" in wire.values)
@@ -86,13 +87,13 @@ def _angle_cautions(wire: Wire, in_air: Values) -> Iterator[Finding]:
 
 def _resistance_cautions(wire: Wire) -> Iterator[Finding]:
     sources = wire.sources
-    if sources["ohm_per_m"] == NITI and not wire.alloy.latent_heat_j_kg:
-        if sources["latent_heat_j_kg"] != GIVEN:
-            yield Finding(
-                "resistance_assumed",
-                "the study's wire does not transform, but its resistance is taken to be NiTi's, "
-                "which is eight times platinum's; give --ohm-per-m, or --fits once you have it",
-            )
+    is_other_metal = not wire.alloy.latent_heat_j_kg and sources["latent_heat_j_kg"] != GIVEN
+    if is_other_metal and sources["ohm_per_m"] == NITI:
+        yield Finding(
+            "resistance_assumed",
+            "the study's wire does not transform, but its resistance is taken to be NiTi's, "
+            "which is eight times platinum's; give --ohm-per-m, or --fits once you have it",
+        )
     elif sources["ohm_per_m"] == MEASURED and (
         sources["resistance_ratio"] == sources["resistance_per_k"] == NITI
     ):
@@ -106,9 +107,8 @@ def _resistance_cautions(wire: Wire) -> Iterator[Finding]:
 
 def material_cautions(wire: Wire) -> Iterator[Finding]:
     """For times, which depend on the heat that the wire stores."""
-    needed = {"specific_heat_j_kgk": "specific heat"}
-    needed |= _OF_A_TRANSFORMATION if wire.alloy.latent_heat_j_kg else {}
-    assumed = [words for name, words in needed.items() if wire.sources[name] == NITI]
+    needed = list(_STORES_HEAT) if wire.alloy.latent_heat_j_kg else ["specific_heat_j_kgk"]
+    assumed = [_STORES_HEAT[name] for name in needed if wire.sources[name] == NITI]
     if assumed and wire.law.fit:
         yield Finding(
             "material_assumed",

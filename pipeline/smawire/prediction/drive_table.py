@@ -8,7 +8,7 @@ import numpy as np
 from smawire.errors import InputError
 from smawire.physics import Array
 from smawire.readers import source
-from smawire.readers.log import Channel, Notes, Scans, Unreadable
+from smawire.readers.log import Notes, Scans, Unreadable
 from smawire.readers.table import read_table
 
 _CURRENT = re.compile(r"^(i|\d)$|^i[\W_]|curr|amp|strom|courant|corriente", re.I)
@@ -40,15 +40,11 @@ def _columns(scans: Scans) -> tuple[Array, Array]:
     time_s, channels = scans.clock.seconds if scans.clock else None, scans.channels
     if time_s is None and len(channels) == 2 and not (scans.named and channels[0].unit):
         time_s, channels = channels[0].values, channels[1:]
-    currents = _currents(channels)
+    in_amps = [c for c in channels if c.unit and c.unit.base == "A"]
+    currents = in_amps or [c for c in channels if not c.unit and _CURRENT.search(c.name)]
     if time_s is None or len(currents) != 1:
         raise Unreadable("expected two columns, such as time_s,current_a", int(scans.lines[0]))
     return time_s, currents[0].in_base_unit()
-
-
-def _currents(channels: list[Channel]) -> list[Channel]:
-    in_amps = [c for c in channels if c.unit and c.unit.base == "A"]
-    return in_amps or [c for c in channels if not c.unit and _CURRENT.search(c.name)]
 
 
 def _check_top(text: bytes, scans: Scans, notes: Notes) -> None:

@@ -15,7 +15,6 @@ if TYPE_CHECKING:
     from smawire.model.fits import LoadFit, WireSize
 
 FitsSource = str | os.PathLike[str] | dict[str, Any]  # the path of a fits.json, or its JSON
-LAW_NAMES = ("paper", *LITERATURE)
 
 
 @dataclass(frozen=True)
@@ -40,22 +39,19 @@ class Law:
 
 
 Laws = dict[float, Law] | Law  # by load, or one for every load
-
-
-def published_laws(law: str) -> Laws:
-    if law in LITERATURE:  # with β at the film temperature, as their authors define Ra
-        return Law(LITERATURE[law].label, LITERATURE[law], expansion="film")
-    return {mpa: Law(f"the paper's law, {load_name(mpa)}", c) for mpa, c in PUBLISHED.items()}
+PUBLISHED_LAWS: dict[str, Laws] = {
+    "paper": {mpa: Law(f"the paper's law, {load_name(mpa)}", c) for mpa, c in PUBLISHED.items()},
+    # With β at the film temperature, as their authors define Ra.
+    **{name: Law(own.label, own, expansion="film") for name, own in LITERATURE.items()},
+}
 
 
 def law_at(laws: Laws, load_mpa: float) -> Law:
-    if isinstance(laws, Law):
-        return laws
-    used = nearest_load(list(laws), load_mpa)
-    loads = ", ".join(f"{load:g}" for load in sorted(laws))
+    if isinstance(laws, Law) or load_mpa in laws:
+        return laws if isinstance(laws, Law) else laws[load_mpa]
+    used, loads = nearest_load(list(laws), load_mpa), ", ".join(f"{n:g}" for n in sorted(laws))
     other = Finding(
         "other_load",
         f"load {load_mpa:g} MPa is not one of the law's ({loads} MPa); {used:g} MPa is used",
     )
-    law = laws[used]
-    return law if used == load_mpa else replace(law, cautions=(*law.cautions, other))
+    return replace(laws[used], cautions=(*laws[used].cautions, other))

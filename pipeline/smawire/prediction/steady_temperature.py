@@ -124,22 +124,21 @@ def predict(
     except ValueError:
         raise InputError("the arrays have shapes that do not broadcast together") from None
     numbers = np.empty((len(_NUMBERS) + 2 * bool(fits), int(np.prod(shape))))
-    names: dict[float, str] = {}
-    cautions: dict[tuple[float, str], Finding] = {}  # the first of each kind, at each load
+    names: dict[str, None] = {}
+    cautions: dict[tuple[Values, str], Finding] = {}  # the first of each kind, at each load
     for rows, block in _blocks(given, shape):
         solved, found = steady_state(build_wire(block, laws).held_at_given_resistance())
         columns = [*map(vars(solved).get, _NUMBERS), *(solved.temperature_interval_c or ())]
         for results, column in zip(numbers, columns, strict=False):
             results[rows] = column
-        load = float(block["load_mpa"])
-        names[load] = solved.law
-        cautions = {(load, caution.kind): caution for caution in found} | cautions
+        names[solved.law] = None
+        cautions = {(block["load_mpa"], caution.kind): caution for caution in found} | cautions
     shaped = list(numbers.reshape(len(numbers), *shape)) if shape else numbers[:, 0].tolist()
     warn_of(said := sentences(cautions.values()))
     return Prediction(
         **dict(zip(_NUMBERS, shaped, strict=False)),
         temperature_interval_c=(shaped[-2], shaped[-1]) if fits else None,
-        law="; ".join(dict.fromkeys(names.values())),
+        law="; ".join(names),
         warnings=said,
     )
 

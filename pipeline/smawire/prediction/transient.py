@@ -39,22 +39,20 @@ class Transient:
 
     def time_to_reach(self, temperature_c: float) -> float | None:
         """Seconds from the start until the wire is first this hot; None if it never is."""
-        return _crossing(self.time_s, self.temperature_c, _one(temperature_c))
+        return _crossing(self.time_s, self.temperature_c, temperature_c)
 
     def time_to_cool(self, temperature_c: float) -> float | None:
         """Seconds from the peak until it falls to this; None if it does not, or was never above."""
         after = self.time_s >= self.peak_time_s
-        found = _crossing(self.time_s[after], -self.temperature_c[after], -_one(temperature_c))
+        found = _crossing(
+            self.time_s[after], -self.temperature_c[after], np.negative(temperature_c)
+        )
         return None if found is None or self.peak_c <= temperature_c else found - self.peak_time_s
 
 
-def _one(temperature_c: float) -> float:
-    if np.ndim(temperature_c):
-        raise InputError("give one temperature at a time")
-    return temperature_c
-
-
 def _crossing(time_s: Array, rising: Array, level: float) -> float | None:
+    if np.ndim(level):
+        raise InputError("give one temperature at a time")
     if not np.any(rising >= level):
         return None
     first = int(np.argmax(rising >= level))

@@ -16,7 +16,7 @@ from smawire.physics import Values, air, dimensionless
 from smawire.physics.alloy import Alloy, transformation_is_ordered, usual_ohm_per_m
 from smawire.physics.heat_balance import HeatBalance
 from smawire.physics.paper_laws import PAPER_EMISSIVITY
-from smawire.prediction.laws import LAW_NAMES, FitsSource, Law, Laws, law_at, published_laws
+from smawire.prediction.laws import PUBLISHED_LAWS, FitsSource, Law, Laws, law_at
 
 if TYPE_CHECKING:
     from smawire.settings.params import Params
@@ -53,10 +53,10 @@ class Wire:
 
 
 def choose_laws(law: str, fits: FitsSource | None) -> Laws:
-    if law not in LAW_NAMES:
-        raise InputError(f"law is {law!r}, but must be one of {', '.join(LAW_NAMES)}")
+    if law not in PUBLISHED_LAWS:
+        raise InputError(f"law is {law!r}, but must be one of {', '.join(PUBLISHED_LAWS)}")
     if fits is None:
-        return published_laws(law)
+        return PUBLISHED_LAWS[law]
     if law != "paper":
         raise InputError("give either a law or fits, not both")
     from smawire.prediction.own_fits import fitted_laws  # pydantic is slow to load
@@ -81,12 +81,11 @@ def _layers(
     """What each source says of the wire, with the strongest first."""
     measured, set_here, set_there = dict(vars(law.size)) if law.size else {}, {}, {}
     if study:
-        set_here = {"diameter_mm": study.wire.diameters_mm[0], "length_mm": study.wire.length_mm}
+        sizes = {"diameter_mm": study.wire.diameters_mm[0], "length_mm": study.wire.length_mm}
+        set_here = sizes | _unlike_niti(study.material.alloy())
     diameter_mm = (_PAPERS_WIRE | set_here | measured | dict(given))["diameter_mm"]
-    if study:
-        set_here |= _unlike_niti(study.material.alloy())
-        if (emissivity := study.radiation.given(load_mpa, float(diameter_mm))) is not None:
-            set_here["emissivity"] = emissivity
+    if study and (emissivity := study.radiation.given(load_mpa, float(diameter_mm))) is not None:
+        set_here["emissivity"] = emissivity
     if law.fit:
         material = law.fit.material
         measured |= material.known() | {"emissivity": law.fit.emissivity_of(diameter_mm)}

@@ -51,7 +51,7 @@ class Meter:
 
     measure: Callable[[], dict[int, float]]
     speed: float = float("inf")  # how much faster than life it scans
-    junction_c: float = _TERMINALS_C  # where the thermocouples meet copper; 0 in an ice bath
+    junction_c: float | None = None  # 0 for an ice bath; None if the thermocouples reach the card
     has_junction_sensor: bool = True  # the 7702 card has none
     inputs_at_front: bool = False
     settings: dict[str, str] = field(default_factory=lambda: {"INIT:CONT": "ON"} | _OUTLIVE_RESET)
@@ -125,7 +125,8 @@ class Meter:
         if function == "TEMP":  # to first order, the meter adds the junction that it believes in
             is_fixed = self.settings.get("TEMP:RJUN:RSEL", "").startswith("SIM")
             fixed_c = float(self.settings.get("TEMP:RJUN:SIM", "23").split(",")[0])
-            value += (fixed_c if is_fixed else _TERMINALS_C) - self.junction_c
+            true_c = _TERMINALS_C if self.junction_c is None else self.junction_c
+            value += (fixed_c if is_fixed else _TERMINALS_C) - true_c
         stamp = f"{CHANNEL_S * place:+.3f}SECS"  # from the start of this scan
         if self.settings["SYST:TST:TYPE"] != "REL":
             stamp = f"{datetime.now():%H:%M:%S.00 %d-%b-%Y}"
