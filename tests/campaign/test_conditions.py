@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from smawire import InputError
-from smawire.campaign.conditions import Conditions, assumed_run_numbers, conditions_of
+from smawire.campaign.conditions import Conditions, conditions_of, doubts_about
 
 TORR = 133.322368
 
@@ -78,8 +78,8 @@ def test_a_number_is_never_cut_at_a_separator(name):
     ],
 )
 def test_a_number_taken_to_count_the_runs_is_noticed_where_it_could_be_a_value(name, count):
-    assert len(assumed_run_numbers(f"{name}.csv", Conditions())) == count
-    assert not assumed_run_numbers(f"{name}.csv", Conditions(0, 0, 100))
+    assert len(doubts_about(f"{name}.csv", Conditions())) == count
+    assert not doubts_about(f"{name}.csv", Conditions(0, 0, 100))
 
 
 def test_the_sheet_settles_what_the_path_cannot():

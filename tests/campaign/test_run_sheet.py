@@ -9,8 +9,6 @@ from pytest import approx
 from smawire import InputError
 from smawire.campaign.conditions import Conditions
 from smawire.campaign.run_sheet import read_run_sheet
-from smawire.output.sentences import say
-from smawire.readers.log import Notes
 from smawire.study.runner import run_stage
 from support import ONE, SET_EMISSIVITY, make_study, small_logs
 
@@ -33,8 +31,9 @@ def test_a_diameters_unit_may_stand_in_a_row_of_its_own(tmp_path):
 
 def sheet(tmp_path, text, logs=("day 1/Été.csv", "a/x.csv", "b/x.csv")):
     (tmp_path / "runs.csv").write_bytes(text if isinstance(text, bytes) else text.encode())
-    found, faults = read_run_sheet(tmp_path / "runs.csv", list(logs), notes := Notes())
-    return found, [fault.about("runs.csv") for fault in faults] + list(map(say, notes.warnings))
+    found = read_run_sheet(tmp_path / "runs.csv", list(logs))
+    faults = [fault.about("runs.csv") for fault in found.faults]
+    return found.rows, faults + list(map(str, found.findings))
 
 
 @pytest.mark.parametrize(

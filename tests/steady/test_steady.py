@@ -5,7 +5,6 @@ import pytest
 from pytest import approx
 
 from smawire.model.tables import Readings, Run
-from smawire.output.sentences import say
 from smawire.settings.params import Params
 from smawire.steady.examine import examine
 
@@ -86,9 +85,9 @@ def test_unsteady_steps_are_kept_with_their_reason():
     steady, steps, run = steps_of(trace(hold_s=12))
     assert not steady
     assert len(steps) == 4
-    assert "spans" in say(steps[-1].reason)
-    assert "no usable step" in say(run.left_out)
-    assert "only 5 usable readings" in say(steps_of(trace(hold_s=5))[1][-1].reason)
+    assert "spans" in str(steps[-1].reason)
+    assert "no usable step" in str(run.left_out)
+    assert "only 5 usable readings" in str(steps_of(trace(hold_s=5))[1][-1].reason)
 
 
 @pytest.mark.parametrize("channel", ["wire_c", "voltage_v", "current_a"])
@@ -98,7 +97,7 @@ def test_a_spike_is_reported_and_left_out(channel):
     steady, _, run = steps_of(readings)
     assert steady[-1].wire_k - 273.15 == approx(HOT_C, abs=0.03)
     assert steady[-1].voltage_v * steady[-1].current_a == approx(2 * 1.26**2, rel=1e-4)
-    assert say(run.spikes).startswith("1 spike") and "line 996" in say(run.spikes)
+    assert str(run.spikes).startswith("1 spike") and "line 996" in str(run.spikes)
 
 
 @pytest.mark.parametrize(("channel", "value"), [("voltage_v", 0.0001), ("wire_c", HOT_C - 2)])
@@ -114,13 +113,13 @@ def test_a_voltage_dropout_anywhere_in_the_window_is_left_out(rows):
     readings["voltage_v"][rows] = 0.001
     steady, _, run = steps_of(readings)
     assert steady[-1].voltage_v == approx(2 * 1.26)
-    assert say(run.spikes).startswith(f"{len(rows)} spike")
+    assert str(run.spikes).startswith(f"{len(rows)} spike")
 
 
 def test_a_voltage_that_comes_and_goes_is_not_steady():
     readings = trace()
     readings["voltage_v"][970:1000] *= np.tile([1, 1, 1, 0.5, 0.5, 0.5], 5)
-    assert "does not keep pace" in say(steps_of(readings)[1][-1].reason)
+    assert "does not keep pace" in str(steps_of(readings)[1][-1].reason)
 
 
 @pytest.mark.parametrize("rows", [[0], [-1], [50, 51, 52]])
@@ -143,7 +142,7 @@ def test_an_ambient_that_goes_wrong_is_named(start, celsius, said):
     readings = trace()
     readings["ambient_c"][start:] = celsius
     steady, _, run = steps_of(readings)
-    assert said in say(run.ambient_doubt)
+    assert said in str(run.ambient_doubt)
     assert bool(steady) == (celsius > -80)
 
 
@@ -159,7 +158,7 @@ def test_a_wandering_thermocouple_leaves_the_run_out(seed):
     readings["wire_c"] = 22 + np.cumsum(np.random.default_rng(seed).normal(0, 12, 1200))
     steady, _, run = steps_of(readings)
     assert not steady
-    assert "open or detached" in say(run.left_out)
+    assert "open or detached" in str(run.left_out)
 
 
 @pytest.mark.parametrize(
@@ -173,7 +172,7 @@ def test_a_wandering_thermocouple_leaves_the_run_out(seed):
 def test_a_thermocouple_that_ignores_the_current_leaves_the_run_out(fault):
     readings = trace()
     readings["wire_c"] = fault(readings["wire_c"])
-    assert "open or detached" in say(steps_of(readings)[2].left_out)
+    assert "open or detached" in str(steps_of(readings)[2].left_out)
 
 
 def test_ambient_from_the_channel_then_the_sheet_then_the_wire():
@@ -183,7 +182,7 @@ def test_ambient_from_the_channel_then_the_sheet_then_the_wire():
     assert steps_of(readings, 21.0)[0][0].ambient_k == approx(294.15)
     assert steps_of(readings)[0][0].ambient_k == approx(295.15, abs=0.02)
     late = {name: values[250:] for name, values in readings.items()}
-    assert "no ambient" in say(steps_of(late)[2].left_out)
+    assert "no ambient" in str(steps_of(late)[2].left_out)
 
 
 def test_a_transformation_that_ends_lower_than_its_setting_does_not_slow_the_cooling_estimate():

@@ -1,13 +1,14 @@
 """From a log's channels to the rig's quantities, by the `channels` settings."""
 
 import re
-from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 
+from smawire.campaign.conditions import Conditions
 from smawire.errors import InputError
+from smawire.model.findings import Finding, Topic
 from smawire.model.tables import Readings
 from smawire.physics import Array
 from smawire.physics.thermocouple import thermocouple_celsius
@@ -25,7 +26,9 @@ _BASES = {
     "pressure": "Pa",
 }
 _NUMBERED = re.compile(r"^(ch[a-z]*\W*)?\d{3}\b", re.I)  # "Chn 101 wire" answers to "wire" too
-ROOM_RANGE_C = (-20.0, 50.0)
+_WARMEST_START_C = {"ambient_temperature": 50.0, "wire_temperature": 200.0}
+ROOM_ROLES = {"ambient_temperature", "pressure"}  # the current does not move these
+_IN_ORDER = Topic("no channel numbers", "Check the order with `smawire read LOG`.")
 
 
 class ChannelsAbsent(InputError):
@@ -55,24 +58,48 @@ def unsigned(readings: Readings) -> Readings:
     )
 
 
+def known_otherwise(conditions: Conditions) -> set[str]:
+    """The roles that a log under these conditions needs no channel for."""
+    values = {"ambient_temperature": conditions.ambient_c, "pressure": conditions.pressure_pa}
+    return {role for role, value in values.items() if value is not None}
+
+
+def lacks_a_channel(log: Log, conditions: Conditions, params: Params) -> bool:
+    wanted, optional = (
+        _by_position(log, params) or params.channels.in_use(),
+        known_otherwise(conditions),
+    )
+    return not all(
+        role in optional or _fitting(log.channels, role, wanted[role]) for role in wanted
+    )
+
+
 def _by_role(log: Log, params: Params, optional: set[str]) -> dict[str, Array]:
-    found, absent = {}, []
+    found, absent, wanted = {}, [], params.channels.in_use()
     problems: list[str] = []
-    for role, name in _by_position(log, params.channels.in_use()).items():
-        try:
-            if channel := _find(log.channels, role, name):
-                log.report_missing(channel)
-                found[role] = in_base_unit(channel, role, params)
-            elif role not in optional:
-                absent.append(f"{name} (channels.{role})")
-        except InputError as error:
-            problems += error.problems
+    if in_order := _by_position(log, params):
+        numbers = ", ".join(wanted[role] for role in in_order)
+        text = f"the readings were taken as channels {numbers}, in order"
+        log.notes.warnings.append(Finding("channels_by_position", text, _IN_ORDER))
+    for role, name in (in_order or wanted).items():
+        fitting = _fitting(log.channels, role, name)
+        if len(fitting) > 1:
+            both = " and ".join(channel.header for channel in fitting)
+            problems.append(f"channels.{role} ({name}) fits {both}: give the full name of one")
+        elif fitting:
+            log.report_missing(fitting[0])
+            try:
+                found[role] = in_base_unit(fitting[0], role, params)
+            except InputError as error:
+                problems += error.problems
+        elif role not in optional:
+            absent.append(f"{name} (channels.{role})")
     if absent:
-        raise ChannelsAbsent(*problems, _not_there(log, absent))
+        has = ", ".join(channel.header for channel in log.channels[:12])
+        how = "" if log.named else ", by position, as it has no channel numbers"
+        raise ChannelsAbsent(*problems, f"no channel {' or '.join(absent)}; the log has {has}{how}")
     if problems and not log.named:
-        raise InputError(
-            f"{problems[0]}. Or it starts in mid-scan: it has no channel numbers to tell"
-        )
+        problems = [f"{problems[0]}. Or it starts in mid-scan: it has no channel numbers to tell"]
     if problems:
         raise InputError(*problems)
     return found
@@ -80,41 +107,27 @@ def _by_role(log: Log, params: Params, optional: set[str]) -> dict[str, Array]:
 
 def roles_among(channels: list[Channel], params: Params) -> dict[str, Channel]:
     """Those that can be told; rig_readings explains the others."""
-    found = {}
-    for role, name in params.channels.in_use().items():
-        with suppress(InputError):
-            if channel := _find(channels, role, name):
-                found[role] = channel
-    return found
+    found = {
+        role: _fitting(channels, role, name) for role, name in params.channels.in_use().items()
+    }
+    return {role: fitting[0] for role, fitting in found.items() if len(fitting) == 1}
 
 
-def _not_there(log: Log, absent: list[str]) -> str:
-    has = ", ".join(channel.header for channel in log.channels[:12])
-    how = "" if log.named else ", by position, as it has no channel numbers"
-    return f"no channel {' or '.join(absent)}; the log has {has}{how}"
-
-
-def _by_position(log: Log, wanted: dict[str, str]) -> dict[str, str]:
+def _by_position(log: Log, params: Params) -> dict[str, str]:
     """A meter scans upwards, so an unnumbered log of just these channels has them in order."""
+    wanted = {} if log.named else params.channels.in_use()
     numbered = all(name.isdigit() and int(name) > 100 for name in wanted.values())
-    if log.named or not numbered or len(wanted) != len(log.channels):
-        return wanted
+    if not numbered or len(wanted) != len(log.channels):
+        return {}
     order = sorted(wanted, key=lambda role: int(wanted[role]))
-    log.notes.warn("channels_by_position", channels=[wanted[role] for role in order])
-    return {role: str(order.index(role) + 1) for role in wanted}
+    return {role: str(place) for place, role in enumerate(order, start=1)}
 
 
-def _find(channels: list[Channel], role: str, name: str) -> Channel | None:
-    likeness = [
-        _likeness(channel.name, channel.header, channel.unit, name, _BASES[role])
-        for channel in channels
-    ]
+def _fitting(channels: list[Channel], role: str, name: str) -> list[Channel]:
+    """The channels that answer best to this name."""
+    likeness = [_likeness(one.name, one.header, one.unit, name, _BASES[role]) for one in channels]
     best = max(likeness)
-    matches = [channel for channel, own in zip(channels, likeness, strict=True) if own == best]
-    if best[0] and len(matches) > 1:
-        listed = " and ".join(channel.header for channel in matches)
-        raise InputError(f"channels.{role} ({name}) fits {listed}: give the full name of one")
-    return matches[0] if best[0] else None
+    return [one for one, own in zip(channels, likeness, strict=True) if own == best and own[0]]
 
 
 @lru_cache(1024)  # the logs of a study have the same channels
@@ -168,8 +181,7 @@ def _check_bare_temperature(channel: Channel, role: str, about: str) -> None:
     if _BASES[role] != "C" or not len(known):
         return
     coolest = np.quantile(known, 0.02)
-    highest = ROOM_RANGE_C[1] if role == "ambient_temperature" else 200
-    if coolest > highest or np.abs(known).max() < 0.1:
+    if coolest > _WARMEST_START_C[role] or np.abs(known).max() < 0.1:
         raise InputError(
             f"{about} states no unit, and {coolest:.4g} is not plausible in Celsius. "
             f"Set logs.units.{role}"

@@ -3,9 +3,11 @@
 import math
 import re
 from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Any
 
 from smawire.errors import InputError
-from smawire.model.findings import Finding
+from smawire.model.findings import Finding, Topic
 from smawire.physics.air import VACUUM_PA
 from smawire.readers.units import UNITS, tidy
 
@@ -37,6 +39,28 @@ _NUMBERED = "run|test|trial|wire|day|rep"
 _BARE_NUMBER = r"(?:\dx|(?<![a-z\d.,]))[1-9]\d{0,2}[_ -]"
 _SUPERSCRIPTS = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"
 LABELS = {"load_mpa": "load", "angle_deg": "angle", "pressure_pa": "pressure"}
+RUN_SHEET = "runs.csv"  # what advice names, while a study has none
+GAUGE_PRESSURE = (
+    "like a gauge pressure, which is read against the room. It must be absolute pressure: add the "
+    "barometer's reading"
+)
+REMARK = re.compile("note|comment|remark|reason", re.I)  # the header of a column of free text
+GAS_COLUMN = re.compile(
+    r"(ga[sz](es)?|газ|medium|fluide?|atmosph[eèä]re|environment)[\W_]*(type?|name|kind|species|art|used)?$",
+    re.I,
+)
+_AIR = re.compile(
+    r"((dry|room|lab|ambient|still|moist)[ _])?(air|aire|aria|luft|lucht|воздух|空气|va[ck]uum|vide"
+    r"|room|lab|ambient|none|n/?a|no|[\W\d]*)( \(.*\))?",
+    re.I,
+)
+_OTHER_GAS = re.compile(
+    r"(?<![a-z])(h[eé]lium|argon|neon|krypton|xenon|nitrogen|hydrogen|oxygen|carbon[ _-]?dioxide)"
+    r"(?![a-z])",
+    re.I,
+)
+_RUN_NUMBERS = Topic("assumed run numbers", "If that is wrong, rename the file.")
+_GAS_IN_PATH = Topic("the name of another gas", "Exclude any run that was not in air or vacuum.")
 
 
 @dataclass(frozen=True)
@@ -52,6 +76,9 @@ class Conditions:
     def is_vacuum(self) -> bool:
         return self.pressure_pa is not None and self.pressure_pa < VACUUM_PA
 
+    def stated(self) -> dict[str, Any]:
+        return {k: v for k, v in vars(self).items() if v is not None and v is not False}
+
 
 def implausible(name: str, value: float) -> str:
     """What is wrong with a condition's value, if anything."""
@@ -62,21 +89,32 @@ def implausible(name: str, value: float) -> str:
         "diameter_mm": (1e-3, 50, "a diameter from 0.001 to 50 mm"),
         "ambient_c": (-80, 150, "an ambient from -80 to 150 Celsius"),
     }[name]
+    if name == "pressure_pa" and value < 0:
+        return f"the pressure is below zero, {GAUGE_PRESSURE}"
     return "" if low <= value <= high else f"{value:g} is not {expected}"
 
 
-def conditions_of(path: str, given: Conditions) -> Conditions:
+def other_gas(header: str, cell: str) -> str:
+    """Why this cell of a table or a run sheet is refused, if it is."""
+    is_other = not _AIR.fullmatch(cell) if GAS_COLUMN.search(header) else _OTHER_GAS.search(cell)
+    if not is_other or REMARK.match(header):
+        return ""
+    return f"the column {header} says {cell!r}, but only air is modelled. Leave out such runs"
+
+
+def conditions_of(path: str, given: Conditions, run_sheet: str = RUN_SHEET) -> Conditions:
     """The conditions that `given` (from the run sheet) leaves open, read from the path."""
-    text, problems = _plain(path), []
+    found: dict[str, Any] = {}
+    problems = []
     for name in _PATTERNS:
         try:
             if getattr(given, name) is None:
-                given = replace(given, **{name: _stated(name, text)})  # type: ignore[arg-type]
+                found[name] = _stated(name, _plain(path))
         except InputError as error:
-            problems.append(str(error))
+            problems.append(f"{error}. Rename it, or give the {LABELS[name]} in {run_sheet}")
     if problems:
         raise InputError(*problems)
-    return given
+    return replace(given, **found)
 
 
 def _stated(name: str, text: str) -> float | None:
@@ -85,14 +123,12 @@ def _stated(name: str, text: str) -> float | None:
         if unclear := _unclear(name, match):
             raise InputError(
                 f"{unclear!r} can be read in two ways; write the {LABELS[name]} like 22.5 or "
-                "1e-7, apart from other numbers, or give it in runs.csv"
+                "1e-7, apart from other numbers"
             )
     values = [_value(name, match) for match in matches] + in_words(name, text)
     if not all(math.isclose(value, values[0], rel_tol=0.01) for value in values):
         hint = " (mPa means millipascals; a load is in MPa)" * ("millipascal" in text)
-        raise InputError(
-            f"the path gives more than one {LABELS[name]}{hint}; settle it in runs.csv"
-        )
+        raise InputError(f"the path gives more than one {LABELS[name]}{hint}")
     if values and (fault := implausible(name, values[0])):
         raise InputError(fault)
     return next(iter(values), None)
@@ -103,6 +139,7 @@ def in_words(name: str, text: str) -> list[float]:
     return [value for word, value in WORDS.get(name, {}).items() if re.search(word, text, re.I)]
 
 
+@lru_cache(maxsize=4096)
 def _plain(path: str) -> str:
     """In lower case, with no dates, and with powers of ten written like 1e-7."""
     text = tidy(re.sub(f"10(?=[{_SUPERSCRIPTS}])", "10^", path)).replace("mPa", "millipascal")
@@ -146,17 +183,23 @@ def _bare_number_ending(text: str) -> str:
     return found[0] if found and not re.search(rf"({_NUMBERED})[_ -]\d+[_ -]$", text) else ""
 
 
-def assumed_run_numbers(path: str, given: Conditions) -> list[Finding]:
-    """Where a number taken to count the runs might be the whole part of a value: 172_25MPa."""
-    text = _plain(path)
-    return [
-        Finding("assumed_run_number", run=number[:-1], joint=number[-1], value=match[0])
-        for name, pattern in _PATTERNS.items()
-        if getattr(given, name) is None
-        for match in pattern.finditer(text)
-        if re.fullmatch(r"\d\d|\d+[1-9]", match["number"])
-        and (number := _bare_number_ending(text[: match.start()]))
-    ]
+def doubts_about(path: str, given: Conditions) -> list[Finding]:
+    """A gas in the path; or a run's number that may be the whole part of a value: 172_25MPa."""
+    text, doubts = _plain(path), []
+    if gas := _OTHER_GAS.search(text):
+        words = f"its path says {gas[0]}, but it is reduced as air, the only gas that is modelled"
+        doubts.append(Finding("gas_in_path", words, _GAS_IN_PATH))
+    for name, pattern in _PATTERNS.items():
+        for match in pattern.finditer(text) if getattr(given, name) is None else ():
+            could_be_decimals = re.fullmatch(r"\d\d|\d+[1-9]", match["number"])
+            if could_be_decimals and (number := _bare_number_ending(text[: match.start()])):
+                run, both = number[:-1], number + match[0]
+                words = (
+                    f"{both} is read as run {run} at {match[0]}; to settle it, write run{both} or "
+                    f"{run}.{match[0]}"
+                )
+                doubts.append(Finding("assumed_run_number", words, _RUN_NUMBERS))
+    return doubts
 
 
 def _value(name: str, match: re.Match[str]) -> float:
@@ -176,7 +219,7 @@ def named_diameters(path: str) -> list[float]:
     return [mm for mm in found if mm <= _THICKEST_NAMED_MM]
 
 
-def which_wire(named: list[float], listed: tuple[float, ...]) -> float:
+def which_wire(named: list[float], listed: tuple[float, ...], run_sheet: str = RUN_SHEET) -> float:
     """The one of the study's diameters that a run names. A study of one wire needs no naming."""
     matches = {mm for mm in listed for own in named if math.isclose(mm, own, rel_tol=0.001)}
     if len(matches) == 1 or len(listed) == 1:
@@ -184,5 +227,5 @@ def which_wire(named: list[float], listed: tuple[float, ...]) -> float:
     choices = " or ".join(f"{mm:g}mm" for mm in listed)
     raise InputError(
         f"wire.diameter_mm lists several wires, and this names {len(matches) or 'none'} of them. "
-        f"Put {choices} in its path, or give diameter_mm in runs.csv"
+        f"Put {choices} in its path, or give diameter_mm in {run_sheet}"
     )

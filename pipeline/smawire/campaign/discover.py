@@ -10,13 +10,13 @@ from pathlib import Path
 from smawire.errors import InputError
 from smawire.model.paths import RAW, SAMPLE
 
-_LOG_SUFFIXES = {".csv", ".tsv", ".txt", ".dat", ".log", ".lvm", ".xls", ".xlsx", ".xlsm"}
+_LOG_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".log", ".lvm", ".xls", ".xlsx", ".xlsm")
 _NEVER_LOGS = re.compile(
     r"^readme|^licen[cs]e|\.(jpe?g|png|gif|bmp|tiff?|heic|svg|mp4|mov|pdf|docx?|pptx?|md|html?"
-    r"|py|ipynb|m|json|ya?ml|ini|lnk|zip|7z|gz|bak|tmp|dvc)$",
+    r"|py|ipynb|m|json|ya?ml|ini|lnk|zip|7z|gz|bak|tmp)$",
     re.I,
 )
-_LITTER = re.compile(r"\.(?!\d)|~\$|thumbs\.db$|desktop\.ini$|__macosx$", re.I)
+_LITTER = re.compile(r"\.(?!\d)|~\$|thumbs\.db$|desktop\.ini$|__macosx$|.*\.dvc$", re.I)
 _RUN_SHEET = re.compile(r"runs\.(csv|tsv|txt|xlsx?)", re.I)
 
 
@@ -31,7 +31,7 @@ class Found:
 
 
 def has_log_suffix(name: str) -> bool:
-    return Path(name).suffix.lower() in _LOG_SUFFIXES
+    return name.lower().endswith(_LOG_SUFFIXES)
 
 
 def is_sample(name: str) -> bool:
@@ -39,7 +39,7 @@ def is_sample(name: str) -> bool:
 
 
 def is_steady_table(name: str) -> bool:
-    return Path(name).name.lower().startswith("steady")
+    return name.rpartition("/")[2].lower().startswith("steady")
 
 
 def files_under(raw: Path) -> Iterator[tuple[str, Path]]:

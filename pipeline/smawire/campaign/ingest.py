@@ -1,145 +1,144 @@
-"""Everything under data/raw, as runs with conditions. All problems are raised at once."""
+"""From the files under data/raw to runs with their conditions. All problems are raised at once."""
 
-from collections.abc import Callable
-from functools import partial
+import hashlib
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from smawire.campaign.channels import roles_among
-from smawire.campaign.conditions import Conditions
-from smawire.campaign.discover import Found, discover, is_sample
-from smawire.campaign.instruments import joined, runs_of_parts
-from smawire.campaign.is_log import is_log, is_named_like_a_log, reads_like_a_log
-from smawire.campaign.one_run import Intake, Keep, place_of, read_file, take
-from smawire.campaign.run_sheet import conditions_in, read_run_sheet
+from smawire.campaign.conditions import Conditions, conditions_of
+from smawire.campaign.discover import discover, is_sample, is_steady_table
+from smawire.campaign.duplicates import without_copies, without_twins
+from smawire.campaign.instruments import join_instruments, side_by_side
+from smawire.campaign.intake import PASSED_OVER, Intake, Logs, Source
+from smawire.campaign.is_log import is_log
+from smawire.campaign.run_sheet import RunSheet, read_run_sheet
+from smawire.campaign.runs import assign_channels
+from smawire.campaign.steady_columns import words_as_numbers
 from smawire.errors import InputError
-from smawire.model.findings import Finding
-from smawire.model.paths import RAW, SAMPLE
+from smawire.model.findings import Finding, Topic
+from smawire.model.paths import PARAMS, RAW, SAMPLE
+from smawire.model.tables import Readings, Run
 from smawire.phrases import some_of
 from smawire.physics.air import VACUUM_PA
-from smawire.readers.log import Notes, Unreadable
+from smawire.readers.log import NoReadings
+from smawire.readers.read import parse_log, unused_layouts
+from smawire.readers.source import read_bytes
 from smawire.settings.params import Params, Radiation
 
+Tick = Callable[[int, int], None]  # how many logs are done, of how many
+
 _MOST_LISTED = 5
-NO_EMISSIVITY = (
-    "no vacuum run (under 1e-4 torr) to measure radiation with, and radiation.emissivity is not "
-    "set in params.yaml. Add one or set the other"
-)
+_NEAR_VACUUM_PA = 100 * VACUUM_PA
+_IGNORED_SAMPLE = Finding("sample", "ignored", Topic("sample"))
+_OTHER_FILE = Finding("other_file", "passed over", Topic("documents and pictures"))
 
 
 def ingest(
-    raw: Path, params: Params, keep: Keep, tick: Callable[[int, int], None] = lambda *_: None
+    raw: Path, params: Params, keep: Callable[[Run, Readings], None], tick: Tick = lambda *_: None
 ) -> Intake:
-    intake = Intake(params, keep)
-    logs, sheet = _choose_logs(discover(raw), intake)
-    # Shortest name first, so that of a log and its "log - Copy" it is the copy that goes.
-    for done, name in enumerate(sorted(logs, key=lambda name: (len(name), name))):
-        tick(done, len(logs))
-        take(intake, name, conditions_in(sheet, name), partial(read_file, logs[name], params))
-    _take_parts(intake, {name: logs[name] for name in intake.partial}, sheet)
-    if not logs:
-        intake.problems.append((RAW, "no logs here. Copy yours in, or try `smawire simulate .`"))
-    elif not intake.has_vacuum and params.radiation == Radiation():
-        intake.problems.append((RAW, NO_EMISSIVITY + _near_miss(intake)))
+    """The runs pass down this chain one at a time, and `keep` takes the readings of each."""
+    intake = Intake(params)
+    files, sheet = find_logs(raw, intake)
+    sources = name_conditions(files, sheet, intake)
+    logs = read_logs(side_by_side(sources), intake, tick)
+    logs = without_copies(join_instruments(logs, intake), intake)
+    for run, readings in without_twins(assign_channels(logs, intake), intake):
+        intake.runs.append(run)
+        keep(run, readings)
+    _require_vacuum(sources, intake)
     if intake.problems:
-        intake.problems += _rows_without_a_log(intake)
-        raise InputError(*_grouped(intake.problems))
+        # A misspelt name in the run sheet may be why a log lacks its conditions.
+        intake.refuse(intake.run_sheet, *sheet.rows_without_log[:_MOST_LISTED])
+        raise InputError(*_each_cause_once(intake))
     return intake
 
 
-def _is_another_record(name: str, path: Path, params: Params) -> bool:
-    """Beside good runs, a stamped text file with none of the rig's channels is no part of one."""
-    if is_named_like_a_log(name):
-        return False
-    log = read_file(path, params)[0]
-    return not (reads_like_a_log(log, or_part=False) or roles_among(log.channels, params))
-
-
-def _take_parts(intake: Intake, files: dict[str, Path], sheet: dict[str, Conditions]) -> None:
-    """Files that lack a channel may be those of several instruments. Else their faults stand."""
-    settled: set[str] = set()
-    for name, parts in runs_of_parts(files, sheet, intake.params):
-        settled |= parts.keys()
-        given = conditions_in(sheet, next(iter(parts)))
-        take(intake, name, given, partial(joined, parts, intake.params))
-    for name in files.keys() - settled - sheet.keys() if intake.runs else ():
-        if _is_another_record(name, files[name], intake.params):
-            settled.add(name)
-            intake.note(name, Finding("not_a_log"))
-    places = set(map(place_of, settled))
-    intake.problems = [problem for problem in intake.problems if problem[0] not in places]
-    intake.notes = [
-        (file, note)
-        for file, note in intake.notes
-        if file not in settled or note.kind == "not_a_log"
-    ]
-
-
-def _choose_logs(found: Found, intake: Intake) -> tuple[dict[str, Path], dict[str, Conditions]]:
-    """The logs and their rows of the run sheet. The sample counts while there is no other log."""
-    own = found.files(sample=False)
-    logs, sheet, notes, faults = _logs_among(own, found.run_sheet, intake.params)
-    passed_over = {name for name in (*found.passed_over, *own) if not is_sample(name)} - logs.keys()
-    sample = found.files(sample=True)
-    if sample and logs:
-        intake.note(SAMPLE, Finding("sample"))
-    elif sample:
-        logs, sheet, notes, faults = _logs_among(sample, found.run_sheet, intake.params)
-    if found.run_sheet:
-        intake.problems += [(place_of(found.run_sheet.name, f.line), str(f)) for f in faults]
-        intake.note(found.run_sheet.name, *notes.warnings)
-    for name in passed_over:
-        intake.note(name, Finding("not_a_log"))
+def find_logs(raw: Path, intake: Intake) -> tuple[dict[str, Path], RunSheet]:
+    """The logs by name, and the run sheet. The sample counts while there is no other log."""
+    found = discover(raw)
+    own, sample = found.files(sample=False), found.files(sample=True)
+    for files in (own, sample or own):
+        sheet = read_run_sheet(found.run_sheet, list(files))
+        logs = {n: p for n, p in files.items() if n in sheet.rows or is_log(n, p, intake.params)}
+        if logs:
+            break
+    else:
+        raise InputError(f"{RAW}: no logs here. Copy yours in, or try `smawire simulate .`")
+    intake.run_sheet = found.run_sheet.name if found.run_sheet else intake.run_sheet
+    intake.refuse(intake.run_sheet, *sheet.faults)
+    intake.note(intake.run_sheet, *sheet.findings)
+    intake.note(PARAMS, *unused_layouts(intake.params.logs, list(found.candidates.values())))
+    if sample and files is own:
+        intake.note(SAMPLE, _IGNORED_SAMPLE)
+    intake.notes += [(name, PASSED_OVER) for name in own.keys() - logs.keys()]
+    intake.notes += [(name, _OTHER_FILE) for name in found.passed_over if not is_sample(name)]
     return logs, sheet
 
 
-def _logs_among(
-    files: dict[str, Path], run_sheet: Path | None, params: Params
-) -> tuple[dict[str, Path], dict[str, Conditions], Notes, list[Unreadable]]:
-    sheet, faults = read_run_sheet(run_sheet, list(files), notes := Notes())
-    logs = {n: path for n, path in files.items() if n in sheet or is_log(n, path, params)}
-    return logs, sheet, notes, faults
+def name_conditions(files: dict[str, Path], sheet: RunSheet, intake: Intake) -> list[Source]:
+    """From the run sheet, and then the path. The runs that the sheet excludes go no further."""
+    sources = []
+    # Shortest name first, so that of a log and its "log - Copy" it is the copy that goes.
+    for name in sorted(files, key=lambda name: (len(name), name)):
+        given = conditions = sheet.conditions(name)
+        try:
+            conditions = conditions_of(name, given, intake.run_sheet)
+        except InputError as error:
+            if not given.exclude:
+                intake.refuse(name, error)
+                continue
+        source = Source(name, files[name], given, conditions, listed=name in sheet.rows)
+        if given.exclude:
+            intake.leave_out(source, Finding("excluded", "excluded in the run sheet"))
+        else:
+            sources.append(source)
+    return sources
 
 
-def _rows_without_a_log(intake: Intake) -> list[tuple[str, str]]:
-    """Only a warning by themselves. But a misspelt name may be why a log lacks its conditions."""
-    rows = [(file, note.facts) for file, note in intake.notes if note.kind == "row_without_log"]
-    return [
-        (place_of(file, row["line"]), f"there is no log called {row['file']}; check its spelling")
-        for file, row in rows[:_MOST_LISTED]
-    ]
+def read_logs(sources: list[Source], intake: Intake, tick: Tick) -> Logs:
+    for done, source in enumerate(sources):
+        tick(done, len(sources))
+        with intake.checking(source.name):
+            data = read_bytes(source.path)
+            source.sha256 = hashlib.sha256(data).hexdigest()
+            rewrite = words_as_numbers if is_steady_table(source.name) else None
+            try:
+                yield source, parse_log(data, intake.params.logs, rewrite, path=source.path)
+            except NoReadings:
+                intake.leave_out(source, Finding("no_readings", "a header but no readings"))
 
 
-def _near_miss(intake: Intake) -> str:
-    near = [run.run for run in intake.runs if VACUUM_PA <= run.pressure_pa < 100 * VACUUM_PA]
+def _require_vacuum(sources: list[Source], intake: Intake) -> None:
+    refused = {file for file, _, _ in intake.problems}
+    pressures = {run.run: run.pressure_pa for run in intake.runs if not run.left_out}
+    if (
+        intake.params.radiation != Radiation()
+        or any(pa < VACUUM_PA for pa in pressures.values())
+        or any(source.conditions.is_vacuum for source in sources)
+        or any(map(is_steady_table, refused))  # it may hold one, once it can be read
+    ):
+        return
+    near = [name for name, pa in pressures.items() if pa < _NEAR_VACUUM_PA]
     hints = [f"the pressure is not low enough in {some_of(near)}"] if near else []
-    incomplete = [file for file, note in intake.notes if note.kind == "incomplete_rows"]
-    hints += [f"rows of {file} lack a number" for file in incomplete]
-    return f" ({some_of(hints)})" if hints else ""
+    hints += [f"rows of {f} lack a number" for f, n in intake.notes if n.kind == "incomplete_rows"]
+    cause = (
+        "no vacuum run (under 1e-4 torr) to measure radiation with, and radiation.emissivity is "
+        "not set in params.yaml. Add one or set the other"
+    )
+    intake.refuse("", InputError(f"{cause} ({some_of(hints)})" if hints else cause))
 
 
-def _grouped(problems: list[tuple[str, str]]) -> list[str]:
-    """A wrong setting fails every log alike: say it once."""
+def _each_cause_once(intake: Intake) -> Iterator[str]:
+    """A wrong setting fails every log alike."""
     places: dict[str, list[str]] = {}
-    for where, cause in problems:
-        places.setdefault(cause, []).append(where)
-    return [
-        "; ".join(where[:_MOST_LISTED])
-        + (f" and {len(where) - _MOST_LISTED} more" if where[_MOST_LISTED:] else "")
-        + f": {cause}"
-        for cause, where in places.items()
-    ]
+    for file, line, cause in intake.problems:
+        place = f"{RAW}/{file}".rstrip("/") + (f", line {line}" if line else "")
+        places.setdefault(cause, []).append(place)
+    return (f"{some_of(where, _MOST_LISTED)}: {cause}" for cause, where in places.items())
 
 
 def sheet_conditions(raw: Path, log: Path) -> Conditions:
     """What the run sheet says about one log, if it is in this study and on the sheet."""
     found = discover(raw)
-    name = next(
-        (
-            n
-            for n, path in found.candidates.items()
-            if log.samefile(path) or log.samefile(path.parent)
-        ),
-        "",
-    )
-    peers = list(found.files(is_sample(name)))
-    return conditions_in(read_run_sheet(found.run_sheet, peers, Notes())[0], name)
+    own = (n for n, p in found.candidates.items() if log.samefile(p) or log.samefile(p.parent))
+    name = next(own, "")
+    return read_run_sheet(found.run_sheet, list(found.files(is_sample(name)))).conditions(name)

@@ -1,70 +1,78 @@
 """Which files are parts of one run: each lacks a channel, and together they lack none."""
 
 import hashlib
-from collections.abc import Iterator
-from contextlib import suppress
-from pathlib import Path
+from dataclasses import replace
+from itertools import chain, groupby
 
-from smawire.campaign.channels import roles_among
+from smawire.campaign.channels import ROOM_ROLES, lacks_a_channel, roles_among
 from smawire.campaign.conditions import Conditions, conditions_of, named_diameters
+from smawire.campaign.intake import PASSED_OVER, Intake, Logs, Source
+from smawire.campaign.is_log import is_named_like_a_log, reads_like_a_log
 from smawire.campaign.joining import join, labelled
-from smawire.campaign.one_run import Source, read_file
-from smawire.campaign.run_sheet import conditions_in
-from smawire.errors import InputError
+from smawire.campaign.steady_table import is_table
+from smawire.readers.read import Log
 from smawire.settings.params import Params
 
 _MOST_INSTRUMENTS = 6
-_KNOWN_OTHERWISE = {"ambient_temperature", "pressure"}
 
 
-def runs_of_parts(
-    files: dict[str, Path], sheet: dict[str, Conditions], params: Params
-) -> Iterator[tuple[str, dict[str, Source]]]:
-    """Each run's name and its parts, which share a folder and their conditions."""
-    groups = _grouped(sorted(files), sheet)
-    folders = [folder for folder, _ in groups]
-    for (folder, _), names in groups.items():
-        if 1 < len(names) <= _MOST_INSTRUMENTS:
-            parts = {name: read_file(files[name], params) for name in names}
-            if _lack_no_channel(parts, params):
-                yield _run_name(folder if folders.count(folder) == 1 else "", names), parts
+def _place(source: Source) -> tuple[str, Conditions]:
+    """What the parts of a run share: their folder and their conditions."""
+    return source.name.rpartition("/")[0], source.conditions
 
 
-def _grouped(
-    names: list[str], sheet: dict[str, Conditions]
-) -> dict[tuple[str, Conditions | None], list[str]]:
-    groups: dict[tuple[str, Conditions | None], list[str]] = {}
-    for name in names:
-        conditions = None
-        with suppress(InputError):  # which is said of the file itself
-            conditions = conditions_of(name, conditions_in(sheet, name))
-        groups.setdefault((name.rpartition("/")[0], conditions), []).append(name)
-    return groups
+def side_by_side(sources: list[Source]) -> list[Source]:
+    """In their order, but with those that may be parts of one run together."""
+    places: dict[tuple[str, Conditions], list[Source]] = {}
+    for source in sources:
+        places.setdefault(_place(source), []).append(source)
+    return list(chain(*places.values()))
 
 
-def _lack_no_channel(parts: dict[str, Source], params: Params) -> bool:
-    logs = labelled({name: log for name, (log, _) in parts.items()})
+def join_instruments(logs: Logs, intake: Intake) -> Logs:
+    """A whole log passes as it is. So does a part that has no partner, to be refused later."""
+    params, strays, names = intake.params, [], set()
+    for _, neighbours in groupby(logs, lambda pair: _place(pair[0])):
+        parts = []
+        for source, log in neighbours:
+            if is_table(source.name, log) or not lacks_a_channel(log, source.conditions, params):
+                names.add(source.name)
+                yield source, log
+            else:
+                parts.append((source, log))
+        parts.sort(key=lambda part: part[0].name)
+        own = labelled({source.name: log for source, log in parts})
+        if 1 < len(own) <= _MOST_INSTRUMENTS and _lack_no_channel(own, params):
+            whole = _as_one([source for source, _ in parts], taken=names)
+            names.add(whole.name)
+            with intake.checking(whole.name):
+                yield whole, join(own, params)
+        else:
+            strays += [part for part in parts if _is_another_record(*part, params)]
+            yield from (part for part in parts if not _is_another_record(*part, params))
+    if names:
+        intake.notes += [(source.name, PASSED_OVER) for source, _ in strays]
+    else:  # more likely, it is the channels in params.yaml that are wrong
+        yield from strays
+
+
+def _lack_no_channel(logs: dict[str, Log], params: Params) -> bool:
     found = roles_among([channel for log in logs.values() for channel in log.channels], params)
-    return params.channels.in_use().keys() - _KNOWN_OTHERWISE <= found.keys()
+    return params.channels.in_use().keys() - ROOM_ROLES <= found.keys()
 
 
-def _run_name(own_folder: str, names: list[str]) -> str:
-    if own_folder and _says_all(own_folder, names[0]):
-        return own_folder
-    return " + ".join([names[0], *(Path(name).name for name in names[1:])])
+def _is_another_record(source: Source, log: Log, params: Params) -> bool:
+    """A stamped text file with none of the rig's channels, such as the log of a door."""
+    is_meant = source.listed or is_named_like_a_log(source.name)
+    return not (is_meant or reads_like_a_log(log, False) or roles_among(log.channels, params))
 
 
-def _says_all(folder: str, file: str) -> bool:
-    """The conditions may be in the files' own names."""
-    try:
-        same_wire = named_diameters(folder) == named_diameters(file)
-        return same_wire and conditions_of(folder, Conditions()) == conditions_of(
-            file, Conditions()
-        )
-    except InputError:
-        return False
-
-
-def joined(parts: dict[str, Source], params: Params) -> Source:
-    checksum = hashlib.sha256("".join(own for _, own in parts.values()).encode()).hexdigest()
-    return join(labelled({name: log for name, (log, _) in parts.items()}), params), checksum
+def _as_one(parts: list[Source], taken: set[str]) -> Source:
+    """Named after its folder, unless the conditions are in the files' own names."""
+    first, name = parts[0], _place(parts[0])[0]
+    same_wire = named_diameters(name) == named_diameters(first.name)
+    says_all = same_wire and conditions_of(name, first.given) == first.conditions
+    if not (name and says_all) or name in taken:
+        name = " + ".join([first.name, *(part.path.name for part in parts[1:])])
+    checksum = hashlib.sha256("".join(part.sha256 for part in parts).encode()).hexdigest()
+    return replace(first, name=name, sha256=checksum)

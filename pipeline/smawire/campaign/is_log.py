@@ -6,8 +6,8 @@ from pathlib import Path
 from smawire.campaign.conditions import names_a_pressure
 from smawire.campaign.discover import has_log_suffix
 from smawire.readers import source
-from smawire.readers.log import Unreadable
-from smawire.readers.read import Log, parse_file
+from smawire.readers.log import Unreadable, WrongLayout
+from smawire.readers.read import Log, parse_log
 from smawire.settings.params import Params
 
 _LEAST_SCANS, _LEAST_CHANNELS = 10, 3
@@ -17,10 +17,10 @@ def is_log(name: str, path: Path, params: Params) -> bool:
     """Notes are passed over, but nothing that is named like a log or reads as one."""
     try:
         return is_named_like_a_log(name) or reads_like_a_log(
-            parse_file(source.read_buffer(path), params.logs)
+            parse_log(source.read_bytes(path), params.logs, path=path)
         )
-    except Unreadable:
-        return False
+    except Unreadable as fault:
+        return isinstance(fault, WrongLayout)  # whoever states a layout means a log
 
 
 def is_named_like_a_log(name: str) -> bool:

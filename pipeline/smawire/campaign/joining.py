@@ -11,32 +11,56 @@ from pathlib import PurePosixPath
 
 import numpy as np
 
-from smawire.campaign.channels import roles_among
-from smawire.campaign.clock_offset import changes_of, seeming_offset_s
+from smawire.campaign.channels import ROOM_ROLES, roles_among
+from smawire.campaign.clock_offset import (
+    Series,
+    changes_of,
+    seeming_offset_s,
+    series,
+    step_offset_s,
+)
 from smawire.errors import InputError
-from smawire.model.findings import Finding
+from smawire.model.findings import Finding, Topic
+from smawire.phrases import counted, listed
 from smawire.physics import Array
-from smawire.readers.clock import TIME_DIGITS
-from smawire.readers.log import Channel, Notes
+from smawire.readers.log import DAY_S, TIME_DIGITS, Channel, Notes
 from smawire.readers.read import Log
-from smawire.readers.stamps import DAY_S
 from smawire.settings.params import Params
 
 _GAP = 3.0  # times the usual interval
 _SAME_MOMENT_S = 1e-3
 _DATED_S = 1e8  # a start before this is a time of day
-_SLOW_ROLES = {"ambient_temperature", "pressure"}  # that the current does not move
+
+_JOINED = Topic("instruments joined")
+_OFFSET = Topic(
+    "a clock offset that was corrected", "Set the instruments' clocks alike, or state the offset."
+)
+_SEEMS_OFFSET = Topic(
+    "a clock that seems offset", "A step may be given the temperature of another: set the offset."
+)
+_OUT_OF_STEP = Topic(
+    "a voltage and a current out of step",
+    "The power may be wrong: check the clocks, and that the files are of one run.",
+)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class _Part:
     name: str
     log: Log
-    time_s: Array  # on the clock that all share
+    offset_s: float  # added to its own clock
+    start_s: float  # on the clock that all share, but for that offset
+
+    @property
+    def time_s(self) -> Array:
+        return self.start_s + self.offset_s + self.log.time_s
 
     @property
     def interval_s(self) -> float:
-        return float(np.median(np.diff(self.time_s)))
+        return float(np.median(np.diff(self.log.time_s)))
+
+    def setting(self, more_s: float = 0.0) -> str:
+        return f"logs.clock_offset_s: {{{self.name}: {self.offset_s + more_s:.10g}}}"
 
 
 _Roles = dict[str, tuple[_Part, Channel]]  # the channel of each role, and whose it is
@@ -60,80 +84,104 @@ def labelled(logs: dict[str, Log]) -> dict[str, Log]:
 def join(logs: dict[str, Log], params: Params) -> Log:
     """`logs` are by their paths, and labelled."""
     parts = _on_one_clock(logs, params)
-    roles = _roles(parts, params)
+    owned = [(part, channel) for part in parts for channel in part.log.channels]
+    found = roles_among([channel for _, channel in owned], params)
+    roles = {role: pair for role in found for pair in owned if pair[1] is found[role]}
+    if "shunt_voltage" in roles:
+        roles["current"] = roles.pop("shunt_voltage")
+    notes = Notes(warnings=_align_current(roles, params))
     base, rows = _scans(parts, roles)
-    changes = _current_changes(roles, params)
-    joined = {
-        id(channel): _at(
-            base.time_s[rows],
-            part,
-            channel.values,
-            changes[:0] if _is_slow(channel, roles) else changes,
-        )
-        for part in parts
-        for channel in part.log.channels
-    }
-    notes = _notes_of(parts)
-    used = [joined[id(channel)] for _, channel in roles.values()] or list(joined.values())
-    notes.warn(
-        "joined",
-        files=[part.name for part in parts],
-        base=base.name,
-        outside=len(base.time_s) - len(rows),
-        lacking=int(np.isnan(used).any(axis=0).sum()),
-    )
-    if offset_s := _seeming_offset_s(roles, changes, base):
-        name = roles["wire_temperature"][0].name
-        notes.warn("clock_seems_offset", file=name, offset=offset_s + _offset_s(name, logs, params))
-    channels = [replace(channel, values=joined[id(channel)]) for channel in _channels(parts)]
-    time_s = (base.time_s[rows] - base.time_s[rows[0]]).round(TIME_DIGITS)
+    changes = np.empty((0, 3))
+    if "current" in roles:
+        changes = changes_of(*_series(*roles["current"]), params)
+    channels, lacking = [], np.zeros(len(rows), dtype=bool)
+    for part, channel in owned:
+        its_roles = {role for role in found if found[role] is channel}
+        barriers = changes[:0] if its_roles & ROOM_ROLES else changes
+        values = _at(base.time_s[rows], part, channel.values, barriers)
+        channels.append(replace(channel, values=values))
+        lacking |= np.isnan(values) & bool(its_roles or not found)
+    for part in parts:
+        own = part.log.notes
+        notes.detected += [*(f"{part.name}: {said}" for said in own.detected), _span(part, parts)]
+        notes.warnings += [Finding(f.kind, f"{part.name}: {f}", f.topic) for f in own.warnings]
+    notes.warnings += [_joined(parts, base, len(rows), lacking.sum())]
+    notes.warnings += _check_thermometer(roles, changes, base)
+    time_s = (base.log.time_s[rows] - base.log.time_s[rows[0]]).round(TIME_DIGITS)
     simulated = any(log.simulated for log in logs.values())
     return Log(channels, time_s, base.log.lines[rows], True, True, simulated, notes, joined=True)
 
 
-def _channels(parts: list[_Part]) -> list[Channel]:
-    return [channel for part in parts for channel in part.log.channels]
+def _series(part: _Part, channel: Channel) -> Series:
+    return series(part.time_s, channel.values)
 
 
-def _roles(parts: list[_Part], params: Params) -> _Roles:
-    owner = {id(channel): part for part in parts for channel in part.log.channels}
-    found = roles_among(_channels(parts), params)
-    return {role: (owner[id(channel)], channel) for role, channel in found.items()}
+def _apart(roles: _Roles, role: str) -> bool:
+    """This role and the current were logged by different instruments."""
+    return {role, "current"} <= roles.keys() and roles[role][0] is not roles["current"][0]
 
 
-def _is_slow(channel: Channel, roles: _Roles) -> bool:
-    return any(channel is roles[role][1] for role in roles.keys() & _SLOW_ROLES)
+def _align_current(roles: _Roles, params: Params) -> list[Finding]:
+    """Voltage and current step together. Move the clock of one, but never the thermometer's."""
+    if not _apart(roles, "wire_voltage"):
+        return []
+    current, voltage = roles["current"], roles["wire_voltage"]
+    offset_s = step_offset_s(_series(*current), _series(*voltage), params)
+    if np.isnan(offset_s):
+        text = f"{current[0].name} and {voltage[0].name} do not step together at any clock offset"
+        return [Finding("out_of_step", text, _OUT_OF_STEP)]
+    if not offset_s:
+        return []
+    moved, other = current[0], voltage[0]
+    if "wire_temperature" in roles and not _apart(roles, "wire_temperature"):
+        moved, other, offset_s = other, moved, -offset_s
+    moved.offset_s += offset_s
+    text = (
+        f"the steps of voltage and current show that the clock of {moved.name} is "
+        f"{abs(offset_s):.10g} s {'behind' if offset_s > 0 else 'ahead of'} that of {other.name}, "
+        f"so they were joined as with {moved.setting()}"
+    )
+    return [Finding("clock_offset", text, _OFFSET)]
+
+
+def _check_thermometer(roles: _Roles, changes: Array, base: _Part) -> list[Finding]:
+    if not _apart(roles, "wire_temperature"):
+        return []
+    part, channel = roles["wire_temperature"]
+    offset_s = seeming_offset_s(changes, *_series(part, channel), base.interval_s)
+    setting = part.setting(round(offset_s, 0 if abs(offset_s) >= 2 else 1))
+    text = f"the temperature follows the current only with {setting}"
+    return [Finding("clock_seems_offset", text, _SEEMS_OFFSET)] if offset_s else []
 
 
 def _scans(parts: list[_Part], roles: _Roles) -> tuple[_Part, Array]:
     """The slowest instrument that follows the wire, and its rows while they all run."""
-    following = {part for role, (part, _) in roles.items() if role not in _SLOW_ROLES}
+    following = {part for role, (part, _) in roles.items() if role not in ROOM_ROLES}
     needed = [part for part in parts if part in following] or parts
     base = max(needed, key=lambda part: round(part.interval_s, 2))
-    first, last = _overlap(needed)
-    return base, np.flatnonzero((base.time_s >= first) & (base.time_s <= last))
+    first, last = max(part.time_s[0] for part in needed), min(part.time_s[-1] for part in needed)
+    if last - first < 2 * base.interval_s:
+        ahead_s = round(needed[0].time_s[0] - needed[-1].time_s[0])
+        raise InputError(
+            f"the clocks do not overlap: {'; '.join(_span(part, needed) for part in needed)}. If "
+            f"one is wrong, give the seconds to add to it, like {needed[-1].setting(ahead_s)}"
+        )
+    inside = (base.time_s >= first - _SAME_MOMENT_S) & (base.time_s <= last + _SAME_MOMENT_S)
+    return base, np.flatnonzero(inside)
 
 
-def _current(roles: _Roles) -> tuple[_Part, Channel] | None:
-    return roles.get("current") or roles.get("shunt_voltage")
+def _joined(parts: list[_Part], base: _Part, scans: int, lacking: int) -> Finding:
+    text = f"{listed(part.name for part in parts)}, at the scans and lines of {base.name}"
+    if outside := len(base.log.lines) - scans:
+        text += f"; {counted(outside, 'scan')} outside the others' time left out"
+    if lacking:
+        text += f"; {counted(lacking, 'scan')} incomplete, as in a gap or at a change of current"
+    return Finding("joined", text, _JOINED)
 
 
-def _current_changes(roles: _Roles, params: Params) -> Array:
-    if current := _current(roles):
-        return changes_of(current[0].time_s, current[1].values, params)
-    return np.empty((0, 3))
-
-
-def _seeming_offset_s(roles: _Roles, changes: Array, base: _Part) -> float:
-    wire, current = roles.get("wire_temperature"), _current(roles)
-    if not (wire and current) or wire[0] is current[0]:
-        return 0.0
-    return seeming_offset_s(changes, wire[0].time_s, wire[1].values, base.interval_s)
-
-
-def _offset_s(file: str, logs: dict[str, Log], params: Params) -> float:
+def _stated_offset_s(file: str, params: Params) -> float:
     """The setting that names most of the file's path."""
-    path = next(f"/{name}".casefold() for name in logs if PurePosixPath(name).name == file)
+    path = f"/{file}".casefold()
     given = {
         "/" + key.replace("\\", "/").casefold(): s for key, s in params.logs.clock_offset_s.items()
     }
@@ -142,21 +190,20 @@ def _offset_s(file: str, logs: dict[str, Log], params: Params) -> float:
 
 
 def _on_one_clock(logs: dict[str, Log], params: Params) -> list[_Part]:
-    names = {PurePosixPath(file).name: log for file, log in logs.items()}
+    names = {file: PurePosixPath(file).name for file in logs}
     starts = {
-        name: log.start_s
-        for name, log in names.items()
+        file: log.start_s
+        for file, log in logs.items()
         if log.start_s is not None and len(log.lines) > 1
     }
-    if unstamped := [name for name in names if name not in starts]:
-        raise InputError(
-            f"{' and '.join(unstamped)}: no date and time, by which to join the instruments' files"
-        )
-    latest = max(starts.values())
-    return [
-        _Part(name, log, _beside(starts[name] + _offset_s(name, logs, params), latest) + log.time_s)
-        for name, log in names.items()
-    ]
+    if unstamped := listed(names[file] for file in logs if file not in starts):
+        raise InputError(f"{unstamped}: no date and time, by which to join the instruments' files")
+    parts = []
+    for file, log in logs.items():
+        offset_s = _stated_offset_s(file, params)
+        start_s = _beside(starts[file] + offset_s, max(starts.values())) - offset_s
+        parts.append(_Part(names[file], log, offset_s, start_s))
+    return parts
 
 
 def _beside(start_s: float, latest_s: float) -> float:
@@ -170,18 +217,6 @@ def _beside(start_s: float, latest_s: float) -> float:
     return start_s
 
 
-def _overlap(parts: list[_Part]) -> tuple[float, float]:
-    first, last = max(part.time_s[0] for part in parts), min(part.time_s[-1] for part in parts)
-    if last - first < 2 * max(part.interval_s for part in parts):
-        spans = (_span(part, parts) for part in parts)
-        ahead_s = parts[0].time_s[0] - parts[-1].time_s[0]
-        raise InputError(
-            f"the clocks do not overlap: {'; '.join(spans)}. If one is wrong, give the seconds to "
-            f"add to it, like logs.clock_offset_s: {{{parts[-1].name}: {ahead_s:.0f}}}"
-        )
-    return first - _SAME_MOMENT_S, last + _SAME_MOMENT_S
-
-
 def _span(part: _Part, parts: list[_Part]) -> str:
     """With dates only if they differ, as 02/05 can be read in two ways."""
     starts = [one.time_s[0] for one in parts]
@@ -191,6 +226,7 @@ def _span(part: _Part, parts: list[_Part]) -> str:
 
 
 def _at(time_s: Array, part: _Part, values: Array, changes: Array) -> Array:
+    """The part's values at these times, and NaN wherever they would have to be made up."""
     after = np.searchsorted(part.time_s, time_s - _SAME_MOMENT_S).clip(0, len(values) - 1)
     before = (after - 1).clip(0)
     start, end = part.time_s[before], part.time_s[after]
@@ -205,13 +241,3 @@ def _at(time_s: Array, part: _Part, values: Array, changes: Array) -> Array:
     return np.where(
         np.abs(end - time_s) <= _SAME_MOMENT_S, values[after], np.where(bridged, between, np.nan)
     )
-
-
-def _notes_of(parts: list[_Part]) -> Notes:
-    notes = Notes()
-    for part in parts:
-        own = part.log.notes
-        notes.detected += [f"{part.name}: {detail}" for detail in own.detected]
-        notes.detected.append(_span(part, parts))
-        notes.warnings += [Finding("of_a_part", file=part.name, note=note) for note in own.warnings]
-    return notes

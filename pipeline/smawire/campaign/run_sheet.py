@@ -1,12 +1,19 @@
 """data/raw/runs.csv: conditions and exclusions, a row for each log that needs them."""
 
 import re
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
-from itertools import product
 from pathlib import Path, PurePosixPath
 
-from smawire.campaign.conditions import Conditions, implausible, in_words
+from smawire.campaign.conditions import (
+    GAS_COLUMN,
+    REMARK,
+    Conditions,
+    implausible,
+    in_words,
+    other_gas,
+)
+from smawire.model.findings import Finding, Topic
 from smawire.readers import source
 from smawire.readers.cells import decimal_marks, parse_number, split_cells
 from smawire.readers.log import Notes, Unreadable
@@ -38,58 +45,75 @@ _NO = {"", "no", "n", "false", "0", "0.0", "-", "keep", "nein", "falsch", "non"}
 _NO_HEADER = (
     "no header with `file` and one of load_mpa, angle_deg, pressure_torr, ambient_c, exclude"
 )
+_TABS = Topic("run-sheet tabs without a header", "If one lists runs, give it a header.")
+_NO_LOG = Topic("run-sheet rows without a log", "Correct the name, or add the log.")
+_UNKNOWN = Topic(
+    "unknown run-sheet columns", "If one gives a condition, rename it as in the manual."
+)
+
 _Table = tuple[int, list[str], list[tuple[int, list[str]]]]  # header's line, header, rows by line
+_Index = dict[str, list[tuple[int, str]]]  # what a cell may name, each with how loosely it does
 
 
-def read_run_sheet(
-    path: Path | None, logs: list[str], notes: Notes
-) -> tuple[dict[str, Conditions], list[Unreadable]]:
+@dataclass
+class RunSheet:
+    rows: dict[str, Conditions] = field(default_factory=dict)  # by log, or by folder and a slash
+    faults: list[Unreadable] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+    rows_without_log: list[Unreadable] = field(default_factory=list)  # no faults by themselves
+
+    def conditions(self, log: str) -> Conditions:
+        """Its own row, over that of its folder."""
+        own, folder = (
+            self.rows.get(key, Conditions()) for key in (log, log.rpartition("/")[0] + "/")
+        )
+        return replace(folder, **own.stated())
+
+
+def read_run_sheet(path: Path | None, logs: list[str]) -> RunSheet:
     """The conditions of each log that the sheet names, and every fault in it."""
+    sheet = RunSheet()
+    if not path:
+        return sheet
     try:
-        tables = _tables(path, notes) if path else {}
+        texts = source.texts(source.read_bytes(path), Notes())
+        tables = {tab: table for tab, text in texts.items() if (table := _table(text))}
     except Unreadable as fault:
-        return {}, [fault]
-    sheet: dict[str, Conditions] = {}
-    faults = []
-    for tab, table in tables.items():
-        where = f" (tab {tab})" if len(tables) > 1 else ""
-        found = _add_rows(sheet, table, logs, notes)
-        faults += [Unreadable(f"{fault}{where}", fault.line) for fault in found]
-    return sheet, faults
-
-
-def _tables(path: Path, notes: Notes) -> dict[str, _Table]:
-    texts = source.texts(source.read_bytes(path), Notes())
-    tables = {tab: table for tab, text in texts.items() if (table := _table(text))}
+        return RunSheet(faults=[fault])
     if not tables:
-        raise Unreadable(_NO_HEADER, 1)
-    if others := [tab for tab in texts if tab not in tables]:
-        notes.warn("tabs_without_header", names=others)
-    return tables
+        return RunSheet(faults=[Unreadable(_NO_HEADER, 1)])
+    if others := ", ".join(tab for tab in texts if tab not in tables):
+        sheet.findings.append(Finding("tabs_without_header", f"passed over: {others}", _TABS))
+    for tab, table in tables.items():
+        _add_rows(sheet, table, _index(logs), f" (tab {tab})" if len(tables) > 1 else "")
+    return sheet
 
 
-def _add_rows(
-    sheet: dict[str, Conditions], table: _Table, logs: list[str], notes: Notes
-) -> list[Unreadable]:
+def _add_rows(sheet: RunSheet, table: _Table, index: _Index, tab: str) -> None:
     header_line, header, rows = table
-    columns, causes = _columns(header, notes)
-    faults = [Unreadable(cause, header_line) for cause in causes]
+    columns, causes = _columns(header, sheet)
+    sheet.faults += [Unreadable(cause + tab, header_line) for cause in causes]
     marks = decimal_marks(
         row[at] for _, row in rows for at in columns if columns[at][0] in _COLUMNS
     )
     for line, row in rows:
-        cells = {name: (row[index], unit) for index, (name, unit) in columns.items()}
+        cells = {name: (row[at], unit) for at, (name, unit) in columns.items()}
+        gases = [other_gas(name, row[at]) for at, name in enumerate(header) if at not in columns]
         try:
             if any(row[len(header) :]):
                 raise Unreadable("more cells than the header has names")
-            conditions, log = _conditions(cells, marks), _log_or_folder(cells["file"][0], logs)
-            if log is None:
-                notes.warn("row_without_log", line=line, file=cells["file"][0])
-            elif sheet.setdefault(log, conditions) != conditions:
+            conditions, log = _conditions(cells, marks), _named(file := cells["file"][0], index)
+            if any(gases) and not conditions.exclude:
+                raise Unreadable(max(gases))
+            if not log:
+                text = f"line {line} names {file}, which is not there"
+                sheet.findings.append(Finding("row_without_log", text, _NO_LOG))
+                text = f"there is no log called {file}; check its spelling"
+                sheet.rows_without_log.append(Unreadable(text, line))
+            elif sheet.rows.setdefault(log, conditions) != conditions:
                 raise Unreadable(f"{log} is listed twice, with different values")
         except Unreadable as fault:
-            faults.append(Unreadable(str(fault), line))
-    return faults
+            sheet.faults.append(Unreadable(f"{fault}{tab}", line))
 
 
 def _conditions(cells: dict[str, tuple[str, Unit | None]], marks: set[str]) -> Conditions:
@@ -163,7 +187,7 @@ def _name(header: str) -> tuple[str, Unit | None]:
 
 
 def _columns(
-    header: list[str], notes: Notes
+    header: list[str], sheet: RunSheet
 ) -> tuple[dict[int, tuple[str, Unit | None]], list[str]]:
     known = ["file", "exclude", *_COLUMNS]
     columns: dict[int, tuple[str, Unit | None]] = {}
@@ -179,20 +203,21 @@ def _columns(
         elif near:
             hint = ", with a known unit" * (near[0] in _COLUMNS)
             causes.append(f"unknown column {cell!r}; did you mean {near[0]}{hint}?")
-        elif cell and not re.match("note|comment|remark|reason", name):
-            notes.warn("unknown_sheet_column", name=cell)
+        elif cell and not (REMARK.match(name) or GAS_COLUMN.search(cell)):
+            text = f"column {cell!r} was passed over"
+            sheet.findings.append(Finding("unknown_sheet_column", text, _UNKNOWN))
     return columns, causes
 
 
 def _quantity(name: str, cell: str, header_unit: Unit | None, marks: set[str]) -> float:
-    field, kept_in, default = _COLUMNS[name]
-    if not re.search(r"\d", cell) and len(said := in_words(field, cell)) == 1:
+    condition, kept_in, default = _COLUMNS[name]
+    if not re.search(r"\d", cell) and len(said := in_words(condition, cell)) == 1:
         return said[0]
     value, own = _number(
         name, re.sub(r"(?i) ?mm$", "", cell) if header_unit == MILLIMETRE else cell, marks
     )
     unit = own or header_unit or default
-    unit = as_stress(unit) if field == "load_mpa" else unit
+    unit = as_stress(unit) if condition == "load_mpa" else unit
     if unit == UNITS["mpa"]:
         raise Unreadable(
             f"the {name} could be in millipascals (mPa) or megapascals (MPa); check it"
@@ -200,7 +225,7 @@ def _quantity(name: str, cell: str, header_unit: Unit | None, marks: set[str]) -
     if unit is None or unit.base != kept_in.base:
         raise Unreadable(f"the {name} needs a unit that fits, such as pressure_torr or ambient_c")
     value = float(kept_in.from_unit(value, unit))
-    if fault := implausible(field, value):
+    if fault := implausible(condition, value):
         raise Unreadable(fault)
     return value
 
@@ -221,35 +246,26 @@ def _excluded(cell: str) -> bool:
     return word in _YES
 
 
-def conditions_in(sheet: dict[str, Conditions], log: str) -> Conditions:
-    """Its own row, over that of its folder."""
-    own, folder = (sheet.get(key, Conditions()) for key in (log, log.rpartition("/")[0] + "/"))
-    return replace(
-        folder, **{k: v for k, v in vars(own).items() if v is not None and v is not False}
-    )
+def _index(logs: list[str]) -> _Index:
+    """A log or a folder goes by its path or any ending of it, with its extension or not."""
+    index: _Index = {}
+    folders = {log.rpartition("/")[0] + "/" for log in logs} - {"/"}
+    forms = [(0, log, log) for log in logs] + [(4, own[:-1], own) for own in folders]
+    forms += [(2, str(PurePosixPath(log).with_suffix("")), log) for log in logs]
+    forms += [(4, own, own) for own in folders]
+    for looseness, form, named in forms:
+        parts = tidy(form).casefold().split("/")
+        for start in range(len(parts)):
+            index.setdefault("/".join(parts[start:]), []).append((looseness + (start > 0), named))
+    return index
 
 
-def _log_or_folder(cell: str, logs: list[str]) -> str | None:
-    """A folder's name ends in a slash."""
-    if log := _match(cell, logs):
-        return log
-    folders = sorted({log.rpartition("/")[0] for log in logs} - {""})
-    folder = _match(cell.rstrip("/\\") or cell, folders, suffixed=False)
-    return folder and f"{folder}/"
-
-
-def _match(cell: str, logs: list[str], suffixed: bool = True) -> str | None:
-    """The log a cell names: by its path or any ending of it, in any case, extension or not."""
+def _named(cell: str, index: _Index) -> str:
+    """The log or the folder that a cell names, in any letter case; or nothing."""
     if not cell:
         raise Unreadable("the row names no file")
     wanted = re.sub(r"^(.*/)?data/raw/|^\./", "", tidy(cell).replace("\\", "/")).casefold()
-    spelled = {log: tidy(log).casefold() for log in logs}
-    stems = {log: str(PurePosixPath(name).with_suffix("")) for log, name in spelled.items()}
-    for forms, start in product((spelled, stems)[: 1 + suffixed], ("", ".*/")):
-        pattern = re.compile(start + re.escape(wanted))
-        matches = [log for log, form in forms.items() if pattern.fullmatch(form)]
-        if len(matches) > 1:
-            raise Unreadable(f"{cell} could be {matches[0]} or {matches[1]}; give its folder too")
-        if matches:
-            return matches[0]
-    return None
+    (looseness, named), *others = sorted(index.get(wanted, [(0, "")]))
+    if others and others[0][0] == looseness:
+        raise Unreadable(f"{cell} could be {named} or {others[0][1]}; give its folder too")
+    return named

@@ -1,16 +1,24 @@
-"""Which column of a steady table is what, by its header."""
+"""Which column of a steady table is what, by its header; and which rows can be used."""
 
 import re
+from itertools import product, zip_longest
 
 import numpy as np
+import pandas as pd
 
 from smawire.campaign.channels import in_base_unit
-from smawire.campaign.conditions import LABELS, Conditions
+from smawire.campaign.conditions import GAS_COLUMN, LABELS, REMARK, WORDS, implausible, other_gas
+from smawire.campaign.intake import Source
 from smawire.errors import InputError
+from smawire.model.findings import Finding, Topic
+from smawire.phrases import counted, lines_text, listed
 from smawire.physics import Array
-from smawire.readers.log import Channel
+from smawire.physics.air import VACUUM_PA
+from smawire.readers.cells import split_cells
+from smawire.readers.log import Channel, Notes, Unreadable
 from smawire.readers.read import Log
-from smawire.readers.units import MEGAPASCAL, UNITS, as_stress, diameter_unit
+from smawire.readers.source import read_bytes, texts
+from smawire.readers.units import MEGAPASCAL, UNITS, as_stress, diameter_unit, tidy
 from smawire.settings.params import Params
 
 # In order: the first pattern that fits a column's name claims it.
@@ -25,6 +33,7 @@ _ROLES = {
     "wire_temperature": r"wire|temp|^t_?w?$",
 }
 _DERIVED = re.compile(r"rise|delta|diff|excess|δ|from vertical|^dt$")
+_RUN = re.compile(r"run[ _-]?(n[or]\.?|number|id|name|#)?$", re.I)
 _NAMED_BY = {
     "load_mpa": "load_mpa",
     "angle_deg": "angle_deg",
@@ -34,53 +43,85 @@ _NAMED_BY = {
     "wire_c": "wire_temperature",
     "ambient_c": "ambient_temperature",
 }
+_MOST_LISTED = 5
+_AT_ODDS = 0.1
+_SAME_SETTING, _SCANS_OF_A_STEP, _STILL_WARMING_K = 0.03, 10, 5.0
+
+_UNKNOWN = Topic("unknown columns", "If one is needed, name it under channels in params.yaml.")
+_INCOMPLETE = Topic("incomplete rows", "Fill them in if you have the readings.")
+_TWO_VALUES = Topic("a table at odds with its conditions", "Correct whichever is wrong.")
 
 
-def quantities(log: Log, given: Conditions, params: Params) -> dict[str, Array]:
+def words_as_numbers(text: bytes) -> bytes:
+    """A cell that says stress-free or vertical, as it may in a path or the run sheet."""
+    for words in WORDS.values():
+        for word, value in words.items():
+            cell = rf'(?im)(?<![^,;\t\n])[ "]*(?:{word})[ "]*(?=[,;\t\r]|$)'
+            text = re.sub(cell.encode(), b"%g" % value, text)
+    return text
+
+
+def table_of(source: Source, log: Log, params: Params) -> pd.DataFrame:
+    """The complete rows, with the columns of Readings, the conditions, `run`, and `amps` = |I|."""
+    table = pd.DataFrame(_quantities(source, log, params) | {"run": ""})
+    for header, cells in _as_written(source, log).items():
+        for line, cell in zip(log.lines, cells, strict=True):
+            if _RUN.match(header) and not cell:
+                raise Unreadable(f"the column {header} is empty here; name every row's run", line)
+            if not _RUN.match(header) and (fault := other_gas(header, cell)):
+                raise Unreadable(fault, line)
+        table["run"] = cells if _RUN.match(header) else table.run
+    table = table.assign(line=log.lines.astype(float), time_s=np.nan, amps=table.current_a.abs())
+    table = _complete_rows(table, log, params)
+    if faults := [
+        f"line {line:.0f}: {fault}"
+        for name in LABELS
+        for line, value in zip(table.line, table[name], strict=True)
+        if value == value and (fault := implausible(name, value))
+    ]:
+        raise InputError(*faults[:_MOST_LISTED])
+    _refuse_scans(table)
+    return table
+
+
+def _quantities(source: Source, log: Log, params: Params) -> dict[str, Array | float]:
     """A condition that has no column comes from the run sheet or the path."""
     found = {role: _values(channel, role, params) for role, channel in _claim(log, params).items()}
     if "shunt_voltage" in found:
         found.setdefault("current", found["shunt_voltage"] / params.shunt_ohm)
-    columns = {name: found[role] for name, role in _NAMED_BY.items() if role in found}
+    columns: dict[str, Array | float] = {n: found[r] for n, r in _NAMED_BY.items() if r in found}
     for name, label in (LABELS | {"ambient_c": "ambient"}).items():
-        if (said := getattr(given, name)) is not None:
-            own = columns.setdefault(name, np.full(len(log.lines), said))
-            if np.any(np.abs(own - said) > 0.1 * abs(said)):
-                log.notes.warn("table_at_odds", condition=label)
+        said = getattr(source.conditions, name)
+        if said is not None and np.any(
+            abs(columns.setdefault(name, said) - said) > _AT_ODDS * abs(said)
+        ):
+            text = f"the table's own {label} is used, not that of its path or the run sheet"
+            log.notes.warnings.append(Finding("table_at_odds", text, _TWO_VALUES))
     if params.by_resistance:
-        columns["wire_c"] = np.full(len(log.lines), np.nan)
-    _require_all(columns)
-    columns["diameter_mm"] = found.get(
-        "diameter_mm", np.full(len(log.lines), given.diameter_mm or np.nan)
-    )
-    return columns | {name: np.abs(columns[name]) for name in ("voltage_v", "current_a")}
-
-
-def _require_all(columns: dict[str, Array]) -> None:
+        columns["wire_c"] = np.nan
     if absent := [name.rpartition("_")[0] for name in _NAMED_BY if name not in columns]:
         raise InputError(
             f"a file named steady* is a table of steady readings, but this has no column for "
             f"{', '.join(absent)} (write headers like `wire temperature (K)`)"
         )
+    diameter_mm = found.get("diameter_mm", source.conditions.diameter_mm or np.nan)
+    return columns | {"diameter_mm": diameter_mm}
 
 
 def _claim(log: Log, params: Params) -> dict[str, Channel]:
     named = {name.lower(): role for role, name in params.channels.in_use().items()}
     claimed: dict[str, Channel] = {}
-    others = []
+    others = list(log.notes.not_channels)
     for channel in log.channels:
-        role = _role(channel, named)
-        if role in claimed:
-            raise InputError(
-                f"{claimed[role].header} and {channel.header} could both be the {role}"
-            )
-        if role:
-            claimed[role] = channel
-        else:
+        if not (role := _role(channel, named)):
             others.append(channel.header)
-    others += log.notes.not_channels
-    if others := [name for name in others if not re.match("note|comment|remark", name, re.I)]:
-        log.notes.warn("unknown_columns", names=others)
+        elif (first := claimed.setdefault(role, channel)) is not channel:
+            what = role.replace("_", " ")
+            raise InputError(f"{first.header} and {channel.header} could both be the {what}")
+    known = (REMARK.match, _RUN.match, GAS_COLUMN.search)
+    if others := [name for name in others if not any(fits(name) for fits in known)]:
+        text = f"passed over: {', '.join(others)}"
+        log.notes.warnings.append(Finding("unknown_columns", text, _UNKNOWN))
     return claimed
 
 
@@ -107,3 +148,45 @@ def _values(channel: Channel, role: str, params: Params) -> Array:
     elif channel.unit or getattr(params.logs.units, role):
         return in_base_unit(channel, role, params)
     raise InputError(f"{channel.header} needs a unit that fits, in brackets in the header")
+
+
+def _as_written(source: Source, log: Log) -> dict[str, tuple[str, ...]]:
+    """The cells under each header, since a log holds only the numbers."""
+    for text, separator in product(texts(read_bytes(source.path), Notes()).values(), "\t;, "):
+        rows = [split_cells(line, separator) for line in text.decode(errors="replace").split("\n")]
+        for header in rows[: log.lines.min() - 1] if len(rows) >= log.lines.max() else ():
+            names = list(map(tidy, header))
+            is_header = all(any(one.name in name for name in names) for one in log.channels)
+            if is_header and len(log.channels) <= len(names):
+                columns = zip_longest(names, *(rows[line - 1] for line in log.lines), fillvalue="")
+                return {column[0]: column[1:] for column in columns}
+    return {}
+
+
+def _complete_rows(table: pd.DataFrame, log: Log, params: Params) -> pd.DataFrame:
+    known = table[list(_NAMED_BY)].notna()
+    known["wire_c"] |= params.by_resistance
+    known["angle_deg"] |= table.pressure_pa < VACUUM_PA  # radiation does not care
+    usable = known.all(axis=1)
+    if not usable.any():
+        empty = listed(str(name).rpartition("_")[0] for name in known if not known[name].any())
+        raise InputError("no row is complete" + f", as there is no {empty} at all" * bool(empty))
+    if len(lines := table.line[~usable]):
+        text = f"{counted(len(lines), 'row')} left out for want of a number ({lines_text(lines)})"
+        log.notes.warnings.append(Finding("incomplete_rows", text, _INCOMPLETE))
+    return table[usable]
+
+
+def _refuse_scans(table: pd.DataFrame) -> None:
+    """Many rows at one current, over which the wire keeps warming, are a log without its clock."""
+    settings = table[[*LABELS, "current_a"]].to_numpy()
+    moved = ~np.isclose(settings[1:], settings[:-1], _SAME_SETTING, equal_nan=True).all(axis=1)
+    for rows in np.split(table[["line", "amps", "wire_c"]].to_numpy(), np.flatnonzero(moved) + 1):
+        lines, amps, wire_c = rows.T
+        is_held = len(rows) >= _SCANS_OF_A_STEP and np.ptp(amps) <= 2 * _SAME_SETTING * amps.max()
+        if is_held and np.ptp(wire_c) > _STILL_WARMING_K:
+            raise InputError(
+                f"lines {lines[0]:.0f} to {lines[-1]:.0f} have one current but are not steady. "
+                "If this is a log in time, do not start its name with `steady`, or set "
+                "logs.scan_interval_s"
+            )

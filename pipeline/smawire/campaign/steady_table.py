@@ -1,110 +1,118 @@
-"""data/raw/steady*.csv: readings that are already steady, one a row, grouped here into runs."""
+"""data/raw/steady*.csv: readings that are already steady, one a row, grouped here into runs.
 
-import math
-import re
+The order of the rows never matters, as a current may go up, down or about.
+"""
+
+from collections import Counter
 from collections.abc import Iterator
-from dataclasses import fields, replace
+from dataclasses import fields
 
 import numpy as np
+import pandas as pd
 
-from smawire.campaign.conditions import LABELS, WORDS, Conditions, implausible
-from smawire.campaign.steady_columns import quantities
-from smawire.errors import InputError
+from smawire.campaign.conditions import LABELS, Conditions
+from smawire.campaign.discover import is_steady_table
+from smawire.campaign.intake import Source
+from smawire.campaign.steady_columns import table_of
+from smawire.model.findings import Finding, Topic
 from smawire.model.tables import Readings
 from smawire.physics import Array
 from smawire.physics.air import VACUUM_PA
 from smawire.readers.read import Log
 from smawire.settings.params import Params
 
+_LEAST_SCANS, _SLOWEST_SCAN_S = 20, 15.5  # of a log in time
 _SAME_CURRENT = 0.03
-_SAME_PRESSURE = 0.02
-_SCANS_OF_A_STEP = 10
-_STILL_WARMING_K = 5.0
+_SAME_SWEEP = 0.1  # runs at neighbouring pressures start or end at currents this close
+# Gaps between neighbouring readings of the gauge, in the logarithm of the pressure.
+_SAME_PRESSURE, _WANDERING, _ANOTHER_PRESSURE = 0.02, 0.1, 0.7
+_GROUPED = Topic("rows at slightly different pressures")
 
 
-def words_as_numbers(text: bytes) -> bytes:
-    """A cell that says stress-free or vertical, as it may in a path or the run sheet."""
-    for words in WORDS.values():
-        for word, value in words.items():
-            cell = rf'(?im)(?<![^,;\t\n])[ "]*(?:{word})[ "]*(?=[,;\t\r]|$)'
-            text = re.sub(cell.encode(), b"%g" % value, text)
-    return text
+def is_table(name: str, log: Log) -> bool:
+    """Named like one, and not scanned faster than any wire settles."""
+    is_long = is_steady_table(name) and log.timed and len(log.time_s) > _LEAST_SCANS
+    return is_steady_table(name) and not (
+        is_long and np.median(np.diff(log.time_s)) <= _SLOWEST_SCAN_S
+    )
 
 
 def steady_runs(
-    log: Log, given: Conditions, params: Params
-) -> Iterator[tuple[Conditions, int, Readings]]:
-    """Each run's conditions, its repeat number, and its rows."""
-    columns = quantities(log, given, params) | {"line": log.lines.astype(float)}
-    usable = _complete_rows(columns, params)
-    log.notes.warn_lines("incomplete_rows", log.lines[~usable])
-    columns = {name: values[usable] for name, values in columns.items()}
-    _refuse_implausible(columns, log.lines[usable])
-    _refuse_scans(columns, log.lines[usable])
-    columns["time_s"] = np.full(usable.sum(), np.nan)
-    for (conditions, repeat), rows in _grouped(columns).items():
-        own = {field.name: columns[field.name][rows] for field in fields(Readings)}
-        yield conditions, repeat, Readings(**own)
+    source: Source, log: Log, params: Params
+) -> Iterator[tuple[str, Conditions, Readings]]:
+    """Each run's name in the table, its conditions, and its rows."""
+    table, names = table_of(source, log, params), Counter[tuple[str, float | None]]()
+    for _, alike in table.groupby(["run", "load_mpa", "angle_deg", "diameter_mm"], dropna=False):
+        if label := alike.run.iloc[0]:
+            runs = _split(_directed(alike), _pressure_chains(alike, _ANOTHER_PRESSURE))
+        else:
+            runs = [run for rows in _by_pressure(alike, log) for run in _repeats(rows, params)]
+        for rows in runs:
+            top = rows.sort_values(["amps", "pressure_pa"]).iloc[-1]
+            conditions = Conditions(**top[[*LABELS, "diameter_mm"]].dropna())
+            name = f"{label}_" * bool(label) + _name(conditions)
+            names[name, conditions.diameter_mm] += 1
+            repeat = names[name, conditions.diameter_mm]
+            readings = Readings(**{one.name: rows[one.name].to_numpy() for one in fields(Readings)})
+            yield name + f"_{repeat}" * (repeat > 1), conditions, readings
 
 
-def _complete_rows(columns: dict[str, Array], params: Params) -> Array:
-    optional = ("diameter_mm", *["wire_c"] * params.by_resistance)
-    known = {name: np.isfinite(values) for name, values in columns.items() if name not in optional}
-    known["angle_deg"] |= columns["pressure_pa"] < VACUUM_PA  # radiation does not care
-    usable = np.logical_and.reduce(list(known.values()))
-    if not usable.any():
-        empty = [name for name in known if np.isnan(columns[name]).all()]
-        raise InputError(f"no complete row; wholly empty: {', '.join(empty) or 'none'}")
-    return usable
+def _name(conditions: Conditions) -> str:
+    angle = "" if conditions.angle_deg is None else f"{conditions.angle_deg:g}deg_"
+    pascals = conditions.pressure_pa or 0.0
+    return f"{conditions.load_mpa:g}MPa_{angle}{pascals:{'.0f' if pascals >= 1000 else '.4g'}}Pa"
 
 
-def _refuse_implausible(columns: dict[str, Array], lines: Array) -> None:
-    if faults := [
-        f"line {line}: {fault}"
-        for name in LABELS
-        for line, value in zip(lines, columns[name], strict=True)
-        if value == value and (fault := implausible(name, value))
-    ]:
-        raise InputError(*faults[:5])
-
-
-def _grouped(columns: dict[str, Array]) -> dict[tuple[Conditions, int], list[int]]:
-    groups: dict[tuple[Conditions, int], list[int]] = {}
-    currents: dict[Conditions, list[float]] = {}
-    for row, current in enumerate(columns["current_a"]):
-        load, angle, pressure, mm = (float(columns[name][row]) for name in (*LABELS, "diameter_mm"))
-        conditions = Conditions(
-            load, angle if angle == angle else None, pressure, diameter_mm=mm if mm == mm else None
+def _by_pressure(rows: pd.DataFrame, log: Log) -> Iterator[pd.DataFrame]:
+    """A gauge that is read for every row wanders. But 700 and 760 torr may be two runs."""
+    for near in map(_directed, _split(rows, _pressure_chains(rows, _WANDERING))):
+        each = _split(near, _pressure_chains(near, _SAME_PRESSURE))
+        ends = np.array([(same.current_a.min(), same.current_a.max()) for same in each])
+        if np.isclose(ends[1:], ends[:-1], rtol=_SAME_SWEEP).any(axis=1).all():
+            yield from each
+            continue
+        text = (
+            f"the rows from {near.pressure_pa.min():.5g} to {near.pressure_pa.max():.5g} Pa were "
+            "taken as one nominal pressure; a column `run` can say otherwise"
         )
-        conditions = next((other for other in currents if _same(other, conditions)), conditions)
-        # A current that comes round again at the same conditions belongs to a repeat run.
-        seen = currents.setdefault(conditions, [])
-        repeat = 1 + sum(abs(other - current) <= _SAME_CURRENT * current for other in seen)
-        seen.append(current)
-        groups.setdefault((conditions, repeat), []).append(row)
-    return groups
+        log.notes.warnings.append(Finding("wandering_gauge", text, _GROUPED))
+        yield near
 
 
-def _refuse_scans(columns: dict[str, Array], lines: Array) -> None:
-    """Many rows at one current, over which the wire keeps warming, are a log without its clock."""
-    moved = np.zeros(len(lines) - 1, dtype=bool)
-    for name in (*LABELS, "current_a"):
-        moved |= ~np.isclose(columns[name][1:], columns[name][:-1], _SAME_CURRENT, equal_nan=True)
-    for rows in np.split(np.arange(len(lines)), np.flatnonzero(moved) + 1):
-        if len(rows) >= _SCANS_OF_A_STEP and np.ptp(columns["wire_c"][rows]) > _STILL_WARMING_K:
-            raise InputError(
-                f"lines {lines[rows[0]]} to {lines[rows[-1]]} have one current but are not steady. "
-                "If this is a log in time, do not start its name with `steady`, or set "
-                "logs.scan_interval_s"
-            )
+def _directed(rows: pd.DataFrame) -> pd.DataFrame:
+    """A supply may show its current without a sign. Then the voltage tells when it was reversed."""
+    volts, amps = rows.voltage_v, rows.current_a
+    if (amps >= 0).all() and volts[amps > 0].min() < 0 < volts[amps > 0].max():
+        amps = amps * np.sign(volts)
+    return rows.assign(voltage_v=volts.abs(), current_a=amps)
 
 
-def _same(first: Conditions, second: Conditions) -> bool:
-    """A gauge that is read for every row never reads the same twice."""
-    close = math.isclose(first.pressure_pa or 0, second.pressure_pa or 0, rel_tol=_SAME_PRESSURE)
-    return close and replace(first, pressure_pa=0) == replace(second, pressure_pa=0)
+def _repeats(rows: pd.DataFrame, params: Params) -> list[pd.DataFrame]:
+    """As many runs as there are readings at the highest current, with the others dealt out.
+
+    A wire that is its own thermometer has one cold resistance, so its rows stay together.
+    """
+    size = np.log(rows.amps.to_numpy() + 1e-12)
+    dealt = rows.assign(level=_chains(size, _SAME_CURRENT), reversed=rows.current_a < 0)
+    at_top = dealt.level == dealt.level.max()
+    if params.by_resistance or np.ptp(size[at_top]) > _SAME_CURRENT:  # or a sweep in fine steps
+        return [rows]
+    dealt = dealt.sort_values(["pressure_pa", "amps", "wire_c", "voltage_v"])
+    turn = dealt.groupby(["level", "reversed"]).cumcount().sort_index()
+    return _split(rows, turn.to_numpy() % (turn[at_top].max() + 1))
 
 
-def is_time_log(log: Log) -> bool:
-    """Named like a steady table, but scanned faster than any wire settles."""
-    return log.timed and len(log.time_s) > 20 and bool(np.median(np.diff(log.time_s)) <= 15.5)
+def _pressure_chains(rows: pd.DataFrame, gap: float) -> Array:
+    """Every vacuum is the same."""
+    pascals = rows.pressure_pa.to_numpy()
+    return _chains(np.log(np.where(pascals < VACUUM_PA, VACUUM_PA / 1000, pascals)), gap)
+
+
+def _chains(values: Array, gap: float) -> Array:
+    """A number for each value, which it shares with those that no wider gap parts it from."""
+    ordered = np.sort(values)
+    return np.searchsorted(ordered[1:][np.diff(ordered) > gap], values, "right")
+
+
+def _split(rows: pd.DataFrame, numbers: Array) -> list[pd.DataFrame]:
+    return [rows[numbers == number] for number in np.unique(numbers)]

@@ -16,7 +16,7 @@ def _empty() -> Array:
 
 @dataclass(frozen=True)
 class Readings:
-    """One run's scans. NaN stands for a missing reading."""
+    """One run's scans. NaN is a missing reading, and a current below zero is a reversed one."""
 
     time_s: Array
     line: Array
@@ -43,7 +43,7 @@ class Run:
     pressure_pa: float = nan
     diameter_mm: float = nan
     ambient_c: float = nan  # from the run sheet
-    polarity: int = 1  # the sign of the wire's voltage
+    polarity: int = 1  # the sign of most of its current as logged, which its Readings have lost
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,7 @@ class Note:
     advice: str = ""  # the topic's; without any, there is nothing to act on
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(kw_only=True)
 class Averages:
     """The last readings of one step of current."""
 
@@ -79,13 +79,13 @@ class Averages:
     resistance_change: Column[float, "The relative change of V/I over the readings."] = nan
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(kw_only=True)
 class Step(Averages):
     """Every step of every run, steady or not. `se_` marks the standard error of a mean."""
 
     start_s: float = nan
     end_s: float = nan
-    readings: int = 0
+    readings: int = 0  # in the whole step; only the last ones are averaged
     window_start_s: float = nan
     window_end_s: float = nan
     span_percent: float = nan
@@ -102,11 +102,15 @@ class Step(Averages):
     jump_a: float = nan
     jump_w: float = nan
     jump_s: float = nan
-    polarity: int = 1  # −1: the supply was the other way round from that of most runs
+    # −1: the current was the other way round from that of most steps. 0: it went both ways, and
+    # this is the mean of two steps, with the lines and the times of both.
+    polarity: int = 1
+    pair_pickup_k_a: float = nan  # what the difference between those two shows
+    cold_ohm: float = nan  # R at resistance.at_c, of a wire that is its own thermometer
     sha256: str = ""  # of the log, so that DVC carries any change of it to the next stage
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(kw_only=True)
 class Trace:
     """What was learnt about a run as a whole, and its readings thinned for the report."""
 
@@ -114,6 +118,7 @@ class Trace:
     left_out: Finding | None = None
     spikes: Finding | None = None
     ambient_doubt: Finding | None = None
+    remark: Finding | None = None  # on anything unusual that was done with its readings
     offset_k: float = nan  # the wire before heating, less the ambient channel
     cooling_tau_s: float = nan
     cooling_wire_k: float = nan  # where that time constant applies
@@ -129,7 +134,7 @@ class Trace:
     cooling_c: Array = _empty()
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(kw_only=True)
 class VacuumStep(Step):
     wire_read_k: float = nan
     emissivity: float = nan
@@ -139,7 +144,7 @@ class VacuumStep(Step):
     flags: str = ""
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(kw_only=True)
 class Reduced(Averages):
     """A steady step in air. `u_` marks a standard uncertainty."""
 
@@ -161,7 +166,7 @@ class Reduced(Averages):
     flags: Column[str, "The flags raised, separated by commas."] = ""
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(kw_only=True)
 class Point(Reduced):
     pressure_level_pa: Column[float, "The nominal pressure of its condition."] = nan
     angle_level_deg: Column[float, "The nominal angle of its condition."] = nan

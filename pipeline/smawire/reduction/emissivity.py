@@ -79,6 +79,25 @@ def emissivities(steps: pd.DataFrame, vacuum: pd.DataFrame, params: Params) -> p
     return pd.concat([which, table.astype({"emissivity": float}), errors], axis=1)
 
 
+def refuse_impossible(vacuum: pd.DataFrame, params: Params) -> None:
+    """No surface radiates more than a black body. `vacuum` is from `vacuum_steps`.
+
+    Only the study's own settings are held to this, and not the variants that the checks try.
+    """
+    if runs := [
+        f"{step.emissivity:.3g} in {step.run}"
+        for step in vacuum[vacuum.hottest & (vacuum.emissivity > 1)].to_records()
+        if params.radiation.given(step.load_mpa, step.diameter_mm) is None
+    ]:
+        raise InputError(
+            f"the emissivity comes out above 1, which is impossible: {some_of(runs)}. Most likely "
+            "that was no vacuum: the pressure must be absolute, and a gauge pressure of 0 is the "
+            "room's. Otherwise check the pressure's unit, the wire's diameter and gauge length, "
+            "shunt_ohm, and the thermocouple's contact; or correct for the leads and the clamps. "
+            "To go on without it, exclude that run or set radiation.emissivity"
+        )
+
+
 def rows_for(steps: pd.DataFrame, emissivities: pd.DataFrame) -> pd.DataFrame:
     """The row of each step's load and wire."""
     return steps[["load_mpa", "diameter_mm"]].merge(emissivities, how="left")

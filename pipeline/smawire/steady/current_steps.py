@@ -9,6 +9,8 @@ from smawire.physics import Array
 from smawire.steady.noise import middle, noise_of
 
 OFF, HELD, CHANGING = "off", "held", "changing"
+LEAST_HELD = 3  # scans
+_LEAST_BETWEEN_REVERSALS = 10  # scans; a faster reversal is part of one step
 _OFF_SHARE = 0.02  # of the largest current
 _OFF_AMPS = 1e-4
 _KNOB_RATE = 1e-3  # relative change a second: faster is a hand on the knob, slower is creep
@@ -24,7 +26,7 @@ class Stretch:
 
 
 def find_stretches(time_s: Array, current_a: Array, tolerance: float) -> list[Stretch]:
-    """In order. Ripple, creep and trims under `tolerance` stay inside a stretch."""
+    """In order. Ripple, creep and trims under `tolerance` stay in one; a reversal ends it."""
     known = np.isfinite(current_a)
     if not known.any():
         return []
@@ -34,9 +36,11 @@ def find_stretches(time_s: Array, current_a: Array, tolerance: float) -> list[St
     level = _median_of_three(np.abs(current_a))
     place = max(len(level) - 5, len(level) // 2)  # the largest current, short of a spike
     on = level > max(_OFF_SHARE * np.partition(level, place)[place], _OFF_AMPS)
-    band = _band(level, current_a[on], tolerance)
+    band = _band(level, np.abs(current_a[on]), tolerance)
+    edges, reversals = np.diff(on), np.diff(_median_of_three(current_a) < 0) & on[1:] & on[:-1]
+    edges |= reversals & (_LEAST_BETWEEN_REVERSALS * reversals.sum() < on.sum())
     found: list[Stretch] = []
-    for start, stop in pairwise([0, *np.flatnonzero(np.diff(on)) + 1, len(on)]):
+    for start, stop in pairwise([0, *np.flatnonzero(edges) + 1, len(on)]):
         if not on[start]:
             found.append(Stretch(start, stop, OFF))
             continue
@@ -53,7 +57,7 @@ def find_stretches(time_s: Array, current_a: Array, tolerance: float) -> list[St
 def _band(level: Array, powered: Array, tolerance: float) -> Array:
     """How far the current may move within a step: the tolerance, or its own ripple if larger."""
     ripple = max(noise_of(powered, lag) for lag in (1, 3))
-    relative = max(noise_of(np.log(np.abs(powered) + _OFF_AMPS), lag) for lag in (1, 3))
+    relative = max(noise_of(np.log(powered + _OFF_AMPS), lag) for lag in (1, 3))
     return np.maximum(max(tolerance, min(4 * relative, 0.1)) * level, 4 * ripple)
 
 
@@ -87,7 +91,7 @@ def _plateaus(level: Array, band: Array, start: int, stop: int) -> list[tuple[in
 def _end_of_hold(time_s: Array, level: Array, band: Array, start: int, stop: int) -> int:
     """Where the knob starts to turn; `start` if it was turning all along."""
     size = stop - start
-    if size < 3:
+    if size < LEAST_HELD:
         return start
     quarter = max(size // 4, 1)
     early, late = (

@@ -6,84 +6,121 @@ import numpy as np
 
 from smawire.model.findings import Finding
 from smawire.model.tables import Readings, Run, Step, Trace
+from smawire.phrases import counted, lines_text
 from smawire.physics import Array
-from smawire.physics.air import VACUUM_PA, ZERO_C
-from smawire.settings.params import Params, Steady
-from smawire.steady.ambient import ambient_doubt, with_ambient
+from smawire.physics.air import ZERO_C
+from smawire.settings.params import Params
+from smawire.steady.ambient import ambient_doubt, set_ambient
 from smawire.steady.cooling import cooling_constant
-from smawire.steady.current_steps import CHANGING, OFF, Stretch, find_stretches
-from smawire.steady.jumps import with_jumps
+from smawire.steady.current_steps import CHANGING, HELD, LEAST_HELD, OFF, Stretch, find_stretches
 from smawire.steady.noise import middle, noise_of, spikes_in
-from smawire.steady.resistance import by_resistance
+from smawire.steady.resistance import Thermometer, by_resistance
+from smawire.steady.reversal import SAME_CURRENT, mean_of, pairs_among
 from smawire.steady.sensor_faults import thermocouple_fault
-from smawire.steady.thinning import held_rows, with_cooling, with_heating, with_picture
-from smawire.steady.window import Window, window_of
+from smawire.steady.thinning import set_cooling, set_heating, set_picture
+from smawire.steady.window import set_jump, step_of
 
-_POSSIBLE_AMBIENT_C = (-80, 150)
-_HOTTEST_POSSIBLE_C = 2000
+_COLDEST_AMBIENT_C, _HOTTEST_AMBIENT_C, _HOTTEST_WIRE_C = -80, 150, 2000
+_RIPPLE_MULTIPLE = 8
+_LEAST_CYCLES, _HOLD = 3, 1.5  # a hold lasts this many times as long as a cycle
+_NO_AMBIENT = Finding(
+    "no_ambient", "no ambient: no channel, no ambient_c in the run sheet, no reading before heating"
+)
+_IMPOSSIBLE = Finding(
+    "impossible_temperature",
+    f"the ambient is outside {_COLDEST_AMBIENT_C} to {_HOTTEST_AMBIENT_C} C, or the wire above "
+    f"{_HOTTEST_WIRE_C} C (check logs.units)",
+)
+_NOT_WARMER = Finding("not_warmer", "the wire is no warmer than the ambient")
 
 
 def examine(readings: Readings, run: Run, params: Params) -> tuple[list[Step], Trace]:
-    of_readings = _of_table if run.already_steady else _of_log
-    if not params.by_resistance:
-        return of_readings(readings, run, params)
-    found = by_resistance(readings, run, params)
+    """The readings may keep their signs. The steps have none, but for their `polarity`."""
+    signed_a = readings.current_a
+    readings = replace(readings, voltage_v=np.abs(readings.voltage_v), current_a=np.abs(signed_a))
+    found = by_resistance(readings, run, params) if params.by_resistance else Thermometer(readings)
     if isinstance(found, Finding):
         return [], Trace(left_out=found)
-    steps, trace = of_readings(found.readings, run, params)
-    return [
-        replace(s, se_wire_k=np.hypot(np.nan_to_num(s.se_wire_k), found.zero_k)) for s in steps
-    ], trace
-
-
-def _of_table(readings: Readings, _run: Run, _params: Params) -> tuple[list[Step], Trace]:
-    steps = [_table_row(readings, row) for row in range(len(readings.line))]
-    barren = all(step.reason for step in steps)
-    trace = Trace(left_out=Finding("no_row", why=steps[-1].reason) if barren else None)
-    rows = np.flatnonzero([step.steady and step.current_a > 0 for step in steps])
-    return steps, with_heating(trace, readings, rows[readings.wire_c[rows].argsort()])
-
-
-def _of_log(readings: Readings, run: Run, params: Params) -> tuple[list[Step], Trace]:
-    rule = params.steady
-    stretches = find_stretches(readings.time_s, readings.current_a, rule.current_tolerance)
-    spikes = _spikes(readings, stretches, params)
-    valid = np.isfinite(readings.wire_c * readings.voltage_v * readings.current_a) & ~spikes
-    before_c = _before_heating(readings, stretches, valid)[-rule.readings :]
-    noise_k = noise_of(np.diff(readings.wire_c)) / 3**0.5  # second differences ignore a trend
-    steps = []
-    for window in _windows(readings, stretches, valid, noise_k, rule):
-        spikes[window.dropouts] = True
-        steps.append(_with_conditions(window, readings, run, before_c))
-    fault = thermocouple_fault(readings, valid, [s for s in steps if not s.reason], params)
-    steps = [_judged(step, fault) for step in steps]
-    spiked = Finding("spikes", lines=readings.line[spikes]) if spikes.any() else None
-    trace = Trace(left_out=fault or _why_none(steps, readings), spikes=spiked)
-    trace = with_picture(trace, readings, stretches)
-    if not fault:
-        if run.timed and not params.by_resistance:
-            steps = with_jumps(steps, stretches, readings, valid, noise_k)
-        cooling = _cooling_rows(stretches, valid) if run.timed else np.empty(0, int)
-        curve = readings.time_s[cooling], readings.wire_c[cooling]
-        held = held_rows(stretches, valid & ~spikes & (readings.current_a != 0))
-        trace = with_cooling(with_heating(trace, readings, held), readings, cooling)
-        trace = _with_ambient_checks(trace, steps, run, before_c, curve, params)
+    trace = Trace(remark=found.remark)
+    if run.already_steady:
+        steps = _of_table(found.readings, signed_a, trace)
+    else:
+        steps = _of_log(found.readings, signed_a, trace, run, params)
+    for step in steps:
+        step.steady = not step.reason
+        if params.by_resistance:
+            step.se_wire_k = np.hypot(np.nan_to_num(step.se_wire_k), found.zero_k)
+            step.cold_ohm = found.cold_ohm
+    trace.left_out = trace.left_out or _why_none(steps, readings)
     return steps, trace
 
 
-def _table_row(readings: Readings, row: int) -> Step:
-    step = Step(
-        readings=1,
-        first_line=readings.line[row],
-        last_line=readings.line[row],
-        current_a=readings.current_a[row],
-        voltage_v=readings.voltage_v[row],
-        wire_k=readings.wire_c[row] + ZERO_C,
-        ambient_k=readings.ambient_c[row] + ZERO_C,
-        ambient_from="table",
-        pressure_pa=readings.pressure_pa[row],
-    )
-    return _judged(step, None)
+def _of_table(readings: Readings, signed_a: Array, trace: Trace) -> list[Step]:
+    rows = [
+        Step(
+            readings=1,
+            first_line=line,
+            last_line=line,
+            current_a=readings.current_a[row],
+            voltage_v=readings.voltage_v[row],
+            wire_k=readings.wire_c[row] + ZERO_C,
+            ambient_k=readings.ambient_c[row] + ZERO_C,
+            ambient_from="table",
+            pressure_pa=readings.pressure_pa[row],
+            polarity=-1 if signed_a[row] < 0 else 1,
+        )
+        for row, line in enumerate(readings.line)
+    ]
+    steps = _judged(rows, trace)
+    used = [(s.wire_k - ZERO_C, s.current_a, s.voltage_v) for s in steps if not s.reason]
+    set_heating(trace, *np.reshape(sorted(row for row in used if row[1] > 0), (-1, 3)).T)
+    return steps
+
+
+def _of_log(
+    readings: Readings, signed_a: Array, trace: Trace, run: Run, params: Params
+) -> list[Step]:
+    stretches = find_stretches(readings.time_s, signed_a, params.steady.current_tolerance)
+    spikes = _spikes(readings, stretches, params)
+    valid = np.isfinite(readings.wire_c * readings.voltage_v * readings.current_a) & ~spikes
+    before_c = _before_heating(readings, stretches, valid)[-params.steady.readings :]
+    noise_k = noise_of(np.diff(readings.wire_c)) / 3**0.5  # second differences ignore a trend
+    usable = valid & (readings.voltage_v != 0) & (readings.current_a != 0)
+    steps, held, before = [], np.zeros(len(valid), dtype=bool), None
+    for stretch in stretches:
+        if stretch.kind != OFF and stretch.stop - stretch.start >= LEAST_HELD:
+            step, rows, dropouts = step_of(readings, stretch, usable, noise_k, run, params.steady)
+            spikes[dropouts] = True
+            if len(rows):
+                step.polarity = round(np.sign(signed_a[rows]).sum() / len(rows))
+                set_ambient(step, readings.ambient_c[rows], run.ambient_c, before_c)
+            if before and stretch.kind == HELD and run.timed and not params.by_resistance:
+                set_jump(step, readings, signed_a, before, stretch.start, valid, noise_k)
+            steps.append(step)
+        # The first and last scan of a step may straddle the switch.
+        held[stretch.start + 1 : stretch.stop - 1] = stretch.kind == HELD
+        before = before if stretch.kind == CHANGING else stretch
+    if spikes.any():
+        text = f"{counted(spikes.sum(), 'spike')} left out of the averages"
+        trace.spikes = Finding("spikes", f"{text} ({lines_text(readings.line[spikes])})")
+    set_picture(trace, readings, stretches)
+    if fault := thermocouple_fault(readings, valid, [s for s in steps if not s.reason], params):
+        trace.left_out = fault
+        return [replace(step, reason=fault) for step in steps]
+    held &= valid & ~spikes & (readings.current_a != 0)
+    set_heating(trace, readings.wire_c[held], readings.current_a[held], readings.voltage_v[held])
+    ends_off = run.timed and stretches and stretches[-1].kind == OFF
+    cooling = valid & (np.arange(len(valid)) >= (stretches[-1].start if ends_off else len(valid)))
+    set_cooling(trace, *(curve := (readings.time_s[cooling], readings.wire_c[cooling])))
+    if known := [step for step in steps if step.ambient_from]:
+        trace.ambient_doubt = ambient_doubt(known, run.ambient_c, before_c, params)
+        if len(before_c) and known[0].ambient_from == "channel":
+            trace.offset_k = middle(before_c) + ZERO_C - known[0].ambient_k
+        trace.cooling_ambient_k = known[-1].ambient_k
+        found = cooling_constant(*curve, known[-1].ambient_k, params.material)
+        trace.cooling_tau_s, trace.cooling_wire_k = found
+    _set_training_aside(steps, trace)
+    return _judged(steps, trace)
 
 
 def _spikes(readings: Readings, stretches: list[Stretch], params: Params) -> Array:
@@ -97,93 +134,69 @@ def _spikes(readings: Readings, stretches: list[Stretch], params: Params) -> Arr
         elif stretch.start > 0:  # cooling, which is in no average
             spikes[stretch.start : stretch.stop] = False
     for channel in (readings.voltage_v, readings.current_a):
-        ripple = noise_of(np.log(np.abs(channel[powered]) + 1e-12))  # grows with the current
-        spikes |= spikes_in(channel, max(rule.current_tolerance, 8 * ripple)) & powered
+        ripple = noise_of(np.log(channel[powered] + 1e-12))  # grows with the current
+        least_share = max(rule.current_tolerance, _RIPPLE_MULTIPLE * ripple)
+        spikes |= spikes_in(channel, least_share) & powered
     return spikes
 
 
 def _before_heating(readings: Readings, stretches: list[Stretch], valid: Array) -> Array:
-    if not stretches or stretches[0].kind != OFF:
-        return np.array([])
-    stop = max(stretches[0].stop - 1, 1)  # the last scan may straddle the switch
+    starts_off = stretches and stretches[0].kind == OFF
+    stop = max(stretches[0].stop - 1, 1) if starts_off else 0  # its last may straddle the switch
     return readings.wire_c[:stop][valid[:stop]]
 
 
-def _cooling_rows(stretches: list[Stretch], valid: Array) -> Array:
-    start = stretches[-1].start if stretches and stretches[-1].kind == OFF else len(valid)
-    return start + valid[start:].nonzero()[0]
+def _set_training_aside(steps: list[Step], trace: Trace) -> None:
+    """Short cycles at one current, before a longer hold, train the wire and measure nothing."""
+    held = max((s for s in steps if not s.reason), key=lambda s: s.readings, default=Step())
+    short = [s for s in steps if s.end_s < held.start_s and _HOLD * s.readings < held.readings]
+    top_a = max((step.current_a for step in short if step.current_a > 0), default=0.0)
+    cycles = [step for step in short if step.current_a > (1 - SAME_CURRENT) * top_a]
+    if len(cycles) >= _LEAST_CYCLES:
+        text = f"{len(cycles)} short cycles before the longest step were taken as training"
+        _remark(trace, Finding("training", text))
+        for step in cycles:
+            step.reason = Finding("training", "one of the short cycles that train the wire")
 
 
-def _windows(
-    readings: Readings, stretches: list[Stretch], valid: Array, noise_k: float, rule: Steady
-) -> list[Window]:
-    usable = valid & (readings.voltage_v != 0) & (readings.current_a != 0)
-    return [
-        window_of(readings, stretch, usable, noise_k, rule)
-        for stretch in stretches
-        if stretch.kind != OFF and (stretch.kind != CHANGING or stretch.stop - stretch.start >= 3)
-    ]
+def _remark(trace: Trace, new: Finding) -> None:
+    trace.remark = Finding(new.kind, f"{trace.remark}; {new}") if trace.remark else new
 
 
-def _with_conditions(window: Window, readings: Readings, run: Run, before_c: Array) -> Step:
-    step = window.step
-    if len(window.rows):
-        step = with_ambient(step, readings.ambient_c[window.rows], run.ambient_c, before_c)
-    if not run.timed:
-        step = replace(step, warming_k_s=np.nan, se_warming_k_s=np.nan)
-    # The gauge during the window itself, as a chamber may leak over a run.
-    gauge = readings.pressure_pa[window.rows]
-    logged = (gauge > 0).any() and not run.pressure_pa < VACUUM_PA
-    pressure_pa = float(np.median(gauge[gauge > 0])) if logged else run.pressure_pa
-    return replace(step, pressure_pa=pressure_pa)
+def _judged(steps: list[Step], trace: Trace) -> list[Step]:
+    """With a reason for each that cannot be used, and with each reversed pair as one."""
+    for step in steps:
+        step.reason = step.reason or _why_unusable(step)
+    # At a small current, pickup may be all that makes one of a pair read too cool.
+    sound = [s for s in steps if s.reason in (None, _NOT_WARMER) and s.voltage_v * s.current_a > 0]
+    if not (pairs := list(pairs_among(sound))):
+        return steps
+    paired = {id(step) for pair in pairs for step in pair}
+    means = [replace(mean := mean_of(*pair), reason=_why_unusable(mean)) for pair in pairs]
+    text = f"{counted(len(pairs), 'pair')} of steps with the supply reversed averaged"
+    _remark(trace, Finding("reversed_pairs", text))
+    return sorted(means + [s for s in steps if id(s) not in paired], key=_place)
 
 
-def _judged(step: Step, fault: Finding | None) -> Step:
-    reason = fault or step.reason or _why_unusable(step)
-    return replace(step, reason=reason, steady=not reason)
+def _place(step: Step) -> float:
+    return step.first_line if step.ambient_from == "table" else step.start_s
 
 
 def _why_unusable(step: Step) -> Finding | None:
-    low, high = _POSSIBLE_AMBIENT_C
     if not step.ambient_from:
-        return Finding("no_ambient")
-    if not (low <= step.ambient_k - ZERO_C <= high) or step.wire_k - ZERO_C > _HOTTEST_POSSIBLE_C:
-        return Finding("impossible_temperature", low=low, high=high, most=_HOTTEST_POSSIBLE_C)
-    return None if step.wire_k > step.ambient_k else Finding("not_warmer")
+        return _NO_AMBIENT
+    is_room = _COLDEST_AMBIENT_C <= step.ambient_k - ZERO_C <= _HOTTEST_AMBIENT_C
+    if not is_room or step.wire_k - ZERO_C > _HOTTEST_WIRE_C:
+        return _IMPOSSIBLE
+    return None if step.wire_k > step.ambient_k else _NOT_WARMER
 
 
 def _why_none(steps: list[Step], readings: Readings) -> Finding | None:
-    if not steps:
-        read = np.isfinite(readings.current_a).any()
-        return Finding("current_never_held") if read else Finding("current_unread")
     if any(step.steady for step in steps):
         return None
-    strongest = max(steps, key=lambda step: np.nan_to_num(step.current_a))
-    return Finding("no_usable_step", why=strongest.reason)
-
-
-def _with_ambient_checks(
-    trace: Trace,
-    steps: list[Step],
-    run: Run,
-    before_c: Array,
-    cooling: tuple[Array, Array],
-    params: Params,
-) -> Trace:
-    known = [step for step in steps if step.ambient_from]
-    if not known:
-        return trace
-    first, last = known[0], known[-1]
-    doubt = ambient_doubt(known, run.ambient_c, before_c)
-    if params.channels.ambient_temperature and last.ambient_from == "wire":
-        doubt = Finding("ambient_channel_unusable")
-    has_both = len(before_c) and first.ambient_from == "channel"
-    tau_s, at_k = cooling_constant(*cooling, last.ambient_k, params.material)
-    return replace(
-        trace,
-        ambient_doubt=doubt,
-        offset_k=middle(before_c) + ZERO_C - first.ambient_k if has_both else np.nan,
-        cooling_tau_s=tau_s,
-        cooling_wire_k=at_k,
-        cooling_ambient_k=last.ambient_k,
-    )
+    if steps:
+        why = max(steps, key=lambda step: np.nan_to_num(step.current_a)).reason
+        return Finding("no_usable_step", f"no usable step: at its highest current, {why}")
+    if np.isfinite(readings.current_a).any():
+        return Finding("current_never_held", "the current was never held on")
+    return Finding("current_unread", "the current has no reading")

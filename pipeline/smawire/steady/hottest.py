@@ -1,7 +1,6 @@
 """The steps of all the runs, with each run's hottest steady one, which the paper fits."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 
 import numpy as np
 
@@ -11,7 +10,9 @@ from smawire.physics.air import ZERO_C
 from smawire.settings.params import Params
 from smawire.steady.examine import examine
 
-_ABORTED_SHARE = 0.25  # of the campaign's usual rise; cooler than that, offsets swamp a run
+# A log was aborted if its rise is under both of these. Then a sensor's offset would swamp it.
+_ABORTED_SHARE, _ABORTED_K = 0.25, 20.0  # the share is of the campaign's usual rise
+_OF_ITS_RUN = ("run", "load_mpa", "angle_deg", "diameter_mm", "simulated", "sha256")
 
 
 def steady_states(
@@ -24,24 +25,19 @@ def steady_states(
         for name, readings in logs
     }
     usual_k = usual_rise_k(steps for steps, _ in examined.values())
-    usual_polarity = -1 if sum(run.polarity for run in runs if not run.left_out) < 0 else 1
-    every_step, traces = [], []
-    for name, (steps, trace) in sorted(examined.items()):
+    balance = sum(by_name[n].polarity * s.polarity for n in examined for s in examined[n][0])
+    for name, (steps, trace) in examined.items():
         aborted = why_aborted(steps, usual_k)
-        run = replace(by_name[name], polarity=by_name[name].polarity * usual_polarity)
-        every_step += _labelled(steps, run, aborted)
-        traces.append(replace(trace, run=name, left_out=aborted or trace.left_out))
-    return every_step, traces
+        trace.run, trace.left_out = name, aborted or trace.left_out
+        _label(steps, by_name[name], aborted, usual_polarity=-1 if balance < 0 else 1)
+    in_order = [examined[name] for name in sorted(examined)]
+    return [step for steps, _ in in_order for step in steps], [trace for _, trace in in_order]
 
 
 def usual_rise_k(runs: Iterable[list[Step]]) -> float:
     """The upper quartile, so that many aborted runs cannot make aborting look usual."""
-    rises = [_rise(top) for steps in runs if (top := _hottest(steps))]
+    rises = [top.wire_k - top.ambient_k for steps in runs if (top := _hottest(steps))]
     return float(np.quantile(rises, 0.75)) if rises else 0.0
-
-
-def _rise(step: Step) -> float:
-    return step.wire_k - step.ambient_k
 
 
 def _hottest(steps: list[Step]) -> Step | None:
@@ -49,32 +45,28 @@ def _hottest(steps: list[Step]) -> Step | None:
 
 
 def why_aborted(steps: list[Step], usual_k: float) -> Finding | None:
+    """Never for a table, whose rows someone chose to write down."""
     hottest = _hottest(steps)
-    if not hottest or _rise(hottest) >= _ABORTED_SHARE * usual_k:
+    if not hottest or hottest.ambient_from == "table":
         return None
+    if (rise_k := hottest.wire_k - hottest.ambient_k) >= min(_ABORTED_SHARE * usual_k, _ABORTED_K):
+        return None
+    short = (
+        f"its hottest steady step is {rise_k:.1f} K above ambient, where other runs reach "
+        f"{usual_k:.0f} K"
+    )
     top = max(steps, key=lambda step: np.nan_to_num(step.wire_k))
-    short = Finding("small_rise", rise=_rise(hottest), usual=usual_k)
     if top is hottest:
-        return Finding("aborted", short=short)
-    return Finding("aborted_or_unsteady", short=short, celsius=top.wire_k - ZERO_C, why=top.reason)
+        return Finding("aborted", f"aborted: {short}")
+    text = f"aborted or unsteady: {short}; at {top.wire_k - ZERO_C:.0f} C, {top.reason}"
+    return Finding("aborted_or_unsteady", text)
 
 
-def _labelled(steps: list[Step], run: Run, aborted: Finding | None) -> list[Step]:
+def _label(steps: list[Step], run: Run, aborted: Finding | None, usual_polarity: int) -> None:
     hottest = None if aborted else _hottest(steps)
-    return [
-        replace(
-            step,
-            run=run.run,
-            step=number,
-            load_mpa=run.load_mpa,
-            angle_deg=run.angle_deg,
-            diameter_mm=run.diameter_mm,
-            simulated=run.simulated,
-            polarity=run.polarity,
-            sha256=run.sha256,
-            reason=step.reason or aborted,
-            steady=step.steady and not aborted,
-            hottest=step is hottest,
-        )
-        for number, step in enumerate(steps, start=1)
-    ]
+    for number, step in enumerate(steps, start=1):
+        vars(step).update({name: getattr(run, name) for name in _OF_ITS_RUN})
+        step.step, step.hottest = number, step is hottest
+        step.reason, step.steady = step.reason or aborted, step.steady and not aborted
+        step.polarity *= run.polarity * usual_polarity
+        step.pair_pickup_k_a *= run.polarity * usual_polarity

@@ -24,12 +24,11 @@ def spikes_in(values: Array, least_share: float) -> Array:
     found = np.zeros(len(values), dtype=bool)
     far = np.maximum(_SPIKE_DEVIATIONS * noise_of(values), least_share * np.abs(values))
     for width in (1, 2):
-        if len(values) < width + 2:
-            break
         before, after = values[: -width - 1], values[width + 1 :]
         limit = np.maximum(far[: -width - 1], 4 * np.abs(after - before))
-        inside = [values[1 + shift : len(values) - width + shift] for shift in range(width)]
-        apart = np.logical_and.reduce([np.abs(part - before) > limit for part in inside])
-        for shift in range(width):
-            found[1 + shift : len(values) - width + shift] |= apart
+        apart = np.abs(values[1:-width] - before) > limit
+        if apart.any():  # as is rare
+            apart &= np.abs(values[width:-1] - before) > limit
+            found[1:-width] |= apart
+            found[width:-1] |= apart
     return found

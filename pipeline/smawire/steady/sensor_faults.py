@@ -12,6 +12,9 @@ from smawire.settings.params import Params
 _WANDERING_K = 100.0
 _ATTACHED_K = 8.0  # a channel that moves more than this is attached to something
 _SURE_RISE_K = 1.5
+_IDLE_SWINGS = 8  # of its whole extent, beyond those that the power explains
+_COMPARED = 300  # readings, few enough that noise does not add up to swings
+_DETACHED = "an open or detached thermocouple"
 
 
 def thermocouple_fault(
@@ -21,7 +24,7 @@ def thermocouple_fault(
     if params.by_resistance:
         return None
     if not np.isfinite(readings.wire_c).any():
-        return Finding("thermocouple_silent")
+        return Finding("thermocouple_silent", f"{_DETACHED}: the wire channel has no reading")
     wire_c, time_s = readings.wire_c[valid], readings.time_s[valid]
     power = (readings.voltage_v * readings.current_a)[valid]
     if len(wire_c) < params.steady.readings:
@@ -29,17 +32,26 @@ def thermocouple_fault(
     ordered = np.sort(wire_c)
     extent = ordered[-1 - len(ordered) // 100] - ordered[len(ordered) // 100]
     if extent > _WANDERING_K and _wanders(wire_c, power, extent, ever_steady or bool(steady)):
-        return Finding("thermocouple_wanders", kelvin=extent)
+        text = f"{_DETACHED}: the wire channel wanders over {extent:.0f} K"
+        return Finding("thermocouple_wanders", text)
     least = _least_rise_k(time_s, power, params)
     if least > _SURE_RISE_K and extent < min(least / 2, _ATTACHED_K):
-        return Finding("thermocouple_ignores_current")
-    return Finding("thermocouple_reversed") if _reads_cooler_with_more_current(steady) else None
+        text = f"{_DETACHED}: the wire channel ignores the current"
+        return Finding("thermocouple_ignores_current", text)
+    if any(_reads_cooler_with_more_current(*pair) for pair in combinations(steady, 2)):
+        text = f"{_DETACHED}, or its leads are reversed: more current reads cooler"
+        return Finding("thermocouple_reversed", text)
+    return None
 
 
 def _wanders(wire_c: Array, power: Array, extent_k: float, ever_steady: bool) -> bool:
-    travelled = np.abs(np.diff(wire_c[:: max(len(wire_c) // 300, 1)])).sum()
-    follows = np.ptp(power) > 0.1 * power.max() and np.corrcoef(wire_c, power)[0, 1] > 0.6
-    return bool(travelled > 8 * extent_k or not (follows or ever_steady))
+    """A wire that is cycled swings as often as its power does."""
+    compared = np.array([wire_c, power])[:, :: max(len(wire_c) // _COMPARED, 1)]
+    travelled_k, travelled_w = np.abs(np.diff(compared)).sum(axis=1)
+    is_varied = np.ptp(power) > 0.1 * power.max()
+    explained = 2 * travelled_w / np.ptp(power) if is_varied else 0.0
+    follows = is_varied and np.corrcoef(wire_c, power)[0, 1] > 0.6
+    return bool(travelled_k / extent_k > _IDLE_SWINGS + explained or not (follows or ever_steady))
 
 
 def _least_rise_k(time_s: Array, power: Array, params: Params) -> float:
@@ -50,8 +62,6 @@ def _least_rise_k(time_s: Array, power: Array, params: Params) -> float:
     return float(min(np.ptp(power) / conductance, np.trapezoid(power, time_s) / capacity / 10))
 
 
-def _reads_cooler_with_more_current(steady: list[Step]) -> bool:
-    return any(
-        later.current_a > 1.2 * earlier.current_a and later.wire_k < earlier.wire_k - 2
-        for earlier, later in combinations(steady, 2)
-    )
+def _reads_cooler_with_more_current(earlier: Step, later: Step) -> bool:
+    is_more = later.current_a > 1.2 * earlier.current_a and later.polarity == earlier.polarity
+    return is_more and later.wire_k < earlier.wire_k - 2
