@@ -10,6 +10,7 @@ from pytest import approx
 
 import smawire
 from smawire.settings.params_file import load_params
+from smawire.study.runner import run_stage
 from smawire.study.stages import STAGES
 from smawire.study.store import Study
 from smawire.study.update import updating
@@ -75,8 +76,7 @@ def test_a_released_studys_own_dvc_yaml_still_runs_and_gives_the_same_law(study,
 )
 def test_each_stage_takes_up_the_processed_files_of_a_release(study, stored, stage):
     for name in ("figures", stage) if stage == "report" else (stage,):
-        done = cli(name, study)
-        assert done.returncode == 0, done.stderr
+        run_stage(study, name)
     assert constants(study) == approx(constants(stored), rel=1e-6)
     for name in ("steps", "reduced", "points"):
         before, now = (
@@ -104,6 +104,7 @@ def test_a_released_dvc_yaml_notices_a_setting_that_came_later(study, stored):
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize("stored", ["6cad573"], indirect=True)
 def test_the_upgrade_steps_give_a_released_study_the_new_stages_and_a_backup(
     study, stored, tmp_path
 ):

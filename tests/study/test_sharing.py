@@ -6,6 +6,7 @@ import subprocess
 
 import pytest
 
+import smawire
 from smawire.simulation.logs import write_logs
 from smawire.study.new import init_study
 from smawire.study.runner import run_stage
@@ -100,7 +101,7 @@ def test_without_git_and_with_a_backup_that_began_with_the_sample(study, tmp_pat
     init_study(tmp_path / "copy")
     dvc(tmp_path / "copy", "remote", "add", "--default", "backup", str(tmp_path / "backup"))
     dvc(tmp_path / "copy", "pull")
-    repro(tmp_path / "copy")
+    smawire.run(tmp_path / "copy")
     assert snapshot(tmp_path / "copy/data/raw") == OWN
     assert tables(tmp_path / "copy") == tables(study) != {}
 

@@ -5,26 +5,28 @@ import io
 import os
 import sys
 import warnings
+from collections.abc import Callable
 from typing import Annotated
 
 import typer
 
 from smawire import __version__
-from smawire.cli import bench, plan, predict, read, study, transient
-from smawire.cli.console import say
-from smawire.cli.help import Command, Group
+from smawire.cli import bench, diff, plan, predict, read, study, transient
+from smawire.cli.console import Command, Group, say
 from smawire.errors import InputError, RangeWarning
 from smawire.study.stages import TASKS
 
 app = typer.Typer(
     cls=Group, add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False
 )
-for command in (study.run, study.init, read.read, study.paper, study.simulate):
-    app.command(cls=Command, rich_help_panel="Study")(command)
-for at_the_bench in (bench.watch, bench.record):
-    app.command(cls=Command, rich_help_panel="At the bench")(at_the_bench)
-for use in (predict.predict, transient.transient, plan.plan):
-    app.command(cls=Command, rich_help_panel="Prediction")(use)
+_PANELS: dict[str, list[Callable[..., None]]] = {
+    "Study": [study.run, diff.diff, study.init, read.read, study.paper, study.simulate],
+    "At the bench": [bench.watch, bench.record],
+    "Prediction": [predict.predict, transient.transient, plan.plan],
+}
+for panel, commands in _PANELS.items():
+    for command in commands:
+        app.command(cls=Command, rich_help_panel=panel)(command)
 for name, task in TASKS.items():  # for the dvc.yaml of an earlier release
     app.command(name, cls=Command, help=task.__doc__, hidden=True)(study.task)
 
@@ -56,13 +58,14 @@ def main() -> None:
     try:
         app(prog_name="smawire")
     except InputError as error:
-        many = len(error.problems) > 1
-        say(f"error: {len(error.problems)} problems" if many else f"error: {error}")
-        for problem in error.problems if many else ():
-            say(f"  - {problem}")
-        sys.exit(1)
+        several = [f"{len(error.problems)} problems", *error.problems]
+        _fail(*(several if len(error.problems) > 1 else [str(error)]))
     except OSError as error:
-        say(f"error: {error.filename or 'a file'}: {error.strerror}")
-        sys.exit(1)
+        _fail(f"{error.filename or 'a file'}: {error.strerror}")
     finally:
         gc.freeze()  # spares the exit a last sweep through every library's objects
+
+
+def _fail(cause: str, *problems: str) -> None:
+    say(f"error: {cause}", *(f"  - {problem}" for problem in problems))
+    sys.exit(1)

@@ -1,10 +1,13 @@
-"""Messages, which all go to standard error."""
+"""What a person sees: the messages, which all go to standard error, and --help."""
 
 import shutil
 import sys
 import textwrap
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import Any
+
+from typer.core import TyperCommand, TyperGroup
 
 
 def say(*lines: str) -> None:
@@ -35,3 +38,25 @@ def progress() -> Iterator[Callable[[str], None]]:
     finally:
         if live:
             print(f"\r{'':<40}\r", end="", file=sys.stderr)
+
+
+class _PlainValues:
+    """In --help, typer would name an option's value by its Python type.
+
+    An option that takes anything but a number says so itself, with `metavar`.
+    """
+
+    def get_params(self, ctx: Any) -> list[Any]:
+        parameters: list[Any] = super().get_params(ctx)  # type: ignore[misc]
+        for option in parameters:
+            if option.param_type_name == "option" and option.metavar is None:
+                option.metavar = "" if option.is_flag else "NUMBER"
+        return parameters
+
+
+class Command(_PlainValues, TyperCommand):
+    """One command."""
+
+
+class Group(_PlainValues, TyperGroup):
+    """smawire itself."""

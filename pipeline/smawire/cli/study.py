@@ -1,18 +1,18 @@
 """The commands that make and run a study."""
 
 import os
+from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from smawire.cli.console import progress, say
-from smawire.errors import InputError
-from smawire.phrases import listed
 from smawire.study.stages import STAGES, TASKS, Task, report
 
 Study = Annotated[Path, typer.Argument(help="The study's folder, with params.yaml and data/raw.")]
 Folder = Annotated[Path, typer.Argument(help="The folder to write to.")]
+Stage = StrEnum("Stage", [*STAGES])  # type: ignore[misc]
 
 _WORKERS = min(os.cpu_count() or 1, 2)
 
@@ -23,31 +23,22 @@ def run(
         int, typer.Option(min=1, max=16, help="Processes to use. The results do not depend on it.")
     ] = _WORKERS,
     stage: Annotated[
-        str | None,
-        typer.Option(metavar="NAME", help=f"Run only this stage: {', '.join(STAGES)}."),
+        Stage | None, typer.Option(metavar="NAME", help=f"Run only one of: {', '.join(STAGES)}.")
     ] = None,
 ) -> None:
     """Run every stage, without DVC, and sum up the results."""
-    from smawire.study.runner import run_all, summary_of
-
-    if stage is None:
-        with progress() as show:
-            run_all(study, workers, show)
-        say("", *summary_of(study))
-    elif stage in STAGES:
-        _run_tasks(study, STAGES[stage], workers)
-    else:
-        raise InputError(f"there is no stage {stage!r}. The stages are {listed(STAGES)}")
+    _run(study, STAGES[stage] if stage else [*TASKS.values()], workers)
 
 
 def task(context: typer.Context, study: Study = Path()) -> None:
-    _run_tasks(study, [TASKS[str(context.info_name)]], _WORKERS)
+    _run(study, [TASKS[str(context.info_name)]], _WORKERS)
 
 
-def _run_tasks(study: Path, tasks: list[Task], workers: int) -> None:
+def _run(study: Path, tasks: list[Task], workers: int) -> None:
     from smawire.study.runner import run_tasks, summary_of
 
-    run_tasks(study, tasks, workers)
+    with progress() as show:
+        run_tasks(study, tasks, workers, show if len(tasks) > 1 else str)
     if report in tasks:
         say("", *summary_of(study))
 

@@ -32,7 +32,7 @@ def watched_settings(root: Path, params: Params) -> dict[str, Any]:
     if stages.is_file() and _OLDER_COMMAND in stages.read_bytes():
         for section, others in STAND_INS.items():
             unwatched = [getattr(params, other) for other in others]
-            settings[section]["settings that dvc.yaml lacks"] = _checksum(unwatched)
+            settings[section]["other settings of its stages"] = _checksum(unwatched)
     for section, files in _unseen_files(root, params).items():
         states = [(file.name, file.stat().st_size, file.stat().st_mtime_ns) for file in files]
         settings[section]["files that DVC cannot see"] = _checksum(states)

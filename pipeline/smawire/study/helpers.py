@@ -6,10 +6,8 @@ import multiprocessing
 import os
 import signal
 import threading
-from collections.abc import Callable
-from concurrent.futures import Executor, Future, ProcessPoolExecutor
+from concurrent.futures import Executor, ProcessPoolExecutor
 from importlib import import_module
-from typing import Any
 
 
 def load(*modules: str) -> None:
@@ -18,17 +16,10 @@ def load(*modules: str) -> None:
         import_module(module)
 
 
-class _NoHelpers(Executor):
-    def submit(self, job: Callable[..., Any], /, *arguments: Any, **named: Any) -> Future[Any]:
-        done: Future[Any] = Future()
-        done.set_result(job(*arguments, **named))
-        return done
-
-
 def helpers(count: int, *modules: str) -> Executor:
-    """Each starts at once, and loads these modules. With none, a job is done when it is given."""
+    """Each starts at once, and loads these modules."""
     if count < 1:
-        return _NoHelpers()
+        return Executor()  # which is never given a job
     # Spawned, as on Windows, so that every system takes the same path.
     spawn = multiprocessing.get_context("spawn")
     pool = ProcessPoolExecutor(count, spawn, _follow_parent, (gc.get_threshold(),))

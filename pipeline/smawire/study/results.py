@@ -2,7 +2,7 @@
 
 import json
 import os
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from html import escape
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -11,12 +11,10 @@ import pandas as pd
 
 from smawire.errors import InputError
 from smawire.model import paths
-from smawire.model.comparison import Comparison
-from smawire.model.fits import Fits
+from smawire.model.results import Analysis
 from smawire.settings.params import Figures, from_arguments
-from smawire.settings.params_file import load_params
-from smawire.study.documents import adapter_of
 from smawire.study.runner import run_all, summary_of
+from smawire.study.store import Study
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -30,9 +28,10 @@ class Results:
     fits: dict[str, Any]  # reports/fits.json
     comparison: dict[str, Any]  # reports/comparison.json
     warnings: list[str]
-    _summary: str = ""
-    _root: Path = Path()
-    _figures: Figures = field(default_factory=Figures)
+    _summary: str
+    _root: Path
+    _figures: Figures
+    _found: Analysis
 
     def __repr__(self) -> str:
         return self._summary
@@ -45,10 +44,10 @@ class Results:
     ) -> "Figure":
         """A figure such as "fig2", to restyle and save. What is not given is as in params.yaml."""
         from smawire.output.figures.catalogue import figures_of
-        from smawire.output.figures.charts import Points, charts_of
+        from smawire.output.figures.charts import charts_of, shown_points
         from smawire.output.figures.drawing import figure_of
 
-        fits = adapter_of(Fits).validate_python(self.fits)
+        fits, comparison = self._found.fits, self._found.comparison
         entries = {entry.name: entry for entry in figures_of(fits)}
         if name not in entries:
             raise InputError(f"there is no figure {name!r}; this study has {', '.join(entries)}")
@@ -58,9 +57,8 @@ class Results:
             if value is not None
         }
         settings = from_arguments(Figures, dict(self._figures) | given)
-        comparison = adapter_of(Comparison).validate_python(self.comparison)
         charts = charts_of(
-            entries[name], fits, Points.of(self.points, settings.left_out), comparison
+            entries[name], fits, shown_points(self.points, settings.left_out), comparison
         )
         return figure_of(entries[name], charts, fits, settings, self._root, to_restyle=True)
 
@@ -102,14 +100,13 @@ def run(study: str | os.PathLike[str] = ".") -> Results:
     [0.94]
     """
     root = Path(study)
-    run_all(root, workers=1)
+    run_all(root)
     fits, comparison, diagnostics = (
         json.loads((root / name).read_bytes())
         for name in (paths.FITS, paths.COMPARISON, paths.DIAGNOSTICS)
     )
     with (root / paths.POINTS).open("rb") as file:
         points = pd.read_parquet(file)
-    summary, figures = "\n".join(summary_of(root)), load_params(root / paths.PARAMS).figures
-    return Results(
-        points, fits, comparison, diagnostics["warnings"], summary, root.absolute(), figures
-    )
+    stored, summary = Study.stored(root), "\n".join(summary_of(root))
+    for_figures = root.absolute(), stored.params.figures, stored.analysis()
+    return Results(points, fits, comparison, diagnostics["warnings"], summary, *for_figures)

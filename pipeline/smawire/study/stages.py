@@ -56,9 +56,12 @@ def ingest(study: "Study") -> None:
     from smawire.output.sentences import notes_of
     from smawire.study.dvc_blind_spots import refuse_experiment_without_logs
 
+    def count(done: int, total: int) -> None:
+        study.tell(f"reading logs {done + 1}/{total}")
+
     refuse_experiment_without_logs(study.root)
     with study.writing_readings() as keep:
-        intake = ingest(study.root / RAW, study.params, keep, study.count)
+        intake = ingest(study.root / RAW, study.params, keep, count)
     study.write_rows(RUNS, sorted(intake.runs, key=lambda run: run.run))
     study.write_rows(NOTES, notes_of(intake.notes))
 
@@ -155,11 +158,11 @@ def tables(study: "Study") -> None:
 def figures(study: "Study") -> None:
     """Draw Figs 2-7 and the comparison, each with its caption and its numbers."""
     from smawire.output.figures.catalogue import figures_of
-    from smawire.output.figures.charts import Points
+    from smawire.output.figures.charts import shown_points
     from smawire.output.figures.files import write_figure
 
     fits, comparison, look = study.fits(), study.comparison(), study.params.figures
-    points = Points.of(study.frame(POINTS), look.left_out)
+    points = shown_points(study.frame(POINTS), look.left_out)
     study.update.retire(REPORTS, FURTHER_FIGURE)
     for entry in figures_of(fits):
         if path := study.update.claim(f"{REPORTS}/{entry.name}.png"):

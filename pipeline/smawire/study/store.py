@@ -21,6 +21,7 @@ from smawire.model.findings import Finding
 from smawire.model.fits import Fits
 from smawire.model.results import Analysis
 from smawire.settings.params import Params
+from smawire.settings.params_file import load_params
 from smawire.study.documents import as_json, differs_only_by_rounding, read_json
 from smawire.study.update import Update
 
@@ -36,8 +37,8 @@ TABLES: dict[str, Any] = {
     paths.PREDICTED: tables.PredictedStep,
     paths.COOLING: tables.CoolingEstimate,
 }
-
-
+# What this release and earlier ones add to settings.json, for DVC alone.
+_CHECKSUMS = ("files that DVC cannot see", "other settings of ")
 _BY_WIRE = (paths.RUNS, paths.STEPS, paths.VACUUM, paths.EMISSIVITY, paths.REDUCED, paths.POINTS)
 
 
@@ -47,35 +48,30 @@ def _findings_in(name: str) -> list[str]:
     return [column for column, kind in declared.items() if Finding in (kind, *get_args(kind))]
 
 
+def _without_checksums(section: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in section.items() if not name.startswith(_CHECKSUMS)}
+
+
 @dataclass(frozen=True)
 class Study:
     """pyarrow is given open files, as it cannot always encode a path outside a UTF-8 locale."""
 
     update: Update
     params: Params
-    progress: Callable[[str], None] | None = None
+    tell: Callable[[str], object] = str  # of what is being done. By default, nobody is told
 
     @classmethod
     def stored(cls, root: Path) -> "Study":
         """The last results with the settings that made them, to read. It takes no lock."""
-        update = Update(root, root / ".staging-unused")
-        settings = json.loads(update.source(paths.SETTINGS).read_bytes())
-        for section in settings.values():
-            if isinstance(section, dict):  # checksums for DVC stand beside the settings
-                for name in [name for name in section if " " in name]:
-                    del section[name]
+        update, file = Update(root, root / ".staging-unused"), root / paths.SETTINGS
+        if not file.exists():  # as when the tasks were run one by one
+            return cls(update, load_params(root / paths.PARAMS))
+        settings = json.loads(file.read_bytes(), object_hook=_without_checksums)
         return cls(update, Params.model_validate(settings))
 
     @property
     def root(self) -> Path:
         return self.update.root
-
-    def tell(self, activity: str) -> None:
-        if self.progress:
-            self.progress(activity)
-
-    def count(self, done: int, total: int) -> None:
-        self.tell(f"reading logs {done + 1}/{total}")
 
     def save(self, name: str, document: object) -> None:
         text = as_json(document)
