@@ -163,7 +163,7 @@ def platinum(*steps, scan_s=1.0):
     return "\n".join([*rows, ""])
 
 
-@pytest.mark.parametrize(("first", "scan_s"), [((0.05, 720), 0.1)])
+@pytest.mark.parametrize(("first", "scan_s"), [((0.005, 30), 1.0), ((0.05, 720), 0.1)])
 def test_a_thermometer_is_followed_from_a_sensing_current_or_a_long_first_step(
     tmp_path, first, scan_s
 ):

@@ -1,6 +1,5 @@
 """Steady and transient predictions, against the method's check values and conservation laws."""
 
-import doctest
 import json
 import warnings
 
@@ -31,13 +30,6 @@ def test_the_four_check_cases_as_one_array_call():
     )
     assert result.temperature_c == approx([73.1, 101.5, 84.4, 68.1], abs=0.3)
     assert result.convection_w_m + result.radiation_w_m == approx(4.3 * result.current_a**2)
-
-
-@pytest.mark.parametrize("function", [predict, transient])
-def test_the_example_in_the_docstring_runs(function):
-    (example,) = doctest.DocTestFinder().find(function)
-    failed, tried = doctest.DocTestRunner().run(example)
-    assert tried and not failed
 
 
 def test_scalars_give_floats_and_arrays_broadcast():

@@ -136,6 +136,13 @@ def test_a_measured_resistance_follows_the_temperature(material, celsius, factor
     assert ends == approx(celsius, abs=0.02)
 
 
+def test_a_sharp_fall_of_resistance_does_not_throw_the_solver():
+    fits = fits_of(ohm_per_m=20, resistance_ratio=0.6, heating_c=(70, 71))
+    celsius = np.linspace(69, 72, 300)
+    current_a = predict(temperature_c=celsius, fits=fits).current_a
+    assert predict(current_a, fits=fits).temperature_c == approx(celsius, abs=1e-4)
+
+
 def test_a_given_resistance_is_held_and_fits_with_none_take_nitis(tmp_path, ask):
     fits = fits_of(ohm_per_m=20, resistance_ratio=0.9, resistance_per_k=0.004)
     assert predict(temperature_c=100, ohm_per_m=7, fits=fits).ohm_per_m == 7
