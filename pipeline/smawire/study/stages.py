@@ -80,13 +80,14 @@ def steady(study: "Study") -> None:
 def radiation(study: "Study") -> None:
     """Measure the pickup, the wire's material and its emissivity."""
     from smawire.reduction.calibrate import calibrate
-    from smawire.reduction.emissivity import emissivities, vacuum_steps
+    from smawire.reduction.emissivity import emissivities, refuse_impossible, vacuum_steps
     from smawire.reduction.measurement import calibrated
 
     steps, params = study.frame(STEPS), study.params
     calibration = calibrate(steps, study.frame(TRACES), params)
     steps = calibrated(steps, calibration, params)
     vacuum = vacuum_steps(steps, params)
+    refuse_impossible(vacuum, params)
     study.save(CALIBRATION, calibration)
     study.write_frame(VACUUM, vacuum)
     study.write_frame(EMISSIVITY, emissivities(steps, vacuum, params))
