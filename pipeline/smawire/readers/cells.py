@@ -86,12 +86,12 @@ def parse_number(cell: str, mark: str) -> tuple[float, Unit | None] | None:
 
 def decimal_marks(cells: Iterable[str]) -> set[str]:
     """The marks that can only be decimal marks: those in 0,5 or 1.25, but not in 1,250."""
-    marks = set()
-    for cell in cells:
-        readings = [mark for mark in ".," if mark in cell and parse_number(cell, mark)]
-        if len(readings) == 1 and not parse_number(cell, ".,".replace(readings[0], "")):
-            marks.add(readings[0])
-    return marks
+    return {
+        mark
+        for cell in cells
+        for mark, other in ((".", ","), (",", "."))
+        if mark in cell and parse_number(cell, mark) and not parse_number(cell, other)
+    }
 
 
 def parse_column(cells: pa.Array, mark: str, unit: Unit | None) -> tuple[Array, Unit | None, Array]:

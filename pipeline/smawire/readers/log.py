@@ -1,12 +1,14 @@
-"""A log as both readers deliver it."""
+"""What every format delivers: scans of channels with a clock, notes, or a fault."""
 
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from smawire.model.findings import Finding, Topic
+from smawire.phrases import counted, lines_text
 from smawire.physics import Array
 from smawire.readers.units import Unit
+from smawire.settings.logs import as_yaml
 
 DAY_S = 86400.0
 TIME_DIGITS = 6  # so that a difference of stamps is 0.5, and not 0.49999999999
@@ -16,6 +18,16 @@ TRANSPOSED = (
     "In Excel, copy the cells and use Paste Special, Transpose"
 )
 OVERFLOW = 1e30  # meters write ±9.9E37 for overflow, an open thermocouple or not-a-number
+A_FEW_DO_NO_HARM = (
+    "A few do no harm. If there are many, check the log with `smawire read LOG --plot`."
+)
+CUT_LINE = Topic("a last line cut short", "This does no harm, unless the copy is incomplete.")
+NOT_SCANS = Topic("lines that are not whole scans", A_FEW_DO_NO_HARM)
+UNREADABLE = Topic("unreadable readings", A_FEW_DO_NO_HARM)
+DOUBTFUL_CLOCK = Topic(
+    "a doubtful clock",
+    "Drift and specific heat rest on the time: check it with `smawire read LOG`.",
+)
 
 
 class Unreadable(Exception):
@@ -37,6 +49,11 @@ class WrongLayout(Unreadable):
     """What is stated under logs.layouts does not fit the file."""
 
 
+def wrong_layout(part: str, given: object, why: str, columns: list[str]) -> WrongLayout:
+    found = f". The columns found are {', '.join(columns)}" if columns else ""
+    return WrongLayout(f"logs.layouts has {part}: {given}, but {why}{found}")
+
+
 @dataclass
 class Notes:
     """What a reader worked out, and what it had to skip or mend."""
@@ -44,15 +61,30 @@ class Notes:
     detected: list[str] = field(default_factory=list)
     warnings: list[Finding] = field(default_factory=list)
     not_channels: list[str] = field(default_factory=list)  # a table's other columns
+    pattern: str = "*"  # by which a layout would name the file
 
     def warn(
         self, kind: str, text: str = "", topic: Topic | None = None, /, **facts: object
     ) -> None:
         self.warnings.append(Finding(kind, text, topic, **facts))
 
-    def warn_lines(self, kind: str, lines: Array | list[int], **facts: object) -> None:
+    def count(
+        self, kind: str, lines: Array | list[int], noun: str, rest: str, topic: Topic
+    ) -> None:
+        """Warn of so many of `noun`, with their lines, if there are any."""
         if len(lines):
-            self.warn(kind, lines=lines, **facts)
+            where = lines_text(np.unique(lines)[:9])
+            self.warn(kind, f"{counted(len(lines), noun)} {rest} ({where})", topic)
+
+    def warn_lines(self, kind: str, lines: Array) -> None:  # SHIM
+        if len(lines):
+            self.warn(kind, lines=lines)
+
+    def doubt(self, kind: str, text: str, topic: Topic, **guess: object) -> None:
+        """Warn of a guess, and give the parts of a layout that would settle it."""
+        lines = as_yaml(self.pattern, guess, one_line=True)
+        advice = "To settle it, put this under logs.layouts, corrected if need be"
+        self.warn(kind, f"{text}. {advice}: `{lines}`", topic)
 
 
 @dataclass(frozen=True)
@@ -78,7 +110,7 @@ class Channel:
 class Clock:
     """Each row's time, as one clock in the file tells it."""
 
-    name: str
+    name: str  # as a layout gives it
     seconds: Array  # NaN where unreadable
     wrap_s: float | None = None  # it returns to zero after this long
     # By the calendar, in seconds since 1970; or since midnight, where the file has no date.

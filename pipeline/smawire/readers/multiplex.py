@@ -6,11 +6,24 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from smawire.model.findings import Topic
+from smawire.phrases import counted
 from smawire.physics import Array
-from smawire.readers.log import OVERFLOW, Channel, Clock, Notes, Scans, Unreadable, check_width
+from smawire.readers.log import (
+    A_FEW_DO_NO_HARM,
+    OVERFLOW,
+    UNREADABLE,
+    Channel,
+    Clock,
+    Notes,
+    Scans,
+    Unreadable,
+    check_width,
+)
 from smawire.readers.units import Unit
 
 _MOST_CHANNELS = 80  # that a 2700 can hold
+INCOMPLETE = Topic("incomplete scans", A_FEW_DO_NO_HARM)
 
 
 @dataclass(frozen=True)
@@ -27,38 +40,42 @@ class Stream:
 
 
 def into_scans(stream: Stream, notes: Notes) -> Scans:
-    values, bases, base_ids = _in_base_units(stream)
     if stream.channel_ids is None:
-        grid = _by_position(base_ids, stream.lines, notes)
+        bases = [None, *dict.fromkeys(unit.base for unit in stream.units if unit)]
+        base_ids = np.array([bases.index(unit.base if unit else None) for unit in stream.units], np.uint8)
+        grid = _by_position(base_ids[stream.unit_ids], stream.lines, notes)
         labels = [str(position + 1) for position in range(len(grid))]
     else:
         grid, labels = _by_channel(stream.channel_ids, stream.labels, stream.lines, notes)
     if not grid.size:
         raise Unreadable("no complete scan", int(stream.lines[0]))
+    values = np.append(stream.values, np.nan)  # at -1, for the readings that a scan lacks
     channels, first = [], grid[0].copy()
     for label, taken in zip(labels, grid, strict=True):
-        column, base = np.where(taken >= 0, values[taken], np.nan), base_ids[taken] * (taken >= 0)
-        counts = np.bincount(base, minlength=2)
-        usual = counts[1:].argmax() + 1 if counts[1:].any() else 0
-        foreign = (base != usual) & ~np.isnan(column)
-        notes.warn_lines("foreign_unit", stream.lines[taken[foreign]], channel=label)
-        column[foreign] = np.nan
-        channels.append(Channel(label, label, bases[usual], column))
+        channel = Channel(label, label, None, values[taken])
+        channels.append(
+            in_one_unit(channel, stream.units, stream.unit_ids[taken], stream.lines[taken], notes)
+        )
         np.copyto(first, taken, where=first < 0)
     clock = stream.clock and stream.clock.rows(first)
     return Scans(channels, stream.lines[first], clock, stream.channel_ids is not None)
 
 
-def _in_base_units(stream: Stream) -> tuple[Array, list[Unit | None], Array]:
-    """The values; the base units, of which the first is none; and which one each value has."""
-    values = np.where(np.abs(stream.values) < OVERFLOW, stream.values, np.nan)
-    own = [unit and Unit(unit.base) for unit in stream.units]
-    bases = list(dict.fromkeys([None, *own]))
-    for index, unit in enumerate(stream.units):
-        if unit and unit != own[index]:
-            mine = stream.unit_ids == index
-            values[mine] = unit.to_base(values[mine])
-    return values, bases, np.array(list(map(bases.index, own)), np.uint8)[stream.unit_ids]
+def in_one_unit(
+    channel: Channel, units: list[Unit | None], ids: Array, lines: Array, notes: Notes
+) -> Channel:
+    """Readings that each name their unit, by `ids` into `units`, in the one that most have."""
+    is_read = np.abs(channel.values) < OVERFLOW
+    counts = np.bincount(ids[is_read] if is_read.any() else ids)
+    if (usual := units[counts.argmax()]) is None:
+        return channel
+    values = np.where(is_read, channel.values, np.nan)
+    for index in np.flatnonzero(counts):
+        if units[index] != usual:
+            values[ids == index] = usual.from_unit(values[ids == index], units[index] or Unit(""))
+    rest = f"of {channel.name} without its usual unit, taken as missing"
+    notes.count("foreign_unit", lines[is_read & np.isnan(values)], "reading", rest, UNREADABLE)
+    return Channel(channel.name, channel.header, usual, values)
 
 
 def _by_channel(
@@ -69,32 +86,43 @@ def _by_channel(
     kept = np.arange(len(ids))
     if "" in labels:
         lost = ids == labels.index("")
-        notes.warn_lines("readings_without_channel", lines[lost])
+        notes.count(
+            "readings_without_channel",
+            lines[lost],
+            "reading",
+            "without a channel skipped",
+            INCOMPLETE,
+        )
         kept, ids = kept[~lost], ids[~lost]
-    present = [index for index, label in enumerate(labels) if label]
     if not len(ids):
         return np.empty((0, 0), dtype=int), []
     # The meter's order needs fewest scans. The first scan alone may lack a reading and mislead.
+    present = (index for index, label in enumerate(labels) if label)
     ascending = sorted(present, key=lambda index: (len(labels[index]), labels[index]))
-    sample, size = ids[:5000], len(present)
+    sample, size = ids[:5000], len(ascending)
     orders = [ascending]
     for start in np.flatnonzero(sample == sample[0])[:3]:
         orders.append(list(dict.fromkeys([*sample[start : start + 2 * size].tolist(), *ascending])))
 
-    def ranks(order: list[int]) -> Array:
+    def ranks(order: tuple[int, ...]) -> Array:
         rank = np.zeros(len(labels), dtype=np.int16)
-        rank[order] = np.arange(size)
+        rank[list(order)] = np.arange(size)
         return rank
 
-    order = min(orders, key=lambda order: np.count_nonzero(np.diff(ranks(order)[sample]) <= 0))
+    order = min(
+        dict.fromkeys(map(tuple, orders)),
+        key=lambda order: np.count_nonzero(np.diff(ranks(order)[sample]) <= 0),
+    )
     rank = ranks(order)[ids]
     scan = np.append(0, np.cumsum(rank[1:] <= rank[:-1]))
     if size * (scan[-1] + 1) > 20 * len(ids) + 10_000:
         raise Unreadable("the channel numbers follow no scan order", int(lines[0]))
     grid = np.full((size, scan[-1] + 1), -1)
     grid[rank, scan] = kept
-    short = (grid < 0).any(axis=0)
-    notes.warn_lines("scans_lack_a_channel", lines[grid[:, short].max(axis=0)])
+    short = lines[grid[:, (grid < 0).any(axis=0)].max(axis=0)]
+    notes.count(
+        "scans_lack_a_channel", short, "scan", "without a reading of every channel", INCOMPLETE
+    )
     return grid, [labels[index] for index in order]
 
 
@@ -117,8 +145,8 @@ def _by_position(bases: Array, lines: Array, notes: Notes) -> Array:
     grid = starts + np.arange(size)[:, None]
     left_over = np.ones(len(bases), dtype=bool)
     left_over[grid] = False
-    notes.warn_lines("short_scans", lines[left_over])
-    notes.detected.append(f"no channel numbers: {size} channel(s) by position")
+    notes.count("short_scans", lines[left_over], "reading", "of short scans skipped", INCOMPLETE)
+    notes.detected.append(f"no channel numbers: {counted(size, 'channel')} by position")
     return grid
 
 

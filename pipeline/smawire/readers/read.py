@@ -1,26 +1,50 @@
 """Any supported file as a log: the one way in, for the pipeline, `smawire read` and notebooks."""
 
 import re
-from collections.abc import Callable, Iterable
-from contextlib import suppress
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePath
+from typing import Any, Protocol
 
 import numpy as np
-import pyarrow as pa
 
 from smawire.errors import InputError
-from smawire.model.findings import Finding
+from smawire.model.findings import Finding, Topic
 from smawire.physics import Array
-from smawire.readers import source
-from smawire.readers.clock import TIME_DIGITS, put_in_order
-from smawire.readers.log import OVERFLOW, Channel, Clock, Notes, Scans, Unreadable
-from smawire.readers.strings import find_strings, read_strings
-from smawire.readers.strings_wrapping import unwrap
-from smawire.readers.table import read_table
-from smawire.settings.logs import Logs
+from smawire.readers import source, strings, table
+from smawire.readers.channel_units import units_of, with_units
+from smawire.readers.clock.order import put_in_order
+from smawire.readers.log import (
+    A_FEW_DO_NO_HARM,
+    OVERFLOW,
+    Channel,
+    Clock,
+    NoReadings,
+    Notes,
+    Scans,
+    Unreadable,
+    WrongLayout,
+)
+from smawire.settings.logs import NONE, Layout, Logs, as_yaml, pattern_of
+
+
+class Format(Protocol):
+    """A module with these two functions. Units, overflow and the order of scans are seen to here."""
+
+    def guess(self, text: bytes, stated: Layout, notes: Notes) -> tuple[Layout, Any] | None:
+        """The stated layout made whole, and the text cut up for `read`; None for another format."""
+
+    def read(self, parsed: Any, layout: Layout, notes: Notes) -> Scans: ...
+
+
+# To add a format, write its module and list it here, before `table`, which takes any text.
+FORMATS: dict[str, Format] = {"strings": strings, "table": table}
 
 _FIRST_STAMPS = 20
+_CUTTING = ("format", "separator", "header_line", "first_line")
+_MISSING = Topic("missing readings", A_FEW_DO_NO_HARM)
+_NO_CLOCK = Topic("no clock", "Drift cannot be judged without one.")
+_UNUSED = Topic("a layout for no file", "Correct its name, or remove it.")
 
 
 @dataclass(frozen=True)
@@ -34,27 +58,45 @@ class Log:
     notes: Notes
     start_s: float | None = None  # by the calendar, as Clock.moments are
     joined: bool = False  # from several files, with a note of its own on what is missing
+    layout: Layout = field(default_factory=Layout)  # by which it was read
 
     def report_missing(self, channel: Channel) -> None:
         if np.isnan(channel.values.min()) and not self.joined:
-            missing = self.lines[np.isnan(channel.values)]
-            self.notes.warn_lines("missing_readings", missing, channel=channel.name)
+            lines, rest = self.lines[np.isnan(channel.values)], f"in {channel.name}"
+            self.notes.count(
+                "missing_readings", lines, "missing or overflowed reading", rest, _MISSING
+            )
+
+    def report_no_clock(self) -> None:
+        if self.timed:
+            return
+        text = "no usable time was found, so time_s counts scans; set logs.scan_interval_s"
+        rising = [c.header for c in self.channels if not c.unit and np.all(np.diff(c.values) > 0)]
+        if rising and self.named and self.layout.format == "table":
+            text += f", unless {rising[0]} is the clock"
+            self.notes.doubt("no_clock", text, _NO_CLOCK, clock=rising[0], clock_unit="s")
+        else:
+            self.notes.warn("no_clock", text, _NO_CLOCK)
 
 
-def parse_file(
-    whole: pa.Buffer, settings: Logs, rewrite: Callable[[bytes], bytes] | None = None
-) -> Log:
-    if ends := source.ends_of(whole):
-        with suppress(Unreadable):
-            log = parse_log(ends, settings, rewrite)
-            if ends.is_parsed:
-                return log
-    return parse_log(whole.to_pybytes(), settings, rewrite)
+@dataclass(frozen=True)
+class _Sheet:
+    text: bytes
+    layout: Layout
+    scans: Scans
+    notes: Notes
 
 
-def unused_layouts(settings: Logs, paths: Iterable[PurePath]) -> list[Finding]:
-    """A finding for each pattern under logs.layouts that fits none of these files."""
-    return []
+def open_log(path: Path, settings: Logs) -> Log:
+    """A log on its own, with notes on every channel."""
+    try:
+        log = parse_log(source.read_bytes(path), settings, path=path)
+    except Unreadable as fault:
+        raise InputError(fault.about(str(path))) from None
+    for channel in log.channels:
+        log.report_missing(channel)
+    log.report_no_clock()
+    return log
 
 
 def parse_log(
@@ -64,86 +106,110 @@ def parse_log(
     *,
     path: PurePath | None = None,
 ) -> Log:
-    """`rewrite` sees the decoded text before it is read."""
-    notes = Notes()
+    """`path` chooses among the stated layouts. `rewrite` sees the decoded text before it is read."""
+    notes = Notes(pattern=pattern_of(path))
+    notes.detected += [
+        f"the layout stated for {pattern}" for pattern in settings.patterns_for(path)
+    ]
+    stated = settings.layout_of(path).filled(
+        sheet=settings.sheet, decimal_mark=settings.decimal_mark
+    )
     texts = source.texts(data, notes)
     if rewrite:
         texts = {name: rewrite(text) for name, text in texts.items()}
-    text, scans = _choose_sheet(texts, settings, notes)
-    scans = put_in_order(replace(scans, channels=list(map(_blank_overflow, scans.channels))), notes)
-    if not any(np.isfinite(channel.values).any() for channel in scans.channels):
-        raise Unreadable("every reading is missing or overflowed", int(scans.lines[0]))
-    clock = scans.clock
-    time_s = (
-        clock.seconds
-        if clock
-        else (np.arange(len(scans.lines)) * (settings.scan_interval_s or 1.0)).round(TIME_DIGITS)
+    if "" in texts:
+        sheet = _read_or_blame(texts[""], stated.but(sheet=None), notes)
+    else:
+        sheet = _best_sheet(texts, stated, notes)
+    channels = with_units(
+        list(map(_blank_overflow, sheet.scans.channels)), sheet.layout, sheet.notes
     )
-    timed = clock is not None or settings.scan_interval_s is not None
-    simulated = re.search(rb"(?im)^\W*simulated\b", text[:2000]) is not None
+    scans = put_in_order(replace(sheet.scans, channels=channels), sheet.notes)
+    if all(np.isnan(c.values[0]) and np.isnan(c.values).all() for c in scans.channels):
+        raise Unreadable("every reading is missing or overflowed", int(scans.lines[0]))
+    interval_s = None if scans.clock else sheet.layout.scan_interval_s or settings.scan_interval_s
     return Log(
         scans.channels,
-        time_s,
+        scans.clock.seconds
+        if scans.clock
+        else (np.arange(len(scans.lines)) * (interval_s or 1.0)).round(12),
         scans.lines,
-        timed,
-        scans.named,
-        simulated,
-        notes,
-        _start(clock),
+        timed=bool(scans.clock or interval_s),
+        named=scans.named,
+        simulated=re.search(rb"(?im)^\W*simulated\b", sheet.text[:2000]) is not None,
+        notes=sheet.notes,
+        start_s=_start(scans.clock),
+        layout=sheet.layout.but(units=units_of(channels)),
     )
 
 
-def _start(clock: Clock | None) -> float | None:
-    """A stamp is cut off, not rounded, so the latest start that the first few give is the best."""
-    if clock is None or clock.moments is None:
-        return None
-    start = np.fmax.reduce(clock.moments[:_FIRST_STAMPS] - clock.seconds[:_FIRST_STAMPS])
-    return float(start) if np.isfinite(start) else None
+def unused_layouts(settings: Logs, paths: Collection[PurePath]) -> list[Finding]:
+    """A finding for each pattern under logs.layouts that fits none of these files."""
+    used = {pattern for path in paths for pattern in settings.patterns_for(path)}
+    return [
+        Finding("unused_layout", f"logs.layouts has {pattern}, which fits no file", _UNUSED)
+        for pattern in settings.layouts
+        if pattern not in used
+    ]
 
 
-def _blank_overflow(channel: Channel) -> Channel:
-    values = channel.values
-    if np.fmax.reduce(values) >= OVERFLOW or np.fmin.reduce(values) <= -OVERFLOW:
-        return replace(channel, values=np.where(np.abs(values) < OVERFLOW, values, np.nan))
-    return channel
+def _read(text: bytes, stated: Layout, notes: Notes) -> _Sheet:
+    """The two steps, in the first format that takes the text."""
+    for name, module in FORMATS.items():
+        if stated.format in (None, name) and (guessed := module.guess(text, stated, notes)):
+            layout, parsed = guessed
+            if layout.clock not in (None, NONE):
+                unit = f", in {layout.clock_unit}" if layout.clock_unit else ""
+                notes.detected.append(f"time from {layout.clock}{unit}")
+            return _Sheet(
+                text, layout.filled(format=name), module.read(parsed, layout, notes), notes
+            )
+    raise Unreadable(f"it is not in that format; the formats are {', '.join(FORMATS)}")
 
 
-def _scans(text: bytes, settings: Logs, notes: Notes) -> Scans:
-    bare, clock = unwrap(text)
-    first_line = find_strings(bare)
-    if not first_line:
-        return read_table(text, settings.decimal_mark, notes)
-    return read_strings(bare, first_line, clock, notes)
-
-
-def _choose_sheet(texts: dict[str, bytes], settings: Logs, notes: Notes) -> tuple[bytes, Scans]:
-    """The sheet with most readings, unless another could as well be the log."""
-    if "" in texts:
-        return texts[""], _scans(texts[""], settings, notes)
-    asked = {n: text for n, text in texts.items() if n.lower() == str(settings.sheet).lower()}
-    if settings.sheet and not asked and len(texts) > 1:
-        raise Unreadable(f"no sheet {settings.sheet} (logs.sheet); it has {', '.join(texts)}")
-    found = _readable_sheets(asked or texts, settings)
-    best = max(found, key=lambda name: len(found[name][0].lines) * len(found[name][0].channels))
-    scans, own = found[best]
-    rivals = [name for name, (other, _) in found.items() if _could_as_well_be(other, scans)]
-    if len(rivals) > 1:
-        raise Unreadable(f"sheets {', '.join(rivals)} each hold a log. Set logs.sheet to one")
-    notes.detected += [f"sheet {best} of {len(texts)}", *own.detected]
-    notes.warnings, notes.not_channels = own.warnings, own.not_channels
-    return texts[best], scans
-
-
-def _readable_sheets(texts: dict[str, bytes], settings: Logs) -> dict[str, tuple[Scans, Notes]]:
-    found, faults = {}, {0: Unreadable("the workbook is empty")}
-    for name, text in texts.items():
+def _read_or_blame(text: bytes, stated: Layout, notes: Notes) -> _Sheet:
+    """If it can be read by a guess but not as stated, the fault is the layout's."""
+    try:
+        return _read(text, stated, notes)
+    except Unreadable as fault:
+        cutting = [f"{part}: {given}" for part, given in stated.parts().items() if part in _CUTTING]
+        if not cutting or isinstance(fault, NoReadings | WrongLayout):
+            raise
+        cause = f"logs.layouts has {', '.join(cutting)}, but {fault}"
         try:
-            found[name] = _scans(text, settings, notes := Notes()), notes
+            guessed = _read(text, Layout(decimal_mark=stated.decimal_mark), Notes())
+        except Unreadable:
+            raise Unreadable(cause, fault.line) from None
+    parts = ", ".join(
+        f"{part}: {own}" for part, own in guessed.layout.parts().items() if part in _CUTTING
+    )
+    columns = [*guessed.notes.not_channels, *(channel.header for channel in guessed.scans.channels)]
+    raise WrongLayout(f"{cause}. With {parts}, the columns found are {', '.join(columns)}")
+
+
+def _best_sheet(texts: dict[str, bytes], stated: Layout, notes: Notes) -> _Sheet:
+    """The sheet with most readings, unless another could as well be the log."""
+    asked = {n: text for n, text in texts.items() if n.lower() == str(stated.sheet).lower()}
+    if stated.sheet and not asked and len(texts) > 1:
+        where = "logs.sheet or logs.layouts"
+        raise Unreadable(f"no sheet {stated.sheet} ({where}); it has {', '.join(texts)}")
+    found, faults = {}, {0: Unreadable("the workbook is empty")}
+    for name, text in (asked or texts).items():
+        own = Notes([*notes.detected, f"sheet {name} of {len(texts)}"], pattern=notes.pattern)
+        try:
+            found[name] = _read_or_blame(text, stated.but(sheet=name, separator=None), own)
         except Unreadable as fault:
             faults[len(text)] = fault
     if not found:
         raise faults[max(faults)]  # of the longest sheet
-    return found
+    best = max(found.values(), key=lambda one: len(one.scans.lines) * len(one.scans.channels))
+    rivals = [name for name, other in found.items() if _could_as_well_be(other.scans, best.scans)]
+    if len(rivals) > 1:
+        raise Unreadable(
+            f"sheets {', '.join(rivals)} each hold a log. Set logs.sheet to one, or put this "
+            f"under logs.layouts: `{as_yaml(notes.pattern, {'sheet': best.layout.sheet}, True)}`"
+        )
+    return replace(best, layout=best.layout.but(separator=None))
 
 
 def _could_as_well_be(other: Scans, log: Scans) -> bool:
@@ -154,14 +220,17 @@ def _could_as_well_be(other: Scans, log: Scans) -> bool:
     return theirs == ours or alike or (as_long and len(theirs) >= 3)
 
 
-def open_log(path: Path, settings: Logs) -> Log:
-    """A log on its own, with notes on every channel."""
-    try:
-        log = parse_file(source.read_buffer(path), settings)
-    except Unreadable as fault:
-        raise InputError(fault.about(str(path))) from None
-    for channel in log.channels:
-        log.report_missing(channel)
-    if not log.timed:
-        log.notes.warn("time_counts_scans")
-    return log
+def _blank_overflow(channel: Channel) -> Channel:
+    values = channel.values
+    if np.fmax.reduce(values) >= OVERFLOW or np.fmin.reduce(values) <= -OVERFLOW:
+        return replace(channel, values=np.where(np.abs(values) < OVERFLOW, values, np.nan))
+    return channel
+
+
+def _start(clock: Clock | None) -> float | None:
+    """A stamp is cut off, not rounded, so the latest start that the first few give is the best."""
+    if clock is None or clock.moments is None:
+        return None
+    start = np.fmax.reduce(clock.moments[:_FIRST_STAMPS] - clock.seconds[:_FIRST_STAMPS])
+    return float(start) if np.isfinite(start) else None
+parse_file = parse_log  # SHIM

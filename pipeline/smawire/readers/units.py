@@ -33,7 +33,7 @@ _SPELLINGS = {
     "a adc aac amp amps ampere amperes ampdc ampac dci": Unit("A"),
     "ma madc mamp mamps milliamp milliamps": Unit("A", 1e-3),
     "ua microamp microamps": Unit("A", 1e-6),
-    "c degc degreesc oc celsius": Unit("C"),
+    "c degc degreesc gradc oc celsius": Unit("C"),
     "k degk kelvin": Unit("C", 1.0, -ZERO_C),
     "f degf degreesf fahr fahrenheit": Unit("C", 5 / 9, -160 / 9),
     "ohm ohms ohm4w ω": Unit("ohm"),
@@ -49,12 +49,13 @@ _SPELLINGS = {
     "psi psia": Unit("Pa", 6894.757),
     "torr mmhg": Unit("Pa", TORR),
     "mtorr millitorr": Unit("Pa", TORR / 1000),
-    "s sec secs second seconds": Unit("s"),
-    "ms msec millis milliseconds": Unit("s", 1e-3),
-    "us": Unit("s", 1e-6),
-    "min mins minute minutes": Unit("s", 60.0),
-    "h hr hrs hour hours": Unit("s", 3600.0),
-    "day days": Unit("s", 86400.0),
+    "s sec secs second seconds sek sekunden secondes segundos": Unit("s"),
+    "ms msec msecs millis millisec millisecond milliseconds millisekunden": Unit("s", 1e-3),
+    "us usec usecs micros microsec microsecond microseconds mikrosekunden": Unit("s", 1e-6),
+    "ns nsec nsecs nanos nanosec nanosecond nanoseconds nanosekunden": Unit("s", 1e-9),
+    "min mins minute minutes minuten minutos": Unit("s", 60.0),
+    "h hr hrs hour hours stunden": Unit("s", 3600.0),
+    "days day": Unit("s", 86400.0),
     "deg degree degrees °": Unit("deg"),
     "rad radians": Unit("deg", 180 / pi),
 }
@@ -63,12 +64,34 @@ UNITS = {name: unit for names, unit in _SPELLINGS.items() for name in names.spli
 MEGAPASCAL = Unit("Pa", 1e6)
 MILLIMETRE = Unit("mm")
 _BY_CASE = {"mPa": UNITS["millipascal"], "MPa": MEGAPASCAL}
-_AS_PRINTED = {name.lower(): name for name in ("mV", "uV", "mA", "uA", "K", "F", "hPa", "kPa")}
+_NAMES = {unit: names.split()[0] for names, unit in _SPELLINGS.items()} | {
+    _BY_CASE.get(name) or UNITS[name.lower()]: name
+    for name in (
+        "V",
+        "mV",
+        "uV",
+        "A",
+        "mA",
+        "uA",
+        "C",
+        "K",
+        "F",
+        "Hz",
+        "W",
+        "Pa",
+        "hPa",
+        "kPa",
+        *_BY_CASE,
+    )
+}
 _BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _TRAILING = re.compile(r"(.*?\S)(?:\s+in\s+|\s*[/,]\s*|[\s_]+)((?:deg[ _]?)?[^\s_/,]+)")
 # After a bare name these are more often a label ("TC type K", "T_h", "Temp min") than a unit.
+# Nor is a rate, such as m/s, a time.
 _LABEL_NOT_UNIT = re.compile(
-    r"type[\s_]+\w$|^(?!.*(time|elapsed|^t[ /]|(?-i:^t_min))).*[\s_](h|min|w|day)$", re.I
+    r"[\s_(\[]([mck]?[mlgv]|°?[ck1]|deg|rad)/(s|sec|min|h)\W?$|"
+    r"type?[\s_]+\w$|^(?!.*(time|elapsed|^t[ /]|(?-i:^t_min))).*[\s_](h|min|w|day)$",
+    re.I,
 )
 # Wherever it stands, as in "mV_shunt" or "Tw (°F, type E)": missing it would be costly.
 _ANYWHERE = re.compile(r"(?:[muμ]V|mA|(?<![A-Za-z])mv|(?:°|deg) ?[FK])(?![a-z])")
@@ -128,11 +151,6 @@ def split_header(header: str) -> tuple[str, Unit | None]:
     return header, parse_unit(header) if len(header) > 1 else None
 
 
-def unit_words(unit: Unit | None) -> str:
-    if unit is None:
-        return "no unit is stated, so it is shown as written"
-    names = {own: words.split()[0] for words, own in _SPELLINGS.items()} | {
-        own: name for name, own in _BY_CASE.items()
-    }
-    name = _AS_PRINTED.get(names.get(unit, ""), names.get(unit, unit.base))
-    return f"in {unit.base}" if unit == Unit(unit.base) else f"in {name}, shown in {unit.base}"
+def unit_name(unit: Unit | None) -> str:
+    """As `parse_unit` reads it, and as a layout states it."""
+    return _NAMES[unit] if unit else "none"

@@ -14,7 +14,6 @@ from smawire.model.findings import Finding
 from smawire.model.paths import RAW
 from smawire.model.tables import Readings, Run, Step
 from smawire.output.figures.plots import plot_channels, plot_history
-from smawire.output.sentences import say
 from smawire.physics import Array
 from smawire.physics.air import ZERO_C
 from smawire.readers.read import Log
@@ -54,9 +53,9 @@ def _plot_steps(
     why = Finding("excluded") if given.exclude else trace.left_out
     if root and not why and path.absolute().is_relative_to((root / RAW).absolute()):
         why = why_aborted(steps, _usual_rise_k(root, params))
-    left_out = f"left out: {say(why)}" if why else ""
+    left_out = f"left out: {why}" if why else ""
     yield from map(
-        "warning: {}".format, filter(None, [left_out, say(trace.spikes), say(trace.ambient_doubt)])
+        "warning: {}".format, filter(None, [left_out, trace.spikes, trace.ambient_doubt])
     )
     remark = "; ".join(filter(None, ["simulated log" * log.simulated, left_out]))
     plot_history(
@@ -99,4 +98,4 @@ def _target(log: Path, root: Path | None, to: Path | None) -> Path:
 def _step_line(number: int, step: Step) -> str:
     where = f"{step.current_a:.3f} A, {step.wire_k - ZERO_C:.1f} C, "
     where += f"lines {step.first_line:.0f}-{step.last_line:.0f}: "
-    return f"step {number}: {where if step.wire_k > 0 else ''}{say(step.reason) or 'steady'}"
+    return f"step {number}: {where if step.wire_k > 0 else ''}{step.reason or 'steady'}"

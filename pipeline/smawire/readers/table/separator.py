@@ -5,7 +5,7 @@ import re
 
 from smawire.readers.cells import EMPTY, SPACES, TEXT
 from smawire.readers.log import NoReadings, Unreadable, check_width
-from smawire.readers.table_rows import (
+from smawire.readers.table.rows import (
     MAX_LINE,
     MAX_PREAMBLE,
     Row,
@@ -13,21 +13,21 @@ from smawire.readers.table_rows import (
     usual_kinds,
     values_in,
 )
+from smawire.settings.logs import SEPARATOR_NAMES
 
-SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", SPACES: "spaces"}
 _SAMPLE_ROWS = 12
 _ALL_VALUES = 2.0  # the best score
 _HEADER_WORD = re.compile("time|scan|index|chn|chan", re.I)
 
 
-def last_rows(data: bytes) -> tuple[str, list[Row]]:
+def last_rows(data: bytes, stated: str | None) -> tuple[str, list[Row]]:
     """The separator and the last rows; from further up, if the file ends in a long footer."""
-    separator, tail = _find_separator(_last_lines(data, len(data)))
+    separator, tail = _find_separator(_last_lines(data, len(data)), stated)
     pattern = usual_kinds(tail)
     if pattern[0] == TEXT:
         with contextlib.suppress(Unreadable):
             higher = _find_separator(
-                _last_lines(data, data.rfind(b"\n", 0, len(data) * 2 // 3) + 1)
+                _last_lines(data, data.rfind(b"\n", 0, len(data) * 2 // 3) + 1), stated
             )
             usual = usual_kinds(higher[1])
             if usual[0] != TEXT and values_in(usual) > values_in(pattern):
@@ -41,7 +41,7 @@ def _last_lines(data: bytes, end: int) -> list[str]:
     for _ in range(MAX_PREAMBLE):
         start = data.rfind(b"\n", 0, end) + 1
         if end - start > MAX_LINE:
-            check_width(max(data.count(mark.encode(), start, end) for mark in SEPARATORS))
+            check_width(max(data.count(mark.encode(), start, end) for mark in SEPARATOR_NAMES))
             raise Unreadable(f"a line is longer than {MAX_LINE:,} characters")
         if re.search(rb"\d", data[start:end]):
             lines.append(data[start:end].decode(errors="replace"))
@@ -51,11 +51,11 @@ def _last_lines(data: bytes, end: int) -> list[str]:
     return lines or [data[-1000:].decode(errors="replace").strip().rpartition("\n")[2]]
 
 
-def _find_separator(lines: list[str]) -> tuple[str, list[Row]]:
+def _find_separator(lines: list[str], stated: str | None) -> tuple[str, list[Row]]:
     """The separator that leaves least text among the readings; on a tie, the first listed."""
     best: tuple[float, str, list[Row]] = (0.0, "", [])
     text = "".join(lines) + ","  # a table of one column has no separator to show
-    for separator in filter(text.__contains__, SEPARATORS):
+    for separator in filter(text.__contains__, SEPARATOR_NAMES):
         rows = [row_of(line, separator) for line in lines]
         kinds = usual_kinds(rows)
         # Blanks also part a date from its time, which explains no more of the row.
@@ -69,6 +69,11 @@ def _find_separator(lines: list[str]) -> tuple[str, list[Row]]:
             best = (score, separator, rows)
         if score == _ALL_VALUES:
             break
+    if stated and stated != best[1]:
+        rows = [row_of(line, stated) for line in lines]
+        if (score := _score(usual_kinds(rows), stated)) < _ALL_VALUES == best[0]:
+            raise Unreadable("that leaves readings joined together")
+        best = (score, stated, rows)
     if best[0]:
         return best[1], best[2]
     if _HEADER_WORD.search(lines[0]) and len(re.findall("[,;\t]", lines[0])) > 1:

@@ -15,7 +15,7 @@ from smawire.readers.cells import PLAIN_NUMBER
 VALUE, TIME, COUNT, CHANNEL, LIMITS, BLANK, JUNK, _BARE = range(8)
 UNIT_SUFFIXES = ("", "VDC", "VAC", "ADC", "AAC", "OHM", "HZ", "C", "F", "K")
 _KINDS = {
-    **dict.fromkeys(UNIT_SUFFIXES, VALUE),
+    **dict.fromkeys((*UNIT_SUFFIXES, "OVRFLW"), VALUE),
     **{"": _BARE, "SECS": TIME, "RDNG": COUNT, "LIMITS": LIMITS},
     **dict.fromkeys(("INTCHAN", "EXTCHAN"), CHANNEL),
 }
@@ -76,15 +76,13 @@ def _tokenise(text: bytes, separators: bytes, plain_is_time: bool) -> tuple[Arra
     kinds = np.array([_KINDS.get(suffix, JUNK) for suffix in suffixes], np.int8)[which]
     units = [UNIT_SUFFIXES.index(s) if s in UNIT_SUFFIXES else 0 for s in suffixes]
     numbers = _numbers(digits, lengths)
-    bare = np.flatnonzero(kinds == _BARE)
-    kinds[bare] = _bare_kinds(digits.take(bare), numbers[bare], plain_is_time)
-    if "OVRFLW" in suffixes:
-        kinds[which == suffixes.index("OVRFLW")] = VALUE
+    if len(bare := np.flatnonzero(kinds == _BARE)):
+        kinds[bare] = _bare_kinds(digits.take(bare), numbers[bare], plain_is_time)
     return kinds, numbers, np.array(units, np.int8)[which], raw[ends] == ord("\n")
 
 
 def _suffixes(tokens: pa.Array, digit_lengths: Array) -> tuple[list[str], Array]:
-    """The distinct suffixes, told apart by their first eight bytes, and which each token has."""
+    """The suffixes, told apart by their first eight bytes, and which one each token has."""
     offsets = _offsets(tokens)
     starts = offsets[:-1] + digit_lengths
     padded = tokens.buffers()[2].to_pybytes() + bytes(8)
@@ -95,9 +93,7 @@ def _suffixes(tokens: pa.Array, digit_lengths: Array) -> tuple[list[str], Array]
         key.to_bytes(8, "little").decode().strip(_PADDING + "\0").upper()
         for key in coded.dictionary.to_pylist()
     ]
-    distinct = list(dict.fromkeys(spelled))
-    index = {suffix: place for place, suffix in enumerate(distinct)}
-    return distinct, np.array([index[suffix] for suffix in spelled])[coded.indices.to_numpy()]
+    return spelled, coded.indices.to_numpy()
 
 
 def _numbers(digits: pa.Array, lengths: Array) -> Array:
@@ -113,8 +109,6 @@ def _numbers(digits: pa.Array, lengths: Array) -> Array:
 
 def _bare_kinds(digits: pa.Array, numbers: Array, plain_is_time: bool) -> Array:
     """Elements without a suffix are known by their shape: 101, 0000, +46802, +8179.250, +9.9E37."""
-    if not len(digits):
-        return np.array([], np.int8)
 
     def holds(test: pa.Array) -> Array:
         return test.to_numpy(zero_copy_only=False)
@@ -122,7 +116,8 @@ def _bare_kinds(digits: pa.Array, numbers: Array, plain_is_time: bool) -> Array:
     lengths = np.diff(_offsets(digits))
     unsigned = holds(pc.ascii_is_decimal(digits))
     kinds = np.where(lengths == 3, CHANNEL, np.where(lengths == 4, LIMITS, COUNT))
-    rest = np.flatnonzero(~unsigned)
+    if not len(rest := np.flatnonzero(~unsigned)):
+        return kinds
     others = digits.take(rest)
     kinds[rest] = np.select(
         [

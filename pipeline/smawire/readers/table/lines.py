@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from functools import partial
+from itertools import islice
 
 import numpy as np
 
@@ -26,10 +27,12 @@ def as_table(text: bytes, notes: Notes) -> tuple[bytes, list[str]]:
     """The text; and the names of its columns, if each line gave them."""
     if b'"' in text and _has_open_quote(text):
         text = _notes_on_one_line(text)
-    lines = [line for line in text[:_HEAD].split(b"\n")[:-1] or [text] if re.search(rb"\d", line)]
-    text = _stamps_as_cells(text, lines[-9:], notes)
-    last = [line.decode(errors="replace") for line in lines[-9:]]
-    if 2 * sum(map(_is_labelled, last)) > len(last) > 1:
+    lines = reversed(text[:_HEAD].split(b"\n")[:-1] or [text])
+    sample = list(islice((line for line in lines if re.search(rb"\d", line)), 9))
+    if not re.search(rb"[:=]", b"".join(sample)):
+        return text, []
+    text = _stamps_as_cells(text, sample, notes)
+    if 2 * sum(_is_labelled(line.decode(errors="replace")) for line in sample) > len(sample) > 1:
         notes.detected.append("a name before each value")
         return _labels_as_columns(text)
     return text, []
@@ -74,7 +77,7 @@ def _stamps_as_cells(text: bytes, sample: list[bytes], notes: Notes) -> bytes:
     for stamped in (_BEFORE_AN_ARROW, _BEFORE_A_BLANK):
         if 2 * sum(map(bool, map(stamped.match, sample))) > len(sample):
             notes.detected.append("a time stamp before each line")
-            values = stamped.sub(b"", sample[-1])
+            values = stamped.sub(b"", sample[0])
             separator = next((mark for mark in (b"\t", b";", b",") if mark in values), b" ")
             text = stamped.sub(partial(_stamp_as_cell, separator), text)
     return text

@@ -10,7 +10,7 @@ from smawire.readers.log import check_width
 MAX_PREAMBLE = 20_000
 MAX_LINE = 200_000
 SUMMARY_ROW = re.compile(r"\W*(total|sum|mean|average|avg|min|max|std|stdev)\w*\W*$", re.I)
-_CLOCK_NAME = re.compile(
+CLOCK_NAME = re.compile(
     r"\W*(t|(date|elapsed)?.?time(stamp)?|elapsed|zeit)($|[\W_]+\w{1,3}\W*$)", re.I
 )
 
@@ -58,7 +58,7 @@ def lists_channels(row: Row) -> bool:
     numbers = [cell for cell, kind in zip(row.cells, row.kinds, strict=True) if kind == NUMBER]
     distinct = len(set(numbers)) == len(numbers) > 1
     # Beside the name of the clock, any whole number names a column: time,2,3 or time,101.0,102.0.
-    name = r"\d{1,4}([.,]0+)?" if distinct and _CLOCK_NAME.match(row.cells[0]) else r"[1-5]\d\d"
+    name = r"\d{1,4}([.,]0+)?" if distinct and CLOCK_NAME.match(row.cells[0]) else r"[1-5]\d\d"
     return distinct and all(re.fullmatch(name, cell) for cell in numbers)
 
 
