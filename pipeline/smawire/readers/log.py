@@ -63,10 +63,8 @@ class Notes:
     not_channels: list[str] = field(default_factory=list)  # a table's other columns
     pattern: str = "*"  # by which a layout would name the file
 
-    def warn(
-        self, kind: str, text: str = "", topic: Topic | None = None, /, **facts: object
-    ) -> None:
-        self.warnings.append(Finding(kind, text, topic, **facts))
+    def warn(self, kind: str, text: str, topic: Topic) -> None:
+        self.warnings.append(Finding(kind, text, topic))
 
     def count(
         self, kind: str, lines: Array | list[int], noun: str, rest: str, topic: Topic
@@ -75,10 +73,6 @@ class Notes:
         if len(lines):
             where = lines_text(np.unique(lines)[:9])
             self.warn(kind, f"{counted(len(lines), noun)} {rest} ({where})", topic)
-
-    def warn_lines(self, kind: str, lines: Array) -> None:  # SHIM
-        if len(lines):
-            self.warn(kind, lines=lines)
 
     def doubt(self, kind: str, text: str, topic: Topic, **guess: object) -> None:
         """Warn of a guess, and give the parts of a layout that would settle it."""

@@ -42,7 +42,9 @@ class Stream:
 def into_scans(stream: Stream, notes: Notes) -> Scans:
     if stream.channel_ids is None:
         bases = [None, *dict.fromkeys(unit.base for unit in stream.units if unit)]
-        base_ids = np.array([bases.index(unit.base if unit else None) for unit in stream.units], np.uint8)
+        base_ids = np.array(
+            [bases.index(unit.base if unit else None) for unit in stream.units], np.uint8
+        )
         grid = _by_position(base_ids[stream.unit_ids], stream.lines, notes)
         labels = [str(position + 1) for position in range(len(grid))]
     else:

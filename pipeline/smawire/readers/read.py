@@ -233,4 +233,3 @@ def _start(clock: Clock | None) -> float | None:
         return None
     start = np.fmax.reduce(clock.moments[:_FIRST_STAMPS] - clock.seconds[:_FIRST_STAMPS])
     return float(start) if np.isfinite(start) else None
-parse_file = parse_log  # SHIM

@@ -42,4 +42,3 @@ def texts(data: bytes, notes: Notes) -> dict[str, bytes]:
         raise Unreadable("this is neither text nor an Excel workbook", 1)
     notes.detected.append(f"text in {encoding}")
     return {"": text}
-read_buffer = read_bytes  # SHIM

@@ -10,11 +10,9 @@ from smawire.campaign.channels import ChannelsAbsent, rig_readings, unsigned
 from smawire.campaign.conditions import Conditions
 from smawire.campaign.ingest import ingest, sheet_conditions
 from smawire.errors import InputError
-from smawire.model.findings import Finding
 from smawire.model.paths import RAW
 from smawire.model.tables import Readings, Run, Step
 from smawire.output.figures.plots import plot_channels, plot_history
-from smawire.physics import Array
 from smawire.physics.air import ZERO_C
 from smawire.readers.read import Log
 from smawire.settings.params import Params
@@ -29,16 +27,15 @@ def plot_log(
     """Draw the plot, and give the lines that explain it."""
     target = _target(path, root, to)
     try:
-        readings = unsigned(rig_readings(log, params, optional={"ambient_temperature", "pressure"}))
+        readings = rig_readings(log, params, optional={"ambient_temperature", "pressure"})
     except InputError as error:
         if not (log.joined and isinstance(error, ChannelsAbsent)):
             raise InputError(*(f"{path}: {problem}" for problem in error.problems)) from None
         columns = {channel.header: channel.values for channel in log.channels}
         plot_channels(target, path.name, "simulated log" * log.simulated, log.time_s, columns)
         yield f"warning: no steps are marked until params.yaml names the channels: {error}"
-        yield f"The plot is in {target}."
-        return
-    yield from _plot_steps(log, readings, path, root, params, target)
+    else:
+        yield from _plot_steps(log, readings, path, root, params, target)
     yield f"The plot is in {target}."
 
 
@@ -50,28 +47,19 @@ def _plot_steps(
     run = Run(timed=log.timed, ambient_c=ambient_c)
     steps, trace = examine(readings, run, params)
     yield from map(_step_line, range(1, len(steps) + 1), steps)
-    why = Finding("excluded") if given.exclude else trace.left_out
+    why = "the run sheet excludes it" if given.exclude else trace.left_out
     if root and not why and path.absolute().is_relative_to((root / RAW).absolute()):
         why = why_aborted(steps, _usual_rise_k(root, params))
     left_out = f"left out: {why}" if why else ""
     yield from map(
-        "warning: {}".format, filter(None, [left_out, trace.spikes, trace.ambient_doubt])
+        "warning: {}".format,
+        filter(None, [left_out, trace.spikes, trace.ambient_doubt, trace.remark]),
     )
     remark = "; ".join(filter(None, ["simulated log" * log.simulated, left_out]))
-    plot_history(
-        target,
-        path.name,
-        remark,
-        readings.time_s,
-        _wire_c(readings, run, params),
-        readings.current_a,
-        steps,
-    )
-
-
-def _wire_c(readings: Readings, run: Run, params: Params) -> Array:
+    readings = unsigned(readings)
     found = params.by_resistance and by_resistance(readings, run, params)
-    return (found.readings if isinstance(found, Thermometer) else readings).wire_c
+    wire_c = (found.readings if isinstance(found, Thermometer) else readings).wire_c
+    plot_history(target, path.name, remark, readings.time_s, wire_c, readings.current_a, steps)
 
 
 def _usual_rise_k(root: Path, params: Params) -> float:

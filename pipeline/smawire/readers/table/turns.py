@@ -21,7 +21,7 @@ _CHANNEL = re.compile(
 )
 _UNIT = re.compile(r"units?|einheit|unit[éà]|unidad|eenheid", re.I)
 _LABEL = re.compile(r"\d{1,5}([.,]0+)?|[^.,]*[^\W\d].*")
-_SLOT_AND_CHANNEL = re.compile(r"[1-5]\d?(0[1-9]|[1-8]\d)([.,]0+)?")  # 101, or 1001
+_SLOT_AND_CHANNEL = re.compile(r"([1-5]\d{2,3})([.,]0+)?")  # 101, or 1001
 _SAMPLE_ROWS = 2000
 _IN_TURN = 0.85  # of the rows follow the same channel as usual
 _TURNS = Topic("a doubtful table", "Check its channels with `smawire read LOG`.")
@@ -56,7 +56,9 @@ def guess_turns(table: Table, stated: Layout, readings: list[Column], notes: Not
 
 
 def _is_plainly_one(column: Column) -> bool:
-    is_numbered = all(map(_SLOT_AND_CHANNEL.fullmatch, column.sample))
+    """By its name, or by numbers such as 101 and 102."""
+    numbers = {int(n[1]) for n in map(_SLOT_AND_CHANNEL.fullmatch, column.sample) if n}
+    is_numbered = len(numbers) == len(set(column.sample)) and any(n + 1 in numbers for n in numbers)
     return bool(_CHANNEL.fullmatch(column.name)) or is_numbered
 
 
@@ -73,7 +75,7 @@ def _channel_column(table: Table, value: Column | None, readings: list[Column]) 
         for column in table.columns
         if (column.kind == TEXT or column in readings)
         and column is not value
-        and not (column.unit or holds_units(column))
+        and not (column.unit or holds_units(column) or column.name.lower() == "run")
         and _cycles(column)
         and (value or _is_plainly_one(column) or _parts_the_readings(column, readings))
     ]

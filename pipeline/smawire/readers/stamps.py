@@ -1,1 +1,0 @@
-from smawire.readers.log import DAY_S as DAY_S  # SHIM
