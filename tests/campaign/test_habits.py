@@ -317,6 +317,16 @@ def test_a_sweep_up_and_down_has_one_cold_resistance_in_any_order(tmp_path, seed
     assert rises(found.hottest) == approx([settled_k(0.5, 0.004), settled_k(1.78, 0.004)], rel=1e-3)
 
 
+@pytest.mark.parametrize("count", [4, 8, 25])
+def test_a_very_hot_wire_whose_loss_outgrows_its_rise_keeps_its_cold_resistance(tmp_path, count):
+    rise = np.linspace(3, 420, count)
+    watts, ohms = 1e-4 * rise * (1 + rise / 900), 6 * (1 + 0.004 * rise)
+    rows = pd.DataFrame({"U (V)": np.sqrt(watts * ohms), "I (A)": np.sqrt(watts / ohms)})
+    text = csv(pd.concat([rows, rows[::-1]]).assign(**{"room (C)": 20}))
+    found = examined(tmp_path, {f"steady_{RUN}.csv": text}, PLATINUM)
+    assert rises(found.hottest) == approx([420], rel=0.01)
+
+
 @pytest.mark.parametrize(("amps", "is_aborted"), [(0.4, True), (0.9, False)])
 def test_a_log_is_not_aborted_only_because_others_are_hotter(tmp_path, amps, is_aborted):
     tops = {"a": 2.5, "b": 2.6, "c": amps}

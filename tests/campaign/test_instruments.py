@@ -49,7 +49,7 @@ def test_two_instruments_give_the_nu_of_one(tmp_path):
     assert joined.run.tolist() == [name[:-4] for name in whole.run]
     print(f"Nu within {np.abs(joined.nu.to_numpy() / whole.nu.to_numpy() - 1).max():.2%}")
     assert joined.nu.to_numpy() == approx(whole.nu.to_numpy(), rel=0.003)
-    assert "Instruments joined in 13 files" in study.warnings
+    assert (study.notes.kind == "instruments joined").sum() == 13
     assert "offset" not in study.warnings and "Pickup" not in study.warnings
 
 

@@ -46,12 +46,11 @@ GAUGE_PRESSURE = (
 )
 REMARK = re.compile("note|comment|remark|reason", re.I)  # the header of a column of free text
 GAS_COLUMN = re.compile(
-    r"(ga[sz](es)?|газ|medium|fluide?|atmosph[eèä]re|environment)[\W_]*(type?|name|kind|species|art|used)?$",
+    r"(ga[sz](es)?|газ|medium|fluide?|atmosph[eèä]re)[\W_]*(type?|name|kind|species|art|used)?\W*$",
     re.I,
 )
 _AIR = re.compile(
-    r"((dry|room|lab|ambient|still|moist)[ _])?(air|aire|aria|luft|lucht|воздух|空气|va[ck]uum|vide"
-    r"|room|lab|ambient|none|n/?a|no|[\W\d]*)( \(.*\))?",
+    r"\b(aire?|aria|luft|lucht|воздух|空气|va[ck]uum|vac|vide|room|ambient|none|n/?a)\b|^[\W\de]*$",
     re.I,
 )
 _OTHER_GAS = re.compile(
@@ -96,7 +95,7 @@ def implausible(name: str, value: float) -> str:
 
 def other_gas(header: str, cell: str) -> str:
     """Why this cell of a table or a run sheet is refused, if it is."""
-    is_other = not _AIR.fullmatch(cell) if GAS_COLUMN.search(header) else _OTHER_GAS.search(cell)
+    is_other = _OTHER_GAS.match(cell) or (GAS_COLUMN.search(header) and not _AIR.search(cell))
     if not is_other or REMARK.match(header):
         return ""
     return f"the column {header} says {cell!r}, but only air is modelled. Leave out such runs"

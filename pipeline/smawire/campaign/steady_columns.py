@@ -63,8 +63,11 @@ def words_as_numbers(text: bytes) -> bytes:
 
 def table_of(source: Source, log: Log, params: Params) -> pd.DataFrame:
     """The complete rows, with the columns of Readings, the conditions, `run`, and `amps` = |I|."""
-    table = pd.DataFrame(_quantities(source, log, params) | {"run": ""})
-    for header, cells in _as_written(source, log).items():
+    written = _as_written(source, log)
+    understood = {header for header in written if _RUN.match(header) or GAS_COLUMN.search(header)}
+    table = pd.DataFrame(_quantities(source, _claim(log, understood, params), log, params))
+    table["run"] = ""
+    for header, cells in written.items():
         for line, cell in zip(log.lines, cells, strict=True):
             if _RUN.match(header) and not cell:
                 raise Unreadable(f"the column {header} is empty here; name every row's run", line)
@@ -84,9 +87,11 @@ def table_of(source: Source, log: Log, params: Params) -> pd.DataFrame:
     return table
 
 
-def _quantities(source: Source, log: Log, params: Params) -> dict[str, Array | float]:
+def _quantities(
+    source: Source, claimed: dict[str, Channel], log: Log, params: Params
+) -> dict[str, Array | float]:
     """A condition that has no column comes from the run sheet or the path."""
-    found = {role: _values(channel, role, params) for role, channel in _claim(log, params).items()}
+    found = {role: _values(channel, role, params) for role, channel in claimed.items()}
     if "shunt_voltage" in found:
         found.setdefault("current", found["shunt_voltage"] / params.shunt_ohm)
     columns: dict[str, Array | float] = {n: found[r] for n, r in _NAMED_BY.items() if r in found}
@@ -108,7 +113,7 @@ def _quantities(source: Source, log: Log, params: Params) -> dict[str, Array | f
     return columns | {"diameter_mm": diameter_mm}
 
 
-def _claim(log: Log, params: Params) -> dict[str, Channel]:
+def _claim(log: Log, understood: set[str], params: Params) -> dict[str, Channel]:
     named = {name.lower(): role for role, name in params.channels.in_use().items()}
     claimed: dict[str, Channel] = {}
     others = list(log.notes.not_channels)
@@ -118,8 +123,7 @@ def _claim(log: Log, params: Params) -> dict[str, Channel]:
         elif (first := claimed.setdefault(role, channel)) is not channel:
             what = role.replace("_", " ")
             raise InputError(f"{first.header} and {channel.header} could both be the {what}")
-    known = (REMARK.match, _RUN.match, GAS_COLUMN.search)
-    if others := [name for name in others if not any(fits(name) for fits in known)]:
+    if others := [name for name in others if name not in understood and not REMARK.match(name)]:
         text = f"passed over: {', '.join(others)}"
         log.notes.warnings.append(Finding("unknown_columns", text, _UNKNOWN))
     return claimed
@@ -156,8 +160,9 @@ def _as_written(source: Source, log: Log) -> dict[str, tuple[str, ...]]:
         rows = [split_cells(line, separator) for line in text.decode(errors="replace").split("\n")]
         for header in rows[: log.lines.min() - 1] if len(rows) >= log.lines.max() else ():
             names = list(map(tidy, header))
-            is_header = all(any(one.name in name for name in names) for one in log.channels)
-            if is_header and len(log.channels) <= len(names):
+            known = sum(any(one.name in name for name in names) for one in log.channels)
+            lines_up = separator != " " or len(names) == len(rows[log.lines[0] - 1])
+            if lines_up and len(log.channels) <= min(len(names), 2 * known - 1):
                 columns = zip_longest(names, *(rows[line - 1] for line in log.lines), fillvalue="")
                 return {column[0]: column[1:] for column in columns}
     return {}

@@ -20,6 +20,7 @@ _METER_OFFSET = 3e-5  # of the largest reading, so that it is the small currents
 _BEND = 0.15  # how far d ln rise / d ln power may be from 1
 _SHAPE_DOUBT = 0.005  # of the rise: what no such bend follows
 _DISTINCT_POWERS = 1.5
+_CLEARLY_WARMER, _VERY_HOT = 1.1, 1.5  # times the least resistance
 _COLD_SHARE = (0.1, 1.1)  # of the heated wire's least resistance
 _SENSING_NOISE = 0.05  # of the current; a meter's own noise at zero is all of it
 _LEAST_SENSED = 6  # readings
@@ -68,7 +69,7 @@ def by_resistance(readings: Readings, run: Run, params: Params) -> Thermometer |
     scale = 1 + per_k * (ambient_c - at_c)
     mean, spread = np.array([(middle(ohms[rows]), np.std(ohms[rows])) for rows in steps]).T / scale
     amps = np.array([readings.current_a[rows[-1]] for rows in steps])
-    cold, error, slope = _at_zero_power(power / power.max(), mean, spread, amps / amps.max())
+    cold, error, slope = _at_zero_power(power, mean, spread, amps / amps.max())
     if slope <= 0 or cold <= 0:
         return _NO_THERMOMETER
     wire_c = celsius_of(ohms, cold, params.resistance)
@@ -128,6 +129,10 @@ def _at_zero_power(
     power: Array, ohms: Array, spread: Array, amps: Array
 ) -> tuple[float, float, float]:
     """R there, its standard error, and the slope. As h grows with the rise, the line bends."""
+    if ohms.max() > _VERY_HOT * ohms.min():  # more than the bend can follow, so stay near the cold
+        near = ohms <= ohms[ohms > _CLEARLY_WARMER * ohms.min()].min()
+        power, ohms, spread, amps = power[near], ohms[near], spread[near], amps[near]
+    power = power / power.max()
     basis = np.column_stack([np.ones(len(power)), power, power * np.log(power)])
     priors = np.array([np.inf, np.inf, _BEND * np.ptp(ohms) + 1e-12])
     sigma = np.linalg.norm(
