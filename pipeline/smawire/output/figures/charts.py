@@ -95,10 +95,6 @@ class Chart:
         return 10 ** top[0] if np.ptp(decades) > 5 and np.sum(np.diff(top) > 0.05) >= 3 else None
 
 
-class Points:
-    of = staticmethod(lambda points, with_left_out: shown_points(points, with_left_out))
-
-
 def shown_points(points: pd.DataFrame, with_left_out: bool) -> pd.DataFrame:
     hidden = has_flag(points, "left_out") & (not with_left_out)
     return points.loc[(points.used | points.hottest) & points.nu.notna() & ~hidden, _SHOWN]
