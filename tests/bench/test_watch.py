@@ -233,6 +233,19 @@ def test_of_a_long_log_only_the_ends_are_read(tmp_path, monkeypatch, encoding, f
     assert not ends.settled
 
 
+@pytest.mark.parametrize("end_bytes", [follow.END_BYTES, 20_000])
+def test_a_stated_layout_is_followed_and_a_wrong_one_is_named(tmp_path, monkeypatch, end_bytes):
+    def stating(**layout):
+        return Params(logs={"layouts": {"log*.csv": layout}})
+
+    monkeypatch.setattr(follow, "END_BYTES", end_bytes)
+    text = "Rig 2\n" + warming(1500).replace("Time (s)", "Tick").replace("103 (C)", "103")
+    stated = stating(header_line=2, clock="Tick", clock_unit="s", units={"103": "F"})
+    assert watched(tmp_path, text, params=stated).final_c == approx((100 - 32) / 1.8, abs=0.1)
+    (why,) = look_patiently(tmp_path, stating(clock="Zeit"), None).warnings
+    assert "logs.layouts" in why.text and "Zeit" in why.text
+
+
 def test_a_wire_that_is_its_own_thermometer(tmp_path):
     params = PLATINUM
     rig = replace(

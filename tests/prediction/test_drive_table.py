@@ -27,7 +27,7 @@ def test_a_schedule_is_read_as_written(tmp_path, text):
         ("dt,I\n1,1.5\n4,2\n10,0\n", "line 1: dt: give the time at which"),
         ("time_s,power_w\n0,1.5\n4,2\n10,0\n", "expected two columns"),
         ("time_s,duty\n0,0.5\n4,1\n10,0\n", "expected two columns"),
-        ("Time (ns),I\n0,0.5\n4,1\n10,0\n", "unit of Time .ns. is unknown"),
+        ("Time (ticks),I\n0,0.5\n4,1\n10,0\n", "unit of Time .ticks. is not known"),
         ("O,1.5\n4,2\n10,0\n", "line 1: this is neither"),
     ],
 )
