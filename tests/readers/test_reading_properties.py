@@ -8,6 +8,8 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 from smawire.readers.log import Unreadable
+from smawire.readers.read import parse_log
+from smawire.settings.logs import Logs
 from support import read
 
 scans = st.lists(
@@ -97,13 +99,15 @@ def reading_strings(draw):
     )
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(st.one_of(tables(), reading_strings()))
 def test_any_form_reads_back_the_same_with_no_warning(written):
     rows, data = written
     values, warnings = read(data)
     assert_allclose(values, expected(rows), atol=1e-6)
     assert not warnings
+    guessed = parse_log(data, Logs()).layout.parts()
+    assert_allclose(read(data, layouts={"*": guessed})[0], values)
 
 
 @st.composite

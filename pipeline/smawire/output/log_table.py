@@ -2,7 +2,6 @@
 
 import csv
 import os
-import re
 import warnings
 from functools import lru_cache
 from pathlib import Path
@@ -12,19 +11,18 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.csv as arrow_csv
 
+from smawire.decoding import to_utf8
 from smawire.errors import InputError
 from smawire.model.paths import PARAMS
 from smawire.output.text import spreadsheet_safe
 from smawire.physics import Array
 from smawire.readers.read import Log, open_log
 from smawire.settings.logs import Layout, Logs
-from smawire.settings.params import from_arguments
+from smawire.settings.params import Params, from_arguments
 from smawire.settings.params_file import check_params
 
 if TYPE_CHECKING:
     import pandas as pd
-
-_HAS_LAYOUTS = re.compile(rb"( *)(?<!\S)layouts:(?: *\{ *[^\s}]|.*\n(?:\s*#.*\n|\s*\n)*\1 +[^\s#])")
 
 
 def columns_of(log: Log) -> dict[str, Array]:
@@ -114,9 +112,13 @@ def _in_study(log: Path) -> Layout:
 @lru_cache(1)  # by the content, for a loop over a study's logs
 def _settings(file: Path, content: bytes) -> Logs:
     """Faults in other settings do not keep a log from being read."""
-    params, problems = check_params(file)
-    if problems and not params.logs.layouts and _HAS_LAYOUTS.search(content):
-        raise InputError(*problems)
+    params, problems = (
+        check_params(file) if b"layouts" in to_utf8(content)[0].lower() else (Params(), [])
+    )
+    if own := [problem for problem in problems if "layouts" in problem]:
+        raise InputError(*own)
+    if problems and not params.logs.layouts:
+        warnings.warn(f"no layout is taken from the study: {problems[0]}", stacklevel=4)
     return params.logs
 
 

@@ -62,6 +62,12 @@ def read(table: Table, layout: Layout, notes: Notes) -> Scans:
     return Scans(channels, table.lines, clock, table.named)
 
 
+def read_typed(text: bytes, notes: Notes) -> Scans:
+    """A table that was typed, not logged. Its times are seconds unless its header says."""
+    layout, table = guess(text, Layout(), notes, typed=True)
+    return read(table, layout, notes)
+
+
 def read_table(text: bytes, decimal_mark: None, notes: Notes, typed: bool) -> Scans:
     """A table that was `typed`, not logged. Its times are seconds unless its header says."""
     layout, table = guess(text, Layout(), notes, typed)

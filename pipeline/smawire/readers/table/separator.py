@@ -71,9 +71,9 @@ def _find_separator(lines: list[str], stated: str | None) -> tuple[str, list[Row
             break
     if stated and stated != best[1]:
         rows = [row_of(line, stated) for line in lines]
-        if (score := _score(usual_kinds(rows), stated)) < _ALL_VALUES == best[0]:
+        if best[0] == _ALL_VALUES and TEXT in usual_kinds(rows):
             raise Unreadable("that leaves readings joined together")
-        best = (score, stated, rows)
+        best = (_score(usual_kinds(rows), stated), stated, rows)
     if best[0]:
         return best[1], best[2]
     if _HEADER_WORD.search(lines[0]) and len(re.findall("[,;\t]", lines[0])) > 1:

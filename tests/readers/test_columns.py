@@ -1,0 +1,164 @@
+"""What a column is taken for, with nothing stated."""
+
+import pytest
+from numpy.testing import assert_allclose
+
+from smawire.output.log_table import columns_of
+from smawire.readers.read import parse_log
+from smawire.settings.logs import Logs
+from support import read
+
+
+def columns(text):
+    return {name: list(v) for name, v in columns_of(parse_log(text.encode(), Logs())).items()}
+
+
+def rows(*every):
+    return "".join(",".join(map(str, row)) + "\n" for row in every)
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ("Probe E", "Probe K", "Probe S"),
+        ("Fühler_A", "Fühler_C", "Fühler_F"),
+        ("Mesure E", "Mesure F", "Mesure G"),
+        ("temp_a", "temp_b", "temp_c"),
+        ("T_s", "T_f", "T_a"),
+        ("Channel A", "V_s", "Speed (m/s)"),
+    ],
+)
+def test_a_letter_that_labels_a_column_is_no_unit(names):
+    text = rows(("Time", *names), (0, 221, 222, 223), (2, 231, 233, 235))
+    assert columns(text) == dict(
+        zip(("time_s", *names), ([0, 2], [221, 231], [222, 233], [223, 235]), strict=True)
+    )
+
+
+def test_letters_that_are_units_stay_so():
+    text = "T_s,Wire V,Wire A,Wire F,Room_K,Probe C\n0,1,2,212,293.15,5\n"
+    values, warnings = read(text)
+    assert_allclose(values, [[0, 1, 2, 100, 20, 5]])
+    assert not warnings and "Wire (A)" in columns(text)
+
+
+@pytest.mark.parametrize(
+    ("header", "written", "taken", "lines"),
+    [
+        ("Oven K", 21.5, 21.5, "{units: {Oven K: C}}"),
+        ("Oven (K)", 73.15, -200, "{units: {Oven (K): K}}"),
+        ("Sensor F", 212, 100, "{units: {Sensor F: F}}"),
+    ],
+)
+def test_a_lone_letter_that_changes_the_numbers_is_doubted(header, written, taken, lines):
+    values, warnings = read(f"Time,{header}\n0,{written}\n")
+    assert_allclose(values, [[0, taken]])
+    assert lines in warnings
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Time,Wire A\ns,mV\n0,1500\n1,2500\n",
+        "Time,Wire_uV\ns,mV\n0,1500\n1,2500\n",
+        "Time,Wire A\n0,1500 mV\n1,2.5 V\n",
+        "Zeit,Draht A,Einheit\n0,1500,mV\n1,2500,mV\n",
+        "Y_Unit_Label\tmV\nX_Dimension\tTime\n***\nX_Value\tWire A\tComment\n0\t1500\n1\t2500\n",
+        "Unités,mV\nGain,1\n\nTemps,Fil\n0,1500\n1,2500\n",
+    ],
+)
+def test_a_stated_unit_beats_one_in_a_name(text):
+    (name, values), *_ = list(columns(text).items())[1:]
+    assert name.endswith("(V)") and values == [1.5, 2.5]
+
+
+@pytest.mark.parametrize(
+    "statistics", [",Mittel,Mittel", "Verfahren,Momentan,Spitze", ",Smp,Hst", "Process,Avg,Max"]
+)
+def test_a_row_of_statistics_is_known_by_its_place(statistics):
+    text = f"Zeit,Draht,Wind\ns,°F,m/s\n{statistics}\n0,68,0.5\n2,212,0.25\n"
+    assert columns(text) == {"time_s": [0, 2], "Draht (C)": [20, 100], "Wind": [0.5, 0.25]}
+
+
+@pytest.mark.parametrize(
+    ("header", "labels"),
+    [
+        ("Temps,Carte,Emplacement,Lecture", (201, 202, 205, 207)),
+        ("Время,Плата,Канал,Значение", (103, 101, 102)),
+        ("Tiempo,Tarjeta,Canal,Valor", (1, 2)),
+        ("Time,Card,Sensor,Result", ("wire", "taps", "room")),
+        ("Time,Card,Place,Result", ("A", "B", "C")),
+    ],
+)
+def test_channels_that_take_turns_are_known_by_their_cycle(header, labels):
+    readings = [
+        (10 * scan + at, 1, label, 30 * at + scan / 4)
+        for scan in range(12)
+        for at, label in enumerate(labels)
+    ]
+    del readings[len(labels) + 1]  # a lost reading shifts nothing
+    found = columns(header + "\n" + rows(*readings))
+    assert list(found) == ["time_s", *map(str, labels)]
+    assert found["time_s"][-1] == 110
+    assert found[str(labels[-1])][2:] == [30 * (len(labels) - 1) + n / 4 for n in range(2, 12)]
+
+
+def test_turns_are_found_without_a_header_and_doubted_where_little_shows_them():
+    readings = [(n / 2, 101 + n % 4, 20 * (n % 4) + n / 8) for n in range(24)]
+    assert list(columns(rows(*readings))) == ["time_s", "101", "102", "103", "104"]
+    warnings = read("Time,x,y\n" + rows(*((t, c - 100, v) for t, c, v in readings)))[1]
+    assert "{channel_column: x, value_column: y}" in warnings
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("Time,Heater,T", lambda n: (n, n % 2, 20 + n - n % 3 / 2)),
+        ("angle,U,T", lambda n: (n % 3 * 30, 1 + n % 3 + n / 50, 50 - n % 3 * 9 + n / 4)),
+        ("run,U,T", lambda n: (101 + n % 2, 1 + n % 5 / 4, 50 + n / 4)),
+    ],
+)
+def test_a_setting_that_cycles_is_no_channel_column(header, row):
+    found = columns(header + "\n" + rows(*map(row, range(12))))
+    assert len(found["T"]) == 12
+
+
+@pytest.mark.parametrize("clock", ["Zeit", "Elapsed (s)", "Stamp"])
+def test_t_beside_a_real_clock_is_a_channel(clock):
+    times = [f"09:00:0{n}" if clock == "Stamp" else n for n in (0, 2, 4, 6)]
+    text = f"t,{clock},U\n" + rows(*zip((21.5, 30, 38, 44), times, [1.5] * 4, strict=True))
+    assert columns(text) == {"time_s": [0, 2, 4, 6], "t": [21.5, 30, 38, 44], "U": [1.5] * 4}
+    assert not read(text)[1]
+
+
+@pytest.mark.parametrize(
+    ("header", "first", "second"),
+    [
+        ("Time,µs", "09:00:00,250000", "09:00:03,750001"),
+        ("Time,Nanoseconds", "09:00:00,250000000", "09:00:03,750001000"),
+        ("Zeit,ms,Mikrosekunden", "09:00:00,250,0", "09:00:03,750,1"),
+        ("secs,usecs", "1714641245,250000", "1714641248,750001"),
+    ],
+)
+def test_parts_of_a_second_complete_the_time(header, first, second):
+    found = columns(f"{header},T\n{first},20\n{second},21\n")
+    assert found == {"time_s": [0, 3.500001], "T": [20, 21]}
+
+
+def test_no_row_is_lost_under_a_clock_that_is_dead():
+    readings = [39, *[40, 41, 42, 41, 40] * 2]
+    stamps = ["12:00:00", *["00:00:00"] * 10]
+    values, warnings = read("Time,T\n" + rows(*zip(stamps, readings, strict=True)))
+    assert values[:, 1].tolist() == readings and "Time stands still" in warnings
+
+
+@pytest.mark.parametrize("stuck", [range(20, 25), range(95, 100)])
+def test_a_clock_that_sticks_for_a_while_keeps_its_rows_and_its_pace(stuck):
+    times = [2 * (stuck[0] if n in stuck else n) for n in range(100)]
+    values, warnings = read("Time,T\n" + rows(*((time, 40) for time in times)))
+    assert values[:, 0].tolist() == list(range(0, 200, 2)) and "stands still" in warnings
+
+
+def test_a_second_dump_under_a_coarse_clock_costs_no_equal_reading():
+    dump = [(n // 2, 40 + n // 4) for n in range(16)]
+    assert read("Time,T\n" + rows(*dump, *dump))[0][:, 1].tolist() == [t for _, t in dump]

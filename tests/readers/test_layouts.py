@@ -1,0 +1,191 @@
+"""A layout can be seen, stated in part or whole, and found wrong."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+import yaml
+from numpy.testing import assert_allclose
+
+import smawire
+from smawire.readers import read as reading
+from smawire.readers.log import Channel, Scans, WrongLayout
+from smawire.readers.read import parse_log, unused_layouts
+from smawire.settings.logs import Logs
+from smawire.settings.params_file import load_params
+from support import read
+
+ODD = "Anlage;7\n\n1;2;3\nDauer;Draht;Probe K\n0;1500;294,15\n2;2500;303,15\n4;3500;313,15\n"
+TURNS = "Zeit,Ort,Roh,Wert\n0,7,5,20\n1,9,1,1500\n4,7,6,21\n5,9,2,1600\n"
+STRINGS = "".join(
+    f"09:00:0{n},+{n}.5E+00,+{n}.2SECS,101,+2.1E+01C,+{n}.3SECS,103\n" for n in (0, 2, 4)
+)
+
+
+def by(text, **layout):
+    return read(text, layouts={"*": layout})
+
+
+@pytest.mark.parametrize(
+    ("text", "layout", "expected"),
+    [
+        (
+            ODD,
+            {"header_line": 4, "clock": "dauer", "clock_unit": "min", "units": {"Draht": "mV"}},
+            [[0, 1.5, 21], [120, 2.5, 30], [240, 3.5, 40]],
+        ),
+        (
+            ODD,
+            {"first_line": 6, "clock": 1, "units": {"Probe K": "C", "Dauer": "ms"}},
+            [[0, 2500, 303.15], [0.002, 3500, 313.15]],
+        ),
+        (
+            TURNS,
+            {"channel_column": "Ort", "value_column": "Wert", "units": {9: "mV"}},
+            [[0, 20, 1.5], [4, 21, 1.6]],
+        ),
+        (
+            TURNS,
+            {"channel_column": "Ort", "units": {"Wert": "mV"}},
+            [[0, 0.02, 1.5], [4, 0.021, 1.6]],
+        ),
+        (
+            "t,Count\n20,5\n21,6\n",
+            {"clock": None, "scan_interval_s": 3, "units": {"Count": "V"}},
+            [[0, 20, 5], [3, 21, 6]],
+        ),
+        ("0,1,2\n0,5,7\n2,6,8\n", {"header_line": 1, "clock": "0"}, [[0, 5, 7], [2, 6, 8]]),
+        ("5,0,20\n6,4,21\n7,8,23\n", {"clock": "column 2"}, [[0, 20], [4, 21], [8, 23]]),
+        ("1,5\n2,5\n", {"separator": ";", "scan_interval_s": 1}, [[0, 1.5], [1, 2.5]]),
+        ('Time,U\n0,"1,234"\n', {"decimal_mark": "point"}, [[0, 1234]]),
+        (
+            STRINGS,
+            {"clock": "computer", "units": {101: "mV"}},
+            [[0, 5e-4, 21], [2, 25e-4, 21], [4, 45e-4, 21]],
+        ),
+    ],
+)
+def test_what_is_stated_is_used_and_the_rest_is_guessed(text, layout, expected):
+    values, warnings = by(text, **layout)
+    assert_allclose(values, expected)
+    assert not warnings
+
+
+@pytest.mark.parametrize(
+    ("text", "layout", "said"),
+    [
+        (ODD, {"clock": "Zeit"}, "clock: Zeit.*no such column.*Dauer, Draht, Probe K"),
+        (ODD, {"channel_column": "Ort"}, "channel_column: Ort.*Dauer, Draht"),
+        (ODD, {"value_column": 9}, "value_column: 9.*Dauer, Draht"),
+        (ODD, {"units": {"Wire": "C"}}, "units: Wire.*Draht"),
+        (ODD, {"units": {"Draht": "furlong"}}, "furlong.*not known"),
+        (ODD, {"clock": "Dauer", "clock_unit": "V"}, "clock_unit: V.*one of s, ms"),
+        (ODD, {"header_line": 1}, "header_line: 1.*header_line: 4.*Draht"),
+        (ODD, {"header_line": 2}, "header_line: 2.*empty.*Draht"),
+        (ODD, {"header_line": 5}, "header_line: 5.*holds readings.*Draht"),
+        (ODD, {"first_line": 70}, "first_line: 70.*Draht"),
+        (ODD, {"separator": "comma"}, "separator: comma.*separator: semicolon.*Draht"),
+        (ODD, {"format": "xml"}, "format: xml.*strings, table"),
+        ("Time,Note,U\n0,on,1\n1,off,2\n", {"clock": "Note"}, "clock: Note.*no times"),
+        (STRINGS, {"clock": "Zeit"}, "clock: Zeit.*meter or computer or none.*101, 103"),
+        (STRINGS, {"header_line": 1}, "header_line: 1.*format: table"),
+    ],
+)
+def test_a_wrong_layout_names_the_setting_and_the_columns(text, layout, said):
+    with pytest.raises(WrongLayout, match=rf"logs\.layouts has .*{said}"):
+        by(text, **layout)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Stamp,Elapsed,T\n09:00:00,0,20\n09:00:02,2000,21\n09:00:04,4000,22\n",
+        "Time,T\n0,20\n500,21\n1000,22\n",
+        "Dauer,T (C)\n0,20\n5,21\n",
+        'Time (ticks),"a: b, c K"\n0,20\n5,21\n',
+    ],
+)
+def test_the_lines_that_a_doubt_gives_settle_it(text):
+    log = parse_log(text.encode(), Logs(), path=Path("study/data/raw/0 MPa/#1.csv"))
+    log.report_no_clock()
+    assert log.notes.warnings
+    for finding in log.notes.warnings:
+        lines = yaml.safe_load(re.search("`(.*)`", finding.text)[1])
+        again = parse_log(text.encode(), Logs(layouts=lines), path=Path("data/raw/0 MPa/#1.csv"))
+        again.report_no_clock()
+        assert finding.kind not in [other.kind for other in again.notes.warnings]
+
+
+@pytest.mark.parametrize(
+    ("pattern", "fits"),
+    [
+        *(
+            (p, True)
+            for p in ("METER[1].CSV", "meter*.csv", "meter[?]", "*.*", "100MPa", "100MPa/*")
+        ),
+        *((p, True) for p in (r"100MPa\run\*.csv", r".\data\raw\**\meter[1].csv", "**/run/*.csv")),
+        *((p, False) for p in ("meter1.csv", "0MPa/*", "100MPa/*.csv", "lab/*", "ru*", "*.txt")),
+    ],
+)
+def test_patterns_match_as_on_windows(pattern, fits):
+    settings, path = Logs(layouts={pattern: {}}), Path("lab/data/raw/100MPa/run/meter[1].csv")
+    assert bool(settings.patterns_for(path)) == fits
+    assert [pattern in found.text for found in unused_layouts(settings, [path])] == [True] * (
+        not fits
+    )
+
+
+def test_the_narrower_pattern_has_the_last_word_and_settings_survive_being_stored():
+    layouts = {
+        "a.csv": {"clock": None, "units": {"x": "K"}},
+        "*.csv": {"clock": "Zeit", "header_line": 3, "units": {"x": "F", "y": "mV"}},
+    }
+    settings = Logs.model_validate_json(Logs(layouts=layouts).model_dump_json())
+    assert settings.layout_of(Path("a.csv")).parts() == {
+        "header_line": 3,
+        "clock": "none",
+        "units": {"x": "K", "y": "mV"},
+    }
+
+
+@pytest.mark.parametrize(
+    ("layout", "said"),
+    [
+        ("{clok: Zeit}", "a.csv has clok, but a layout has format"),
+        ("{header_line: x}", "header_line of a.csv is 'x'"),
+        ("7", "file's name"),
+    ],
+)
+def test_a_misspelt_layout_is_refused_with_the_settings(tmp_path, layout, said):
+    (tmp_path / "params.yaml").write_text(f"logs:\n  layouts:\n    a.csv: {layout}\n")
+    (tmp_path / "a.csv").write_text(ODD)
+    with pytest.raises(smawire.InputError, match=said):
+        load_params(tmp_path / "params.yaml")
+    with pytest.raises(smawire.InputError, match=said):
+        smawire.read_log(tmp_path / "a.csv")
+
+
+def test_read_log_takes_its_argument_before_the_study_and_the_study_before_the_guess(tmp_path):
+    (log := tmp_path / "a.csv").write_text(ODD)
+    (tmp_path / "params.yaml").write_text("shunt_ohm: x\nlogs:\n  layouts:\n  units: {}\n")
+    with pytest.warns(UserWarning, match="shunt_ohm"):
+        assert smawire.read_log(log, layout={"clock": "Dauer"}).time_s.tolist() == [0, 2, 4]
+    (tmp_path / "params.yaml").write_text("logs: {layouts: {A.csv: {clock: Dauer, clock_unit: h}}}")
+    assert smawire.read_log(log).time_s[1] == 7200
+    assert smawire.read_log(log, layout={"clock_unit": "min"}).time_s[1] == 120
+    with pytest.raises(smawire.InputError, match=r"a\.csv: logs\.layouts has clock: x"):
+        smawire.read_log(log, layout={"clock": "x"})
+
+
+def test_a_format_is_two_functions_and_a_line_in_the_list(monkeypatch):
+    class Hexadecimal:
+        def guess(self, text, stated, notes):
+            return (stated, text.split()[1:]) if text.startswith(b"HEX") else None
+
+        def read(self, words, layout, notes):
+            values = np.array([float(int(word, 16)) for word in words])
+            return Scans([Channel("x", "x", None, values)], np.arange(len(values)) + 2, None)
+
+    monkeypatch.setattr(reading, "FORMATS", {"hex": Hexadecimal(), **reading.FORMATS})
+    assert_allclose(by("HEX\nff\n3e8\n", units={"x": "mV"})[0], [[0, 0.255], [1, 1]])
