@@ -100,8 +100,9 @@ def _in_brief(pair: Pair) -> str:
 
 
 def amount(peak: Largest) -> str:
-    half = peak.half_width_percent
-    return f"{abs(peak.difference_percent):.1f}{f' ± {half:.1f}' if half >= 0 else ''} %"
+    size, half = abs(peak.difference_percent), peak.half_width_percent
+    form = ".1f" if round(size, 1) else ".2f"
+    return f"{size:{form}} ± {half:{form}} %" if half >= 0 else f"{size:{form}} %"
 
 
 def side(peak: Largest) -> str:

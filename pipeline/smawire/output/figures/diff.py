@@ -87,7 +87,16 @@ def _caption(
         "The published equations have no stated uncertainty.": with_paper,
         "The band of a difference leaves out the errors that both sides share.": tested,
     }
-    for result, name in sides:
-        note, poor = text.method_note(result.fits), any(f.fits_poorly for f in result.fits.loads)
-        sentences |= {f"{name}: {note}.": note, f"{name}: the power law fits poorly.": poor}
+    for result, name in (side for side in sides if not side[0].is_paper):
+        loads = result.fits.loads
+        diameters = listed(dict.fromkeys(f"{w.diameter_mm:g}" for one in loads for w in one.wires))
+        tied = listed(load_name(load.load_mpa) for load in loads if load.tied)
+        facts = {
+            f"a wire of {diameters} mm in air": diameters,
+            f"A = n is imposed for {tied}": tied,
+            text.method_note(result.fits): True,
+            "the power law fits poorly": any(load.fits_poorly for load in loads),
+        }
+        said = "; ".join(words for words in facts if words and facts[words])
+        sentences[f"{name}: {said}."] = said
     return " ".join([f"{title}.", *filter(sentences.get, sentences)])
