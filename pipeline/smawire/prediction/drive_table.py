@@ -9,7 +9,7 @@ from smawire.errors import InputError
 from smawire.physics import Array
 from smawire.readers import source
 from smawire.readers.log import Notes, Scans, Unreadable
-from smawire.readers.table import read_table
+from smawire.readers.table import read_typed
 
 _CURRENT = re.compile(r"^(i|\d)$|^i[\W_]|curr|amp|strom|courant|corriente", re.I)
 _DURATION = re.compile(r"dur|^dt|delta|δ|hold|length|width", re.I)
@@ -20,7 +20,7 @@ def read_drive_table(path: Path) -> tuple[Array, Array]:
     try:
         notes = Notes()
         text = next(iter(source.texts(source.read_bytes(path), notes).values()), b"")
-        scans = read_table(text + b"\n", None, notes, typed=True)
+        scans = read_typed(text + b"\n", notes)
         if notes.warnings:
             raise Unreadable(str(notes.warnings[0]))
         _check_top(text, scans, notes)
