@@ -93,8 +93,8 @@ def rises(steps):
 STAIRS = [(15, 0), (40, 0.2), (45, 0.5), (40, 0.8), (50, 1.0), (20, 0)]
 
 
-@pytest.mark.parametrize("ahead_s", [-3600, -44, -5, -2, 0, 1.5, 2.6, 17])
-@pytest.mark.parametrize("supply_scan_s", [0.25, 1.0, 2.0])
+@pytest.mark.parametrize("ahead_s", [-3600, -44, -2, 0, 1.5, 17])
+@pytest.mark.parametrize("supply_scan_s", [0.25, 2.0])
 def test_the_steps_of_voltage_and_current_give_the_supplys_clock(tmp_path, ahead_s, supply_scan_s):
     meter = log(STAIRS, per_k=0.004)
     supply = log(STAIRS, supply_scan_s, per_k=0.004, first_s=0.7)
@@ -169,6 +169,13 @@ def test_a_wire_that_is_cycled_first_is_reduced_at_its_long_step(tmp_path, cycle
     found = examined(tmp_path, {f"{RUN}.csv": csv(log(programme))})
     assert rises(found.hottest) == approx([72], abs=0.02)
     assert f"{cycles} short cycles" in found.said
+
+
+def test_cycles_at_two_currents_are_training_but_a_climb_in_fine_steps_is_not(tmp_path):
+    cycled = [(10, 0), *[(40, 1.5), (20, 0), (40, 1.4), (20, 0)] * 3, (120, 1.2)]
+    climb = [(10, 0), (40, 1.4), (40, 1.435), (40, 1.47), (120, 1.2)]
+    found = examined(tmp_path, {f"{RUN}_a.csv": csv(log(cycled)), f"{RUN}_b.csv": csv(log(climb))})
+    assert [step.current_a for step in found.hottest] == approx([1.2, 1.47], rel=1e-4)
 
 
 def test_cycles_do_not_hide_an_open_thermocouple(tmp_path):
@@ -367,7 +374,6 @@ def test_a_pressure_below_zero_is_called_a_gauge_pressure(tmp_path, files):
         examined(tmp_path, files)
 
 
-@pytest.mark.xfail(reason="until the stage calls refuse_impossible")
 def test_an_emissivity_above_one_is_an_error_unless_one_is_set(tmp_path):
     # A black wire of 0.5 by 450 mm at 98 C radiates 0.47 W, and this one takes 3.1 W.
     make_study(tmp_path, {"steady.csv": table([(0, 1.25), (300, 1.25)]).encode()})

@@ -41,6 +41,7 @@ def two_files(name, ahead_s=0):
     }
 
 
+@pytest.mark.slow
 def test_two_instruments_give_the_nu_of_one(tmp_path):
     whole = analyse(make_study(tmp_path / "one", only("^100MPa"))).points.query("used")
     logs = {part: data for name in only("^100MPa") for part, data in two_files(name).items()}

@@ -17,6 +17,7 @@ from support import (
 )
 
 
+@pytest.mark.slow
 def test_repeats_count_copies_count_once_and_the_sheet_overrides_and_excludes(tmp_path):
     logs = small_logs() | {
         "100MPa/700torr_0deg - Copy.csv": small_logs()[ONE],
@@ -56,6 +57,7 @@ def test_a_workbook_beside_its_export_counts_once(tmp_path):
     assert study.points.hottest.sum() == 1 and "saved twice" in study.warnings
 
 
+@pytest.mark.slow
 def test_the_sample_is_ignored_once_there_is_other_data(tmp_path):
     logs = {f"simulated/{name}": data for name, data in small_logs().items()}
     assert analyse(make_study(tmp_path, logs)).fits["data"] == "simulated"
@@ -74,6 +76,7 @@ def test_a_name_may_start_with_a_decimal_point_and_the_ignored_sample_takes_no_r
     assert set(study.points.pressure_pa.round(2)) == {13.33}
 
 
+@pytest.mark.slow
 def test_all_problems_come_at_once_and_earlier_results_stay(tmp_path):
     smawire.run(make_study(tmp_path, params="figures: {dpi: 50}"))
     for path in tmp_path.glob("data/raw/*/1e-7*"):

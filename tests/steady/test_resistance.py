@@ -26,6 +26,7 @@ PLATINUM = {
 }
 
 
+@pytest.mark.slow
 def test_a_simulated_platinum_wire_gives_its_nu_back(tmp_path):
     rig = replace(
         SMALL,

@@ -8,7 +8,7 @@ import numpy as np
 
 from smawire.campaign.conditions import Conditions
 from smawire.errors import InputError
-from smawire.model.findings import Finding, Topic
+from smawire.model.findings import Topic
 from smawire.model.tables import Readings
 from smawire.physics import Array
 from smawire.physics.thermocouple import thermocouple_celsius
@@ -79,8 +79,7 @@ def _by_role(log: Log, params: Params, optional: set[str]) -> dict[str, Array]:
     problems: list[str] = []
     if in_order := _by_position(log, params):
         numbers = ", ".join(wanted[role] for role in in_order)
-        text = f"the readings were taken as channels {numbers}, in order"
-        log.notes.warnings.append(Finding("channels_by_position", text, _IN_ORDER))
+        log.notes.warn("channels_by_position", f"taken as channels {numbers}, in order", _IN_ORDER)
     for role, name in (in_order or wanted).items():
         fitting = _fitting(log.channels, role, name)
         if len(fitting) > 1:

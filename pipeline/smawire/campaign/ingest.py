@@ -20,7 +20,7 @@ from smawire.model.tables import Readings, Run
 from smawire.phrases import some_of
 from smawire.physics.air import VACUUM_PA
 from smawire.readers.log import NoReadings
-from smawire.readers.read import parse_log, unused_layouts
+from smawire.readers.read import Log, parse_log, unused_layouts
 from smawire.readers.source import read_bytes
 from smawire.settings.params import Params, Radiation
 
@@ -98,13 +98,16 @@ def read_logs(sources: list[Source], intake: Intake, tick: Tick) -> Logs:
     for done, source in enumerate(sources):
         tick(done, len(sources))
         with intake.checking(source.name):
-            data = read_bytes(source.path)
-            source.sha256 = hashlib.sha256(data).hexdigest()
-            rewrite = words_as_numbers if is_steady_table(source.name) else None
             try:
-                yield source, parse_log(data, intake.params.logs, rewrite, path=source.path)
+                yield source, _read(source, intake.params)
             except NoReadings:
                 intake.leave_out(source, Finding("no_readings", "a header but no readings"))
+
+
+def _read(source: Source, params: Params) -> Log:
+    source.sha256 = hashlib.sha256(data := read_bytes(source.path)).hexdigest()
+    rewrite = words_as_numbers if is_steady_table(source.name) else None
+    return parse_log(data, params.logs, rewrite, path=source.path)
 
 
 def _require_vacuum(sources: list[Source], intake: Intake) -> None:

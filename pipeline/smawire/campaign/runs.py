@@ -21,7 +21,6 @@ _GAUGE_AT_ODDS = 0.2
 
 _DIAMETER = Topic("another diameter", "List every wire's diameter under wire.diameter_mm.")
 _GAUGE = Topic("a gauge at odds with the path", "Give the right pressure in the run sheet.")
-_NO_CLOCK = Topic("no clock", "Set logs.scan_interval_s.")
 
 
 def assign_channels(logs: Logs, intake: Intake) -> Runs:
@@ -46,8 +45,7 @@ def _of_log(source: Source, log: Log, intake: Intake) -> tuple[Run, Readings]:
     _require_conditions(source, intake)
     run = _run(source, log, intake)
     readings = rig_readings(log, intake.params, known_otherwise(source.conditions))
-    if not log.timed:
-        intake.note(source.name, Finding("no_clock", "drift cannot be judged", _NO_CLOCK))
+    log.report_no_clock()
     logged_pa = _logged_pressure(readings.pressure_pa, source, intake)
     polarity = -1 if np.nansum(readings.current_a) < 0 else 1
     pressure_pa = run.pressure_pa if np.isnan(logged_pa) else logged_pa

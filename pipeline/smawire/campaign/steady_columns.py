@@ -1,7 +1,7 @@
 """Which column of a steady table is what, by its header; and which rows can be used."""
 
 import re
-from itertools import product, zip_longest
+from itertools import zip_longest
 
 import numpy as np
 import pandas as pd
@@ -10,8 +10,8 @@ from smawire.campaign.channels import in_base_unit
 from smawire.campaign.conditions import GAS_COLUMN, LABELS, REMARK, WORDS, implausible, other_gas
 from smawire.campaign.intake import Source
 from smawire.errors import InputError
-from smawire.model.findings import Finding, Topic
-from smawire.phrases import counted, lines_text, listed
+from smawire.model.findings import Topic
+from smawire.phrases import listed
 from smawire.physics import Array
 from smawire.physics.air import VACUUM_PA
 from smawire.readers.cells import split_cells
@@ -19,6 +19,7 @@ from smawire.readers.log import Channel, Notes, Unreadable
 from smawire.readers.read import Log
 from smawire.readers.source import read_bytes, texts
 from smawire.readers.units import MEGAPASCAL, UNITS, as_stress, diameter_unit, tidy
+from smawire.settings.logs import SEPARATORS
 from smawire.settings.params import Params
 
 # In order: the first pattern that fits a column's name claims it.
@@ -101,7 +102,7 @@ def _quantities(
             abs(columns.setdefault(name, said) - said) > _AT_ODDS * abs(said)
         ):
             text = f"the table's own {label} is used, not that of its path or the run sheet"
-            log.notes.warnings.append(Finding("table_at_odds", text, _TWO_VALUES))
+            log.notes.warn("table_at_odds", text, _TWO_VALUES)
     if params.by_resistance:
         columns["wire_c"] = np.nan
     if absent := [name.rpartition("_")[0] for name in _NAMED_BY if name not in columns]:
@@ -124,8 +125,7 @@ def _claim(log: Log, understood: set[str], params: Params) -> dict[str, Channel]
             what = role.replace("_", " ")
             raise InputError(f"{first.header} and {channel.header} could both be the {what}")
     if others := [name for name in others if name not in understood and not REMARK.match(name)]:
-        text = f"passed over: {', '.join(others)}"
-        log.notes.warnings.append(Finding("unknown_columns", text, _UNKNOWN))
+        log.notes.warn("unknown_columns", f"passed over: {', '.join(others)}", _UNKNOWN)
     return claimed
 
 
@@ -156,16 +156,17 @@ def _values(channel: Channel, role: str, params: Params) -> Array:
 
 def _as_written(source: Source, log: Log) -> dict[str, tuple[str, ...]]:
     """The cells under each header, since a log holds only the numbers."""
-    for text, separator in product(texts(read_bytes(source.path), Notes()).values(), "\t;, "):
-        rows = [split_cells(line, separator) for line in text.decode(errors="replace").split("\n")]
-        for header in rows[: log.lines.min() - 1] if len(rows) >= log.lines.max() else ():
-            names = list(map(tidy, header))
-            known = sum(any(one.name in name for name in names) for one in log.channels)
-            lines_up = separator != " " or len(names) == len(rows[log.lines[0] - 1])
-            if lines_up and len(log.channels) <= min(len(names), 2 * known - 1):
-                columns = zip_longest(names, *(rows[line - 1] for line in log.lines), fillvalue="")
-                return {column[0]: column[1:] for column in columns}
-    return {}
+    if not isinstance(header_line := log.layout.header_line, int):
+        return {}
+    text = texts(read_bytes(source.path), Notes())[log.layout.sheet or ""]
+    lines, sign = (
+        text.decode(errors="replace").split("\n"),
+        SEPARATORS[log.layout.separator or "tab"],
+    )
+    header, *rows = (split_cells(lines[line - 1], sign) for line in (header_line, *log.lines))
+    if sign == " " and len(header) != len(rows[0]):  # a name holds a space
+        return {}
+    return {tidy(column[0]): column[1:] for column in zip_longest(header, *rows, fillvalue="")}
 
 
 def _complete_rows(table: pd.DataFrame, log: Log, params: Params) -> pd.DataFrame:
@@ -176,9 +177,8 @@ def _complete_rows(table: pd.DataFrame, log: Log, params: Params) -> pd.DataFram
     if not usable.any():
         empty = listed(str(name).rpartition("_")[0] for name in known if not known[name].any())
         raise InputError("no row is complete" + f", as there is no {empty} at all" * bool(empty))
-    if len(lines := table.line[~usable]):
-        text = f"{counted(len(lines), 'row')} left out for want of a number ({lines_text(lines)})"
-        log.notes.warnings.append(Finding("incomplete_rows", text, _INCOMPLETE))
+    lacking = log.lines[~usable]
+    log.notes.count("incomplete_rows", lacking, "row", "left out for want of a number", _INCOMPLETE)
     return table[usable]
 
 

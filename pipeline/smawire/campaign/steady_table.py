@@ -8,13 +8,12 @@ from collections.abc import Iterator
 from dataclasses import fields
 
 import numpy as np
-import pandas as pd
 
 from smawire.campaign.conditions import LABELS, Conditions
 from smawire.campaign.discover import is_steady_table
 from smawire.campaign.intake import Source
 from smawire.campaign.steady_columns import table_of
-from smawire.model.findings import Finding, Topic
+from smawire.model.findings import Topic
 from smawire.model.tables import Readings
 from smawire.physics import Array
 from smawire.physics.air import VACUUM_PA
@@ -31,9 +30,9 @@ _GROUPED = Topic("rows at slightly different pressures")
 
 def is_table(name: str, log: Log) -> bool:
     """Named like one, and not scanned faster than any wire settles."""
-    is_long = is_steady_table(name) and log.timed and len(log.time_s) > _LEAST_SCANS
+    may_be_log = log.timed and len(log.time_s) > _LEAST_SCANS
     return is_steady_table(name) and not (
-        is_long and np.median(np.diff(log.time_s)) <= _SLOWEST_SCAN_S
+        may_be_log and np.median(np.diff(log.time_s)) <= _SLOWEST_SCAN_S
     )
 
 
@@ -42,19 +41,20 @@ def steady_runs(
 ) -> Iterator[tuple[str, Conditions, Readings]]:
     """Each run's name in the table, its conditions, and its rows."""
     table, names = table_of(source, log, params), Counter[tuple[str, float | None]]()
-    for _, alike in table.groupby(["run", "load_mpa", "angle_deg", "diameter_mm"], dropna=False):
-        if label := alike.run.iloc[0]:
+    for _, group in table.groupby(["run", "load_mpa", "angle_deg", "diameter_mm"], dropna=False):
+        alike = group.to_records()
+        if label := alike.run[0]:
             runs = _split(_directed(alike), _pressure_chains(alike, _ANOTHER_PRESSURE))
         else:
             runs = [run for rows in _by_pressure(alike, log) for run in _repeats(rows, params)]
         for rows in runs:
-            top = rows.sort_values(["amps", "pressure_pa"]).iloc[-1]
-            conditions = Conditions(**top[[*LABELS, "diameter_mm"]].dropna())
+            top = rows[np.lexsort([rows.pressure_pa, rows.amps])[-1]]
+            known = [name for name in (*LABELS, "diameter_mm") if np.isfinite(top[name])]
+            conditions = Conditions(**{name: top[name] for name in known})
             name = f"{label}_" * bool(label) + _name(conditions)
-            names[name, conditions.diameter_mm] += 1
-            repeat = names[name, conditions.diameter_mm]
-            readings = Readings(**{one.name: rows[one.name].to_numpy() for one in fields(Readings)})
-            yield name + f"_{repeat}" * (repeat > 1), conditions, readings
+            names[key := (name, conditions.diameter_mm)] += 1
+            readings = Readings(**{one.name: rows[one.name].copy() for one in fields(Readings)})
+            yield name + f"_{names[key]}" * (names[key] > 1), conditions, readings
 
 
 def _name(conditions: Conditions) -> str:
@@ -63,7 +63,7 @@ def _name(conditions: Conditions) -> str:
     return f"{conditions.load_mpa:g}MPa_{angle}{pascals:{'.0f' if pascals >= 1000 else '.4g'}}Pa"
 
 
-def _by_pressure(rows: pd.DataFrame, log: Log) -> Iterator[pd.DataFrame]:
+def _by_pressure(rows: np.recarray, log: Log) -> Iterator[np.recarray]:
     """A gauge that is read for every row wanders. But 700 and 760 torr may be two runs."""
     for near in map(_directed, _split(rows, _pressure_chains(rows, _WANDERING))):
         each = _split(near, _pressure_chains(near, _SAME_PRESSURE))
@@ -75,36 +75,38 @@ def _by_pressure(rows: pd.DataFrame, log: Log) -> Iterator[pd.DataFrame]:
             f"the rows from {near.pressure_pa.min():.5g} to {near.pressure_pa.max():.5g} Pa were "
             "taken as one nominal pressure; a column `run` can say otherwise"
         )
-        log.notes.warnings.append(Finding("wandering_gauge", text, _GROUPED))
+        log.notes.warn("wandering_gauge", text, _GROUPED)
         yield near
 
 
-def _directed(rows: pd.DataFrame) -> pd.DataFrame:
+def _directed(rows: np.recarray) -> np.recarray:
     """A supply may show its current without a sign. Then the voltage tells when it was reversed."""
-    volts, amps = rows.voltage_v, rows.current_a
-    if (amps >= 0).all() and volts[amps > 0].min() < 0 < volts[amps > 0].max():
-        amps = amps * np.sign(volts)
-    return rows.assign(voltage_v=volts.abs(), current_a=amps)
+    directions = np.sign(rows.voltage_v[rows.amps > 0])
+    if (rows.current_a >= 0).all() and {-1, 1} <= set(directions):
+        rows.current_a *= np.sign(rows.voltage_v)
+    rows.voltage_v = np.abs(rows.voltage_v)
+    return rows
 
 
-def _repeats(rows: pd.DataFrame, params: Params) -> list[pd.DataFrame]:
+def _repeats(rows: np.recarray, params: Params) -> list[np.recarray]:
     """As many runs as there are readings at the highest current, with the others dealt out.
 
     A wire that is its own thermometer has one cold resistance, so its rows stay together.
     """
-    size = np.log(rows.amps.to_numpy() + 1e-12)
-    dealt = rows.assign(level=_chains(size, _SAME_CURRENT), reversed=rows.current_a < 0)
-    at_top = dealt.level == dealt.level.max()
+    size = np.log(rows.amps + 1e-12)
+    level = _chains(size, _SAME_CURRENT)
+    at_top = level == level.max()
     if params.by_resistance or np.ptp(size[at_top]) > _SAME_CURRENT:  # or a sweep in fine steps
         return [rows]
-    dealt = dealt.sort_values(["pressure_pa", "amps", "wire_c", "voltage_v"])
-    turn = dealt.groupby(["level", "reversed"]).cumcount().sort_index()
-    return _split(rows, turn.to_numpy() % (turn[at_top].max() + 1))
+    order = np.lexsort([rows.voltage_v, rows.wire_c, rows.amps, rows.pressure_pa])
+    kind, rank = 2 * level + (rows.current_a < 0), order.argsort()
+    turn = ((kind == kind[:, None]) & (rank < rank[:, None])).sum(axis=1)  # like rows before it
+    return _split(rows, turn % (turn[at_top].max() + 1))
 
 
-def _pressure_chains(rows: pd.DataFrame, gap: float) -> Array:
+def _pressure_chains(rows: np.recarray, gap: float) -> Array:
     """Every vacuum is the same."""
-    pascals = rows.pressure_pa.to_numpy()
+    pascals = rows.pressure_pa
     return _chains(np.log(np.where(pascals < VACUUM_PA, VACUUM_PA / 1000, pascals)), gap)
 
 
@@ -114,5 +116,5 @@ def _chains(values: Array, gap: float) -> Array:
     return np.searchsorted(ordered[1:][np.diff(ordered) > gap], values, "right")
 
 
-def _split(rows: pd.DataFrame, numbers: Array) -> list[pd.DataFrame]:
-    return [rows[numbers == number] for number in np.unique(numbers)]
+def _split(rows: np.recarray, numbers: Array) -> list[np.recarray]:
+    return [rows[numbers == number].view(np.recarray) for number in np.unique(numbers)]

@@ -119,7 +119,7 @@ def _of_log(
         trace.cooling_ambient_k = known[-1].ambient_k
         found = cooling_constant(*curve, known[-1].ambient_k, params.material)
         trace.cooling_tau_s, trace.cooling_wire_k = found
-    _set_training_aside(steps, trace)
+    _set_training_aside(steps, readings, trace)
     return _judged(steps, trace)
 
 
@@ -146,13 +146,17 @@ def _before_heating(readings: Readings, stretches: list[Stretch], valid: Array) 
     return readings.wire_c[:stop][valid[:stop]]
 
 
-def _set_training_aside(steps: list[Step], trace: Trace) -> None:
+def _set_training_aside(steps: list[Step], readings: Readings, trace: Trace) -> None:
     """Short cycles at one current, before a longer hold, train the wire and measure nothing."""
     held = max((s for s in steps if not s.reason), key=lambda s: s.readings, default=Step())
     short = [s for s in steps if s.end_s < held.start_s and _HOLD * s.readings < held.readings]
-    top_a = max((step.current_a for step in short if step.current_a > 0), default=0.0)
-    cycles = [step for step in short if step.current_a > (1 - SAME_CURRENT) * top_a]
-    if len(cycles) >= _LEAST_CYCLES:
+    amps = np.array([step.current_a for step in short])
+    cycles = [
+        s for s in short if (abs(amps / s.current_a - 1) < SAME_CURRENT).sum() >= _LEAST_CYCLES
+    ]
+    # A climb in fine steps also has several at about one current, but never falls in between.
+    is_on = readings.current_a[readings.time_s < held.start_s] > np.nanmax(amps, initial=0) / 2
+    if cycles and (is_on[:-1] & ~is_on[1:]).sum() >= _LEAST_CYCLES - 1:
         text = f"{len(cycles)} short cycles before the longest step were taken as training"
         _remark(trace, Finding("training", text))
         for step in cycles:
