@@ -88,10 +88,10 @@ def test_only_what_both_cover_is_compared_and_tested():
     random = np.random.default_rng(3)
     old = points_of(random, torr=(700, 400, 100, 30, 5), angles=(0, 30, 60))
     new = points_of(random)
-    new.loc[new.eval("ra < 1e-6 or angle_deg == 90"), "nu"] *= 1.03
-    (load,) = diff(result_of(old), result_of(new)).loads
+    spoilt = new.assign(nu=new.nu * (1 + 0.03 * new.eval("ra < 1e-6 or angle_deg == 90")))
+    (load,), (other,) = (diff(result_of(old), result_of(one)).loads for one in (new, spoilt))
     assert load.grid.ra[0] == approx(2.7e-5, rel=0.01) and load.grid.angle_deg.max() == 60
-    assert load.significant is False
+    assert load.p_value == approx(other.p_value) and load.significant is False
 
 
 def test_without_an_overlap_the_message_gives_both_ranges():
