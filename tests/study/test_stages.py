@@ -54,7 +54,6 @@ def test_the_checkouts_dvc_yaml_is_a_new_studys_with_the_code_added():
 def test_a_stage_of_the_checkout_depends_on_all_its_code_and_on_no_figure_before_its_time(name):
     source = "\n".join(map(inspect.getsource, STAGES[name]))
     used = imported(f"{source}\nfrom smawire.study import store", set())
-    used = {path for path in used if "sentences" not in path.parts}
     declared = code_of(name)
     assert all(path.exists() for path in declared)
     assert [path for path in used if not any(map(path.is_relative_to, declared))] == []

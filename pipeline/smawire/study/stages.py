@@ -53,7 +53,6 @@ def settings(study: "Study") -> None:
 def ingest(study: "Study") -> None:
     """Read the logs and their conditions."""
     from smawire.campaign.ingest import ingest
-    from smawire.output.sentences import notes_of
     from smawire.study.dvc_blind_spots import refuse_experiment_without_logs
 
     def count(done: int, total: int) -> None:
@@ -63,7 +62,7 @@ def ingest(study: "Study") -> None:
     with study.writing_readings() as keep:
         intake = ingest(study.root / RAW, study.params, keep, count)
     study.write_rows(RUNS, sorted(intake.runs, key=lambda run: run.run))
-    study.write_rows(NOTES, notes_of(intake.notes))
+    study.write_rows(NOTES, intake.sorted_notes())
 
 
 def steady(study: "Study") -> None:
@@ -81,7 +80,7 @@ def radiation(study: "Study") -> None:
     """Measure the pickup, the wire's material and its emissivity."""
     from smawire.reduction.calibrate import calibrate
     from smawire.reduction.emissivity import emissivities, refuse_impossible, vacuum_steps
-    from smawire.reduction.measurement import calibrated
+    from smawire.reduction.inputs import calibrated
 
     steps, params = study.frame(STEPS), study.params
     calibration = calibrate(steps, study.frame(TRACES), params)
@@ -95,7 +94,7 @@ def radiation(study: "Study") -> None:
 
 def reduce(study: "Study") -> None:
     """Turn steady steps into h, Nu and Ra."""
-    from smawire.reduction.measurement import calibrated
+    from smawire.reduction.inputs import calibrated
     from smawire.reduction.points import reduce
 
     steps = calibrated(study.frame(STEPS), study.calibration(), study.params)
@@ -131,7 +130,7 @@ def diagnose(study: "Study") -> None:
     """Gather the warnings and cross-checks."""
     from smawire.checks.cross_checks import cooling_estimates, predicted_steps
     from smawire.checks.diagnose import diagnose
-    from smawire.reduction.measurement import calibrated
+    from smawire.reduction.inputs import calibrated
 
     found, calibration, params = study.analysis(), study.calibration(), study.params
     notes, vacuum, budget = map(study.frame, (NOTES, VACUUM, BUDGET))
