@@ -118,7 +118,7 @@ class Trace:
     left_out: Finding | None = None
     spikes: Finding | None = None
     ambient_doubt: Finding | None = None
-    remark: Finding | None = None  # on anything unusual that was done with its readings
+    remark: str = ""  # on anything unusual that was done with its readings
     offset_k: float = nan  # the wire before heating, less the ambient channel
     cooling_tau_s: float = nan
     cooling_wire_k: float = nan  # where that time constant applies

@@ -158,13 +158,13 @@ def _set_training_aside(steps: list[Step], readings: Readings, trace: Trace) -> 
     is_on = readings.current_a[readings.time_s < held.start_s] > np.nanmax(amps, initial=0) / 2
     if cycles and (is_on[:-1] & ~is_on[1:]).sum() >= _LEAST_CYCLES - 1:
         text = f"{len(cycles)} short cycles before the longest step were taken as training"
-        _remark(trace, Finding("training", text))
+        _remark(trace, text)
         for step in cycles:
             step.reason = Finding("training", "one of the short cycles that train the wire")
 
 
-def _remark(trace: Trace, new: Finding) -> None:
-    trace.remark = Finding(new.kind, f"{trace.remark}; {new}") if trace.remark else new
+def _remark(trace: Trace, text: str) -> None:
+    trace.remark += "; " * bool(trace.remark) + text
 
 
 def _judged(steps: list[Step], trace: Trace) -> list[Step]:
@@ -178,7 +178,7 @@ def _judged(steps: list[Step], trace: Trace) -> list[Step]:
     paired = {id(step) for pair in pairs for step in pair}
     means = [replace(mean := mean_of(*pair), reason=_why_unusable(mean)) for pair in pairs]
     text = f"{counted(len(pairs), 'pair')} of steps with the supply reversed averaged"
-    _remark(trace, Finding("reversed_pairs", text))
+    _remark(trace, text)
     return sorted(means + [s for s in steps if id(s) not in paired], key=_place)
 
 

@@ -47,7 +47,7 @@ class Thermometer:
     readings: Readings  # with the wire's temperature, wherever a current flows
     cold_ohm: float = np.nan  # R(at_c)
     zero_k: float = np.nan  # the standard uncertainty of the extrapolation
-    remark: Finding | None = None
+    remark: str = ""
 
 
 def by_resistance(readings: Readings, run: Run, params: Params) -> Thermometer | Finding:
@@ -55,7 +55,7 @@ def by_resistance(readings: Readings, run: Run, params: Params) -> Thermometer |
     per_k, at_c = params.resistance.per_k or np.nan, params.resistance.at_c
     watts = readings.voltage_v * readings.current_a
     ohms = readings.voltage_v / np.where(watts > 0, readings.current_a, np.nan)
-    steps, remark = list(np.flatnonzero(watts > 0)[:, None]), None
+    steps, remark = list(np.flatnonzero(watts > 0)[:, None]), ""
     if not run.already_steady:
         steps, ohms, remark = _steps_of_log(readings, ohms, params)
     power = np.array([np.mean(watts[rows]) for rows in steps])
@@ -82,7 +82,7 @@ def celsius_of(ohms: Array, cold_ohm: float, resistance: Resistance) -> Array:
 
 def _steps_of_log(
     readings: Readings, ohms: Array, params: Params
-) -> tuple[list[Array], Array, Finding | None]:
+) -> tuple[list[Array], Array, str]:
     """The last rows of each step; R wherever a current flows; and a remark on a sensing current."""
     stretches = find_stretches(readings.time_s, readings.current_a, params.steady.current_tolerance)
     flows, steps, pauses = np.isfinite(ohms), [], []
@@ -97,7 +97,7 @@ def _steps_of_log(
         rows for pause in pauses if len(rows := _sensed(pause, steps, readings.current_a, ohms))
     ]
     if not sensed:
-        return steps, np.where(flows, ohms, np.nan), None
+        return steps, np.where(flows, ohms, np.nan), ""
     rows = sensed[0]
     flows[rows] = True
     text = (
@@ -105,7 +105,7 @@ def _steps_of_log(
         f"{1000 * middle(readings.current_a[rows]):.3g} mA that ends at "
         f"line {readings.line[rows[-1]]:.0f}"
     )
-    return [rows, *steps], np.where(flows, ohms, np.nan), Finding("sensing_current", text)
+    return [rows, *steps], np.where(flows, ohms, np.nan), text
 
 
 def _sensed(pause: Array, steps: list[Array], amps: Array, ohms: Array) -> Array:
