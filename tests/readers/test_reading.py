@@ -330,7 +330,6 @@ def test_read_log_gives_a_frame_and_counts_missing_readings(tmp_path):
         frame = smawire.read_log(tmp_path / "log.csv")
     assert list(frame) == ["time_s", "Chn 101 (V)"]
     assert_allclose(frame, [[0, 1.5], [2, NAN]])
-    frame.iloc[0] = 0  # the frame is the user's to change
 
 
 @pytest.mark.parametrize(
@@ -363,3 +362,21 @@ def test_read_log_takes_the_settings_that_its_errors_ask_for(tmp_path):
         assert smawire.read_log(tmp_path / "log.csv", decimal_mark=mark)["U (V)"][0] == first
     with pytest.raises(smawire.InputError, match="scan_interval_s"):
         smawire.read_log(tmp_path / "log.csv", scan_interval_s=-1)
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize(
+    "middle",
+    ["", "2500.5,9.9E37\n", "door open\n", "Time (s),T (C)\n", '2500.5,"7"\n', "2500.5,\xb0\n"],
+)
+@pytest.mark.parametrize("start", ["", "\ufeff", "Run at 20 °C\r\n"])
+def test_a_large_file_is_read_as_a_small_one_is(tmp_path, monkeypatch, start, middle):
+    rows = [f"{second},{20 + second / 8}\n" for second in range(5000)]
+    text = "".join([start, "Time (s),T (C)\n", *rows[:2501], middle, *rows[2501:]])
+    (tmp_path / "log.csv").write_bytes(text.encode())
+    small = smawire.read_log(tmp_path / "log.csv")
+    monkeypatch.setattr(source, "_LARGE_BYTES", 9000)
+    monkeypatch.setattr(source, "_END_BYTES", 2000)
+    large = smawire.read_log(tmp_path / "log.csv")
+    assert large.equals(small) and len(large) >= 5000
+    large.iloc[0, 1] = 0  # the frame is the user's to change

@@ -87,7 +87,7 @@ def _by_channel(
     check_width(len(labels))
     kept = np.arange(len(ids))
     if "" in labels:
-        lost = ids == labels.index("")
+        lost = np.array([not label for label in labels])[ids]
         notes.count(
             "readings_without_channel",
             lines[lost],

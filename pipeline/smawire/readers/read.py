@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePath
 from typing import Any, Protocol
@@ -90,13 +91,22 @@ class _Sheet:
 def open_log(path: Path, settings: Logs) -> Log:
     """A log on its own, with notes on every channel."""
     try:
-        log = parse_log(source.read_bytes(path), settings, path=path)
+        log = _by_excerpt(path, settings) or parse_log(source.read_bytes(path), settings, path=path)
     except Unreadable as fault:
         raise InputError(fault.about(str(path))) from None
     for channel in log.channels:
         log.report_missing(channel)
     log.report_no_clock()
     return log
+
+
+def _by_excerpt(path: Path, settings: Logs) -> Log | None:
+    """A large file, if reading its excerpt leads on to all of its lines."""
+    with suppress(Unreadable, OSError):
+        if excerpt := source.excerpt_of(path):
+            log = parse_log(excerpt, settings, path=path)
+            return log if log.lines.max() > excerpt.count(b"\n") else None
+    return None
 
 
 def parse_log(

@@ -3,12 +3,39 @@
 import re
 from pathlib import Path
 
+import pyarrow as pa
+
 from smawire.decoding import to_utf8
 from smawire.readers.log import Notes, Unreadable
 
 MAX_BYTES = 2 * 1024**3
 # XON and XOFF of a serial line. The 2700 also writes the latter for a degree sign.
 _FLOW_CONTROL = re.compile(rb"\x11|\x13(?![CFK]\b)")
+_LARGE_BYTES, _END_BYTES = 1 << 22, 1 << 15
+
+
+class Excerpt(bytes):
+    """The first and last lines of a large file, which are all that it takes to guess its layout.
+
+    A table that needs no mending is then parsed straight from `whole`, which spares several passes.
+    """
+
+    whole: pa.Buffer
+
+
+def excerpt_of(path: Path) -> Excerpt | None:
+    if not (path.is_file() and _LARGE_BYTES < (size := path.stat().st_size) <= MAX_BYTES):
+        return None
+    with path.open("rb") as file:
+        head = file.read(_END_BYTES)
+        file.seek(-_END_BYTES, 2)
+        excerpt = Excerpt(head[: head.rfind(b"\n") + 1] + file.read().partition(b"\n")[2])
+        if is_workbook(head) or b'"' in excerpt or not excerpt.endswith(b"\n"):
+            return None
+        file.seek(0)
+        buffer = pa.allocate_buffer(size)  # several times faster to fill than new bytes are
+        excerpt.whole = buffer.slice(0, file.readinto(buffer))
+    return excerpt
 
 
 def read_bytes(path: Path) -> bytes:

@@ -8,8 +8,7 @@ from dataclasses import replace
 from smawire.readers.clock.choice import by_calendar, choose_clock
 from smawire.readers.log import Clock, Notes, Scans, wrong_layout
 from smawire.readers.strings.scans import scans_of
-from smawire.readers.strings.start import find_strings
-from smawire.readers.strings.wrapping import unwrap
+from smawire.readers.strings.start import find_strings, unwrap
 from smawire.settings.logs import NONE, Layout
 
 Parsed = tuple[Scans, Clock | None]  # with the computer's stamps
@@ -25,9 +24,9 @@ def guess(text: bytes, stated: Layout, notes: Notes) -> tuple[Layout, Parsed] | 
     if is_figures and not (stated.format or b"#" in text[:_HEAD]):
         return None
     text, stamps = unwrap(text)
-    if not (first_line := find_strings(text) or bool(stated.format)):
+    if not ((found := find_strings(text)) or stated.format):
         return None
-    first_line = stated.first_line or int(first_line)
+    first_line = stated.first_line or found or 1
     notes.detected.append(f"reading strings from line {first_line}")
     scans = scans_of(text, first_line, notes)
     stamps = stamps and stamps.rows(scans.lines - 1)

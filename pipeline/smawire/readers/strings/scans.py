@@ -46,6 +46,8 @@ def scans_of(text: bytes, first_line: int, notes: Notes) -> Scans:
 def _plainly_written(data: bytes, head: bytes, is_delta: bool) -> bytes:
     if b"\n#" in b"\n" + head:
         data = re.sub(rf"(?m)^{BLOCK_HEADER}".encode(), b"", data)
+    if re.search(rb"SECS[,;\t][1-5]\d\d\.0", head[:1000]):  # as a spreadsheet saves a channel
+        data = re.sub(rb"(?<=SECS[,;\t][1-5]\d\d)\.0+\b", b"", data)
     if b"." not in head and re.search(rb"\d,\d.*[;\t]", head):
         data = data.replace(b",", b".")
     return re.sub(rb"(?i)DELTA", b"", data) if is_delta else data
@@ -97,12 +99,12 @@ def _readings(tokens: Tokens, first_line: int, notes: Notes) -> Stream:
     values = np.flatnonzero(kinds == VALUE)
     if not len(values):
         raise Unreadable("no readings found", first_line)
-    line_of = np.cumsum(tokens.ends_line, dtype=np.int32) - tokens.ends_line + first_line
-    garbled = (kinds == JUNK) | (np.isnan(tokens.numbers) & (kinds != BLANK))
-    notes.count(
-        "unreadable_elements", line_of[garbled], "unreadable element", "skipped", UNREADABLE
-    )
-    seconds, channel = _element(tokens, values, TIME), _element(tokens, values, CHANNEL)
+    ends = np.flatnonzero(tokens.ends_line)
+    garbled = np.flatnonzero((kinds == JUNK) | (np.isnan(tokens.numbers) & (kinds != BLANK)))
+    lines = first_line + np.searchsorted(ends, garbled)
+    notes.count("unreadable_elements", lines, "unreadable element", "skipped", UNREADABLE)
+    room = np.diff(values, append=len(kinds))
+    seconds, channel = (_element(tokens, values, room, kind) for kind in (TIME, CHANNEL))
     labels, channel_ids = [], None
     if channel is not None and np.any(channel > 0):  # 000 means no channel
         numbers = np.where((channel > 0) & (channel < 1000), channel, 0).astype(np.intp)
@@ -111,7 +113,7 @@ def _readings(tokens: Tokens, first_line: int, notes: Notes) -> Stream:
         channel_ids = (np.cumsum(present) - 1)[numbers]
     return Stream(
         tokens.numbers[values],
-        line_of[values],
+        first_line + np.searchsorted(ends, values).astype(np.int32),
         None if seconds is None else Clock("meter", seconds),
         [parse_unit(suffix) for suffix in UNIT_SUFFIXES],
         tokens.unit_ids[values],
@@ -120,9 +122,8 @@ def _readings(tokens: Tokens, first_line: int, notes: Notes) -> Stream:
     )
 
 
-def _element(tokens: Tokens, values: Array, kind: int) -> Array | None:
+def _element(tokens: Tokens, values: Array, room: Array, kind: int) -> Array | None:
     """Each reading's time or channel, taken only from its usual place after the value."""
-    room = np.diff(values, append=len(tokens.kinds))
 
     def found_at(offset: Array, some: slice) -> tuple[Array, Array]:
         places = np.minimum(values[some] + offset, len(tokens.kinds) - 1)

@@ -32,11 +32,11 @@ def guess(text: bytes, stated: Layout, notes: Notes, typed: bool = False) -> tup
         header_line=shape.header[0].line if shape.header else NONE,
         first_line=shape.start.line,
     )
-    notes.detected.append(f"a table from line {layout.first_line}, {layout.separator}s")
-    notes.detected += [f"{counted(len(shape.title), 'line')} of text above it, skipped"] * bool(
-        shape.title
-    )
-    notes.detected += ["decimal commas"] * ("," in shape.marks)
+    notes.detected += [
+        f"a table from line {layout.first_line}, {layout.separator}s",
+        *[f"{counted(len(shape.title), 'line')} of text above it, skipped"] * bool(shape.title),
+        *["decimal commas"] * ("," in shape.marks),
+    ]
     table = cut_table(text, shape, labels or shape.headers, notes)
     layout = clocks.guess_clock(table, layout, notes, typed)
     interval = _STATED_INTERVAL.search("\n".join(row.text for row in shape.title))
@@ -54,23 +54,15 @@ def read(table: Table, layout: Layout, notes: Notes) -> Scans:
         raise Unreadable("no column of readings", layout.first_line)
     notes.not_channels = [c.header for c in table.columns if c.header and c not in columns]
     channels = [_channel(table, c, place, notes) for place, c in enumerate(columns, start=1)]
-    for at, column in enumerate(columns):
-        # A column of units gives the unit of each value just before it.
-        for after in filter(turns.holds_units, table.columns[column.at + 1 :][:1]):
-            units = turns.units_in(after, notes)
-            channels[at] = in_one_unit(channels[at], units, after.coded[1], table.lines, notes)
+    for column, of_units in _columns_of_units(table, columns):
+        at, units = columns.index(column), turns.units_in(of_units, notes)
+        channels[at] = in_one_unit(channels[at], units, of_units.coded[1], table.lines, notes)
     return Scans(channels, table.lines, clock, table.named)
 
 
 def read_typed(text: bytes, notes: Notes) -> Scans:
     """A table that was typed, not logged. Its times are seconds unless its header says."""
     layout, table = guess(text, Layout(), notes, typed=True)
-    return read(table, layout, notes)
-
-
-def read_table(text: bytes, decimal_mark: None, notes: Notes, typed: bool) -> Scans:
-    """A table that was `typed`, not logged. Its times are seconds unless its header says."""
-    layout, table = guess(text, Layout(), notes, typed)
     return read(table, layout, notes)
 
 
@@ -103,6 +95,13 @@ def _channel_columns(table: Table, layout: Layout) -> list[Column]:
         )
         and (c in stated or not (c in timing or _BOOKKEEPING.match(c.header)))
     ]
+
+
+def _columns_of_units(table: Table, channels: list[Column]) -> list[tuple[Column, Column]]:
+    """Each gives the units of the channel just before it; or, if that fits better, just after."""
+    units = list(filter(turns.holds_units, table.columns))
+    sides = ([(c, u) for u in units for c in channels if u.at - c.at == side] for side in (1, -1))
+    return max(sides, key=len)
 
 
 def _channel(table: Table, column: Column, place: int, notes: Notes) -> Channel:

@@ -5,9 +5,9 @@ import pyarrow as pa
 import pyarrow.csv as arrow_csv
 
 from smawire.physics import Array
-from smawire.readers import cells
-from smawire.readers.cells import EMPTY, NUMBER, SPACES, TEXT, TIME
+from smawire.readers.cells import EMPTY, MISSING, NUMBER, SPACES, TEXT, TIME, kind_of, looks_cut, split_cells
 from smawire.readers.log import CUT_LINE, NOT_SCANS, Notes, Unreadable
+from smawire.readers.source import Excerpt
 from smawire.readers.table.rows import SUMMARY_ROW
 from smawire.readers.table.shape import Shape
 
@@ -49,12 +49,12 @@ def _end_of_whole_rows(data: bytes, shape: Shape, notes: Notes) -> int:
 
 
 def _is_cut(line: bytes, shape: Shape) -> bool:
-    last = cells.split_cells(line.decode(errors="replace"), shape.separator)
+    last = split_cells(line.decode(errors="replace"), shape.separator)
     width = len(shape.kinds)
     if not any(last) or len(last) > width or shape.kinds[len(last) - 1 :] == [TEXT]:
         return False
     earlier = [row[width - 1] for row in shape.sample if len(row) >= width and row != last]
-    return len(last) < width or cells.looks_cut(last[-1], earlier)
+    return len(last) < width or looks_cut(last[-1], earlier)
 
 
 def _parse(
@@ -70,7 +70,7 @@ def _parse(
         ),
         arrow_csv.ConvertOptions(
             column_types=dict(zip(names, types, strict=True)),
-            null_values=cells.MISSING,
+            null_values=MISSING,
             decimal_point=mark,
         ),
     )
@@ -79,9 +79,12 @@ def _parse(
 def _read_clean(data: bytes, shape: Shape, end: int) -> pa.Table | None:
     """Straight through pyarrow if every line is one regular row; otherwise None."""
     in_use = {mark for mark, kind in zip(shape.marks, shape.kinds, strict=True) if kind == NUMBER}
-    if shape.separator == SPACES or len(in_use) != 1:
+    last = data[data.rfind(b"\n", 0, end) + 1 : end].decode(errors="replace")
+    has_total = SUMMARY_ROW.match(last.partition(shape.separator)[0])
+    if shape.separator == SPACES or len(in_use) != 1 or has_total:
         return None
-    text = pa.py_buffer(data)[shape.start.offset : end]
+    whole = data.whole if isinstance(data, Excerpt) else pa.py_buffer(data)
+    text = whole[shape.start.offset : whole.size - (len(data) - end)]
     quoted = data.find(b'"', shape.start.offset) >= 0
     try:
         table = _parse(text, shape.separator, shape.kinds, in_use.pop(), _BLOCK, quoted)
@@ -90,14 +93,11 @@ def _read_clean(data: bytes, shape: Shape, end: int) -> pa.Table | None:
     # A stray quote swallows the lines after it, and an empty row is not a scan.
     if quoted and table.num_rows != data.count(b"\n", shape.start.offset, end) + 1:
         return None
-    return None if _has_empty_row(table) else table
-
-
-def _has_empty_row(table: pa.Table) -> bool:
     numeric = [column for column in table.columns if column.type == pa.float64()]
-    if not all(column.null_count for column in numeric):
-        return False
-    return bool(np.logical_and.reduce([column.is_null().to_numpy() for column in numeric]).any())
+    has_empty_row = all(column.null_count for column in numeric) and (
+        np.logical_and.reduce([column.is_null().to_numpy() for column in numeric]).any()
+    )
+    return None if has_empty_row else table
 
 
 def _mend(text: bytes, shape: Shape, notes: Notes) -> tuple[list[str], list[int]]:
@@ -109,7 +109,7 @@ def _mend(text: bytes, shape: Shape, notes: Notes) -> tuple[list[str], list[int]
     skipped: dict[str, list[int]] = {}
     decoded = text.decode(errors="replace").replace(_JOINT, "?").replace("\r", " ")
     for number, line in enumerate(decoded.split("\n"), start=shape.start.line):
-        row = cells.split_cells(line, shape.separator)
+        row = split_cells(line, shape.separator)
         if not any(row):
             continue
         # Nearly every row starts like a number, and needs no closer look than its length.
@@ -129,21 +129,15 @@ def _fault(
     row: list[str], line: int, header: list[list[str]], width: int, wanted: list[int]
 ) -> str:
     """The kind of finding for which the row is skipped, if it is."""
-    kinds = list(map(cells.kind_of, row))
+    kinds = list(map(kind_of, row))
     given = [kinds[column] for column in wanted if column < len(row)]
     is_text = 2 * given.count(TEXT) > len(given) or SUMMARY_ROW.match(row[0])
-    if row in header or (is_text and _repeats_header(row, line, header)):
+    names, lower = {cell.lower() for one in header for cell in one if cell}, list(map(str.lower, row))
+    is_header = is_text and len(row) > 1 and 2 * len(names & set(lower)) >= len(row)
+    if is_header and row not in header and lower != list(map(str.lower, header[0])):
+        raise Unreadable("a second header with other columns or units. Split the file", line)
+    if is_header or row in header:
         return "repeated_header"
     if is_text:  # in a table of one column, a garbled line is a reading that went bad
         return "text_rows" if width > 1 else ""
     return "ragged_rows" if len(given) < len(wanted) or NUMBER in kinds[width:] else ""
-
-
-def _repeats_header(row: list[str], line: int, header: list[list[str]]) -> bool:
-    names = {cell.lower() for cells in header for cell in cells if cell}
-    lower = list(map(str.lower, row))
-    if len(row) < 2 or 2 * len(names & set(lower)) < len(row):
-        return False
-    if lower != list(map(str.lower, header[0])):
-        raise Unreadable("a second header with other columns or units. Split the file", line)
-    return True

@@ -26,9 +26,13 @@ _FRACTION = re.compile(r"frac|sub.?sec", re.I)
 _MOST_RESTARTS = 2
 
 
-def _time_unit(column: Column) -> Unit | None:
+def _in_words(header: str) -> str:
     """TimeMs and ElapsedMinutes are two words each."""
-    parted = re.sub(r"(?<=[a-z]{3})(?=[A-Z][a-z])", " ", column.header)
+    return re.sub(r"(?<=[a-z]{3})(?=[A-Z][a-z])", " ", header)
+
+
+def _time_unit(column: Column) -> Unit | None:
+    parted = _in_words(column.header)
     return column.unit or (split_header(parted)[1] if parted != column.header else None)
 
 
@@ -49,9 +53,7 @@ def _names_time(column: Column, table: Table) -> bool:
     # A capital T is a temperature, unless the whole header is in capitals and it comes first.
     others = [other.header for other in table.columns[1:]]
     shouted = column.header == "T" and not column.at and "T" in others and "".join(others).isupper()
-    return shouted or bool(
-        TIME_NAME.search(re.sub(r"(?<=[a-z]{3})(?=[A-Z][a-z])", " ", column.name))
-    )
+    return shouted or bool(TIME_NAME.search(_in_words(column.name)))
 
 
 def counter(table: Table) -> list[Column]:

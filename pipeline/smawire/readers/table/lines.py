@@ -2,7 +2,6 @@
 
 import re
 from collections import Counter
-from functools import partial
 from itertools import islice
 
 import numpy as np
@@ -32,14 +31,10 @@ def as_table(text: bytes, notes: Notes) -> tuple[bytes, list[str]]:
     if not re.search(rb"[:=]", b"".join(sample)):
         return text, []
     text = _stamps_as_cells(text, sample, notes)
-    if 2 * sum(_is_labelled(line.decode(errors="replace")) for line in sample) > len(sample) > 1:
+    if 2 * sum(bool(_labelled_values(line.decode(errors="replace"))) for line in sample) > len(sample) > 1:
         notes.detected.append("a name before each value")
         return _labels_as_columns(text)
     return text, []
-
-
-def _stamp_as_cell(separator: bytes, found: re.Match[bytes]) -> bytes:
-    return found[1].replace(b",", b".") + separator
 
 
 def _has_open_quote(text: bytes) -> bool:
@@ -62,32 +57,23 @@ def _notes_on_one_line(text: bytes) -> bytes:
     return b"\n".join(line.replace(b"\0", b" ") + b"\n" * line.count(b"\0") for line in lines)
 
 
-def _is_labelled(line: str) -> bool:
-    """Nothing but names and values, after the stamp if there is one."""
-    rest, count = _LABELLED.subn("", _split_stamp(line)[1])
-    return count > 0 and not re.search(r"[^\s,;|>-]", rest)
-
-
-def _split_stamp(line: str) -> tuple[str, str]:
-    found = re.match(_STAMP.decode(), line)
-    return (found[1], line[found.end() :]) if found else ("", line)
-
-
 def _stamps_as_cells(text: bytes, sample: list[bytes], notes: Notes) -> bytes:
-    for stamped in (_BEFORE_AN_ARROW, _BEFORE_A_BLANK):
-        if 2 * sum(map(bool, map(stamped.match, sample))) > len(sample):
-            notes.detected.append("a time stamp before each line")
-            values = stamped.sub(b"", sample[0])
-            separator = next((mark for mark in (b"\t", b";", b",") if mark in values), b" ")
-            text = stamped.sub(partial(_stamp_as_cell, separator), text)
-    return text
+    stamped = max(_BEFORE_AN_ARROW, _BEFORE_A_BLANK, key=lambda s: sum(map(bool, map(s.match, sample))))
+    if 2 * sum(map(bool, map(stamped.match, sample))) <= len(sample):
+        return text
+    notes.detected.append("a time stamp before each line")
+    values = stamped.sub(b"", sample[0])
+    separator = next((mark for mark in (b"\t", b";", b",") if mark in values), b" ")
+    return stamped.sub(lambda found: found[1].replace(b",", b".") + separator, text)
 
 
 def _labelled_values(line: str) -> dict[str, str]:
-    if not _is_labelled(line):
-        return {}
-    stamp, rest = _split_stamp(line)
-    return {"time stamp": stamp, **dict(_LABELLED.findall(rest))}
+    """Empty unless it is nothing but names and values, after the stamp if there is one."""
+    found = re.match(_STAMP.decode(), line)
+    stamp, rest = (found[1], line[found.end() :]) if found else ("", line)
+    values = dict(_LABELLED.findall(rest))
+    is_all = values and not re.search(r"[^\s,;|>-]", _LABELLED.sub("", rest))
+    return {"time stamp": stamp, **values} if is_all else {}
 
 
 def _labels_as_columns(text: bytes) -> tuple[bytes, list[str]]:

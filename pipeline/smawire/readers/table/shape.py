@@ -24,13 +24,13 @@ from smawire.readers.table.rows import (
     Row,
     is_data,
     is_names,
+    last_rows,
     lists_channels,
     row_of,
     usual_kinds,
     values_in,
     where_values_belong,
 )
-from smawire.readers.table.separator import last_rows
 from smawire.settings.logs import NONE, SEPARATORS, Layout
 
 _MARKS = {"comma": ",", "point": "."}

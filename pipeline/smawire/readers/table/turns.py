@@ -137,6 +137,7 @@ def read_turns(
     notes.detected.append("one reading a row")
     channel = table.stated(layout, "channel_column")
     labels, channel_ids = channel.coded if channel else ([], None)
+    labels = ["" if is_missing(label) else label for label in labels]
     found = [column for column in table.columns if column is not channel and holds_units(column)]
     unit = max(found, key=lambda column: bool(_UNIT.fullmatch(column.name)), default=None)
     units = units_in(unit, notes) if unit else [readings.unit]
