@@ -151,7 +151,7 @@ def test_parts_of_a_second_complete_the_time(header, first, second):
         ("Unit,I,Unit,U\nmA,2,V,1\nA,1,V,2\n", [[0, 0.002, 1], [1, 1, 2]]),
         ("Time,T\n09:00:00,20\n09:00:02,21\n09:00:04,22\nTotal,63\n", [[0, 20], [2, 21], [4, 22]]),
         ("Time,Channel,Value\n-,-,-\n0,101,1\n1,102,2\n2,101,3\n3,102,4\n", [[0, 1, 2], [2, 3, 4]]),
-        ("+1.0E+00VDC,+0.0SECS,101.0,+2.0E+00C,+0.1SECS,103.0\n" , [[0, 1, 2]]),
+        ("+1.0E+00VDC,+0.0SECS,101.0,+2.0E+00C,+0.1SECS,103.0\n", [[0, 1, 2]]),
     ],
 )
 def test_what_a_spreadsheet_does_to_a_log_changes_no_reading(text, expected):

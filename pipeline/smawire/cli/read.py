@@ -52,9 +52,8 @@ def read(
     say(*(f"warning: {finding}" for finding in unused_layouts(params.logs, files)))
     understood = open_run(log, params)
     notes = understood.notes
-    say(
-        f"{counted(len(understood.lines), 'scan')} of {counted(len(understood.channels), 'channel')}"
-    )
+    scans, channels = len(understood.lines), len(understood.channels)
+    say(f"{counted(scans, 'scan')} of {counted(channels, 'channel')}")
     say(*(f"detected: {detail}" for detail in notes.detected))
     for channel in understood.channels:
         unit = channel.unit

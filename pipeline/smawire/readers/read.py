@@ -30,7 +30,7 @@ from smawire.settings.logs import NONE, Layout, Logs, as_yaml, pattern_of
 
 
 class Format(Protocol):
-    """A module with these two functions. Units, overflow and the order of scans are seen to here."""
+    """A module with two functions. Stated units, overflow and the scans' order are seen to here."""
 
     def guess(self, text: bytes, stated: Layout, notes: Notes) -> tuple[Layout, Any] | None:
         """The stated layout made whole, and the text cut up for `read`; None for another format."""
@@ -116,7 +116,7 @@ def parse_log(
     *,
     path: PurePath | None = None,
 ) -> Log:
-    """`path` chooses among the stated layouts. `rewrite` sees the decoded text before it is read."""
+    """`path` chooses the stated layout. `rewrite` sees the decoded text before it is read."""
     notes = Notes(pattern=pattern_of(path))
     notes.detected += [
         f"the layout stated for {pattern}" for pattern in settings.patterns_for(path)

@@ -5,7 +5,17 @@ import pyarrow as pa
 import pyarrow.csv as arrow_csv
 
 from smawire.physics import Array
-from smawire.readers.cells import EMPTY, MISSING, NUMBER, SPACES, TEXT, TIME, kind_of, looks_cut, split_cells
+from smawire.readers.cells import (
+    EMPTY,
+    MISSING,
+    NUMBER,
+    SPACES,
+    TEXT,
+    TIME,
+    kind_of,
+    looks_cut,
+    split_cells,
+)
 from smawire.readers.log import CUT_LINE, NOT_SCANS, Notes, Unreadable
 from smawire.readers.source import Excerpt
 from smawire.readers.table.rows import SUMMARY_ROW
@@ -132,7 +142,10 @@ def _fault(
     kinds = list(map(kind_of, row))
     given = [kinds[column] for column in wanted if column < len(row)]
     is_text = 2 * given.count(TEXT) > len(given) or SUMMARY_ROW.match(row[0])
-    names, lower = {cell.lower() for one in header for cell in one if cell}, list(map(str.lower, row))
+    names, lower = (
+        {cell.lower() for one in header for cell in one if cell},
+        list(map(str.lower, row)),
+    )
     is_header = is_text and len(row) > 1 and 2 * len(names & set(lower)) >= len(row)
     if is_header and row not in header and lower != list(map(str.lower, header[0])):
         raise Unreadable("a second header with other columns or units. Split the file", line)

@@ -31,7 +31,11 @@ def as_table(text: bytes, notes: Notes) -> tuple[bytes, list[str]]:
     if not re.search(rb"[:=]", b"".join(sample)):
         return text, []
     text = _stamps_as_cells(text, sample, notes)
-    if 2 * sum(bool(_labelled_values(line.decode(errors="replace"))) for line in sample) > len(sample) > 1:
+    if (
+        2 * sum(bool(_labelled_values(line.decode(errors="replace"))) for line in sample)
+        > len(sample)
+        > 1
+    ):
         notes.detected.append("a name before each value")
         return _labels_as_columns(text)
     return text, []
@@ -58,7 +62,9 @@ def _notes_on_one_line(text: bytes) -> bytes:
 
 
 def _stamps_as_cells(text: bytes, sample: list[bytes], notes: Notes) -> bytes:
-    stamped = max(_BEFORE_AN_ARROW, _BEFORE_A_BLANK, key=lambda s: sum(map(bool, map(s.match, sample))))
+    stamped = max(
+        _BEFORE_AN_ARROW, _BEFORE_A_BLANK, key=lambda s: sum(map(bool, map(s.match, sample)))
+    )
     if 2 * sum(map(bool, map(stamped.match, sample))) <= len(sample):
         return text
     notes.detected.append("a time stamp before each line")

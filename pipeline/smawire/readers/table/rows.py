@@ -47,7 +47,9 @@ def usual_kinds(last_first: list[Row]) -> list[str]:
     votes: dict[tuple[str, ...], float] = defaultdict(float)
     for age, row in enumerate(last_first):
         if row.cells and not SUMMARY_ROW.match(row.cells[0]):
-            votes[tuple(row.kinds)] += values_in(row.kinds) * 0.85**age / (2 if row.kinds[0] == TEXT else 1)
+            votes[tuple(row.kinds)] += (
+                values_in(row.kinds) * 0.85**age / (2 if row.kinds[0] == TEXT else 1)
+            )
     return list(max(votes, key=lambda kinds: votes[kinds], default=()))
 
 
