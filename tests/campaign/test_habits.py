@@ -355,6 +355,12 @@ def test_another_gas_is_refused_in_a_table_and_in_the_run_sheet(tmp_path, header
     assert examined(tmp_path / "b", files).left_out == ["excluded in the run sheet"]
 
 
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
+def test_another_gas_is_refused_in_a_log(tmp_path, end):
+    with pytest.raises(InputError, match="line 2: the column Gas says 'He'"):
+        examined(tmp_path, {f"{RUN}.csv": csv(log(STAIRS).assign(Gas="He")).replace("\n", end)})
+
+
 def test_air_is_no_unknown_column_and_a_gas_in_the_path_is_named(tmp_path):
     text = table([(5, 1), (0, 1)], gas=["Dry air", "vacuum"], note=["after the helium run", ""])
     assert not examined(tmp_path, {"steady.csv": text}).said

@@ -64,17 +64,15 @@ def words_as_numbers(text: bytes) -> bytes:
 
 def table_of(source: Source, log: Log, params: Params) -> pd.DataFrame:
     """The complete rows, with the columns of Readings, the conditions, `run`, and `amps` = |I|."""
-    written = _as_written(source, log)
+    written = cells_in_air(source, log)
     understood = {header for header in written if _RUN.match(header) or GAS_COLUMN.search(header)}
     table = pd.DataFrame(_quantities(source, _claim(log, understood, params), log, params))
     table["run"] = ""
-    for header, cells in written.items():
-        for line, cell in zip(log.lines, cells, strict=True):
-            if _RUN.match(header) and not cell:
-                raise Unreadable(f"the column {header} is empty here; name every row's run", line)
-            if not _RUN.match(header) and (fault := other_gas(header, cell)):
-                raise Unreadable(fault, line)
-        table["run"] = cells if _RUN.match(header) else table.run
+    for header in filter(_RUN.match, written):
+        table["run"] = cells = written[header]
+        if "" in cells:
+            cause = f"the column {header} is empty here; name every row's run"
+            raise Unreadable(cause, log.lines[cells.index("")])
     table = table.assign(line=log.lines.astype(float), time_s=np.nan, amps=table.current_a.abs())
     table = _complete_rows(table, log, params)
     if faults := [
@@ -154,8 +152,8 @@ def _values(channel: Channel, role: str, params: Params) -> Array:
     raise InputError(f"{channel.header} needs a unit that fits, in brackets in the header")
 
 
-def _as_written(source: Source, log: Log) -> dict[str, tuple[str, ...]]:
-    """The cells under each header, since a log holds only the numbers."""
+def cells_in_air(source: Source, log: Log) -> dict[str, tuple[str, ...]]:
+    """The cells as written, since a log holds only the numbers. Another gas is refused."""
     if not isinstance(header_line := log.layout.header_line, int):
         return {}
     text = texts(read_bytes(source.path), Notes())[log.layout.sheet or ""]
@@ -166,7 +164,12 @@ def _as_written(source: Source, log: Log) -> dict[str, tuple[str, ...]]:
     header, *rows = (split_cells(lines[line - 1], sign) for line in (header_line, *log.lines))
     if sign == " " and len(header) != len(rows[0]):  # a name holds a space
         return {}
-    return {tidy(column[0]): column[1:] for column in zip_longest(header, *rows, fillvalue="")}
+    written = {tidy(column[0]): column[1:] for column in zip_longest(header, *rows, fillvalue="")}
+    for name, cells in written.items():
+        for cell in () if _RUN.match(name) else dict.fromkeys(cells):
+            if fault := other_gas(name, cell):
+                raise Unreadable(fault, log.lines[cells.index(cell)])
+    return written
 
 
 def _complete_rows(table: pd.DataFrame, log: Log, params: Params) -> pd.DataFrame:
