@@ -40,10 +40,19 @@ def capital(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
-def listed(items: Iterable[str]) -> str:
+def listed(items: Iterable[str], joint: str = "and") -> str:
     """a, b and c."""
     *first, last = list(items) or [""]
-    return f"{', '.join(first)} and {last}" if first else last
+    return f"{', '.join(first)} {joint} {last}" if first else last
+
+
+def span(ends: Iterable[str]) -> str:
+    """5 to 700, or just 5 if both ends read the same."""
+    return " to ".join(dict.fromkeys(ends))
+
+
+def signed_percent(percent: float) -> str:
+    return f"{round(percent, 1) + 0:+.1f} %"
 
 
 def lines_text(lines: Iterable[float], most: int = 5) -> str:

@@ -11,7 +11,8 @@ from smawire.physics.air import VACUUM_PA
 def outcomes(runs: pd.DataFrame, traces: pd.DataFrame, points: pd.DataFrame) -> pd.DataFrame:
     """The runs, with `left_out` holding the reason from whichever stage gave one."""
     later = dict(zip(traces.run, traces.left_out, strict=True))
-    later |= dict.fromkeys(points.run[points.hottest & points.nu.isna()], Finding("no_nu"))
+    no_nu = Finding("no_nu", "no positive Nu is left after radiation and corrections")
+    later |= dict.fromkeys(points.run[points.hottest & points.nu.isna()], no_nu)
     reasons = [why or later.get(run) for run, why in zip(runs.run, runs.left_out, strict=True)]
     return runs.assign(left_out=pd.Series(reasons, runs.index, object))
 

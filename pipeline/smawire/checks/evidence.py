@@ -1,18 +1,17 @@
-"""What the checks look at, and the list of all the checks."""
+"""What the checks look at, what they say, and the list of all the checks."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 import pandas as pd
 
+from smawire.checks.variants import Variants
 from smawire.model.columns import has_flag
-from smawire.model.diagnostics import Coverage, MethodEffect
-from smawire.model.findings import Finding
-from smawire.model.fits import Fits
+from smawire.model.diagnostics import Bias, Coverage, Gap
+from smawire.model.fits import Fits, LoadFit
 from smawire.model.tables import Note
+from smawire.phrases import listed, load_name
 from smawire.settings.params import Params
-
-_HARDLY_PERCENT = 0.1
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,35 +25,56 @@ class Evidence:
     points: pd.DataFrame
     fits: Fits
     coverage: Coverage
-    effects: list[MethodEffect]
+    biases: dict[str, Bias]  # by flag
+    gaps: tuple[Gap, ...]
+    variants: Variants
     sample_ignored: bool
 
-    def in_air(self, flag: str) -> pd.DataFrame:
-        """The points that count, and have this flag."""
+    def in_air(self, *flags: str) -> pd.DataFrame:
+        """The points that count, and have one of these flags."""
         points = self.points
         counts = (points.used | points.hottest) & ~has_flag(points, "left_out")
-        return points[counts & has_flag(points, flag)]
+        return points[counts & has_flag(points, *flags)]
 
     def in_vacuum(self, flag: str) -> pd.DataFrame:
         return self.vacuum[self.vacuum.hottest & has_flag(self.vacuum, flag)]
 
-    def would_move(self, correction: str) -> Finding | None:
-        setting = f"corrections.{correction}: true"
-        moves = [effect.nu_percent for effect in self.effects if effect.setting == setting]
-        if not moves:
-            return None
-        most = max(moves, key=abs)
-        return Finding(
-            "would_hardly_move" if abs(most) < _HARDLY_PERCENT else "would_move", percent=most
-        )
+    def fitted(self, load: LoadFit) -> pd.DataFrame:
+        return self.points[self.points.used & (self.points.load_mpa == load.load_mpa)]
+
+    def loads(self, where: Callable[[LoadFit], object]) -> list[LoadFit]:
+        return list(filter(where, reversed(self.fits.loads)))
 
 
-Findings = Iterator[Finding]
-Check = Callable[[Evidence], Findings]
+@dataclass(frozen=True)
+class Concern:
+    """A warning; or, if there is nothing to do about it, a note."""
+
+    what: str  # is wrong, and how much it matters
+    do: str = ""  # it also stands alone, in the report's list of what to do next
+    do_first: bool = False
+
+    def __str__(self) -> str:
+        return " ".join([self.do, self.what] if self.do_first else [self.what, self.do]).strip()
+
+
+Concerns = Iterator[Concern]
+Check = Callable[[Evidence], Concerns]
 CHECKS: list[Check] = []
 
 
 def check(function: Check) -> Check:
-    """Add a check. The findings of one file are listed in the order of its functions."""
+    """Add a check. One cause gives one concern, whatever the number of loads."""
     CHECKS.append(function)
     return function
+
+
+def at(loads: Iterable[LoadFit]) -> str:
+    return f"at {listed(f'{load.load_mpa:g}' for load in loads)} MPa"
+
+
+def by_load(texts: dict[float, str]) -> str:
+    """a (100 MPa) and b (stress-free); or just a, if it is the same for all."""
+    if len(set(texts.values())) == 1:
+        return next(iter(texts.values()))
+    return listed(f"{text} ({load_name(load)})" for load, text in texts.items())

@@ -1,131 +1,145 @@
 """Checks on the fitted laws."""
 
 import numpy as np
-import pandas as pd
 
-from smawire.checks.evidence import Evidence, Findings, check
+from smawire.checks.evidence import Concern, Concerns, Evidence, at, by_load, check
+from smawire.checks.trust import OF_THE_CHAMBER, chamber_remedy
 from smawire.fitting.misfit import levels_missed
 from smawire.model.columns import has_flag
-from smawire.model.findings import Finding
-from smawire.model.fits import FITTED, FROM_SETTING, FROM_VACUUM, LoadFit
-from smawire.physics.gas_limits import KNUDSEN_LIMIT
-from smawire.physics.literature import fujii_1982
+from smawire.model.fits import FITTED
+from smawire.phrases import capital, counted, listed, ra_text, signed_percent, some_of
 from smawire.settings.params import Fit
 
-_PLAUSIBLE = (0.35, 1.7)  # times Fujii's Nu
-
 
 @check
-def implausible_nu(study: Evidence) -> Findings:
-    """A wrong unit or size gives a tidy fit; only a published law shows that it is absurd."""
-    points = study.points
-    dense = points[points.hottest & points.nu.notna() & (points.kn <= KNUDSEN_LIMIT)]
-    ratio = (dense.nu / fujii_1982(dense.ra.to_numpy(), 0.0)).groupby(dense.load_mpa).median()
-    if len(odd := ratio[~ratio.between(*_PLAUSIBLE)]):
-        yield Finding("implausible_nu", loads=list(odd.items()))
-
-
-@check
-def borrowed_emissivity(study: Evidence) -> Findings:
-    several = len(study.params.wire.diameters_mm) > 1
-    for load in study.fits.loads:
-        for wire in load.wires:
-            if wire.source not in (FROM_VACUUM, FROM_SETTING):
-                which = Finding("of_the_wire", diameter=wire.diameter_mm) if several else None
-                yield Finding(
-                    "borrowed_emissivity", load=load.load_mpa, which=which, source=wire.source
-                )
-
-
-@check
-def undetermined_constants(study: Evidence) -> Findings:
-    for load in study.fits.loads:
-        pressures = set(study.points.pressure_level_pa[study.points.load_mpa == load.load_mpa])
-        if not load.curve and len(pressures) == 1:
-            own = study.points[study.points.load_mpa == load.load_mpa]
-            top = own.iloc[int((own.wire_k - own.ambient_k).argmax())]
-            yield Finding("one_pressure", load=load.load_mpa, nu=top.nu, u=top.u_nu, ra=top.ra)
-        elif not load.curve:
-            yield Finding("too_few_to_fit", load=load.load_mpa)
-        elif not load.polynomials:
-            yield Finding("undetermined", load=load.load_mpa)
-        elif not load.separable:
-            yield Finding("hardly_separable", load=load.load_mpa)
-
-
-@check
-def poor_fit(study: Evidence) -> Findings:
-    for load in study.fits.loads:
-        if load.fits_poorly:
-            remedy = _remedy_for_misfit(load, study.points)
-            yield Finding("fits_poorly", load=load.load_mpa, rms=load.rms_percent, remedy=remedy)
-        if load.tie_rejected:
-            yield Finding("tie_rejected", load=load.load_mpa)
-
-
-def _remedy_for_misfit(load: LoadFit, points: pd.DataFrame) -> Finding:
-    """The likeliest one that has not been tried."""
-    fitted = points[points.used & (points.load_mpa == load.load_mpa)]
-    if has_flag(fitted, "jar", "rarefaction").any():
-        return Finding("leave_out_thin_air")
-    return Finding("free_the_tie") if load.tied else Finding("see_the_residuals")
-
-
-@check
-def angles_off_the_law(study: Evidence) -> Findings:
-    """The points follow a power law at each angle, but the polynomials do not follow those."""
-    for load in study.fits.loads:
-        own = study.points[study.points.used & (study.points.load_mpa == load.load_mpa)]
-        off = levels_missed(
-            own.residual_percent.to_numpy() / 100,
-            own.angle_level_deg.to_numpy(),
-            own.run.to_numpy(),
+def poor_fit(study: Evidence) -> Concerns:
+    """The likeliest remedy that has not been tried; and what thin air does to a law that fits."""
+    poor, tied = study.loads(lambda x: x.fits_poorly), study.loads(lambda x: x.tie_rejected)
+    rms = by_load({load.load_mpa: f"{load.rms_percent:.1f} %" for load in poor})
+    misfit = f"The power law fits poorly: the points lie {rms} (rms) off it."
+    in_chamber = study.in_air(*OF_THE_CHAMBER).query("used")
+    if len(in_chamber):
+        sizes = [bias for flag in OF_THE_CHAMBER if (bias := study.biases[flag]).setting]
+        what = (
+            f"The fit has {counted(len(in_chamber), 'point')}, at Ra up to "
+            f"{ra_text(in_chamber.ra.max())}, in air that is rarefied or that feels the jar."
+        ) + "".join(f" {bias.name} changes Nu by {bias.size}." for bias in sizes)
+        remedy = chamber_remedy(study.points[study.points.used])
+        yield Concern(f"{misfit} {what}" if poor else what, remedy, do_first=bool(poor))
+    elif poor and not any(load.tied for load in poor):
+        remedy = "Look at the residuals in the report, and give their size with the law."
+        yield Concern(misfit, remedy, do_first=True)
+    elif poor:
+        remedy = "Take the load out of fit.tie_a_to_n, as A = n may not hold."
+        yield Concern(misfit, remedy, do_first=True)
+        return
+    if tied:
+        yield Concern(
+            f"{capital(at(tied))} the data reject A = n, so the law is bent to meet it.",
+            f"Take {listed(f'{load.load_mpa:g}' for load in tied)} out of fit.tie_a_to_n.",
         )
-        if off and not load.fits_poorly:
-            yield Finding("angles_off", load=load.load_mpa, angles=list(off.items()))
 
 
 @check
-def few_angles(study: Evidence) -> Findings:
-    for load in study.fits.loads:
-        if load.curve and load.polynomials and (degree := len(load.polynomials.C) - 1) < 2:
-            angles = load.curve.angles_deg
-            yield Finding("lowered_degree", load=load.load_mpa, degree=degree, angles=angles)
+def too_few_points(study: Evidence) -> Concerns:
+    points, lone, few = study.points, {}, []
+    for load in study.loads(lambda load: not load.curve):
+        own = points[points.load_mpa == load.load_mpa]
+        if own.pressure_level_pa.nunique() == 1:
+            top = own.iloc[int((own.wire_k - own.ambient_k).argmax())]
+            lone[load.load_mpa] = f"Nu = {top.nu:.3f} ± {top.u_nu:.3f} at Ra = {ra_text(top.ra)}"
+        else:
+            few.append(load)
+    remedy = "To fit A, C and n, measure at 3 or more pressures."
+    if lone:
+        what = "There is only one pressure, and one pressure makes no law."
+        yield Concern(f"{what} The hottest reading gives {by_load(lone)}.", remedy)
+    if few:
+        what = "there are too few points to fit: it takes more runs than constants."
+        yield Concern(f"{capital(at(few))} {what}", remedy)
 
 
 @check
-def narrow_range_at_an_angle(study: Evidence) -> Findings:
+def undetermined_constants(study: Evidence) -> Concerns:
+    if loads := study.loads(lambda load: load.curve and not load.polynomials):
+        yield Concern(
+            f"{capital(at(loads))} the data cannot separate A, C and n, so no constants are given.",
+            "Measure over a wider range of pressure.",
+        )
+    if loads := study.loads(lambda load: load.polynomials and not load.separable):
+        yield Concern(
+            f"{capital(at(loads))} the data can hardly separate A, C and n.",
+            "Quote the curve and its band, and not single constants.",
+        )
+
+
+@check
+def angles_off_the_law(study: Evidence) -> Concerns:
+    """The points follow a power law at each angle, but the polynomials do not follow those."""
+    missed = {}
+    for load in study.loads(lambda load: not load.fits_poorly):
+        own = study.fitted(load)
+        columns = own.residual_percent / 100, own.angle_level_deg, own.run
+        if off := levels_missed(*(column.to_numpy() for column in columns)):
+            each = (f"{angle:g}° ({signed_percent(100 * by)})" for angle, by in off.items())
+            missed[load.load_mpa] = some_of(each)
+    if missed:
+        yield Concern(
+            f"The polynomials miss some angles, whose points lie to one side: {by_load(missed)}.",
+            "For an angle that the polynomials miss, quote its own fit from the table.",
+        )
+
+
+@check
+def few_angles(study: Evidence) -> Concerns:
+    if loads := study.loads(lambda load: load.polynomials and len(load.polynomials.C) < 3):
+        degrees = {x.load_mpa: str(len(x.polynomials.C) - 1) for x in loads if x.polynomials}
+        yield Concern(
+            f"{capital(at(loads))} the polynomials are lowered to degree {by_load(degrees)}, and "
+            "hold only at the angles that were measured.",
+            "For a law at every angle, measure at 3 or more angles.",
+        )
+
+
+@check
+def angles_with_few_pressures(study: Evidence) -> Concerns:
+    points, narrow, unfitted = study.points, {}, {}
     for load, curve in study.fits.curves().items():
-        if angles := curve.narrower_angles():
-            spans = np.column_stack([angles, *curve.ra_range_at(np.array(angles))])
-            yield Finding("narrower_angles", load=load, spans=list(map(tuple, spans)))
-
-
-@check
-def angles_without_a_fit(study: Evidence) -> Findings:
-    for load in study.fits.loads:
-        angles = [(own.angle_deg, own.status) for own in load.angles if own.status != FITTED]
-        if angles and load.polynomials:
-            yield Finding("unfitted_angles", load=load.load_mpa, angles=angles)
-
-
-@check
-def runs_waiting_for_a_fit(study: Evidence) -> Findings:
-    points = study.points
+        angles = curve.narrower_angles()
+        spans = zip(angles, *curve.ra_range_at(np.array(angles)), strict=True)  # type: ignore[call-overload]
+        narrow[load] = some_of(f"{a:g}° (Ra {ra_text(lo)} to {ra_text(hi)})" for a, lo, hi in spans)
+    for fit in study.loads(lambda load: load.polynomials):
+        each = (f"{own.angle_deg:g}° ({own.status})" for own in fit.angles if own.status != FITTED)
+        unfitted[fit.load_mpa] = some_of(each)
     waiting = points[has_flag(points, "too_few_points") & points.hottest]
     waiting = waiting[waiting.load_mpa.isin(points.load_mpa[points.used])]
-    if len(waiting):
-        yield Finding("waiting_for_a_fit", runs=list(waiting.run))
+    parts = {
+        "Some angles have points over less of Ra, and the law holds only there": narrow,
+        "Some angles have no fit of their own": unfitted,
+        "Not in a fit until their angle has 3 pressures": {0.0: some_of(waiting.run)},
+    }
+    said = [
+        f"{opening}: {by_load({load: text for load, text in each.items() if text})}."
+        for opening, each in parts.items()
+        if any(each.values())
+    ]
+    if said:
+        yield Concern(" ".join(said), "Add pressures at the angles that have few.")
 
 
 @check
-def settings_for_absent_loads(study: Evidence) -> Findings:
+def settings_for_absent_loads(study: Evidence) -> Concerns:
     params, found = study.params, sorted(set(study.runs.load_mpa.dropna()))
-    by_load, tied = params.radiation.emissivity, params.fit.tie_a_to_n
+    given, tied = params.radiation.emissivity, params.fit.tie_a_to_n
     named = {
-        "radiation.emissivity": by_load if isinstance(by_load, dict) else (),
+        "radiation.emissivity": given if isinstance(given, dict) else (),
         "fit.tie_a_to_n": tied if tied != Fit().tie_a_to_n else (),
     }
     for setting, loads in named.items():
         if absent := sorted(set(loads) - set(found)):
-            yield Finding("absent_loads", setting=setting, absent=absent, found=found)
+            wrong, right = (listed(f"{mpa:g}" for mpa in each) for each in (absent, found))
+            yield Concern(
+                f"{setting} names {wrong} MPa, but the runs are at {right} MPa, so that entry has "
+                "no effect.",
+                f"Correct {setting} in params.yaml.",
+            )

@@ -1,108 +1,103 @@
-"""Checks on the points and the vacuum runs: one finding for a flag, however many carry it."""
+"""Checks on the points and the vacuum runs: one concern for a flag, however many carry it."""
 
-import pandas as pd
-
-from smawire.checks.evidence import Evidence, Findings, check
+from smawire.checks.evidence import Concern, Concerns, Evidence, by_load, check
 from smawire.model.columns import has_flag
-from smawire.model.findings import Finding
+from smawire.model.fits import FROM_SETTING, FROM_VACUUM
+from smawire.phrases import counted, listed, signed_percent, some_of, wire_name
 from smawire.physics.air import ZERO_C
-from smawire.physics.gas_limits import KNUDSEN_LIMIT
-from smawire.reduction.flags import jar_floor
 
 _NEARLY_VACUUM_KN = 50.0
 
 
-def _count(air: pd.DataFrame, vacuum: pd.DataFrame) -> list[Finding]:
-    counts = (("points", air), ("vacuum_runs", vacuum))
-    return [Finding(kind, count=len(rows)) for kind, rows in counts if len(rows)]
-
-
 @check
-def impossible_emissivity(study: Evidence) -> Findings:
-    every = [(load.load_mpa, wire.emissivity) for load in study.fits.loads for wire in load.wires]
-    if loads := [item for item in every if not 0 <= item[1] <= 1]:
-        yield Finding("impossible_emissivity", loads=loads)
-
-
-@check
-def emissivity_at_odds(study: Evidence) -> Findings:
-    at_odds = study.vacuum[has_flag(study.vacuum, "emissivity_at_odds")]
-    spans = [(load, e.min(), e.max()) for load, e in at_odds.groupby("load_mpa").emissivity]
-    if len(jumps := study.in_vacuum("emissivity_jump")):
-        yield Finding("emissivity_jump", spans=spans, runs=list(jumps.run))
-    elif spans:
-        yield Finding("emissivity_at_odds", spans=spans)
-
-
-@check
-def drift(study: Evidence) -> Findings:
-    air, vacuum = study.in_air("drift"), study.in_vacuum("drift")
-    both = ((air, "Nu"), (vacuum, "the emissivity"))
-    if errors := [(max(rows.drift_percent, key=abs), what) for rows, what in both if len(rows)]:
-        cancel = Finding("drift_cancels") if len(errors) > 1 else None
-        moves = study.would_move("drift")
-        yield Finding("drift", count=_count(air, vacuum), errors=errors, cancel=cancel, moves=moves)
-
-
-@check
-def transformation(study: Evidence) -> Findings:
-    air, vacuum = study.in_air("transformation"), study.in_vacuum("transformation")
-    if count := _count(air, vacuum):
-        yield Finding("transformation", count=count, runs=[*vacuum.run, *air.run])
-
-
-@check
-def left_out_by_flag(study: Evidence) -> Findings:
-    if count := int(has_flag(study.points, "left_out").sum()):
-        yield Finding("left_out_by_flag", count=count, flags=study.params.fit.leave_out)
-
-
-@check
-def outliers(study: Evidence) -> Findings:
-    off = study.in_air("outlier").set_index("run").residual_percent
-    if len(off):
-        yield Finding("outliers", runs=list(off.sort_values(key=abs, ascending=False).items()))
-
-
-@check
-def stopped_early(study: Evidence) -> Findings:
-    celsius = study.in_air("stopped_early").set_index("run").wire_k - ZERO_C
-    if len(celsius):
-        yield Finding("stopped_early", runs=list(celsius.items()))
-
-
-@check
-def rarefaction(study: Evidence) -> Findings:
-    air = study.in_air("rarefaction")
-    remedy = Finding("correct_rarefaction", moves=study.would_move("rarefaction"))
-    if study.params.corrections.rarefaction:
-        remedy = Finding("rarefaction_first_order")
-    if len(air):
-        kn = air.kn.max()
-        yield Finding("rarefaction", count=len(air), limit=KNUDSEN_LIMIT, kn=kn, remedy=remedy)
-    if len(nearly := air.run[air.kn > _NEARLY_VACUUM_KN].unique()):
-        yield Finding("nearly_vacuum", runs=list(nearly))
-
-
-@check
-def jar(study: Evidence) -> Findings:
-    if len(air := study.in_air("jar")):
-        yield Finding("jar", count=len(air), floor=jar_floor(air, study.params).max())
-
-
-@check
-def clamps(study: Evidence) -> Findings:
-    air, vacuum = study.in_air("clamps"), study.in_vacuum("clamps")
-    if count := _count(air, vacuum):
-        yield Finding(
-            "clamps",
-            count=count,
-            worst=max([*air.clamp_percent, *vacuum.clamp_percent]),
-            moves=study.would_move("clamps"),
+def borrowed_emissivity(study: Evidence) -> Concerns:
+    several = len(study.params.wire.diameters_mm) > 1
+    borrowed = [
+        f"{wire.source} ({wire_name(load.load_mpa, wire.diameter_mm * several)})"
+        for load in study.fits.loads
+        for wire in load.wires
+        if wire.source not in (FROM_VACUUM, FROM_SETTING)
+    ]
+    if borrowed:
+        yield Concern(
+            f"For want of a usable vacuum run, the emissivity is {listed(borrowed)}. The intervals "
+            "are wider for that.",
+            "Make the missing run in vacuum, or set radiation.emissivity.",
         )
 
 
 @check
-def radiation(study: Evidence) -> Findings:
+def emissivity_at_odds(study: Evidence) -> Concerns:
+    at_odds = study.vacuum[has_flag(study.vacuum, "emissivity_at_odds")].groupby("load_mpa")
+    spans = {float(load): f"{e.min():.2f} to {e.max():.2f}" for load, e in at_odds.emissivity}  # type: ignore[arg-type]
+    if spans:
+        jumps = some_of(study.in_vacuum("emissivity_jump").run)
+        used = "The hottest steps are used, and they give the low values, which are the safer."
+        if jumps:
+            used = f"The hottest step is used, but is probably too high ({jumps})."
+        yield Concern(
+            f"The emissivity is at odds between steps, from drift or latent heat: {by_load(spans)}. "
+            + used,
+            "Repeat the vacuum run, and wait longer at each step.",
+        )
+
+
+@check
+def transformation(study: Evidence) -> Concerns:
+    flagged = {"point": study.in_air, "vacuum run": study.in_vacuum}
+    runs = {noun: list(rows("transformation").run) for noun, rows in flagged.items()}
+    if counts := listed(counted(len(each), noun) for noun, each in runs.items() if each):
+        yield Concern(
+            f"Transformation: {counts} may be stalled by latent heat, which no correction removes "
+            f"({some_of(runs['vacuum run'] + runs['point'])}).",
+            "Check material.heating_c, and end each run above that range.",
+        )
+
+
+@check
+def left_out_by_flag(study: Evidence) -> Concerns:
+    if count := int(has_flag(study.points, "left_out").sum()):
+        yield Concern(f"fit.leave_out keeps {counted(count, 'point')} out of the fit.")
+
+
+@check
+def outliers(study: Evidence) -> Concerns:
+    off = study.in_air("outlier").set_index("run").residual_percent
+    each = (f"{run} ({signed_percent(by)})" for run, by in off.sort_values(key=abs)[::-1].items())
+    if len(off):
+        yield Concern(
+            f"Far off the fit, but kept: {counted(len(off), 'point')}: {some_of(each)}.",
+            "Check the names and the traces of the runs that lie far off the fit.",
+        )
+
+
+@check
+def stopped_early(study: Evidence) -> Concerns:
+    celsius = study.in_air("stopped_early").set_index("run").wire_k - ZERO_C
+    each = (f"{run} ({value:.0f} C)" for run, value in celsius.items())
+    if len(celsius):
+        yield Concern(
+            f"Cooler than the other runs, and so less certain, but kept: {some_of(each)}.",
+            "Repeat the cooler runs, or add stopped_early to fit.leave_out.",
+        )
+
+
+@check
+def nearly_vacuum(study: Evidence) -> Concerns:
+    air = study.in_air("rarefaction")
+    if runs := some_of(air.run[air.kn > _NEARLY_VACUUM_KN].unique()):
+        yield Concern(
+            f"Almost in vacuum, yet taken as convection: {runs}. A vacuum run must be under "
+            "1e-4 torr.",
+            "Exclude the runs that were meant to be in vacuum, in the run sheet.",
+        )
+
+
+@check
+def radiation(study: Evidence) -> Concerns:
     if len(air := study.in_air("radiation")):
-        yield Finding("radiation", count=len(air), worst=air.radiation_percent.max())
+        yield Concern(
+            f"In {counted(len(air), 'point')} radiation takes up to "
+            f"{air.radiation_percent.max():.0f} % of the power, so Nu there leans on the "
+            "emissivity. The intervals allow for that."
+        )

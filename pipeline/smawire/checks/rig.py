@@ -2,9 +2,11 @@
 
 import numpy as np
 
-from smawire.checks.evidence import Evidence, Findings, check
-from smawire.model.calibration import MEASURED
-from smawire.model.findings import Finding
+from smawire.checks.evidence import Concern, Concerns, Evidence, at, check
+from smawire.checks.trust import OF_THE_CHAMBER
+from smawire.model.diagnostics import CORRECTED
+from smawire.phrases import capital, listed
+from smawire.reduction.corrections import switched_on
 from smawire.settings.params import METER_ALONE_K
 
 _OTHER_SPECIFIC_HEAT = 0.2
@@ -12,73 +14,102 @@ _LARGE_CORRECTION = 0.4
 
 
 @check
-def leads(study: Evidence) -> Findings:
-    diameter = study.params.thermocouple.lead_diameter_mm
-    if len(study.in_air("leads")):
-        yield Finding("leads", diameter=diameter, moves=study.would_move("leads"))
-    top = study.points[study.points.hottest]
-    hidden = ((top.wire_k - top.wire_read_k) / (top.wire_read_k - top.ambient_k)).max()
-    if study.params.corrections.leads and hidden > _LARGE_CORRECTION:
-        yield Finding("leads_too_thick", share=hidden)
-    if (
-        study.sample_ignored
-        and not (diameter or study.params.by_resistance)
-        and study.fits.data == "measured"
-    ):
-        yield Finding("leads_of_the_sample")
+def biases_left_in(study: Evidence) -> Concerns:
+    for flag, bias in study.biases.items():
+        if bias.setting and flag not in OF_THE_CHAMBER:
+            yield Concern(f"{bias.name}: Nu is off by {bias.size}.", bias.setting)
 
 
 @check
-def pickup(study: Evidence) -> Findings:
-    rig, is_on = study.fits.rig, study.params.corrections.pickup
-    if not is_on and (shown := [one for one in rig.pickups if one.shown]):
-        most = max(shown, key=lambda one: abs(one.k_a))
-        yield Finding("pickup", pickup=most, moves=study.would_move("pickup"))
-    measured = {(one.load_mpa, one.diameter_mm) for one in rig.pickups}
+def corrections_not_made(study: Evidence) -> Concerns:
+    for correction in switched_on(study.params):
+        if (bias := study.biases.get(correction.name)) and bias.status != CORRECTED:
+            yield Concern(f"corrections.{correction.name} does nothing, as {bias.size}.")
+    measured = {(one.load_mpa, one.diameter_mm) for one in study.fits.rig.pickups}
     wires = set(zip(study.points.load_mpa, study.points.diameter_mm, strict=True))
-    if is_on and (lacking := sorted(wires - measured)):
-        yield Finding("pickup_unknown", wires=lacking, why=Finding("too_few_jumps"))
-
-
-@check
-def thermocouple_tolerance(study: Evidence) -> Findings:
-    if study.params.uncertainty.wire_temperature_k == METER_ALONE_K and study.params.has_leads:
-        yield Finding("meter_alone", kelvin=METER_ALONE_K)
-
-
-@check
-def unused_resistance(study: Evidence) -> Findings:
-    if study.params.resistance.per_k and not study.params.by_resistance:
-        yield Finding("resistance_unused", channel=study.params.channels.wire_temperature)
-
-
-@check
-def unmeasured_material(study: Evidence) -> Findings:
-    """Of a wire that is set not to transform, no transformation is missed."""
-    expected = MEASURED if study.params.material.latent_heat_j_kg else ("specific_heat_j_kgk",)
-    if study.params.by_resistance:  # it has no reading while it cools
-        return
-    lacking = {
-        load.load_mpa: {
-            name: load.material.reasons[name] for name in expected if name in load.material.reasons
-        }
-        for load in study.fits.loads
-    }
-    reasons = {name: why for own in lacking.values() for name, why in own.items()}
-    if reasons:
-        loads = [load for load, own in lacking.items() if own]
-        yield Finding(
-            "unmeasured_material", names=list(reasons), loads=loads, why=list(reasons.values())
+    if study.fits.method.pickup and (lacking := sorted(wires - measured)):
+        yield Concern(
+            f"corrections.pickup does nothing for "
+            f"{listed(f'{mm:g} mm at {load:g} MPa' for load, mm in lacking)}, as no log of that "
+            "shows two changes of current while the wire is cool.",
+            "To measure the pickup, climb in several steps from a small current.",
         )
 
 
 @check
-def specific_heat_for_drift(study: Evidence) -> Findings:
-    params, given = study.params, study.params.material.specific_heat_j_kgk
+def leads(study: Evidence) -> Concerns:
+    params, top = study.params, study.points[study.points.hottest]
+    hidden = ((top.wire_k - top.wire_read_k) / (top.wire_read_k - top.ambient_k)).max()
+    if study.fits.method.leads and hidden > _LARGE_CORRECTION:
+        yield Concern(
+            f"The correction for leads adds up to {100 * hidden:.0f} % to the rise, so Nu rests "
+            "more on that model than on the reading.",
+            "Check thermocouple.lead_diameter_mm, and use finer leads if you can.",
+        )
+    # The `init` of earlier releases wrote 0, for the sample.
+    is_bare = not (params.has_leads or params.by_resistance)
+    if is_bare and study.sample_ignored and study.fits.data == "measured":
+        yield Concern(
+            "thermocouple.lead_diameter_mm is 0, which may be left over from the sample. The leads "
+            "of the paper's thermocouple make Nu about 5 % too high.",
+            "Set thermocouple.lead_diameter_mm (0.08 for 40 AWG); or, if your sensor has no "
+            "leads, delete data/raw/simulated.",
+        )
+
+
+@check
+def thermocouple_tolerance(study: Evidence) -> Concerns:
+    if study.params.uncertainty.wire_temperature_k == METER_ALONE_K and study.params.has_leads:
+        yield Concern(
+            f"uncertainty.wire_temperature_k is {METER_ALONE_K:g}, which covers the meter but not "
+            "the thermocouple's own tolerance, so the intervals may be too narrow.",
+            "Set uncertainty.wire_temperature_k to 1.1, or to what your calibration gives.",
+        )
+
+
+@check
+def unused_resistance(study: Evidence) -> Concerns:
+    if study.params.resistance.per_k and not study.params.by_resistance:
+        yield Concern(
+            "resistance.per_k is set, but the temperature is taken from channel "
+            f"{study.params.channels.wire_temperature}.",
+            "To take the temperature from the resistance, set channels.wire_temperature to null.",
+        )
+
+
+@check
+def unmeasured_material(study: Evidence) -> Concerns:
+    """Of a wire that is set not to transform, no transformation is missed."""
+    transforms = study.params.material.latent_heat_j_kg
+    reasons = {
+        why.text: None
+        for load in study.fits.loads
+        for name, why in load.material.reasons.items()
+        if transforms or name == "specific_heat_j_kgk"
+    }
+    if reasons and not study.params.by_resistance:  # which has no reading while it cools
+        loads = study.loads(lambda load: load.material.reasons)
+        yield Concern(
+            f"The logs cannot tell all of the wire's material {at(loads)}. That matters only to "
+            f"`smawire transient --fits`. {'. '.join(map(capital, reasons))}."
+        )
+
+
+@check
+def specific_heat_for_drift(study: Evidence) -> Concerns:
+    material, given = study.params.material, study.params.material.specific_heat_j_kgk
     heats = [own for load in study.fits.loads if (own := load.material.specific_heat_j_kgk)]
-    if not params.corrections.drift:
-        return
-    if not given and not heats:
-        yield Finding("specific_heat_assumed", used=params.material.alloy().specific_heat_j_kgk)
-    elif given and heats and abs(given / np.mean(heats) - 1) > _OTHER_SPECIFIC_HEAT:
-        yield Finding("specific_heat_at_odds", used=given, measured=np.mean(heats))
+    if study.fits.method.drift and not given and not heats:
+        yield Concern(
+            f"The drift correction assumes a specific heat of "
+            f"{material.alloy().specific_heat_j_kgk:g} J/(kg K), and sources for NiTi give from "
+            "322 to 837.",
+            "Log the cooling curves, or set material.specific_heat_j_kgk.",
+        )
+    is_at_odds = given and heats and abs(given / np.mean(heats) - 1) > _OTHER_SPECIFIC_HEAT
+    if study.fits.method.drift and is_at_odds:
+        yield Concern(
+            f"The drift correction uses a specific heat of {given:g}, but the cooling curves "
+            f"give {np.mean(heats):.0f}.",
+            "Set material.specific_heat_j_kgk to null, to use the measured value.",
+        )

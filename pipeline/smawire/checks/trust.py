@@ -4,109 +4,128 @@ import numpy as np
 import pandas as pd
 
 from smawire.checks.variants import Variant, Variants
+from smawire.fitting.surface import LEAST_PRESSURES
 from smawire.model import diagnostics as statuses
 from smawire.model.columns import has_flag
 from smawire.model.diagnostics import Bias, Outcome, SideBySide
-from smawire.model.findings import Finding
-from smawire.physics import Array
+from smawire.phrases import signed_percent, span, torr_text
 from smawire.physics.air import ZERO_C
 from smawire.physics.literature import fujii_1982
+from smawire.reduction.corrections import CORRECTIONS, Correction
 from smawire.reduction.flags import jar_floor
 
 NEGLIGIBLE_PERCENT = 0.5
-
-# The rig's own errors. Rarefaction is not one: correcting it changes what Nu means.
-_OF_THE_RIG = ("leads", "pickup", "clamps", "drift")
-_WORDS = {
-    "leads": ("leads_bias", "leads_remedy"),
-    "pickup": ("pickup_bias", "pickup_remedy"),
-    "clamps": ("clamps_bias", "clamps_remedy"),
-    "drift": ("drift_bias", "drift_remedy"),
-    "rarefaction": ("rarefaction_bias", "rarefaction_remedy"),
-    "jar": ("jar_bias", "jar_remedy"),
-}
+OF_THE_CHAMBER = ("jar", "rarefaction")  # the flags of points that are not as in open air
+LEAVE_THEM_OUT = "For a law in open air, set fit.leave_out to [jar, rarefaction]."
 
 
-def biases(points: pd.DataFrame, variants: Variants) -> tuple[Bias, ...]:
-    """Largest first, over the hottest steps that count."""
-    counts = (points.hottest & points.nu.notna()).to_numpy() & ~has_flag(points, "left_out")
-    if not counts.any():
-        return ()
-    of_a_junction = ("leads", "pickup") * variants.params.by_resistance
-    names = [name for name in (*_OF_THE_RIG, "rarefaction") if name not in of_a_junction]
-    sizes = {name: _effect(name, points, variants) for name in names}
-    walled = jar_floor(points, variants.params) / fujii_1982(points.ra.to_numpy() + 1e-30, 0.0)
-    sizes["jar"] = 100 * np.maximum(walled - 1, 0)
-    found = [_bias(name, percent[counts], variants) for name, percent in sizes.items()]
-    return tuple(sorted(found, key=lambda bias: -abs(np.nan_to_num(bias.most_percent))))
+def biases(points: pd.DataFrame, seen: set[str], variants: Variants) -> dict[str, Bias]:
+    """By flag, over the hottest steps that count. What is typically largest comes first."""
+    top = points[points.hottest & points.nu.notna() & ~has_flag(points, "left_out")]
+    if top.empty:
+        return {}
+    top = top.set_index("run")
+    found = [_of_a_correction(one, top, one.name in seen, variants) for one in CORRECTIONS]
+    found.append(_of_the_jar(top, variants))
+    found.sort(key=lambda bias: -abs(np.nan_to_num(bias.typical_percent)))
+    return {bias.flag: bias for bias in found}
 
 
-def _effect(name: str, points: pd.DataFrame, variants: Variants) -> Array:
-    """Each point's Nu without this correction, over its Nu with it."""
-    params = variants.params
-    if name == "leads" and not params.has_leads:
-        return np.zeros(len(points))
-    is_on = getattr(params.corrections, name)
-    ratio = points.nu / variants(params.changed("corrections", **{name: not is_on})).points.nu
-    if name == "rarefaction" and not is_on:
-        ratio = ratio.fillna(0)  # where the jump alone explains the point, its Nu has no bound
-    return 100 * (ratio.to_numpy() ** (-1 if is_on else 1) - 1)
-
-
-def _bias(name: str, percent: Array, variants: Variants) -> Bias:
-    percent = percent[np.isfinite(percent)]
-    most = percent[np.abs(percent).argmax()] if len(percent) else np.nan
-    status = _status(name, most, variants)
-    is_known = status not in (statuses.UNKNOWN, statuses.NOT_SEEN) and len(percent)
-    setting = "fit: {leave_out: [jar]}" if name == "jar" else f"corrections: {{{name}: true}}"
-    label, bench = _WORDS[name]
-    return Bias(
-        name=Finding(label),
-        most_percent=most if is_known else np.nan,
-        typical_percent=float(np.median(percent)) if is_known else np.nan,
-        status=status,
-        setting=setting if status == statuses.UNCORRECTED else "",
-        bench=Finding("leads_set_to_none" if status == statuses.ABSENT else bench),
+def chamber_remedy(top: pd.DataFrame) -> str:
+    """Leaving points out is no remedy if too few would remain."""
+    in_open_air = top.pressure_level_pa[~has_flag(top, *OF_THE_CHAMBER)]
+    if in_open_air.nunique() >= LEAST_PRESSURES:
+        return LEAVE_THEM_OUT
+    return (
+        f"For a law in open air, measure at {LEAST_PRESSURES} higher pressures, or in a wider jar."
     )
 
 
-def _status(name: str, most_percent: float, variants: Variants) -> str:
-    params, pickups = variants.params, variants.calibration.rig.pickups
+def _of_a_correction(one: Correction, top: pd.DataFrame, is_seen: bool, variants: Variants) -> Bias:
+    params = variants.params
+    is_on = getattr(params.corrections, one.name)
+    absent, unknown = one.absent(params), one.unknown(top, variants.calibration)
+    percent = pd.Series(np.nan, top.index)
+    if not (absent or unknown) and (is_on or is_seen or not one.is_noisy):
+        ratio = top.nu / variants.switched(one.name).hottest.nu.reindex(top.index)
+        # Where the correction alone would explain a point, its corrected Nu has no bound.
+        percent = 100 * (1 / ratio if is_on else ratio if one.of_the_rig else ratio.fillna(0)) - 100
     in_order = {
-        statuses.ABSENT: name == "leads" and not params.has_leads,
-        statuses.UNKNOWN: (name == "pickup" and not pickups)
-        or (name == "drift" and variants.steps.warming_k_s.isna().all()),
-        statuses.CORRECTED: getattr(params.corrections, name, False),
-        statuses.NOT_SEEN: name == "pickup" and not any(pickup.shown for pickup in pickups),
-        statuses.LEFT_OUT: name in params.fit.leave_out,
-        statuses.NEGLIGIBLE: abs(most_percent) < NEGLIGIBLE_PERCENT,
+        statuses.ABSENT: absent,
+        statuses.UNKNOWN: unknown,
+        statuses.CORRECTED: is_on,
+        statuses.NOT_SEEN: percent.isna().all(),
     }
-    return next((status for status, applies in in_order.items() if applies), statuses.UNCORRECTED)
+    status = next((name for name, applies in in_order.items() if applies), "")
+    status = status or _if_left_in(one.name, percent, variants)
+    remedy = f"Set corrections.{one.name} to true." if one.of_the_rig else chamber_remedy(top)
+    return Bias(
+        name=one.title,
+        flag=one.name,
+        cause=one.cause,
+        most_percent=max(percent.dropna(), key=abs, default=np.nan),
+        typical_percent=np.median(percent.dropna()) if percent.notna().any() else np.nan,
+        size=absent or unknown or _in_words(percent, top),
+        status=status,
+        setting=remedy * (status == statuses.UNCORRECTED),
+        bench=one.at_the_bench,
+    )
 
 
-def side_by_side(points: pd.DataFrame, variants: Variants) -> tuple[SideBySide, ...]:
-    """The paper's method; and the study's own settings with every error of the rig corrected."""
-    params, shown = variants.params, any(one.shown for one in variants.calibration.rig.pickups)
-    paper = params.changed("corrections", **dict.fromkeys((*_OF_THE_RIG, "rarefaction"), False))
-    paper = paper.changed("fit", leave_out=(), steps="hottest").changed("air", expansion="ambient")
-    on = dict.fromkeys(_OF_THE_RIG, True) | {"pickup": shown or params.corrections.pickup}
-    both = variants(paper), variants(params.changed("corrections", **on))
+def _of_the_jar(top: pd.DataFrame, variants: Variants) -> Bias:
+    """Estimated: what still air would conduct to the wall, over Fujii's Nu for open air."""
+    walled = jar_floor(top, variants.params) / fujii_1982(top.ra.to_numpy() + 1e-30, 0.0)
+    percent = pd.Series(100 * np.maximum(walled - 1, 0), top.index)
+    status = _if_left_in("jar", percent, variants)
+    return Bias(
+        name="Wall of the jar",
+        flag="jar",
+        most_percent=percent.max(),
+        typical_percent=percent.median(),
+        size=_in_words(percent, top),
+        status=status,
+        setting=chamber_remedy(top) * (status == statuses.UNCORRECTED),
+        bench="Use a wider jar.",
+    )
+
+
+def _if_left_in(flag: str, percent: pd.Series, variants: Variants) -> str:
+    if flag in variants.params.fit.leave_out:
+        return statuses.LEFT_OUT
+    return statuses.NEGLIGIBLE if percent.abs().max() < NEGLIGIBLE_PERCENT else statuses.UNCORRECTED
+
+
+def _in_words(percent: pd.Series, top: pd.DataFrame) -> str:
+    """The size, and where it matters."""
+    percent = percent.dropna()
+    if percent.empty:
+        return "the logs show none"
+    matters = top.pressure_level_pa[percent.index[percent.abs() >= NEGLIGIBLE_PERCENT]]
+    if matters.empty:
+        return f"under {NEGLIGIBLE_PERCENT:g} %"
+    worst = percent.abs().idxmax()
+    most = f"{signed_percent(percent[worst])} at {torr_text(top.pressure_level_pa[worst])} torr"
+    if abs(percent.median()) >= NEGLIGIBLE_PERCENT:
+        return f"typically {signed_percent(percent.median())}, and at most {most}"
+    where = span(map(torr_text, (matters.min(), matters.max())))
+    return f"under {NEGLIGIBLE_PERCENT:g} % except at {where} torr, and at most {most}"
+
+
+def side_by_side(points: pd.DataFrame, ways: tuple[Variant, Variant]) -> tuple[SideBySide, ...]:
+    """The paper's method and the corrected result, with three runs at the lowest angle."""
     hottest, found = points[points.hottest & points.nu.notna()], []
     for load in sorted(set(hottest.load_mpa), reverse=True):
         own = hottest[hottest.load_mpa == load]
-        own = own[own.angle_level_deg == own.angle_level_deg.min()].sort_values(
-            "ra", ascending=False
-        )
-        rows = own.index[sorted({0, len(own) // 2, len(own) - 1})]
-        outcomes = (_outcome(variant, load, rows, variants) for variant in both)
-        found.append(SideBySide(load, list(points.run[rows]), *outcomes))
+        own = own[own.angle_level_deg == own.angle_level_deg.min()].sort_values("ra").run[::-1]
+        runs = list(own.iloc[sorted({0, len(own) // 2, len(own) - 1})])
+        found.append(SideBySide(load, runs, *(_outcome(way, load, runs) for way in ways)))
     return tuple(found)
 
 
-def _outcome(variant: Variant, load: float, rows: pd.Index, variants: Variants) -> Outcome:
-    surface, points = variant.surfaces.get(load), variant.points.loc[rows]
+def _outcome(variant: Variant, load: float, runs: list[str]) -> Outcome:
+    surface, points = variant.surfaces.get(load), variant.hottest.loc[runs]
     return Outcome(
-        variant.emissivity(load, variants.params),
+        variant.emissivity(load),
         points.wire_k.to_numpy() - ZERO_C,
         points.nu.to_numpy(),
         surface.law if surface and surface.is_determined() else None,

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from smawire.model.findings import Finding
+from smawire.model.fits import Benchmark
 from smawire.model.json_types import Number, Numbers, null
 from smawire.model.tables import Note
 from smawire.physics.power_law import PowerLaw
@@ -69,14 +70,49 @@ class PublishedGap:
 
 @dataclass(frozen=True, kw_only=True)
 class Bias:
-    """One known error of the paper's method, and what it does to Nu in this study if left in."""
+    """One known error of the paper's method in this study. All that is said of it is read here."""
 
-    name: Finding
-    most_percent: Number
+    name: str
+    flag: str = ""
+    cause: str = ""  # completes "corrected for ..."
+    most_percent: Number  # what it does to the Nu of the hottest steps, if it is left in
     typical_percent: Number
+    size: str = ""  # the same in words, with where it matters; or why it has none
     status: str
-    setting: str  # the line of params.yaml that removes it
-    bench: Finding  # what else does
+    setting: str  # the one remedy, while it is not corrected
+    bench: str  # what would avoid it in new runs
+
+
+@dataclass(frozen=True)
+class Gap:
+    """The benchmark of one load at one angle."""
+
+    load_mpa: float
+    angle_deg: float
+    own: Benchmark  # with the study's settings
+    as_read: Benchmark | None
+    corrected: Benchmark | None  # for every error of the rig
+
+
+@dataclass(frozen=True)
+class Line:
+    """One line of a point's calculation."""
+
+    name: str
+    meaning: str
+    symbol: str
+    formula: str  # in symbols; or where the value comes from
+    numbers: str  # the formula with its numbers put in; none for a value that is given
+    value: Number
+    unit: str
+
+
+@dataclass(frozen=True)
+class Calculation:
+    run: str
+    about: list[str]
+    steps: list[Line]
+    uncertainty_percent: dict[str, Number]  # of Nu, by source, largest first
 
 
 @dataclass(frozen=True)
@@ -112,3 +148,8 @@ class Diagnostics:
     against_published: list[PublishedGap]
     biases: tuple[Bias, ...] = ()
     side_by_side: tuple[SideBySide, ...] = ()
+    remarks: tuple[Finding, ...] = ()  # told, but with nothing to act on
+    next_steps: tuple[str, ...] = ()  # what the warnings ask for, most pressing first
+    where_it_holds: tuple[str, ...] = ()
+    gaps: tuple[Gap, ...] = ()
+    example: Calculation | None = None

@@ -1,51 +1,44 @@
-"""A paragraph on the method, from the study's own settings and results, for the user to adapt."""
+"""A paragraph on the method, from what the study really did and found, for the user to adapt."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from smawire import __version__
+from smawire.model.columns import flags_of, has_flag
+from smawire.model.diagnostics import ABSENT, CORRECTED, Diagnostics
 from smawire.model.fits import FROM_VACUUM, LoadFit
 from smawire.model.results import Analysis
 from smawire.output import text
-from smawire.output.sentences import say
-from smawire.output.text import listed
-from smawire.phrases import counted, load_name, power_of_ten, torr_text, wire_name
+from smawire.phrases import counted, listed, load_name, power_of_ten, span, torr_text, wire_name
 from smawire.physics.air import ZERO_C
 from smawire.physics.power_law import NORMAL_95
 from smawire.settings.params import Params
 
-_CORRECTIONS = {
-    "leads": "conduction along the thermocouple's leads",
-    "pickup": "pickup of the drive voltage by the junction",
-    "clamps": "conduction to the clamps",
-    "drift": "the heat stored in a wire that was still warming",
-    "rarefaction": "the temperature jump of rarefied air",
-}
 
-
-def methods(found: Analysis, params: Params, diagnostics: object = None) -> str:
+def methods(found: Analysis, params: Params, diagnostics: Diagnostics) -> str:
     label = text.DATA_LABELS[found.fits.data]
     mark = [f"[These results are from {label}.]"] * bool(label)
     if not found.points.nu[found.points.hottest].notna().any():
         return " ".join([*mark, "No run in air has a usable step yet."])
-    parts = (
-        _rig(found, params),
-        _reduction(found, params),
-        _corrections(params),
-        _results(found, params),
+    return " ".join(
+        [
+            *mark,
+            *_rig(found, params),
+            *_left_out(diagnostics),
+            *_reduction(found, params),
+            *_corrections(diagnostics),
+            *_results(found, params),
+            *diagnostics.where_it_holds,
+            *_benchmark(diagnostics),
+            *_verdicts(found),
+            f"The data were reduced with smawire {__version__}.",
+        ]
     )
-    return " ".join([*mark, *(sentence for part in parts for sentence in part)])
-
-
-def _span(ends: Iterable[str]) -> str:
-    return " to ".join(dict.fromkeys(ends))
 
 
 def _rig(found: Analysis, params: Params) -> Iterator[str]:
     top, wire, tc = found.points[found.points.hottest], params.wire, params.thermocouple
-    torr = _span(map(torr_text, (top.pressure_level_pa.min(), top.pressure_level_pa.max())))
-    angles = _span(
-        f"{angle:g}°" for angle in (top.angle_level_deg.min(), top.angle_level_deg.max())
-    )
+    torr = span(map(torr_text, (top.pressure_level_pa.min(), top.pressure_level_pa.max())))
+    angles = span(f"{angle:g}°" for angle in (top.angle_level_deg.min(), top.angle_level_deg.max()))
     yield (
         f"Wire of {listed(f'{mm:g}' for mm in sorted(set(top.diameter_mm), reverse=True))} mm "
         "diameter, "
@@ -73,7 +66,7 @@ def _rig(found: Analysis, params: Params) -> Iterator[str]:
         )
     yield (
         "The hottest steady steps were at "
-        f"{_span(f'{k - ZERO_C:.0f}' for k in (top.wire_k.min(), top.wire_k.max()))} °C."
+        f"{span(f'{k - ZERO_C:.0f}' for k in (top.wire_k.min(), top.wire_k.max()))} °C."
     )
 
 
@@ -97,44 +90,69 @@ def _reduction(found: Analysis, params: Params) -> Iterator[str]:
     )
 
 
-def _corrections(params: Params) -> Iterator[str]:
-    applies = {"leads": params.has_leads, "pickup": not params.by_resistance}
-    names = [name for name in _CORRECTIONS if applies.get(name, True)]
-    if on := [_CORRECTIONS[name] for name in names if getattr(params.corrections, name)]:
-        yield f"Corrections were made for {listed(on)}."
-    if off := [_CORRECTIONS[name] for name in names if not getattr(params.corrections, name)]:
-        yield f"No correction was made for {listed(off, 'or')}."
+def _left_out(diagnostics: Diagnostics) -> Iterator[str]:
+    each = "; ".join(f"{run} ({why})" for run, why in diagnostics.left_out.items())
+    yield f"These runs were left out: {each}." if each else "No run was left out."
+
+
+def _corrections(diagnostics: Diagnostics) -> Iterator[str]:
+    for opening, is_made in (("Nu was corrected", True), ("No correction was made", False)):
+        each = [
+            f"{bias.cause} ({bias.size})"
+            for bias in diagnostics.biases
+            if bias.cause and bias.status != ABSENT and (bias.status == CORRECTED) == is_made
+        ]
+        if each:
+            yield f"{opening} for {listed(each, 'and' if is_made else 'or')}."
 
 
 def _results(found: Analysis, params: Params) -> Iterator[str]:
-    top = found.points[found.points.hottest]
+    points = found.points
     if fitted := [load for load in reversed(found.fits.loads) if load.polynomials]:
-        steps = (
-            "every steady step"
-            if params.fit.steps == "all"
-            else "the hottest steady step of each run"
-        )
-        without = (
-            f", without points flagged {listed(params.fit.leave_out, 'or')}"
-            if params.fit.leave_out
-            else ""
-        )
+        is_all = params.fit.steps == "all"
+        steps = "every steady step" if is_all else "the hottest steady step of each run"
+        if len(out := points["flags"][has_flag(points, "left_out")]):
+            flags = listed(filter(flags_of(out).__contains__, params.fit.leave_out), "or")
+            steps += f", without {counted(len(out), 'point')} flagged {flags}"
         yield (
-            f"Nu = A + C·Ra^n was fitted to {steps}{without}, with constants that are "
-            "polynomials in the angle φ in radians."
+            f"Nu = A + C·Ra^n was fitted to {steps}, with constants that are polynomials in the "
+            "angle φ in radians."
         )
         yield from map(_law, fitted)
+    interval = 100 * NORMAL_95 * (points.u_nu / points.nu)[points.hottest].median()
     yield (
-        "Uncertainties were propagated linearly (JCGM 100); the median 95 % interval of a "
-        "point's Nu is "
-        f"±{100 * NORMAL_95 * (top.u_nu / top.nu).median():.1f} %, without any bias that was not "
-        "corrected."
+        "Uncertainties were propagated linearly (JCGM 100); the median 95 % interval of a point's "
+        f"Nu is ±{interval:.1f} %, without any bias that was not corrected."
     )
-    if found.comparison.pairs:
-        yield say(found.comparison.verdict)
-    if found.comparison.wire_pairs:
-        yield say(found.comparison.wires_verdict)
-    yield f"The data were reduced with smawire {__version__}."
+
+
+def _benchmark(diagnostics: Diagnostics) -> Iterator[str]:
+    was_corrected = any(bias.status == CORRECTED for bias in diagnostics.biases)
+    each = [
+        f"{gap.own} ({load_name(gap.load_mpa)}, {counted(gap.own.points, 'point')}"
+        + (f"; {gap.as_read} before the corrections)" if was_corrected and gap.as_read else ")")
+        for gap in diagnostics.gaps
+        if gap.angle_deg == 0
+    ]
+    if each:
+        yield (
+            "As a benchmark, the horizontal points in dense, open air differ from the law of Fujii "
+            f"et al. (1982) by {listed(each)}; the 95 % interval includes that law's own."
+        )
+    else:
+        yield "No benchmark was possible, as no horizontal run was in dense, open air."
+
+
+def _verdicts(found: Analysis) -> Iterator[str]:
+    comparison = found.comparison
+    for pairs, verdict in (
+        (comparison.pairs, comparison.verdict),
+        (comparison.wire_pairs, comparison.wires_verdict),
+    ):
+        yield from [str(verdict)] * bool(pairs)
+        for pair in pairs:
+            which = f"{wire_name(pair.load_mpa, pair.diameter_mm)}: " * (len(pairs) > 1)
+            yield f"{which}{pair.equivalence.sentence}"
 
 
 def _law(load: LoadFit) -> str:
@@ -143,6 +161,6 @@ def _law(load: LoadFit) -> str:
     return (
         f"For the {load_name(load.load_mpa)} wire, {text.law_sentence(load, 'unicode')}{tie}, "
         "for Ra from "
-        f"{_span(map(power_of_ten, load.curve.ra_range))} ({load.points} points, "
+        f"{span(map(power_of_ten, load.curve.ra_range))} ({load.points} points, "
         f"{load.rms_percent:.2f} % rms)."
     )

@@ -13,17 +13,17 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from smawire import __version__
 from smawire.model.calibration import Calibration
 from smawire.model.diagnostics import Budget, Diagnostics
-from smawire.model.findings import Finding
 from smawire.model.results import Analysis
-from smawire.output import text
+from smawire.output import answers, text
+from smawire.output.calculation import calculation_text
 from smawire.output.figures.catalogue import figures_of
 from smawire.output.methods import methods
-from smawire.output.report_charts import charts, gap_chart
+from smawire.output.report_charts import benchmark_chart, charts, gap_chart
 from smawire.output.report_material import material_charts, material_rows
 from smawire.output.report_runs import run_cards
-from smawire.output.sentences import say
 from smawire.output.tables import tables_of
 from smawire.phrases import load_name, ra_text, torr_text, wire_name
+from smawire.reduction.benchmark import comparable
 from smawire.settings.params import Params
 
 _MOST_FIGURE_BYTES = 2_500_000
@@ -35,13 +35,13 @@ def _templates() -> Environment:
         loader=PackageLoader("smawire"),
         autoescape=True,
         undefined=StrictUndefined,
-        finalize=lambda value: say(value) if isinstance(value, Finding) else value,
         trim_blocks=True,
         lstrip_blocks=True,
     )
     pages.filters |= {"load": load_name, "ra": ra_text, "torr": torr_text}
     pages.filters |= {"law": text.law_sentence, "gap_chart": gap_chart, "wire": wire_name}
-    pages.filters |= {"equation": text.equation, "percent": text.signed_percent}
+    pages.filters |= {"equation": text.equation, "about": answers.about_the_law}
+    pages.filters |= {"calculation": calculation_text}
     return pages
 
 
@@ -59,17 +59,19 @@ def render(
     drawn = [
         entry for entry in entries if (has_pairs if entry.kind == "comparison" else entry.load)
     ]
+    first = next((entry for entry in drawn if entry.load and entry.load.curve), None)
     squares = (predicted.predicted_k - predicted.wire_k) ** 2
     settings = params.model_dump(mode="json")
     versions = {"smawire": __version__, "Python": platform.python_version()}
     page = _templates().get_template("report.html")
     return page.render(
         fits=fits,
-        diameters=" and ".join(f"{mm:g}" for mm in params.wire.diameters_mm),
         comparison=found.comparison,
         diagnostics=diagnostics,
         data_label=text.DATA_LABELS[fits.data],
-        method_note=text.method_note(fits),
+        about_the_data=answers.about_the_data(fits, diagnostics),
+        benchmark=answers.benchmark(fits),
+        benchmark_chart=benchmark_chart(comparable(points, params), fits),
         tables=tables_of(fits),
         figures=_embedded(
             {
@@ -77,6 +79,7 @@ def render(
                 for e in drawn
             }
         ),
+        first_figure=drawn.index(first) if first else 0,
         not_drawn=[entry.title for entry in entries if entry not in drawn],
         charts=charts(points[points.used], predicted, cooling) | material_charts(calibration),
         calibration=calibration,
@@ -85,7 +88,7 @@ def render(
         cooling=list(_cooling_means(cooling).itertuples()),
         predicted=(len(squares), squares.mean() ** 0.5, squares[predicted.hottest].mean() ** 0.5),
         cards=run_cards(found),
-        methods=methods(found, params),
+        methods=methods(found, params, diagnostics),
         settings=yaml.safe_dump(
             settings, sort_keys=False, default_flow_style=None, allow_unicode=True
         ),

@@ -7,6 +7,7 @@ import pandas as pd
 from markupsafe import Markup
 
 from smawire.model.diagnostics import PublishedGap
+from smawire.model.fits import Fits
 from smawire.output import palette, svg
 from smawire.phrases import load_name
 from smawire.physics.air import ZERO_C
@@ -45,3 +46,17 @@ def gap_chart(gap: PublishedGap) -> Markup:
         for at, (angle, percent) in enumerate(zip(gap.angle_deg, gap.percent, strict=True))
     ]
     return svg.chart(curves, "Ra", f"Nu relative to Eq. {gap.equation} (%)", log_x=True)
+
+
+def benchmark_chart(points: pd.DataFrame, fits: Fits) -> Markup:
+    """The gap of each point that has one, over the interval that a sound rig's mean stays in."""
+    tilts = np.unique(points.tilt_deg)
+    series = [
+        svg.Series(f"{tilt:g}°", own.ra_across.to_numpy(), 100 * own.gap.to_numpy(), colour)
+        for at, tilt in enumerate(tilts)
+        for own, colour in [(points[points.tilt_deg == tilt], palette.ordered(at, len(tilts)))]
+    ]
+    band = min((x.benchmark.half_width_percent for x in fits.loads if x.benchmark), default=0)
+    return svg.chart(
+        series, "Ra·cos φ", "Gap to the known Nu (%)", log_x=True, band=band, height=170
+    )

@@ -12,7 +12,7 @@ from markupsafe import Markup
 from smawire.output import palette
 from smawire.physics import Array
 
-_WIDTH, _HEIGHT, _LEFT, _RIGHT, _TOP, _BOTTOM = 440, 270, 50, 426, 10, 232
+_WIDTH, _LEFT, _RIGHT, _TOP, _UNDER_THE_AXIS = 440, 50, 426, 10, 38
 _SHAPES = (
     "m-2.5 0a2.5 2.5 0 1 0 5 0a2.5 2.5 0 1 0-5 0",
     "m-2.3-2.3h4.6v4.6h-4.6z",
@@ -59,27 +59,40 @@ def _path(series: Series, places: list[str], shape: str, index: int) -> str:
 
 
 def chart(
-    series: list[Series], x_label: str, y_label: str, *, log_x: bool = False, from_zero: bool = True
+    series: list[Series],
+    x_label: str,
+    y_label: str,
+    *,
+    log_x: bool = False,
+    from_zero: bool = True,
+    band: float = 0.0,
+    height: int = 270,
 ) -> Markup:
-    """Points or lines, with a legend under them. A line with no label has no markers either."""
+    """Points or lines, with a legend under them. A line with no label has no markers either.
+
+    `band` shades so much on each side of zero.
+    """
     series = [one for one in map(Series.known, series) if len(one.x)]
     if not series:
         return Markup("")
     xs = [np.log10(one.x) if log_x else one.x for one in series]
-    every_y = np.concatenate([[0.0] * from_zero, *(one.y for one in series)])
+    every_y = np.concatenate([[-band, band] * from_zero, *(one.y for one in series)])
     x_ticks = _ticks(min(map(np.min, xs)), max(map(np.max, xs)), log_x)
     y_ticks = _ticks(every_y.min(), every_y.max(), False)
-    parts, keys = list(_axes(x_ticks, y_ticks, x_label, y_label, log_x)), []
+    bottom, keys = height - _UNDER_THE_AXIS, []
+    top, under = _up([band, -band], y_ticks, bottom)
+    parts = [f'<path class="window" d="M{_LEFT} {top:.1f}H{_RIGHT}V{under:.1f}H{_LEFT}"/>']
+    parts += _axes(x_ticks, y_ticks, x_label, y_label, log_x, bottom)
     for index, (one, x) in enumerate(zip(series, xs, strict=True)):
         shape = _SHAPES[index % len(_SHAPES)]
-        places = list(map("{:.1f} {:.1f}".format, _across(x, x_ticks), _up(one.y, y_ticks)))
+        places = list(map("{:.1f} {:.1f}".format, _across(x, x_ticks), _up(one.y, y_ticks, bottom)))
         path = _path(one, places, shape, index)
         parts.append(f'<path class="data" stroke="{one.colour}" d="{path}"/>')
         sample = f'<path class="data" stroke="{one.colour}" d="M6 5{shape}"/>'
         if one.label:
             keys.append(f"<span><svg width=12 height=10>{sample}</svg>{escape(one.label)}</span>")
     return Markup(
-        f'<svg class="chart" viewBox="0 0 {_WIDTH} {_HEIGHT}" role="img" '
+        f'<svg class="chart" viewBox="0 0 {_WIDTH} {height}" role="img" '
         f'aria-label="{escape(y_label)} against {escape(x_label)}">{"".join(parts)}</svg>'
         f'<div class="key">{" ".join(keys)}</div>'
     )
@@ -89,22 +102,22 @@ def _across(x: Any, ticks: list[float]) -> Any:
     return np.interp(x, (ticks[0], ticks[-1]), (_LEFT, _RIGHT))
 
 
-def _up(y: Any, ticks: list[float]) -> Any:
-    return np.interp(y, (ticks[0], ticks[-1]), (_BOTTOM, _TOP))
+def _up(y: Any, ticks: list[float], bottom: int) -> Any:
+    return np.interp(y, (ticks[0], ticks[-1]), (bottom, _TOP))
 
 
 def _axes(
-    x_ticks: list[float], y_ticks: list[float], x_label: str, y_label: str, log_x: bool
+    x_ticks: list[float], y_ticks: list[float], x_label: str, y_label: str, log_x: bool, bottom: int
 ) -> Iterator[str]:
     for tick, x in zip(x_ticks, _across(x_ticks, x_ticks), strict=True):
         label = f'10<tspan dy="-4" font-size="8">{tick:g}</tspan>' if log_x else f"{tick:g}"
-        yield f'<path class="rule" d="M{x:.0f} {_TOP}V{_BOTTOM}"/>'
-        yield f'<text x="{x:.0f}" y="{_BOTTOM + 16}">{label}</text>'
-    for tick, y in zip(y_ticks, _up(y_ticks, y_ticks), strict=True):
+        yield f'<path class="rule" d="M{x:.0f} {_TOP}V{bottom}"/>'
+        yield f'<text x="{x:.0f}" y="{bottom + 16}">{label}</text>'
+    for tick, y in zip(y_ticks, _up(y_ticks, y_ticks, bottom), strict=True):
         yield f'<path class="{"rule" if tick else "zero"}" d="M{_LEFT} {y:.0f}H{_RIGHT}"/>'
         yield f'<text class="end" x="{_LEFT - 5}" y="{y + 4:.0f}">{tick:g}</text>'
-    yield f'<text x="{(_LEFT + _RIGHT) // 2}" y="{_HEIGHT - 4}">{escape(x_label)}</text>'
-    yield f'<text transform="translate(12 {_BOTTOM // 2}) rotate(-90)">{escape(y_label)}</text>'
+    yield f'<text x="{(_LEFT + _RIGHT) // 2}" y="{bottom + 34}">{escape(x_label)}</text>'
+    yield f'<text transform="translate(12 {bottom // 2}) rotate(-90)">{escape(y_label)}</text>'
 
 
 def trace(

@@ -1,18 +1,11 @@
 """Results as text: equations, labels, and cells that a spreadsheet will not run."""
 
-from collections.abc import Iterable
-
 from smawire.model.fits import Fits, LoadFit
+from smawire.phrases import listed
 from smawire.physics.paper_laws import leading_load
 from smawire.physics.power_law import PowerLaw
 
-_CORRECTED = {
-    "leads": "the thermocouple's leads",
-    "pickup": "voltage pickup",
-    "clamps": "conduction to the clamps",
-    "drift": "drift",
-}
-_AFFECTED_BY = _CORRECTED | {
+_AFFECTED_BY = {
     "jar": "conduction to the wall",
     "rarefaction": "rarefied air",
     "emissivity_range": "an impossible emissivity",
@@ -58,8 +51,9 @@ def law_sentence(load: LoadFit, notation: str) -> str:
 def method_note(fits: Fits) -> str:
     """Whatever departs from the paper's reduction, to be printed with each result."""
     method = fits.method
-    corrected = [words for name, words in _CORRECTED.items() if getattr(method, name)]
-    left_out = [_AFFECTED_BY.get(flag, flag.replace("_", " ")) for flag in method.leave_out]
+    switches = [name for name, value in vars(method).items() if value is True]
+    corrected = method.corrected_for or switches  # files of earlier releases have only those
+    left_out = [_AFFECTED_BY.get(flag, flag) for flag in method.leave_out]
     departures = {
         f"corrected for {listed(corrected)}": bool(corrected),
         "continuum Nu": method.rarefaction,
@@ -68,15 +62,6 @@ def method_note(fits: Fits) -> str:
         f"without the points marked for {listed(left_out, 'or')}": bool(left_out),
     }
     return ", ".join(name for name, applies in departures.items() if applies)
-
-
-def listed(items: Iterable[str], joint: str = "and") -> str:
-    *first, last = list(items) or [""]
-    return f"{', '.join(first)} {joint} {last}" if first else last
-
-
-def signed_percent(percent: float, unknown: str = "–") -> str:
-    return f"{round(percent, 1) + 0:+.1f} %" if percent == percent else unknown
 
 
 def slots(fits: Fits) -> tuple[LoadFit | None, LoadFit | None, list[LoadFit]]:

@@ -12,7 +12,7 @@ from smawire.physics import Array, Values
 Matrix = list[list[float]]
 NORMAL_95 = 1.959964
 CONSTANTS = ("A", "C", "n")
-_SAME_RA = 1.5  # runs at one pressure differ in Ra by less than this factor
+SAME_RA = 1.5  # runs at one pressure differ in Ra by less than this factor
 
 
 def _polynomial(coefficients: tuple[float, ...], phi: Values) -> Values:
@@ -103,7 +103,7 @@ class Correlation:
         low = np.where(sides, lows, np.inf).min(axis=-1).max(axis=0)
         high = np.where(sides, highs, 0.0).max(axis=-1).min(axis=0)
         lowest, highest = self.ra_range
-        return np.maximum(low / _SAME_RA, lowest), np.minimum(high * _SAME_RA, highest)
+        return np.maximum(low / SAME_RA, lowest), np.minimum(high * SAME_RA, highest)
 
     def supported_nusselt(self, ra: Values, angle_deg: Values) -> Array:
         """Nu where the measurements support it, and NaN elsewhere."""

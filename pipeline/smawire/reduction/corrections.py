@@ -101,7 +101,7 @@ CORRECTIONS = (
     Correction(
         name="pickup",
         title="Voltage pickup",
-        cause="pickup of the drive voltage by the junction",
+        cause="voltage pickup",
         at_the_bench="Weld both leads at one point, and check by reversing the supply.",
         size=lambda x, q, params: x.pickup_k_a,
         apply=lambda x, q, k_a: replace(q, wire_k=q.wire_k - k_a * x.current_a),
@@ -120,7 +120,7 @@ CORRECTIONS = (
     Correction(
         name="leads",
         title="Thermocouple leads",
-        cause="conduction along the thermocouple's leads",
+        cause="the thermocouple's leads",
         at_the_bench="Use finer leads, or a sensor that does not touch the wire.",
         size=lambda x, q, params: hidden_by_leads(x, q.wire_k, params),
         apply=lambda x, q, share: replace(
@@ -141,7 +141,7 @@ CORRECTIONS = (
     Correction(
         name="drift",
         title="Drift",
-        cause="the heat stored in a wire that was still warming",
+        cause="drift",
         at_the_bench="Wait until `smawire watch` says that the step has settled.",
         size=lambda x, q, params: q.stored_w,
         apply=lambda x, q, watts: replace(q, leaving_w_m=q.leaving_w_m - watts / x.gauge_m),
@@ -175,7 +175,7 @@ CORRECTIONS = (
     Correction(
         name="rarefaction",
         title="Rarefied air",
-        cause="the temperature jump of rarefied air",
+        cause="rarefied air",
         at_the_bench="Reach a low Ra with a thinner wire, and not with a lower pressure.",
         size=_jump,
         apply=lambda x, q, jump: replace(q, jump=jump),

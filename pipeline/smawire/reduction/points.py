@@ -77,3 +77,11 @@ def _by_source(budget: pd.DataFrame, result: str) -> Array:
 def shared_shifts(budget: pd.DataFrame, result: str) -> Array:
     """The budget's shared sources as a matrix: a row for each point, a column for each source."""
     return _by_source(budget[budget.shared], result).T if len(budget) else np.empty((0, 0))
+
+
+def kinds_of_source(budget: pd.DataFrame) -> pd.Series:
+    """Each row's source as a user is told it: those of several wires, and all noise, as one."""
+    sources = budget.source.astype("category")
+    kinds = sources.cat.categories.str.replace(r".*(emissivity|diameter).*", r"\1", regex=True)
+    named = pd.Series(kinds.to_numpy()[sources.cat.codes], budget.index)
+    return named.where(budget.shared, "reading noise")

@@ -1,0 +1,17 @@
+"""`smawire explain`: how one point was got."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+
+def explain(
+    run: Annotated[str, typer.Argument(help="A run's name, as in reports/points.csv.")],
+    study: Annotated[Path, typer.Argument(help="The study's folder.")] = Path(),
+    as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
+) -> None:
+    """Print one point's calculation, from the lines of its log to Nu, Ra and the uncertainty."""
+    from smawire.study.explain import explained
+
+    print(explained(study, run, as_json))
