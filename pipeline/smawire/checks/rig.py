@@ -17,7 +17,7 @@ _LARGE_CORRECTION = 0.4
 def biases_left_in(study: Evidence) -> Concerns:
     for flag, bias in study.biases.items():
         if bias.setting and flag not in OF_THE_CHAMBER:
-            yield Concern(f"{bias.name}: Nu is off by {bias.size}.", bias.setting)
+            yield Concern(f"{bias.name}: this changes Nu by {bias.size}.", bias.setting)
 
 
 @check

@@ -27,7 +27,7 @@ def runs_left_out(study: Evidence) -> Concerns:
         each = some_of(f"{run} ({why})" for run, why in runs)
         look = "Look at each run that was left out, with `smawire read LOG --plot`."
         is_meant = runs[0][1].kind == "excluded"
-        yield Concern(f"{counted(len(runs), 'run')} left out: {each}.", look * (not is_meant))
+        yield Concern(f"{counted(len(runs), 'run')} left out: {each}.", "" if is_meant else look)
 
 
 @check

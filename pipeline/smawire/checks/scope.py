@@ -25,7 +25,7 @@ class Scope:
             return f"{self.angles} and Ra {low} to {high}, but in this chamber, not in open air."
         below = f" Below that, down to {low}, it describes this chamber."
         opening = f"{self.angles}, and in open air for Ra {ra_text(self.open_from)} to {high}."
-        return opening + below * (self.open_from > self.low)
+        return opening + below if self.open_from > self.low else opening
 
 
 def where_it_holds(points: pd.DataFrame, fits: Fits) -> tuple[str, ...]:

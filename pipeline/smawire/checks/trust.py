@@ -67,7 +67,7 @@ def _of_a_correction(one: Correction, top: pd.DataFrame, is_seen: bool, variants
         typical_percent=np.median(percent.dropna()) if percent.notna().any() else np.nan,
         size=absent or unknown or _in_words(percent, top),
         status=status,
-        setting=remedy * (status == statuses.UNCORRECTED),
+        setting=remedy if status == statuses.UNCORRECTED else "",
         bench=one.at_the_bench,
     )
 
@@ -84,7 +84,7 @@ def _of_the_jar(top: pd.DataFrame, variants: Variants) -> Bias:
         typical_percent=percent.median(),
         size=_in_words(percent, top),
         status=status,
-        setting=chamber_remedy(top) * (status == statuses.UNCORRECTED),
+        setting=chamber_remedy(top) if status == statuses.UNCORRECTED else "",
         bench="Use a wider jar.",
     )
 
@@ -105,8 +105,10 @@ def _in_words(percent: pd.Series, top: pd.DataFrame) -> str:
         return f"under {NEGLIGIBLE_PERCENT:g} %"
     worst = percent.abs().idxmax()
     most = f"{signed_percent(percent[worst])} at {torr_text(top.pressure_level_pa[worst])} torr"
+    if (typical := signed_percent(percent.median())) == signed_percent(percent[worst]):
+        return typical
     if abs(percent.median()) >= NEGLIGIBLE_PERCENT:
-        return f"typically {signed_percent(percent.median())}, and at most {most}"
+        return f"{typical} typically, and at most {most}"
     where = span(map(torr_text, (matters.min(), matters.max())))
     return f"under {NEGLIGIBLE_PERCENT:g} % except at {where} torr, and at most {most}"
 

@@ -7,16 +7,13 @@ from smawire.phrases import counted, listed, load_name
 
 
 def about_the_data(fits: Fits, diagnostics: Diagnostics) -> str:
-    runs, note = diagnostics.runs, text.method_note(fits)
-    sentences = {
-        f"{runs - len(diagnostics.left_out)} of {counted(runs, 'run')} reduced": True,
-        f" ({note}). " if note else ", as in the paper, with no correction. ": True,
-        "The sample is ignored, as there is other data. ": diagnostics.sample_ignored,
-        'Some logs have a line at the top that starts with "simulated".': (
-            fits.data == "partly simulated"
-        ),
-    }
-    return "".join(sentence for sentence, applies in sentences.items() if applies).strip()
+    runs, note = diagnostics.runs, text.method_note(fits) or "with no correction"
+    words = f"{runs - len(diagnostics.left_out)} of {counted(runs, 'run')} reduced, {note}."
+    if diagnostics.sample_ignored:
+        words += " The sample is ignored, as there is other data."
+    if fits.data == "partly simulated":
+        words += ' Some of the logs have a line at the top that starts with "simulated".'
+    return words
 
 
 def about_the_law(load: LoadFit) -> str:

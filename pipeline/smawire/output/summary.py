@@ -24,7 +24,7 @@ def summary(fits: Fits, comparison: Comparison, diagnostics: Diagnostics) -> lis
     lines += [comparison.wires_verdict.text] if comparison.wires_verdict else []
     lines += _gaps_in(diagnostics.coverage)
     lines += [
-        f"note: {bias.name}: corrected. Left in, its effect on Nu is {bias.size}."
+        f"note: {bias.name}: corrected. Left in, this would change Nu by {bias.size}."
         for bias in diagnostics.biases
         if bias.status == CORRECTED and bias.size
     ]
