@@ -23,7 +23,7 @@ def poor_fit(study: Evidence) -> Concerns:
         what = (
             f"The fit has {counted(len(in_chamber), 'point')}, at Ra up to "
             f"{ra_text(in_chamber.ra.max())}, in air that is rarefied or that feels the jar."
-        ) + "".join(f" {bias.name} changes Nu by {bias.size}." for bias in sizes)
+        ) + "".join(f" The effect of {bias.cause} is {bias.size}." for bias in sizes)
         remedy = chamber_remedy(study.points[study.points.used])
         yield Concern(f"{misfit} {what}" if poor else what, remedy, do_first=bool(poor))
     elif poor and not any(load.tied for load in poor):
@@ -81,7 +81,7 @@ def angles_off_the_law(study: Evidence) -> Concerns:
         own = study.fitted(load)
         columns = own.residual_percent / 100, own.angle_level_deg, own.run
         if off := levels_missed(*(column.to_numpy() for column in columns)):
-            each = (f"{angle:g}° ({signed_percent(100 * by)})" for angle, by in off.items())
+            each = (f"{angle:g}° by {signed_percent(100 * by)}" for angle, by in off.items())
             missed[load.load_mpa] = some_of(each)
     if missed:
         yield Concern(
@@ -107,7 +107,9 @@ def angles_with_few_pressures(study: Evidence) -> Concerns:
     for load, curve in study.fits.curves().items():
         angles = curve.narrower_angles()
         spans = zip(angles, *curve.ra_range_at(np.array(angles)), strict=True)  # type: ignore[call-overload]
-        narrow[load] = some_of(f"{a:g}° (Ra {ra_text(lo)} to {ra_text(hi)})" for a, lo, hi in spans)
+        narrow[load] = some_of(
+            f"Ra {ra_text(lo)} to {ra_text(hi)} at {a:g}°" for a, lo, hi in spans
+        )
     for fit in study.loads(lambda load: load.polynomials):
         each = (f"{own.angle_deg:g}° ({own.status})" for own in fit.angles if own.status != FITTED)
         unfitted[fit.load_mpa] = some_of(each)
@@ -123,8 +125,9 @@ def angles_with_few_pressures(study: Evidence) -> Concerns:
         for opening, each in parts.items()
         if any(each.values())
     ]
+    is_by_choice = has_flag(points, "left_out").any()  # more of such points would not help
     if said:
-        yield Concern(" ".join(said), "Add pressures at the angles that have few.")
+        yield Concern(" ".join(said), "" if is_by_choice else "Add pressures where they are few.")
 
 
 @check

@@ -34,7 +34,9 @@ def emissivity_at_odds(study: Evidence) -> Concerns:
         jumps = some_of(study.in_vacuum("emissivity_jump").run)
         used = "The hottest steps are used, and they give the low values, which are the safer."
         if jumps:
-            used = f"The hottest step is used, but is probably too high, from latent heat ({jumps})."
+            used = (
+                f"The hottest step is used, but is probably too high, from latent heat ({jumps})."
+            )
         yield Concern(
             f"The emissivity is at odds between steps: {by_load(spans)}. {used}",
             "Repeat the vacuum run, and wait longer at each step.",

@@ -5,7 +5,7 @@ import numpy as np
 from smawire.checks.evidence import Concern, Concerns, Evidence, at, check
 from smawire.checks.trust import OF_THE_CHAMBER
 from smawire.model.diagnostics import CORRECTED
-from smawire.phrases import capital, listed
+from smawire.phrases import listed
 from smawire.reduction.corrections import switched_on
 from smawire.settings.params import METER_ALONE_K
 
@@ -81,17 +81,13 @@ def unused_resistance(study: Evidence) -> Concerns:
 def unmeasured_material(study: Evidence) -> Concerns:
     """Of a wire that is set not to transform, no transformation is missed."""
     transforms = study.params.material.latent_heat_j_kg
-    reasons = {
-        why.text: None
-        for load in study.fits.loads
-        for name, why in load.material.reasons.items()
-        if transforms or name == "specific_heat_j_kgk"
-    }
-    if reasons and not study.params.by_resistance:  # which has no reading while it cools
-        loads = study.loads(lambda load: load.material.reasons)
+    loads = study.loads(
+        lambda load: load.material.reasons and (transforms or not load.material.specific_heat_j_kgk)
+    )
+    if loads and not study.params.by_resistance:  # which has no reading while it cools
         yield Concern(
-            f"The logs cannot tell all of the wire's material {at(loads)}. That matters only to "
-            f"`smawire transient --fits`. {'. '.join(map(capital, reasons))}."
+            f"The logs cannot tell all of the wire's material {at(loads)}; the report says why. "
+            "That matters only to `smawire transient --fits`."
         )
 
 

@@ -1,51 +1,55 @@
 """Where does the law hold? At which angles, and over which Ra it is as in open air."""
 
-from dataclasses import dataclass
-
 import numpy as np
 import pandas as pd
 
 from smawire.checks.trust import OF_THE_CHAMBER
 from smawire.model.columns import has_flag
-from smawire.model.fits import Fits
+from smawire.model.fits import Fits, LoadFit
 from smawire.phrases import listed, load_name, ra_text, span
 from smawire.physics.power_law import SAME_RA, Correlation
 
-
-@dataclass(frozen=True)
-class Scope:
-    angles: str
-    low: float
-    open_from: float  # infinite if no point is as in open air
-    high: float
-
-    def __str__(self) -> str:
-        low, high = ra_text(self.low), ra_text(self.high)
-        if self.open_from > self.high:
-            return f"{self.angles} and Ra {low} to {high}, but in this chamber, not in open air."
-        below = f" Below that, down to {low}, it describes this chamber."
-        opening = f"{self.angles}, and in open air for Ra {ra_text(self.open_from)} to {high}."
-        return opening + below if self.open_from > self.low else opening
+Ends = tuple[float, float, float]  # of Ra: the lowest, the lowest as in open air, and the highest
 
 
 def where_it_holds(points: pd.DataFrame, fits: Fits) -> tuple[str, ...]:
     """One sentence if the loads were measured alike; else one for each."""
-    flags = OF_THE_CHAMBER[: 1 if fits.method.rarefaction else None]
-    scopes = {
-        load: _scope(curve, points[points.used & (points.load_mpa == load)], flags)
-        for load, curve in reversed(fits.curves().items())
-    }
-    ends = np.array([(one.low, one.open_from, one.high) for one in scopes.values()])
-    angles = {one.angles for one in scopes.values()}
-    if len(angles) == 1 and (ends.max(axis=0) <= SAME_RA * ends.min(axis=0)).all():
-        both = Scope(angles.pop(), *ends.max(axis=0)[:2], ends[:, 2].min())
-        return (f"{'Each' if len(scopes) > 1 else 'The'} law holds {both}",)
-    return tuple(f"The {load_name(load)} law holds {scope}" for load, scope in scopes.items())
+    in_chamber = has_flag(points, *(["jar"] if fits.method.rarefaction else OF_THE_CHAMBER))
+    openings, ends = {}, {}
+    for load in reversed(fits.loads):
+        if load.curve:
+            own = points.used & (points.load_mpa == load.load_mpa)
+            openings[load.load_mpa] = _opening(load, load.curve)
+            ends[load.load_mpa] = _ends(load.curve, points.ra[own], points.ra[own & in_chamber])
+    if len(set(openings.values())) == 1:
+        lows, highs = np.min([*ends.values()], axis=0), np.max([*ends.values()], axis=0)
+        if (highs <= SAME_RA * lows).all():
+            which, opening = "Each" if len(ends) > 1 else "The", openings.popitem()[1]
+            return (f"{which} law {opening}{_ranges((highs[0], highs[1], lows[2]))}",)
+    return tuple(f"The {load_name(at)} law {openings[at]}{_ranges(ends[at])}" for at in ends)
 
 
-def _scope(curve: Correlation, used: pd.DataFrame, flags: tuple[str, ...]) -> Scope:
-    angles, (low, high) = [f"{angle:g}°" for angle in curve.angles_deg], curve.ra_range
-    last_in_chamber = used.ra[has_flag(used, *flags)].to_numpy().max(initial=0)
-    open_from = used.ra[used.ra > SAME_RA * last_in_chamber].to_numpy().min(initial=np.inf)
+def _opening(load: LoadFit, curve: Correlation) -> str:
+    angles = [f"{angle:g}°" for angle in curve.angles_deg]
     where = f"from {span([angles[0], angles[-1]])}" if len(angles) > 2 else f"at {listed(angles)}"
-    return Scope(where, low, max(open_from, low), high)
+    if narrower := listed(f"{angle:g}°" for angle in curve.narrower_angles()):
+        where += f" (over less of Ra at {narrower})"
+    if not load.polynomials:
+        return f"is undetermined. Its points lie {where}"
+    return f"fits poorly, and holds only roughly {where}" if load.fits_poorly else f"holds {where}"
+
+
+def _ends(curve: Correlation, ra: pd.Series, in_chamber: pd.Series) -> Ends:
+    in_open_air = ra[ra > SAME_RA * in_chamber.to_numpy().max(initial=0)]
+    low, high = curve.ra_range
+    return low, max(in_open_air.to_numpy().min(initial=np.inf), low), high
+
+
+def _ranges(ends: Ends) -> str:
+    low, open_from, high = ends
+    if open_from > high:
+        return f", for Ra {ra_text(low)} to {ra_text(high)}, in this chamber and not in open air."
+    words = f", and in open air for Ra {ra_text(open_from)} to {ra_text(high)}."
+    if open_from > low:
+        words += f" Below that, down to {ra_text(low)}, it describes this chamber."
+    return words

@@ -58,7 +58,8 @@ def _of_a_correction(one: Correction, top: pd.DataFrame, is_seen: bool, variants
     }
     status = next((name for name, applies in in_order.items() if applies), "")
     status = status or _if_left_in(one.name, percent, variants)
-    remedy = f"Set corrections.{one.name} to true." if one.of_the_rig else chamber_remedy(top)
+    switch = f"Set corrections.{one.name} to true{one.or_else}."
+    remedy = switch if one.of_the_rig else chamber_remedy(top)
     return Bias(
         name=one.title,
         flag=one.name,
@@ -80,6 +81,7 @@ def _of_the_jar(top: pd.DataFrame, variants: Variants) -> Bias:
     return Bias(
         name="Wall of the jar",
         flag="jar",
+        cause="conduction to the wall",
         most_percent=percent.max(),
         typical_percent=percent.median(),
         size=_in_words(percent, top),
@@ -104,13 +106,15 @@ def _in_words(percent: pd.Series, top: pd.DataFrame) -> str:
     if matters.empty:
         return f"under {NEGLIGIBLE_PERCENT:g} %"
     worst = percent.abs().idxmax()
-    most = f"{signed_percent(percent[worst])} at {torr_text(top.pressure_level_pa[worst])} torr"
-    if (typical := signed_percent(percent.median())) == signed_percent(percent[worst]):
+    typical, largest = signed_percent(percent.median()), signed_percent(percent[worst])
+    most = f"{largest} at {torr_text(top.pressure_level_pa[worst])} torr"
+    if typical == largest:
         return typical
     if abs(percent.median()) >= NEGLIGIBLE_PERCENT:
         return f"{typical} typically, and at most {most}"
     where = span(map(torr_text, (matters.min(), matters.max())))
-    return f"under {NEGLIGIBLE_PERCENT:g} % except at {where} torr, and at most {most}"
+    size = f"and reaches {most}" if matters.nunique() > 1 else f"where it is {largest}"
+    return f"under {NEGLIGIBLE_PERCENT:g} % except at {where} torr, {size}"
 
 
 def side_by_side(points: pd.DataFrame, ways: tuple[Variant, Variant]) -> tuple[SideBySide, ...]:

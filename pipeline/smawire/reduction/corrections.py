@@ -41,6 +41,7 @@ class Correction:
     title: str
     cause: str  # completes "corrected for ..."
     at_the_bench: str  # what avoids it
+    or_else: str = ""  # ends the advice to switch it on, if the settings may be what is wrong
     # What it does: it finds a size, and applies that to the temperature, the power or Nu.
     size: Callable[[Measurement, Heat, Params], Values]
     apply: Callable[[Measurement, Heat, Values], Heat]
@@ -122,6 +123,7 @@ CORRECTIONS = (
         title="Thermocouple leads",
         cause="the thermocouple's leads",
         at_the_bench="Use finer leads, or a sensor that does not touch the wire.",
+        or_else="; or, if your sensor has no leads, set thermocouple.lead_diameter_mm to 0",
         size=lambda x, q, params: hidden_by_leads(x, q.wire_k, params),
         apply=lambda x, q, share: replace(
             q,
