@@ -17,7 +17,7 @@ channels:                   # a channel number or a column's name; `smawire read
   pressure: null            # null: from the run sheet or the file's path
 
 thermocouple:
-  type: E                   # these two are for a thermocouple that was logged in volts
+  type: E                   # these two are for one logged in volts, and for `smawire record`
   cold_junction_c: null
   lead_diameter_mm: null    # yours, or 0 for none. null: 0.08 (40 AWG), but none for the sample
   lead_conductivity_w_mk: 20

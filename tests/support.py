@@ -17,7 +17,6 @@ import pandas as pd
 import pytest
 
 from smawire.output.log_table import columns_of
-from smawire.output.sentences import say
 from smawire.physics.paper_laws import EQ_8, EQ_9, PAPER_ANGLES_DEG, PAPER_PRESSURES_TORR
 from smawire.readers.read import parse_log
 from smawire.settings.logs import Logs
@@ -59,6 +58,8 @@ def analyse(root):
         comparison=json.loads((root / "reports" / "comparison.json").read_bytes()),
         diagnostics=diagnostics,
         warnings="\n".join(diagnostics["warnings"]),
+        remarks="\n".join(diagnostics["remarks"]),
+        said="\n".join(diagnostics["warnings"] + diagnostics["remarks"]),
     )
 
 
@@ -75,7 +76,7 @@ def worst_error(polynomials, truth, ra_range=(1.1e-8, 0.53)):
 def read(data, **settings):
     """A log's columns as a matrix, time first; and its warnings as one text."""
     log = parse_log(data if isinstance(data, bytes) else data.encode(), Logs(**settings))
-    warnings = "\n".join(map(say, log.notes.warnings))
+    warnings = "\n".join(map(str, log.notes.warnings))
     return np.column_stack(list(columns_of(log).values())), warnings
 
 

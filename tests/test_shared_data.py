@@ -112,7 +112,9 @@ def test_a_flawed_rig_simulated_by_another_model(tmp_path):
     for name, true in json.loads((SHARED / "flawed-rig/truth.json").read_bytes()).items():
         own = {"fits": study.fits, "load_mpa": float(name.removesuffix("MPa"))}
         diameters, amps = np.array(list(true["amps_for_100_c_by_diameter_mm"].items()), float).T
-        celsius = smawire.predict(amps, diameter_mm=diameters, **own).temperature_c
+        celsius = smawire.predict(
+            amps, diameter_mm=diameters, ohm_per_m=4.3 * (0.5 / diameters) ** 2, **own
+        ).temperature_c
         material, pulse = study.loads[own["load_mpa"]]["material"], true["pulse"]
         ours = smawire.transient([pulse["current_a"], 0], [0, pulse["pulse_s"]], **own)
         times = ours.time_to_reach(90), ours.time_to_cool(40)

@@ -11,11 +11,10 @@ from smawire.fitting.levels import with_levels
 from smawire.fitting.loads import fit, fit_surfaces
 from smawire.model.calibration import Calibration
 from smawire.model.fits import Fits, LoadFit
-from smawire.output.sentences import say
 from smawire.physics import air
 from smawire.physics.paper_laws import EQ_8, EQ_9, PAPER_ANGLES_DEG, PAPER_PRESSURES_TORR
 from smawire.reduction.emissivity import emissivities, vacuum_steps
-from smawire.reduction.measurement import calibrated
+from smawire.reduction.inputs import calibrated
 from smawire.reduction.points import reduce
 from smawire.settings.params import Params
 from support import nusselt
@@ -291,7 +290,7 @@ def test_with_a_misfit_and_no_pressure_in_common_there_is_no_verdict():
         for load, torr in designs.items()
     ]
     result = comparison_of(*reduced(pd.concat(parts, ignore_index=True)))
-    assert not result.pairs and "cannot be compared" in say(result.verdict)
+    assert not result.pairs and "cannot be compared" in result.verdict.text
 
 
 def test_what_two_loads_share_cancels_in_their_difference():

@@ -115,7 +115,9 @@ def test_flaws_are_flagged_and_then_corrected(tmp_path, name):
 
     wire = {"diameter_mm": diameter, "load_mpa": 0}
     pulse = [3 * smawire.predict(temperature_c=100, **wire).current_a, 0], [0, 8 * diameter**1.6]
-    own = {key: value for key, value in vars(alloy).items() if key != "conductivity_w_mk"}
+    own = {
+        key: value for key, value in vars(alloy).items() if not key.startswith(("conduc", "resis"))
+    }
     true = smawire.transient(*pulse, **wire, **own | {"resistance_ratio": 0.9})
     ours = smawire.transient(*pulse, **wire, fits=study.fits)
     assert ours.peak_c == approx(true.peak_c, abs=6) and true.peak_c > 100

@@ -57,6 +57,4 @@ def benchmark_chart(points: pd.DataFrame, fits: Fits) -> Markup:
         for own, colour in [(points[points.tilt_deg == tilt], palette.ordered(at, len(tilts)))]
     ]
     band = min((x.benchmark.half_width_percent for x in fits.loads if x.benchmark), default=0)
-    return svg.chart(
-        series, "Ra·cos φ", "Gap to the known Nu (%)", log_x=True, band=band, height=170
-    )
+    return svg.chart(series, "Ra·cos φ", "Gap (%)", log_x=True, band=band, height=150)

@@ -48,7 +48,8 @@ class Correction:
     u_size: Callable[[Measurement, Values, Params], Values]  # one standard uncertainty
     # The same for `smawire explain`. The formula may name any earlier line, {old} and {size}.
     size_is: tuple[str, str]  # the meaning, and the unit
-    size_formula: str = ""  # none for a size that is measured, or that a model gives
+    size_formula: str = ""
+    size_from: str = "its model, in docs/corrections.md"  # if no one formula gives it
     changes: str  # wire_k, leaving_w or nu
     formula: str
     flag: Callable[[pd.DataFrame, Params], pd.Series | bool]  # the steps in which it shows
@@ -107,7 +108,8 @@ CORRECTIONS = (
         size=lambda x, q, params: x.pickup_k_a,
         apply=lambda x, q, k_a: replace(q, wire_k=q.wire_k - k_a * x.current_a),
         u_size=lambda x, k_a, params: x.u_pickup_k_a,
-        size_is=("the pickup, as measured from all the runs", "K/A"),
+        size_is=("the pickup", "K/A"),
+        size_from="the jumps at the changes of current, in all the runs",
         changes="wire_k",
         formula="{old} - {size} * {current_a}",
         flag=lambda steps, params: steps.has_pickup,
@@ -131,7 +133,7 @@ CORRECTIONS = (
             stored_w=q.stored_w * (1 + share),
         ),
         u_size=lambda x, share, params: share * params.uncertainty.leads_percent / 100,
-        size_is=("the share that the leads hide, which their model gives", ""),
+        size_is=("the share of the rise that the leads hide", ""),
         changes="wire_k",
         formula="{old} + {size} * ({old} - {ambient_k})",
         flag=lambda steps, params: params.has_leads,
@@ -169,7 +171,7 @@ CORRECTIONS = (
         size=lambda x, q, params: lost_to_clamps(x, q.wire_k, params),
         apply=lambda x, q, share: replace(q, leaving_w_m=q.leaving_w_m * (1 - share)),
         u_size=lambda x, share, params: share * params.uncertainty.clamps_percent / 100,
-        size_is=("the share of the power that the clamps take, which their model gives", ""),
+        size_is=("the share of the power that the clamps take", ""),
         changes="leaving_w",
         formula="{old} * (1 - {size})",
         flag=lambda steps, params: steps.clamp_percent > CLAMP_PERCENT,

@@ -9,7 +9,7 @@ import pandas as pd
 from smawire.model.calibration import Calibration
 from smawire.model.diagnostics import Calculation, Line
 from smawire.model.results import Analysis
-from smawire.phrases import counted, torr_text, wire_name
+from smawire.phrases import listed, torr_text, wire_name
 from smawire.physics import Values, air
 from smawire.physics.heat_balance import STEFAN_BOLTZMANN
 from smawire.reduction import measurement
@@ -69,10 +69,10 @@ def calculation(
     point, file = points.loc[index], found.runs.set_index("run").file[run]
     about = [
         f"{wire_name(step.load_mpa, step.diameter_mm)}, {torr_text(step.pressure_pa)} torr, "
-        f"{step.angle_deg:g}° from horizontal." + " The log is simulated." * bool(step.simulated),
-        f"The hottest steady step is step {step.step}: {counted(step.readings, 'reading')} in "
-        f"{file}, {_lines(step)}.",
-        f"Corrected for {'; '.join(one.cause for one in really)}." if really else "Not corrected.",
+        f"{step.angle_deg:g}° from horizontal.",
+        *(["The log is simulated."] if step.simulated else []),
+        f"Its hottest steady step is step {step.step}, from {_lines(step)} of {file}.",
+        f"Corrected for {listed(one.cause for one in really)}." if really else "Not corrected.",
         f"The point is {'in' if point.used else 'not in'} the fit. "
         f"Flags: {point['flags'].replace(',', ', ') or 'none'}.",
     ]
@@ -104,7 +104,7 @@ def _constants(sheet: _Sheet, x: Measurement, params: Params) -> None:
         "pressure_pa": ("p", x.pressure_pa, "Pa", "the pressure"),
         "specific_heat_j_kgk": ("c", x.specific_heat_j_kgk, "J/(kg K)", "the specific heat"),
     }
-    sources = {"params.yaml": settings, "a constant": constants, "the study": of_the_step}
+    sources = {"params.yaml": settings, "the paper": constants, "the study": of_the_step}
     for source, values in sources.items():
         for name, (symbol, value, unit, meaning) in values.items():
             sheet.given(name, symbol, value, unit, meaning, source)
@@ -113,7 +113,7 @@ def _constants(sheet: _Sheet, x: Measurement, params: Params) -> None:
 
 
 def _readings(sheet: _Sheet, x: Measurement, step: pd.Series, params: Params) -> None:
-    mean = f"the mean over {_lines(step)}" if step.readings > 1 else _lines(step)
+    mean = f"the mean over {_lines(step)}" if step.first_line != step.last_line else _lines(step)
     ambient = {"run sheet": "the run sheet", "wire": "the wire before it was heated"}
     sheet.given("voltage_v", "V", x.voltage_v, "V", "the voltage between the taps", mean)
     sheet.given("current_a", "I", x.current_a, "A", "the current", mean)
@@ -137,7 +137,9 @@ def _correct(sheet: _Sheet, name: str, made: list[Made], values: list[Values]) -
             sheet.lines = [before if line is old else line for line in sheet.lines]
             sheet.known["old"] = before
             add = sheet.work_out if correction.size_formula else sheet.given
-            add(size, size, one.size, unit, meaning, correction.size_formula or "the study")
+            add(
+                size, size, one.size, unit, meaning, correction.size_formula or correction.size_from
+            )
             sheet.known["size"] = sheet.known[size]
             meaning = f"the same, corrected for {correction.cause}"
             sheet.work_out(name, old.symbol + "'", value, old.unit, meaning, correction.formula)

@@ -17,7 +17,7 @@ channels:                   # a channel number or a column's name; `smawire read
   pressure: null            # null: from the run sheet or the file's path
 
 thermocouple:
-  type: E                   # these two are for a thermocouple that was logged in volts
+  type: E                   # these two are for one logged in volts, and for `smawire record`
   cold_junction_c: null
   lead_diameter_mm: 0.08    # 40 AWG; 0 for a camera or another sensor with no leads
   lead_conductivity_w_mk: 20
