@@ -38,7 +38,7 @@ def test_flags_fall_where_the_method_expects_them(sample):
 
 def test_an_absurd_nu_is_warned_of_though_it_fits_well(tmp_path):
     study = analyse(make_study(tmp_path, params=SET_EMISSIVITY + "shunt_ohm: 0.005"))
-    assert study.warnings.startswith("Nu is implausible")
+    assert study.warnings.startswith("Find why the benchmark is missed")
 
 
 def test_a_thermocouple_offset_at_one_load_is_named(tmp_path):
@@ -76,11 +76,8 @@ def test_a_run_far_off_its_fit_is_flagged_and_kept(tmp_path):
     assert (flagged.run.tolist(), flagged.used.tolist()) == (list(mislabelled), [True])
 
 
-def test_an_impossible_emissivity_and_a_stall_are_warned_of(tmp_path):
-    study = analyse(
-        make_study(tmp_path, params="shunt_ohm: 0.025\nmaterial: {heating_c: [90, 110]}")
-    )
-    assert "outside 0 to 1: 1.26" in study.warnings
+def test_a_stall_is_warned_of(tmp_path):
+    study = analyse(make_study(tmp_path, params="material: {heating_c: [90, 110]}"))
     assert "Transformation: 24 points and 2 vacuum runs" in study.warnings
 
 
@@ -97,7 +94,7 @@ def test_the_bias_of_thin_air_counts_the_points_that_its_correction_cannot_reach
     """At 0.01 torr Kn is 12, so the jump alone is 24 of 1/Nu; but 1/Nu was measured as 5."""
     logs = exact_table({0: TRUTH[0]}, torr=(700, 100, 30, 0.01))
     biases = analyse(make_study(tmp_path, logs, "radiation: {emissivity: 0}")).diagnostics["biases"]
-    assert (biases[0]["name"], biases[0]["most_percent"]) == ("Rarefied air", -100)
+    assert {bias["name"]: bias["most_percent"] for bias in biases}["Rarefied air"] == -100
 
 
 def test_an_angle_that_the_polynomials_cannot_follow_is_named(tmp_path):
@@ -106,7 +103,7 @@ def test_an_angle_that_the_polynomials_cannot_follow_is_named(tmp_path):
     logs = {"steady.csv": table.to_csv(index=False).encode()}
     said = analyse(make_study(tmp_path, logs, "radiation: {emissivity: 0}")).warnings
     # A parabola through four even steps leaves 9/20 of an inner bump; A and n take up a little.
-    assert 1.2 < float(re.search(r"miss some angles.* 60° \((\S+)%", said)[1]) <= 4 * 9 / 20
+    assert 1.2 < float(re.search(r"miss some angles.* 60° by (\S+) %", said)[1]) <= 4 * 9 / 20
 
 
 @pytest.mark.parametrize(

@@ -78,7 +78,7 @@ def test_nothing_is_said_of_pressures_that_an_angle_has_not_reached(tmp_path):
         (0, 10.3), abs=2
     )
     assert [row[0] is None for row in pair["grid"]["difference_percent"]] == [False, True, True]
-    assert re.search(r"less of Ra.*45° \(Ra 7..e-3 to 0.5.*90°", study.warnings)
+    assert re.search(r"less of Ra.*Ra 7..e-3 to 0.5. at 45°.*90°", study.warnings)
     claims = {claim["claim"]: claim["computed"] for claim in study.diagnostics["claims"]}
     assert {found for claim, found in claims.items() if "vertical at low Ra" in claim} == {
         "not covered by these data"

@@ -145,7 +145,7 @@ def test_the_report_in_a_browser(awkward, tmp_path):
     assert (seen["injected"], seen["dead"]) == (0, 0)
     assert len(seen["images"]) == 4 and all(seen["images"])  # one load
     assert seen["overflow"] <= 0
-    assert seen["headings"][:4] == ["trust", "equations", "verdict", "attention"]
+    assert seen["headings"][:4] == ["law", "range", "verdict", "next"]
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not on PATH")

@@ -1,4 +1,4 @@
-"""Each flaw of a rig is warned of, and then corrected."""
+"""Round trips through the fake rig, which shares these formulas: they test the code alone."""
 
 import pytest
 from pytest import approx
@@ -34,7 +34,7 @@ def test_drift_is_warned_of_and_then_corrected(tmp_path):
 @pytest.mark.slow
 def test_rarefaction_is_warned_of_and_then_corrected(tmp_path):
     default = analyse(simulated_study(tmp_path, **FULL, rarefied=True))
-    assert "corrections.rarefaction" in default.warnings
+    assert "set fit.leave_out to [jar, rarefaction]" in default.warnings
     assert worst_error(default.loads[0]["polynomials"], TRUTH[0]) > 0.2
     (tmp_path / "params.yaml").write_text("corrections: {rarefaction: true}")
     for load, fit in analyse(tmp_path).loads.items():

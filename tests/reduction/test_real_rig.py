@@ -1,4 +1,7 @@
-"""A rig with leads, pickup and clamps: flagged by default, corrected on request, and measured."""
+"""A rig with leads, pickup and clamps: flagged by default, corrected on request, and measured.
+
+The fake rig shares its formulas with the corrections, so this tests the code, and not the physics.
+"""
 
 import json
 from dataclasses import replace
@@ -127,7 +130,7 @@ def test_flaws_are_flagged_and_then_corrected(tmp_path, name):
 
     # What the default study said of each bias, and of the result without them, was so.
     biases = {bias["name"]: bias for bias in default.diagnostics["biases"]}
-    assert biases["Thermocouple leads"]["setting"] == "corrections: {leads: true}"
+    assert biases["Thermocouple leads"]["setting"].startswith("Set corrections.leads to true")
     assert np.sign(biases["Voltage pickup"]["typical_percent"]) == -np.sign(pickup_k_a)
     together = np.prod(
         [
@@ -137,8 +140,8 @@ def test_flaws_are_flagged_and_then_corrected(tmp_path, name):
     )
     # Each is sized with the others uncorrected, so their product is right to first order only.
     assert together - 1 == approx(errors_of(default.points)[0].median(), rel=0.12)
-    most = [abs(bias["most_percent"]) for bias in biases.values()]
-    assert most == sorted(most, reverse=True)
+    typical = [abs(bias["typical_percent"] or 0) for bias in biases.values()]
+    assert typical == sorted(typical, reverse=True)
     (sides,) = default.diagnostics["side_by_side"]
     for way, points in (("paper", default.points), ("corrected", study.points)):
         nu = points[points.hottest].set_index("run").nu[sides["runs"]]
@@ -148,7 +151,7 @@ def test_flaws_are_flagged_and_then_corrected(tmp_path, name):
 
 def test_a_rig_with_no_leads_and_no_pickup_raises_neither(sample):
     said = (sample / "data/processed/diagnostics.json").read_text()
-    assert "Leads:" not in said and "Pickup:" not in said
+    assert "Set corrections" not in said
     flags = (sample / "reports/points.csv").read_text("utf-8")
     assert "leads" not in flags and "pickup" not in flags
 
@@ -175,9 +178,9 @@ def test_a_study_with_too_little_to_measure_runs_and_says_what_it_lacks(tmp_path
     for said in (
         "corrections.pickup does nothing",
         "assumes a specific heat",
-        "cannot tell the wire's",
+        "cannot tell all of the wire's",
     ):
-        assert said in study.warnings
+        assert said in study.said
 
 
 @pytest.mark.slow
@@ -202,12 +205,15 @@ def test_flagged_points_can_be_left_out_and_the_range_shrinks(tmp_path):
     assert (hottest.used != hottest["flags"].str.contains("left_out")).all()
     assert study.loads[0]["curve"]["ra_range"][0] == approx(0.53 * (30 / 700) ** 2, rel=0.05)
     assert min(study.comparison["pairs"][0]["grid"]["ra"]) > 9e-4
-    assert "keeps 6 points out" in study.warnings and "Rarefaction:" not in study.warnings
+    assert "keeps 6 points out" in study.remarks and "rarefied" not in study.warnings
 
 
 @pytest.mark.slow
 def test_simulate_gives_its_rig_the_flaws_and_settings_that_describe_it(tmp_path):
     assert cli("simulate", tmp_path, "--leads", "--pickup-k-a", 3).returncode == 0
     study = analyse(tmp_path)
-    assert study.fits["rig"]["pickup_k_a"] == approx(3, abs=0.4) and "Leads:" in study.warnings
+    assert (
+        study.fits["rig"]["pickup_k_a"] == approx(3, abs=0.4)
+        and "corrections.leads" in study.warnings
+    )
     assert "lead_diameter_mm to 0" in cli("simulate", tmp_path).stderr

@@ -70,7 +70,9 @@ def benchmark_missed(study: Evidence) -> Concerns:
                 "Turn on the corrections that are asked for, and look at the benchmark again.",
             )
         else:
-            yield Concern(what, "Find why the benchmark is missed before you quote any Nu.")
+            yield Concern(
+                what, "Find why the benchmark is missed before you quote any Nu.", do_first=True
+            )
 
 
 @check

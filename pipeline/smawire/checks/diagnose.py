@@ -22,8 +22,10 @@ from smawire.settings.params import Params
 
 _MUCH_DRIFT_PERCENT = 2.0
 _ORDER = [module.__name__ for module in (rig, benchmark, about_fits, about_runs, about_points)]
+_UNUSUAL = Topic("unusual runs")
 _OF_TRACES = {
     "spikes": Topic("spikes"),
+    "remark": _UNUSUAL,
     "ambient_doubt": Topic(
         "a doubtful ambient", "Check the ambient's sensor: an error of 1 K moves Nu by over 1 %."
     ),
@@ -51,7 +53,7 @@ def diagnose(
     evidence = Evidence(
         params=params,
         runs=runs,
-        notes=rows_of(notes[notes.kind != "sample"], Note) + _run_notes(found.traces),
+        notes=rows_of(notes[notes.kind != "sample"], Note) + _run_notes(found.traces, calibration),
         steps=found.steps,
         traces=found.traces,
         vacuum=vacuum,
@@ -96,9 +98,14 @@ def diagnose(
     )
 
 
-def _run_notes(traces: pd.DataFrame) -> list[Note]:
+def _run_notes(traces: pd.DataFrame, calibration: Calibration) -> list[Note]:
+    turned = "its pickup shows that the current ran the other way from what its channel says"
     return [
-        Note(run, topic.name, detail, topic.advice)
+        Note(run, _UNUSUAL.name, Finding("reversed", turned))
+        for pickup in calibration.rig.pickups
+        for run in pickup.reversed_runs
+    ] + [
+        Note(run, topic.name, Finding(column, str(detail)), topic.advice)
         for column, topic in _OF_TRACES.items()
         for run, detail in zip(traces.run, traces[column], strict=True)
         if detail

@@ -1,6 +1,6 @@
 """Checks on the points and the vacuum runs: one concern for a flag, however many carry it."""
 
-from smawire.checks.evidence import Concern, Concerns, Evidence, by_load, check
+from smawire.checks.evidence import Concern, Concerns, Evidence, at, by_load, check
 from smawire.model.columns import has_flag
 from smawire.model.fits import FROM_SETTING, FROM_VACUUM
 from smawire.phrases import counted, listed, signed_percent, some_of, wire_name
@@ -23,6 +23,16 @@ def borrowed_emissivity(study: Evidence) -> Concerns:
             f"For want of a usable vacuum run, the emissivity is {listed(borrowed)}. The intervals "
             "are wider for that.",
             "Make the missing run in vacuum, or set radiation.emissivity.",
+        )
+
+
+@check
+def negative_emissivity(study: Evidence) -> Concerns:
+    """One above 1 has already stopped the run."""
+    if loads := study.loads(lambda load: any(wire.emissivity < 0 for wire in load.wires)):
+        yield Concern(
+            f"The emissivity is below 0 {at(loads)}, so every Nu there is too high.",
+            "Repeat the vacuum run, and wait longer at each step.",
         )
 
 

@@ -101,7 +101,7 @@ def _in_words(percent: pd.Series, top: pd.DataFrame) -> str:
     """The size, and where it matters."""
     percent = percent.dropna()
     if percent.empty:
-        return "the logs show none"
+        return "none shows in the steps that count"
     matters = top.pressure_level_pa[percent.index[percent.abs() >= NEGLIGIBLE_PERCENT]]
     if matters.empty:
         return f"under {NEGLIGIBLE_PERCENT:g} %"

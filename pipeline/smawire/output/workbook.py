@@ -72,6 +72,7 @@ def workbook(found: Analysis, diagnostics: Diagnostics, params: Params) -> bytes
         "Points": _points(found),
         "Material": _material(fits),
         "Warnings": [["warning"], *([warning.text] for warning in diagnostics.warnings)],
+        "Notes": [["note"], *([note.text] for note in diagnostics.remarks)],
         "Settings": [["setting", "value"], *settings],
     }
     with xlsxwriter.Workbook(out, {"in_memory": True}) as book:

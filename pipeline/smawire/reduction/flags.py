@@ -60,6 +60,7 @@ def emissivity_jump(vacuum: pd.DataFrame, _params: Params) -> pd.Series:
     return vacuum.hottest & (vacuum.excess_percent > AT_ODDS_PERCENT)
 
 
+_NAMED_FIRST = dict.fromkeys(("drift", "transformation", "leads", "pickup", "clamps"), ())
 IN_AIR = (transformation, jar, radiation, emissivity_range, stopped_early, no_nu)
 IN_VACUUM = (transformation, emissivity_range, emissivity_at_odds, emissivity_jump)
 
@@ -72,7 +73,9 @@ def flagged(points: pd.DataFrame, flags: tuple[Flag, ...], params: Params) -> pd
         for one in CORRECTIONS
         if one not in on
     }
-    return with_flags(points, masks | {flag.__name__: flag(points, params) for flag in flags})
+    return with_flags(
+        points, _NAMED_FIRST | masks | {flag.__name__: flag(points, params) for flag in flags}
+    )
 
 
 def clamp_percent(points: pd.DataFrame, params: Params) -> Array:
