@@ -1,9 +1,11 @@
 """A layout can be seen, stated in part or whole, and found wrong."""
 
+import io
 import re
 from pathlib import Path
 
 import numpy as np
+import openpyxl
 import pytest
 import yaml
 from numpy.testing import assert_allclose
@@ -37,8 +39,8 @@ def by(text, **layout):
         ),
         (
             ODD,
-            {"first_line": 6, "clock": 1, "units": {"Probe K": "C", "Dauer": "ms"}},
-            [[0, 2500, 303.15], [0.002, 3500, 313.15]],
+            {"clock": 1, "units": {"Probe K": "C", "Dauer": "ms"}},
+            [[0, 1500, 294.15], [0.002, 2500, 303.15], [0.004, 3500, 313.15]],
         ),
         (
             TURNS,
@@ -134,6 +136,25 @@ def test_patterns_match_as_on_windows(pattern, fits):
     assert [pattern in found.text for found in unused_layouts(settings, [path])] == [True] * (
         not fits
     )
+
+
+@pytest.mark.parametrize("line", ["{0},{0}.5\n", "+{0}.5E+00VDC,+{0}.0SECS\n"])
+def test_readings_above_the_stated_first_line_are_counted(line):
+    text = "Time,U (V)\n" + "".join(map(line.format, range(20)))
+    log = parse_log(text.encode(), Logs(layouts={"*": {"first_line": 12}}))
+    assert log.channels[0].values[0] == 10.5 and log.channels[0].unit.base == "V"
+    assert [str(note)[:28] for note in log.notes.warnings] == ["10 lines of readings skipped"]
+
+
+def test_a_sheet_is_part_of_a_layout():
+    book = openpyxl.Workbook()
+    for name, value in (("a", 1), ("b", 2)):
+        sheet = book.create_sheet(name)
+        for row in (["Time", "U"], [0, value], [1, value]):
+            sheet.append(row)
+    book.save(data := io.BytesIO())
+    guessed = parse_log(data.getvalue(), Logs(sheet="b")).layout.parts()
+    assert by(data.getvalue(), **guessed)[0].tolist() == [[0, 2], [1, 2]]
 
 
 def test_the_narrower_pattern_has_the_last_word_and_settings_survive_being_stored():

@@ -74,6 +74,10 @@ class Notes:
             where = lines_text(np.unique(lines)[:9])
             self.warn(kind, f"{counted(len(lines), noun)} {rest} ({where})", topic)
 
+    def skipped_by_layout(self, lines: list[int]) -> None:
+        rest = "of readings skipped, by first_line under logs.layouts"
+        self.count("above_first_line", lines, "line", rest, Topic("readings that a layout skips"))
+
     def doubt(self, kind: str, text: str, topic: Topic, **guess: object) -> None:
         """Warn of a guess, and give the parts of a layout that would settle it."""
         lines = as_yaml(self.pattern, guess, one_line=True)

@@ -42,7 +42,6 @@ class Format(Protocol):
 FORMATS: dict[str, Format] = {"strings": strings, "table": table}
 
 _FIRST_STAMPS = 20
-_CUTTING = ("format", "separator", "header_line", "first_line")
 _MISSING = Topic("missing readings", A_FEW_DO_NO_HARM)
 _NO_CLOCK = Topic("no clock", "Drift cannot be judged without one.")
 _UNUSED = Topic("a layout for no file", "Correct its name, or remove it.")
@@ -77,15 +76,7 @@ class Log:
             text += f", unless {rising[0]} is the clock"
             self.notes.doubt("no_clock", text, _NO_CLOCK, clock=rising[0], clock_unit="s")
         else:
-            self.notes.warn("no_clock", text, _NO_CLOCK)
-
-
-@dataclass(frozen=True)
-class _Sheet:
-    text: bytes
-    layout: Layout
-    scans: Scans
-    notes: Notes
+            self.notes.warn("no_clock", f"{text}, or state a clock under logs.layouts", _NO_CLOCK)
 
 
 def open_log(path: Path, settings: Logs) -> Log:
@@ -128,29 +119,8 @@ def parse_log(
     if rewrite:
         texts = {name: rewrite(text) for name, text in texts.items()}
     if "" in texts:
-        sheet = _read_or_blame(texts[""], stated.but(sheet=None), notes)
-    else:
-        sheet = _best_sheet(texts, stated, notes)
-    channels = with_units(
-        list(map(_blank_overflow, sheet.scans.channels)), sheet.layout, sheet.notes
-    )
-    scans = put_in_order(replace(sheet.scans, channels=channels), sheet.notes)
-    if all(np.isnan(c.values[0]) and np.isnan(c.values).all() for c in scans.channels):
-        raise Unreadable("every reading is missing or overflowed", int(scans.lines[0]))
-    interval_s = None if scans.clock else sheet.layout.scan_interval_s or settings.scan_interval_s
-    return Log(
-        scans.channels,
-        scans.clock.seconds
-        if scans.clock
-        else (np.arange(len(scans.lines)) * (interval_s or 1.0)).round(12),
-        scans.lines,
-        timed=bool(scans.clock or interval_s),
-        named=scans.named,
-        simulated=re.search(rb"(?im)^\W*simulated\b", sheet.text[:2000]) is not None,
-        notes=sheet.notes,
-        start_s=_start(scans.clock),
-        layout=sheet.layout.but(units=units_of(channels)),
-    )
+        return _read_or_blame(texts[""], stated.but(sheet=None), settings, notes)
+    return _best_sheet(texts, stated, settings, notes)
 
 
 def unused_layouts(settings: Logs, paths: Collection[PurePath]) -> list[Finding]:
@@ -163,57 +133,81 @@ def unused_layouts(settings: Logs, paths: Collection[PurePath]) -> list[Finding]
     ]
 
 
-def _read(text: bytes, stated: Layout, notes: Notes) -> _Sheet:
+def _read(text: bytes, stated: Layout, settings: Logs, notes: Notes) -> Log:
     """The two steps, in the first format that takes the text."""
     for name, module in FORMATS.items():
         if stated.format in (None, name) and (guessed := module.guess(text, stated, notes)):
             layout, parsed = guessed
-            if layout.clock not in (None, NONE):
-                unit = f", in {layout.clock_unit}" if layout.clock_unit else ""
-                notes.detected.append(f"time from {layout.clock}{unit}")
-            return _Sheet(
-                text, layout.filled(format=name), module.read(parsed, layout, notes), notes
-            )
+            scans = module.read(parsed, layout, notes)
+            return _finished(scans, layout.filled(format=name), text, settings, notes)
     raise Unreadable(f"it is not in that format; the formats are {', '.join(FORMATS)}")
 
 
-def _read_or_blame(text: bytes, stated: Layout, notes: Notes) -> _Sheet:
+def _finished(scans: Scans, layout: Layout, text: bytes, settings: Logs, notes: Notes) -> Log:
+    """What is done alike for every format."""
+    if scans.clock:
+        unit = f", in {layout.clock_unit}" if layout.clock_unit else ""
+        notes.detected.append(f"time from {scans.clock.name}{unit}")
+    channels = with_units(list(map(_blank_overflow, scans.channels)), layout, notes)
+    scans = put_in_order(replace(scans, channels=channels), notes)
+    if all(np.isnan(c.values[0]) and np.isnan(c.values).all() for c in scans.channels):
+        raise Unreadable("every reading is missing or overflowed", int(scans.lines[0]))
+    clock, interval_s = scans.clock, layout.scan_interval_s or settings.scan_interval_s
+    return Log(
+        scans.channels,
+        clock.seconds if clock else (np.arange(len(scans.lines)) * (interval_s or 1.0)).round(9),
+        scans.lines,
+        timed=bool(clock or interval_s),
+        named=scans.named,
+        simulated=re.search(rb"(?im)^\W*simulated\b", text[:2000]) is not None,
+        notes=notes,
+        start_s=_start(clock),
+        layout=layout.but(units=units_of(channels)),
+    )
+
+
+def _read_or_blame(text: bytes, stated: Layout, settings: Logs, notes: Notes) -> Log:
     """If it can be read by a guess but not as stated, the fault is the layout's."""
     try:
-        return _read(text, stated, notes)
+        return _read(text, stated, settings, notes)
     except Unreadable as fault:
-        cutting = [f"{part}: {given}" for part, given in stated.parts().items() if part in _CUTTING]
-        if not cutting or isinstance(fault, NoReadings | WrongLayout):
+        if not _cutting(stated) or isinstance(fault, NoReadings | WrongLayout):
             raise
-        cause = f"logs.layouts has {', '.join(cutting)}, but {fault}"
+        cause = f"logs.layouts has {_cutting(stated)}, but {fault}"
         try:
-            guessed = _read(text, Layout(decimal_mark=stated.decimal_mark), Notes())
+            log = _read(text, Layout(decimal_mark=stated.decimal_mark), settings, Notes())
         except Unreadable:
             raise Unreadable(cause, fault.line) from None
-    parts = ", ".join(
-        f"{part}: {own}" for part, own in guessed.layout.parts().items() if part in _CUTTING
-    )
-    columns = [*guessed.notes.not_channels, *(channel.header for channel in guessed.scans.channels)]
-    raise WrongLayout(f"{cause}. With {parts}, the columns found are {', '.join(columns)}")
+    columns = ", ".join([*log.notes.not_channels, *(channel.header for channel in log.channels)])
+    raise WrongLayout(f"{cause}. With {_cutting(log.layout)}, the columns found are {columns}")
 
 
-def _best_sheet(texts: dict[str, bytes], stated: Layout, notes: Notes) -> _Sheet:
+def _cutting(layout: Layout) -> str:
+    """The parts by which the text is cut into columns."""
+    parts = ("format", "separator", "header_line", "first_line")
+    return ", ".join(f"{part}: {given}" for part, given in layout.parts().items() if part in parts)
+
+
+def _best_sheet(texts: dict[str, bytes], stated: Layout, settings: Logs, notes: Notes) -> Log:
     """The sheet with most readings, unless another could as well be the log."""
     asked = {n: text for n, text in texts.items() if n.lower() == str(stated.sheet).lower()}
     if stated.sheet and not asked and len(texts) > 1:
-        where = "logs.sheet or logs.layouts"
-        raise Unreadable(f"no sheet {stated.sheet} ({where}); it has {', '.join(texts)}")
+        raise Unreadable(
+            f"no sheet {stated.sheet} (logs.sheet or logs.layouts); it has {', '.join(texts)}"
+        )
     found, faults = {}, {0: Unreadable("the workbook is empty")}
     for name, text in (asked or texts).items():
         own = Notes([*notes.detected, f"sheet {name} of {len(texts)}"], pattern=notes.pattern)
         try:
-            found[name] = _read_or_blame(text, stated.but(sheet=name, separator=None), own)
+            found[name] = _read_or_blame(
+                text, stated.but(sheet=name, separator=None), settings, own
+            )
         except Unreadable as fault:
             faults[len(text)] = fault
     if not found:
         raise faults[max(faults)]  # of the longest sheet
-    best = max(found.values(), key=lambda one: len(one.scans.lines) * len(one.scans.channels))
-    rivals = [name for name, other in found.items() if _could_as_well_be(other.scans, best.scans)]
+    best = max(found.values(), key=lambda log: len(log.lines) * len(log.channels))
+    rivals = [name for name, other in found.items() if _could_as_well_be(other, best)]
     if len(rivals) > 1:
         raise Unreadable(
             f"sheets {', '.join(rivals)} each hold a log. Set logs.sheet to one, or put this "
@@ -222,10 +216,10 @@ def _best_sheet(texts: dict[str, bytes], stated: Layout, notes: Notes) -> _Sheet
     return replace(best, layout=best.layout.but(separator=None))
 
 
-def _could_as_well_be(other: Scans, log: Scans) -> bool:
+def _could_as_well_be(other: Log, log: Log) -> bool:
     """It has most of the same channels; or a clock and several channels, and is about as long."""
-    theirs, ours = ({channel.name for channel in scans.channels} for scans in (other, log))
-    as_long = other.clock is not None and 2 * len(other.lines) >= len(log.lines)
+    theirs, ours = ({channel.name for channel in one.channels} for one in (other, log))
+    as_long = other.layout.clock != NONE and 2 * len(other.lines) >= len(log.lines)
     alike = other.named and 2 * len(theirs & ours) > len(ours)
     return theirs == ours or alike or (as_long and len(theirs) >= 3)
 

@@ -28,6 +28,7 @@ def guess(text: bytes, stated: Layout, notes: Notes) -> tuple[Layout, Parsed] | 
         return None
     first_line = stated.first_line or found or 1
     notes.detected.append(f"reading strings from line {first_line}")
+    notes.skipped_by_layout(list(range(found or first_line, first_line)))
     scans = scans_of(text, first_line, notes)
     stamps = stamps and stamps.rows(scans.lines - 1)
     clocks = [clock for clock in (scans.clock, stamps) if clock]

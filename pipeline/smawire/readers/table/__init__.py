@@ -24,7 +24,7 @@ _STATED_INTERVAL = re.compile(r"Delta_X[\t,;]+(\d+[.,]?\d*(?:E[+-]?\d+)?)", re.I
 
 def guess(text: bytes, stated: Layout, notes: Notes, typed: bool = False) -> tuple[Layout, Table]:
     text, labels = as_table(text, notes)
-    shape = guess_shape(text, stated)
+    shape = guess_shape(text, stated, notes)
     _refuse_transposed(shape)
     layout = stated.filled(
         separator=SEPARATOR_NAMES[shape.separator],

@@ -124,8 +124,9 @@ def _mend(text: bytes, shape: Shape, notes: Notes) -> tuple[list[str], list[int]
             continue
         # Nearly every row starts like a number, and needs no closer look than its length.
         usual = row[0][:1] in "0123456789+-" and len(row) == width
-        fault = "" if usual and row not in header else _fault(row, number, header, width, wanted)
-        if fault:
+        if not (usual and row not in header) and (
+            fault := _fault(row, number, header, width, wanted)
+        ):
             skipped.setdefault(fault, []).append(number)
         else:
             rows.append(_JOINT.join(row[:width]) + _JOINT * (width - len(row)))

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from itertools import islice, takewhile
 
 from smawire.readers.cells import EMPTY, NUMBER, decimal_marks
-from smawire.readers.log import Unreadable, check_width
+from smawire.readers.log import Notes, Unreadable, check_width
 from smawire.readers.table.header import (
     column_names,
     guess_header,
@@ -48,7 +48,7 @@ class Shape:
     marks: list[str]  # each column's decimal mark
 
 
-def guess_shape(data: bytes, stated: Layout) -> Shape:
+def guess_shape(data: bytes, stated: Layout, notes: Notes) -> Shape:
     separator, tail = last_rows(data, SEPARATORS.get(stated.separator or ""))
     pattern = usual_kinds(tail)
     above, first = _find_first_rows(data, separator, pattern, stated)
@@ -58,6 +58,9 @@ def guess_shape(data: bytes, stated: Layout) -> Shape:
         if row.line == stated.header_line or not holds_statistics(row, above[max(at - 2, 0) : at])
     ]
     header, start = _header_and_start(above, first[0], pattern, stated)
+    before = (row for row in reversed(above) if stated.first_line and row.line < start.line)
+    skipped = takewhile(lambda row: is_data(row, pattern) and row not in header, before)
+    notes.skipped_by_layout([row.line for row in skipped])
     last = [row for row in tail if is_data(row, pattern)]
     kinds = _column_kinds(first, last, start.line)
     title = [row for row in above if row.line < (header or [start])[0].line]
@@ -82,7 +85,12 @@ def _header_and_start(
     if isinstance(stated.header_line, int):
         header = stated_header(above, stated.header_line, pattern)
     else:
-        upper = above[: len(above) - len(damaged)]
+        # Readings that first_line leaves out may lie under the header.
+        skipped = takewhile(
+            lambda row: stated.first_line and is_data(row, pattern) and not lists_channels(row),
+            reversed(above),
+        )
+        upper = above[: len(above) - max(len(damaged), len(list(skipped)))]
         header = [] if stated.header_line == NONE else guess_header(upper, first, pattern)
     if header or stated.first_line:
         line = stated.first_line or header[-1].line + 1
