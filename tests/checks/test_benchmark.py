@@ -56,7 +56,7 @@ def test_a_gauge_length_that_is_11_percent_off_is_caught_once(tmp_path, gauge_mm
 
 
 def test_the_interval_holds_the_rigs_errors_the_scatter_and_the_reference(tmp_path):
-    """A shunt moves Nu in full. A gauge moves Ra twice over, and the known Nu by about 0.1 of it."""
+    """A shunt moves Nu in full. A gauge moves Ra twice over, and the known Nu by 0.1 of that."""
     logs = sound_rig(factor=lambda _, torr: 1.03 if torr in (700, 30) else 0.97)
     settings = SOUND + only_uncertain(shunt_percent=2, pressure_percent=10)
     gap = analyse(make_study(tmp_path, logs, settings)).loads[0]["benchmark"]

@@ -7,6 +7,7 @@ from smawire.model.fits import Fits, LoadFit
 from smawire.physics import air, heat_balance
 from smawire.physics.power_law import Correlation
 from smawire.reduction import measurement
+from smawire.reduction.inputs import measurement_of
 from smawire.settings.params import Params
 
 
@@ -29,7 +30,7 @@ def predicted_steps(steps: pd.DataFrame, fits: Fits, params: Params) -> pd.DataF
     """Each calibrated, steady step's temperature as its load's law gives it from its power."""
     steady = steps[steps.steady]
     heat = measurement.heat(
-        measurement.measurement_of(steady, params), params.changed("corrections", drift=False)
+        measurement_of(steady, params), params.changed("corrections", drift=False)
     )
     steady = steady.assign(wire_k=heat.wire_k, power_w_m=heat.leaving_w_m, predicted_k=np.nan)
     for load in fits.loads:

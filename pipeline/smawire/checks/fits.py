@@ -106,7 +106,7 @@ def angles_with_few_pressures(study: Evidence) -> Concerns:
     points, narrow, unfitted = study.points, {}, {}
     for load, curve in study.fits.curves().items():
         angles = curve.narrower_angles()
-        spans = zip(angles, *curve.ra_range_at(np.array(angles)), strict=True)  # type: ignore[call-overload]
+        spans = np.column_stack([angles, *curve.ra_range_at(np.array(angles))])
         narrow[load] = some_of(
             f"Ra {ra_text(lo)} to {ra_text(hi)} at {a:g}°" for a, lo, hi in spans
         )

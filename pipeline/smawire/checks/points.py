@@ -55,8 +55,8 @@ def emissivity_at_odds(study: Evidence) -> Concerns:
 
 @check
 def transformation(study: Evidence) -> Concerns:
-    flagged = {"point": study.in_air, "vacuum run": study.in_vacuum}
-    runs = {noun: list(rows("transformation").run) for noun, rows in flagged.items()}
+    flagged = study.in_air("transformation"), study.in_vacuum("transformation")
+    runs = {"point": list(flagged[0].run), "vacuum run": list(flagged[1].run)}
     if counts := listed(counted(len(each), noun) for noun, each in runs.items() if each):
         yield Concern(
             f"Transformation: {counts} may be stalled by latent heat, which no correction removes "

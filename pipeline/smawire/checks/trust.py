@@ -105,7 +105,7 @@ def _in_words(percent: pd.Series, top: pd.DataFrame) -> str:
     matters = top.pressure_level_pa[percent.index[percent.abs() >= NEGLIGIBLE_PERCENT]]
     if matters.empty:
         return f"under {NEGLIGIBLE_PERCENT:g} %"
-    worst = percent.abs().idxmax()
+    worst = str(percent.abs().idxmax())
     typical, largest = signed_percent(percent.median()), signed_percent(percent[worst])
     most = f"{largest} at {torr_text(top.pressure_level_pa[worst])} torr"
     if typical == largest:

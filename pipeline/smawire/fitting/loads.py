@@ -99,7 +99,7 @@ def fit(
         leads_model=IN_WARM_AIR,
         accommodation=params.corrections.accommodation,
         corrected_for=tuple(one.cause for one in made),
-        **{one.name: True for one in made if hasattr(Method, one.name)},  # type: ignore[arg-type]
+        **{one.name: True for one in made if hasattr(Method, one.name)},
     )
     size = WireSize(params.wire.diameters_mm[0], params.wire.length_mm, params.wire.gauge_length_mm)
     return points, Fits(method=method, wire=size, rig=calibration.rig, loads=loads)

@@ -1,7 +1,6 @@
 """One Nu(Ra, φ) surface through a set of points, with as many terms as the angles support."""
 
 from dataclasses import dataclass, replace
-from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -147,7 +146,7 @@ def fit_surface(sample: Sample, tied: bool) -> Surface | None:
 
     solution = solved(_guesses(sample, terms, tied, [(n, n) for n in _USUAL_N])[0])
     if sample.rms_percent(solution) > POOR_RMS_PERCENT:  # a law that misfits has several minima
-        ends = list(product(_ANY_N, repeat=2)) if terms[2] > 1 else [(n, n) for n in _ANY_N]
+        ends = [(a, b) for a in _ANY_N for b in _ANY_N if a == b or terms[2] > 1]
         others = map(solved, _guesses(sample, terms, tied, ends)[:_FURTHER_STARTS])
         solution = min([solution, *others], key=lambda one: round(sample.rms_percent(one), 6))
     law = law_of(solution.values)

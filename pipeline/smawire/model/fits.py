@@ -15,8 +15,14 @@ FITTED, UNDETERMINED, TOO_FEW_POINTS = "fitted", "undetermined", "too few points
 PLAIN_FINS, IN_WARM_AIR = "plain fins", "fins in the wire's air"  # the first is wrong in air
 FROM_VACUUM, FROM_SETTING = "vacuum runs", "radiation.emissivity"  # else it is borrowed
 # The flags that put a whole law in doubt, and so travel with it.
-DOUBTS = ("drift", "transformation", "emissivity_range", "emissivity_jump")
-BIASES = ("leads", "pickup")  # they travel with it too, but move every load alike
+DOUBTS = {
+    "drift": "uncorrected drift",
+    "transformation": "readings inside the transformation",
+    "emissivity_range": "an emissivity outside 0 to 1",
+    "emissivity_jump": "an emissivity that jumps at the hottest step",
+}
+# These travel with it too, but move every load alike.
+BIASES = {"leads": "thermocouple leads", "pickup": "voltage pickup"}
 
 
 @dataclass(frozen=True, kw_only=True)

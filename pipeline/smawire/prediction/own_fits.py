@@ -9,19 +9,12 @@ from pydantic import TypeAdapter, ValidationError
 
 from smawire.errors import InputError
 from smawire.model.findings import Finding
-from smawire.model.fits import FORMAT, PLAIN_FINS, Fits, LoadFit
+from smawire.model.fits import BIASES, DOUBTS, FORMAT, PLAIN_FINS, Fits, LoadFit
 from smawire.phrases import listed, load_name
 from smawire.physics.power_law import Correlation, PowerLaw
 from smawire.prediction.laws import FitsSource, Law
 
-_FLAGS = {
-    "drift": "uncorrected drift",
-    "transformation": "readings inside the transformation",
-    "emissivity_range": "an emissivity outside 0 to 1",
-    "emissivity_jump": "an emissivity that jumps at the hottest step",
-    "leads": "thermocouple leads",
-    "pickup": "voltage pickup",
-}
+_FLAGS = DOUBTS | BIASES
 
 
 def fitted_laws(source: FitsSource) -> dict[float, Law]:

@@ -28,7 +28,9 @@ def comparable(points: pd.DataFrame, params: Params) -> pd.DataFrame:
     top = top[(top.angle_deg <= _STEEPEST_DEG) & (top.kn <= _DENSE_KN)]
     # The reference has constant properties, so β too is that of the film, whatever the study's is.
     ra = dimensionless.rayleigh(
-        *(top[name].to_numpy() for name in ("wire_k", "ambient_k", "pressure_pa")),
+        top.wire_k.to_numpy(),
+        top.ambient_k.to_numpy(),
+        top.pressure_pa.to_numpy(),
         top.diameter_mm.to_numpy() / 1000,
         "film",
     ) * np.cos(np.radians(top.angle_deg.to_numpy()))

@@ -13,6 +13,7 @@ from smawire.physics import Array
 from smawire.physics.air import VACUUM_PA
 from smawire.physics.paper_laws import nearest_load
 from smawire.reduction import flags, measurement
+from smawire.reduction.inputs import measurement_of
 from smawire.reduction.uncertainty import (
     ASSUMED_EMISSIVITY,
     PROBE,
@@ -39,7 +40,7 @@ class Emissivity:
 def vacuum_steps(steps: pd.DataFrame, params: Params) -> pd.DataFrame:
     """The emissivity that each steady step in vacuum gives."""
     vacuum = steps[steps.steady & (steps.pressure_pa < VACUUM_PA)].reset_index(drop=True)
-    x = measurement.measurement_of(vacuum, params)
+    x = measurement_of(vacuum, params)
     heat = measurement.heat(x, params)
     warm = vacuum.wire_k - vacuum.ambient_k > _TRUSTED_RISE_K
     vacuum = vacuum.assign(
@@ -113,7 +114,7 @@ def _own(wire: Wire, hottest: pd.DataFrame, params: Params) -> Emissivity | None
 
 
 def _measured(runs: pd.DataFrame, params: Params) -> Emissivity:
-    x, each = measurement.measurement_of(runs, params), runs.emissivity.to_numpy()
+    x, each = measurement_of(runs, params), runs.emissivity.to_numpy()
     weights = np.square(x.read_k - x.ambient_k)
     weights /= weights.sum()
     value = float(weights @ each)

@@ -1,6 +1,6 @@
-"""One point's calculation, line by line. Only the words are here: the values are the reduction's."""
+"""One point's calculation, line by line. The words are here; the values are the reduction's."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from string import Formatter
 
 import numpy as np
@@ -104,7 +104,11 @@ def _constants(sheet: _Sheet, x: Measurement, params: Params) -> None:
         "pressure_pa": ("p", x.pressure_pa, "Pa", "the pressure"),
         "specific_heat_j_kgk": ("c", x.specific_heat_j_kgk, "J/(kg K)", "the specific heat"),
     }
-    sources = {"params.yaml": settings, "the paper": constants, "the study": of_the_step}
+    sources: dict[str, dict] = {
+        "params.yaml": settings,
+        "the paper": constants,
+        "the study": of_the_step,
+    }
     for source, values in sources.items():
         for name, (symbol, value, unit, meaning) in values.items():
             sheet.given(name, symbol, value, unit, meaning, source)
@@ -120,7 +124,7 @@ def _readings(sheet: _Sheet, x: Measurement, step: pd.Series, params: Params) ->
     source = ambient.get(step.ambient_from, mean)
     sheet.given("ambient_k", "T_air", x.ambient_k, "K", "the ambient temperature", source)
     sheet.given("wire_k", "T", x.read_k, "K", "the wire's temperature, as read", mean)
-    if params.by_resistance and np.isfinite(step.get("cold_ohm", np.nan)):
+    if np.isfinite(step.cold_ohm):
         source = "the run's resistance, taken to zero power"
         sheet.given("cold_ohm", "R_0", step.cold_ohm, "ohm", "the resistance at T_0", source)
         formula = "{at_k} + ({voltage_v} / {current_a} / {cold_ohm} - 1) / {per_k}"
@@ -133,7 +137,7 @@ def _correct(sheet: _Sheet, name: str, made: list[Made], values: list[Values]) -
         correction, old = one.correction, sheet.known[name]
         if correction.changes == name:
             (meaning, unit), size = correction.size_is, correction.name
-            before = Line(**vars(old) | {"name": f"{name}_before_{size}"})
+            before = replace(old, name=f"{name}_before_{size}")
             sheet.lines = [before if line is old else line for line in sheet.lines]
             sheet.known["old"] = before
             add = sheet.work_out if correction.size_formula else sheet.given

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from smawire.physics import Array, Values, air, dimensionless, gas_limits, heat_balance
-from smawire.reduction.corrections import Heat, corrections_in_turn, hidden_by_leads, lost_to_clamps  # noqa
-from smawire.reduction.inputs import Measurement, calibrated, known, measurement_of, textbook_wire  # noqa
+from smawire.reduction.corrections import Heat, corrections_in_turn
+from smawire.reduction.inputs import Measurement
 from smawire.settings.params import Params
 
 

@@ -16,7 +16,7 @@ from smawire.numerics import regression
 from smawire.physics import Array
 from smawire.physics.air import VACUUM_PA
 from smawire.physics.heat_balance import convection_w_m
-from smawire.reduction import measurement
+from smawire.reduction.inputs import measurement_of, textbook_wire
 from smawire.settings.params import Params
 from smawire.steady.reversal import mean_of, pairs_among
 
@@ -69,8 +69,8 @@ def measure_pickup(steps: pd.DataFrame, params: Params) -> MeasuredRig:
 
 def _warming_k(steps: pd.DataFrame, params: Params) -> tuple[Array, Array]:
     """What a textbook wire would warm by across each jump; and that as a share of all it will."""
-    x = measurement.measurement_of(steps, params)
-    wire = measurement.textbook_wire(x, x.diameter_m, steps.emissivity.to_numpy(), params)
+    x = measurement_of(steps, params)
+    wire = textbook_wire(x, x.diameter_m, steps.emissivity.to_numpy(), params)
     midway_k = np.maximum((steps.jump_from_k + steps.jump_k / 2).to_numpy(), x.ambient_k + 0.1)
     slope = convection_w_m(
         wire.total_h(midway_k) * wire.loss_exponent(midway_k), x.diameter_m, 1.0, 0.0

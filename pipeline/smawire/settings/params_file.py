@@ -84,8 +84,6 @@ def _plain(
 def _tidy(given: Yaml) -> Yaml:
     """Accept a section with nothing under it; and, for a list, one item or none."""
     given = {key: value for key, value in given.items() if value or not _section((key,))}
-    if isinstance(logs := given.get("logs"), dict) and logs.get("layouts", {}) is None:
-        del logs["layouts"]
     fit = given.get("fit")
     for name in ("tie_a_to_n", "leave_out"):
         if isinstance(fit, dict) and not isinstance(items := fit.get(name, []), list):
