@@ -43,7 +43,7 @@ def test_the_same_bytes_with_any_workers_locale_or_matplotlibrc(tmp_path):
     [
         (["run", "nowhere"], "smawire init"),
         (["fit"], "Run the earlier stages"),
-        (["run", "--stage", "reduce"], "Run the earlier stages"),
+        (["run", "--stage", "report"], "Run the earlier stages"),
         (["read", "absent.csv"], "absent.csv: cannot be opened"),
         (["predict", "--current-a", "1", "--angle-deg", "95", "--diameter-mm", "-1"], "2 problems"),
         (["transient", "--current-a", "1", "--csv", "no/such/folder.csv"], "folder.csv"),

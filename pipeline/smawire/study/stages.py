@@ -187,12 +187,11 @@ def report(study: "Study") -> None:
         study.update.write_text(METHODS, methods(found, params, checks[0]) + "\n")
 
 
+# Few, because starting a stage under DVC takes longer than most tasks do.
 STAGES: dict[str, list[Task]] = {
     "settings": [settings],
-    "ingest": [ingest],
-    "steady": [steady],
-    "reduce": [radiation, reduce],
-    "fit": [fit, compare, diagnose],
+    "ingest": [ingest, steady],
+    "fit": [radiation, reduce, fit, compare, diagnose],
     "report": [tables, figures, report],
 }
 # Each is also a command, since the dvc.yaml of an earlier release runs them one by one.

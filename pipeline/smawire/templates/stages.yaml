@@ -12,50 +12,35 @@ stages:
     outs:
       - data/processed/settings.json: &kept {cache: false, persist: true}
   ingest:
-    desc: Read the logs and their conditions.
+    desc: Read the logs and their conditions, and find the steps of current that are steady.
     cmd: smawire run --stage ingest
     deps: [data/raw]
     params:
-      - data/processed/settings.json: [wire, shunt_ohm, channels, thermocouple, logs]
+      - data/processed/settings.json: [wire, shunt_ohm, channels, thermocouple, resistance, logs,
+          steady, material]
     outs:
       - data/processed/runs.parquet: *kept
       - data/processed/readings.parquet: *kept
       - data/processed/notes.parquet: *kept
-  steady:
-    desc: Find the steps of current, and which are steady.
-    cmd: smawire run --stage steady
-    deps: [data/processed/runs.parquet, data/processed/readings.parquet]
-    params:
-      - data/processed/settings.json: [wire, channels, resistance, steady, material]
-    outs:
       - data/processed/steps.parquet: *kept
       - data/processed/traces.parquet: *kept
-  reduce:
-    desc: Measure the emissivity, and turn each steady step into h, Nu and Ra.
-    cmd: smawire run --stage reduce
-    deps: [data/processed/steps.parquet, data/processed/traces.parquet]
+  fit:
+    desc: Reduce each steady step to h, Nu and Ra, fit Nu = A + C Ra^n, and test if stress matters.
+    cmd: smawire run --stage fit
+    deps: [data/processed/runs.parquet, data/processed/notes.parquet,
+      data/processed/steps.parquet, data/processed/traces.parquet]
     params:
       - data/processed/settings.json: [wire, shunt_ohm, jar_diameter_mm, channels, thermocouple,
-          radiation, air, material, corrections, uncertainty]
+          resistance, radiation, air, material, corrections, uncertainty, fit, compare]
     outs:
       - data/processed/calibration.json: *kept
       - data/processed/vacuum.parquet: *kept
       - data/processed/emissivity.parquet: *kept
       - data/processed/reduced.parquet: *kept
       - data/processed/budget.parquet: *kept
-  fit:
-    desc: Fit Nu = A + C Ra^n, test whether stress matters, and check the results.
-    cmd: smawire run --stage fit
-    deps: [data/processed/runs.parquet, data/processed/notes.parquet, data/processed/steps.parquet,
-      data/processed/traces.parquet, data/processed/calibration.json, data/processed/vacuum.parquet,
-      data/processed/emissivity.parquet, data/processed/reduced.parquet, data/processed/budget.parquet]
-    params:
-      - data/processed/settings.json: [wire, shunt_ohm, jar_diameter_mm, channels, thermocouple,
-          resistance, radiation, air, material, corrections, uncertainty, fit, compare]
-    outs:
+      - data/processed/points.parquet: *kept
       - reports/fits.json: *kept
       - reports/comparison.json: *kept
-      - data/processed/points.parquet: *kept
       - data/processed/diagnostics.json: *kept
       - data/processed/predicted.parquet: *kept
       - data/processed/cooling.parquet: *kept
