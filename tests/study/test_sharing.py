@@ -55,12 +55,13 @@ def study(tmp_path):
 @needs_git
 def test_push_clone_pull_and_repro_give_a_colleague_the_same_tables(study, tmp_path):
     write_logs(study / "data/raw", OWN)
-    git(study, "init")
     repro(study)
     assert repro(study) == []
     dvc(study, "add", "data/raw")
     dvc(study, "remote", "add", "--default", "backup", str(tmp_path / "backup"))
     dvc(study, "push")
+    git(study, "init")
+    init_study(study)
     commit(study)
     assert backed_up(tmp_path / "backup") == set(OWN.values())
 

@@ -11,7 +11,7 @@ from typing import Annotated
 import typer
 
 from smawire import __version__
-from smawire.cli import bench, diff, plan, predict, read, study, transient
+from smawire.cli import bench, diff, explain, plan, predict, read, study, transient
 from smawire.cli.console import Command, Group, say
 from smawire.errors import InputError, RangeWarning
 from smawire.study.stages import TASKS
@@ -20,7 +20,15 @@ app = typer.Typer(
     cls=Group, add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False
 )
 _PANELS: dict[str, list[Callable[..., None]]] = {
-    "Study": [study.run, diff.diff, study.init, read.read, study.paper, study.simulate],
+    "Study": [
+        study.run,
+        diff.diff,
+        explain.explain,
+        study.init,
+        read.read,
+        study.paper,
+        study.simulate,
+    ],
     "At the bench": [bench.watch, bench.record],
     "Prediction": [predict.predict, transient.transient, plan.plan],
 }

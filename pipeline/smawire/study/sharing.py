@@ -20,7 +20,9 @@ def is_backed_up(root: Path) -> bool:
 
 
 def notice_git(root: Path) -> None:
-    """A study that was made without git has told DVC so. Take that back once it is in git."""
+    """Do what DVC leaves undone in a study that was made without git, and joins it later."""
+    if is_backed_up(root) and not (root / "data/.gitignore").exists():
+        (root / "data/.gitignore").write_bytes(b"/raw\n")  # DVC refuses logs that git holds too
     config = root / LOCAL_CONFIG
     lines = config.read_bytes().splitlines(keepends=True) if config.exists() else []
     others = [line for line in lines if line.split() != [b"no_scm", b"=", b"true"]]
