@@ -27,7 +27,11 @@ class Lead:
 
 
 def fin_conductance(loss_w_mk: Values, diameter_m: Values, conductivity_w_mk: float) -> Values:
-    """G = √(h'kA), in W/K, of an endless fin that loses h' = `loss_w_mk` per metre and kelvin."""
+    """G = √(h'kA), in W/K, of an endless fin that loses h' = `loss_w_mk` per metre and kelvin.
+
+    It is the heat through the fin's root for each kelvin of its rise. It holds for a constant
+    h', and for a fin that is several times as long as its decay length, G/h'.
+    """
     return np.sqrt(loss_w_mk * conductivity_w_mk * np.pi / 4 * diameter_m**2)
 
 

@@ -35,6 +35,7 @@ class PowerLaw:
         return _polynomial(self.A, phi), _polynomial(self.C, phi), _polynomial(self.n, phi)
 
     def nusselt(self, ra: Values, phi: Values) -> Values:
+        """Nu = A + C·Ra^n (Eq. 7), for Ra > 0 and φ from 0 to π/2. No range is checked here."""
         a, c, n = self.constants(phi)
         return a + c * ra**n
 
@@ -66,7 +67,10 @@ def _spread(gradient: Array, covariance: Array | Matrix) -> Array:
 def half_width_95(
     gradient: Array, scatter: Array | Matrix, shared: Array, student_t: float
 ) -> Array:
-    """Only the scatter is estimated from the points, so only it takes Student's t."""
+    """Half the 95 % interval of a result, from its gradient and two covariances (JCGM 100, 5.2).
+
+    Only the scatter is estimated from the points, so only it takes Student's t.
+    """
     return np.hypot(student_t * _spread(gradient, scatter), NORMAL_95 * _spread(gradient, shared))
 
 

@@ -100,14 +100,14 @@ def _constants(sheet: _Sheet, x: Measurement, params: Params) -> None:
         "gas_constant": ("R_air", air.GAS_CONSTANT, "J/(kg K)", "the gas constant of air"),
         "prandtl": ("Pr", air.PRANDTL, "", "the Prandtl number of air"),
     }
-    of_the_step = {
+    own = {
         "pressure_pa": ("p", x.pressure_pa, "Pa", "the pressure"),
         "specific_heat_j_kgk": ("c", x.specific_heat_j_kgk, "J/(kg K)", "the specific heat"),
     }
     sources: dict[str, dict] = {
         "params.yaml": settings,
         "the paper": constants,
-        "the study": of_the_step,
+        "the study": own,
     }
     for source, values in sources.items():
         for name, (symbol, value, unit, meaning) in values.items():
