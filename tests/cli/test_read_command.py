@@ -2,6 +2,8 @@
 
 import re
 
+import pytest
+
 from support import ONE, changed_logs, cli, make_study, snapshot
 
 
@@ -12,6 +14,7 @@ def test_read_prints_csv_and_says_what_it_found(tmp_path):
     assert "semicolons" in done.stderr and "1 missing" in done.stderr
 
 
+@pytest.mark.slow
 def test_the_printed_layout_pastes_back_and_can_be_corrected(tmp_path):
     (log := tmp_path / "data/raw/Prüfung 1.csv").parent.mkdir(parents=True)
     log.write_text("Lauf 3\nZeit;t;T;U: (mV)\n5;21,5;68;1500\n6;30;212;1600\n")

@@ -118,7 +118,7 @@ def test_turns_are_found_without_a_header_and_doubted_where_little_shows_them():
 @pytest.mark.parametrize(
     ("header", "row"),
     [
-        ("Time,Heater,T", lambda n: (n, n % 2, 20 + n - n % 3 / 2)),
+        ("Time,Heater,T", lambda n: (n, n % 2, 50 - n / 4)),
         ("angle,U,T", lambda n: (n % 3 * 30, 1 + n % 3 + n / 50, 50 - n % 3 * 9 + n / 4)),
         ("run,U,T", lambda n: (101 + n % 2, 1 + n % 5 / 4, 50 + n / 4)),
     ],
@@ -126,6 +126,16 @@ def test_turns_are_found_without_a_header_and_doubted_where_little_shows_them():
 def test_a_setting_that_cycles_is_no_channel_column(header, row):
     found = columns(header + "\n" + rows(*map(row, range(12))))
     assert len(found["T"]) == 12
+
+
+def test_t_is_a_channel_even_if_it_rises_about_as_fast_as_the_clock():
+    text = "Time,t\n" + rows(*((f"09:00:0{n}", t) for n, t in enumerate((21, 22, 22.4, 23))))
+    assert columns(text) == {"time_s": [0, 1, 2, 3], "t": [21, 22, 22.4, 23]}
+
+
+def test_any_words_under_a_loggers_units_are_statistics():
+    text = "TIMESTAMP,RECORD,Wire,RH\nTS,RN,degC,%\n,,Med,Hst\n09:00:00,0,68,1\n09:00:02,1,69,2\n"
+    assert list(columns(text)) == ["time_s", "Wire (C)", "RH"]
 
 
 @pytest.mark.parametrize("clock", ["Zeit", "Elapsed (s)", "Stamp"])
@@ -142,6 +152,7 @@ def test_t_beside_a_real_clock_is_a_channel(clock):
         ("Time,µs", "09:00:00,250000", "09:00:03,750001"),
         ("Time,Nanoseconds", "09:00:00,250000000", "09:00:03,750001000"),
         ("Zeit,ms,Mikrosekunden", "09:00:00,250,0", "09:00:03,750,1"),
+        ("Time,Time (us)", "09:00:00,750000", "09:00:04,250001"),
         ("secs,usecs", "1714641245,250000", "1714641248,750001"),
     ],
 )

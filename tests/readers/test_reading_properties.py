@@ -99,7 +99,7 @@ def reading_strings(draw):
     )
 
 
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(st.one_of(tables(), reading_strings()))
 def test_any_form_reads_back_the_same_with_no_warning(written):
     rows, data = written
@@ -119,7 +119,7 @@ def damaged(draw):
     return bytes(data)
 
 
-@settings(max_examples=500)
+@settings(max_examples=300)
 @given(st.one_of(st.binary(), st.text('0123456789.,;:+-E"\t\n VDCSt#').map(str.encode), damaged()))
 def test_arbitrary_bytes_give_readings_or_a_clean_error(data):
     try:

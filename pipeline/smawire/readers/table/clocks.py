@@ -124,7 +124,7 @@ def _counts(table: Table, stated: Layout, stamp: Clock | None) -> list[Column]:
             _count(table, c, _unit_of(table, c, stated, Notes(), False)) for c in [t, *columns]
         ]
         real = [c for c in [*clocks[1:], stamp] if c and fault_of(c) is None]
-        if not real or t.values[0] == 0 or agree(real[0], clocks[0]):
+        if not real or t.values[0] == 0 or (_pace(t) and agree(real[0], clocks[0])):
             columns = sorted([*columns, t], key=lambda column: column.at)
     return columns[:2]
 
@@ -175,13 +175,15 @@ def _stamp(table: Table, given: Column | None) -> Clock | None:
 
 
 def _fraction_s(column: Column) -> float:
-    """Its unit, if it holds parts of a second and is named for nothing else; otherwise 0."""
-    unit = parse_unit(column.name) or (
-        _FRACTION.search(column.header) and (column.unit or Unit("s"))
-    )
-    if not unit or unit.base != "s" or (unit.scale >= 1 and not _FRACTION.search(column.header)):
+    """Its unit, if it holds parts of a second; otherwise 0."""
+    is_fraction = _FRACTION.search(column.header)
+    unit = column.unit or (Unit("s") if is_fraction else None)
+    if not unit or unit.base != "s" or (unit.scale >= 1 and not is_fraction):
         return 0.0
-    return unit.scale if np.fmax.reduce(column.values) * unit.scale < 1 else 0.0
+    # Time (ms) may be a clock of its own, unless it starts again.
+    restarts = TIME_NAME.search(column.name) and np.any(np.diff(known_start(column.values)) < 0)
+    is_part = is_fraction or restarts or parse_unit(column.name)
+    return unit.scale if is_part and np.fmax.reduce(column.values) * unit.scale < 1 else 0.0
 
 
 def _with_fractions(clock: Clock, table: Table) -> Clock:

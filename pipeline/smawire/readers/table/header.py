@@ -18,6 +18,7 @@ _NO_CHANNEL = re.compile(r"ts|rn|no\.?|#", re.I)  # in a row of units, under the
 _CHANNEL_NUMBER = re.compile(r"(?<![\d.])[1-5]\d\d(?!\.?\d)")
 _OTHER_UNIT = re.compile(r"[(\[]?(%\w{0,2}|\w{1,6}/[a-z]{1,6}\^?\d?)[)\]]?")  # such as m/s
 _UNITS_LABEL = re.compile(r"(y_unit_label|units?|einheit(en)?|unités?|unidad(es)?)\W*", re.I)
+_LOGGER_UNITS = ["TS", "RN"]  # so begins a Campbell logger's row of units, above its statistics
 _MOST_ROWS = 4
 
 
@@ -29,8 +30,7 @@ def holds_units(row: list[str]) -> bool:
     cells = [cell for cell in row if _says(cell) and not _NO_CHANNEL.fullmatch(cell)]
     known = sum(parse_unit(cell) is not None for cell in cells)
     others = sum(bool(_OTHER_UNIT.fullmatch(cell)) and not split_header(cell)[1] for cell in cells)
-    is_logger = row[0] == "TS" and "RN" in row
-    return is_logger or (known > 0 and 2 * (known + others) > len(cells))
+    return row[:2] == _LOGGER_UNITS or (known > 0 and 2 * (known + others) > len(cells))
 
 
 def holds_statistics(row: Row, above: list[Row]) -> bool:
@@ -48,7 +48,9 @@ def holds_statistics(row: Row, above: list[Row]) -> bool:
     is_placed = len(full) == 2 and bool(full[0][0]) and holds_units(full[1])
     # Words that all differ may as well be further names, such as wire and room.
     is_no_names = bool(first or known) or len(set(words)) < len(words)
-    return (known == words and bool(full or not first)) or (is_placed and is_no_names)
+    return (known == words and bool(full or not first)) or (
+        is_placed and (is_no_names or full[1][:2] == _LOGGER_UNITS)
+    )
 
 
 def _numbers_channels(row: list[str]) -> bool:

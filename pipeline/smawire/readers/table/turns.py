@@ -24,6 +24,7 @@ _LABEL = re.compile(r"\d{1,5}([.,]0+)?|[^.,]*[^\W\d].*")
 _SLOT_AND_CHANNEL = re.compile(r"([1-5]\d{2,3})([.,]0+)?")  # 101, or 1001
 _SAMPLE_ROWS = 2000
 _IN_TURN = 0.85  # of the rows follow the same channel as usual
+_ZIGZAG = 1.5  # times as much change from row to row as from one cycle to the next
 _TURNS = Topic("a doubtful table", "Check its channels with `smawire read LOG`.")
 
 
@@ -98,7 +99,7 @@ def _cycles(column: Column) -> bool:
 
 def _varied(columns: list[Column], channel: Column | None) -> list[Column]:
     """Those that say more than the channel does, and are no further clock or count."""
-    labels = len(set(channel.coded[1][:500])) if channel else 1
+    labels = len(set(channel.coded[1][:_SAMPLE_ROWS])) if channel else 1
     starts = {column: known_start(column.values) for column in columns}
     return [c for c, v in starts.items() if len(set(v)) > labels and np.any(np.diff(v) < 0)]
 
@@ -110,7 +111,7 @@ def _parts_the_readings(channel: Column, readings: list[Column]) -> bool:
         return False
     values, size = varied[0].values[:_SAMPLE_ROWS], len(set(channel.coded[1][:_SAMPLE_ROWS]))
     within, between = (np.nansum(np.abs(values[lag:] - values[:-lag])) for lag in (1, size))
-    return bool(within > 1.5 * between)
+    return bool(within > _ZIGZAG * between)
 
 
 def holds_units(column: Column) -> bool:
