@@ -58,6 +58,7 @@ def _options(
 def main() -> None:
     # The matrices are small, so more threads would only compete with the workers.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")  # its own holds on to memory
     gc.set_threshold(200_000)  # imports make many objects and no garbage, and looking is slow
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

@@ -4,6 +4,7 @@ A task reads its inputs, calls the science and writes its outputs. Each imports 
 since DVC starts a new process for every stage. templates/stages.yaml tells DVC what each one uses.
 """
 
+import gc
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
@@ -167,6 +168,7 @@ def figures(study: "Study") -> None:
     for entry in figures_of(fits):
         if path := study.update.claim(f"{REPORTS}/{entry.name}.png"):
             write_figure(entry, fits, points, comparison, look, study.root, path.parent)
+            gc.collect(1)  # a figure holds its picture in a circle of references
 
 
 def report(study: "Study") -> None:
