@@ -2,7 +2,6 @@
 
 import json
 import re
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -11,9 +10,8 @@ from pytest import approx
 
 import smawire
 from smawire.physics import air
-from support import analyse, cli, make_study, snapshot, worst_error
+from support import SHARED, analyse, cli, make_study, snapshot, worst_error
 
-SHARED = Path(__file__).parents[2] / "shared"
 pytestmark = pytest.mark.skipif(not (SHARED / "campaign").is_dir(), reason="../shared is not there")
 
 
@@ -25,7 +23,7 @@ def copy_of(study, root):
 def test_a_campaign_simulated_by_another_model(tmp_path):
     study = analyse(copy_of(SHARED / "campaign", tmp_path))
     truth = json.loads((SHARED / "campaign/truth.json").read_bytes())
-    assert len(study.loads) == len(truth)
+    assert len(study.loads) == len(truth) and "benchmark" not in study.warnings
     for load, fit in study.loads.items():
         true = truth[f"{load:g}"]
         error = worst_error(fit["polynomials"], true, (1e-8, 0.6))
@@ -98,7 +96,11 @@ def test_a_flawed_rig_simulated_by_another_model(tmp_path):
     truth = pd.read_csv(SHARED / "flawed-rig/truth.csv", index_col="run").rename("{}.csv".format)
     for corrections, limits in (("", (0.04, 0.11)), (settings, (-0.03, 0.03))):
         (root / "params.yaml").write_text(corrections + "fit: {tie_a_to_n: []}")
-        used = analyse(root).points.query("used").set_index("run")
+        study = analyse(root)
+        used = study.points.query("used").set_index("run")
+        print("benchmark", [load["benchmark"] for load in study.loads.values()])
+        assert ("benchmark" in study.warnings) == (not corrections)
+        assert corrections or study.loads[0]["rms_percent"] < 4.6  # another minimum has 4.79
         error, half = used.nu / truth.nu[used.index] - 1, 1.96 * used.u_nu / used.nu
         print(f"Nu {error.min():+.1%} to {error.max():+.1%}, interval ±{half.median():.1%}")
         assert len(used) == 64 and error.between(*limits).all()

@@ -4,11 +4,13 @@ import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
+from scipy import optimize
 
 from smawire.fitting.compare import compare
 from smawire.fitting.least_squares import least_squares
 from smawire.fitting.levels import with_levels
 from smawire.fitting.loads import fit, fit_surfaces
+from smawire.fitting.surface import Sample, fit_surface
 from smawire.model.calibration import Calibration
 from smawire.model.fits import Fits, LoadFit
 from smawire.physics import air
@@ -341,3 +343,25 @@ def test_repeat_runs_in_vacuum_count_by_their_rise_squared_and_a_borrowed_value_
     own, borrowed = reduced(pd.concat([steps, cooler], ignore_index=True))[2].itertuples()
     assert own.emissivity == approx((4 * 0.63 + 0.68) / 5, rel=1e-3)
     assert borrowed.u == approx(np.hypot(own.u, 0.064), rel=1e-2)
+
+
+def test_a_law_that_misfits_ends_in_the_least_of_its_minima():
+    """Simulated points in a jar with thin air, whose second minimum is 4 % worse than the least."""
+    at_each_angle = [
+        [0.184, 0.309, 0.385, 0.510, 0.637, 0.740, 0.873, 1.000],
+        [0.185, 0.308, 0.382, 0.503, 0.630, 0.732, 0.860, 0.984],
+        [0.184, 0.301, 0.371, 0.488, 0.598, 0.694, 0.807, 0.925],
+        [0.184, 0.293, 0.327, 0.405, 0.485, 0.543, 0.617, 0.692],
+    ]
+    grid = np.meshgrid([0.1, 1, 5, 30, 100, 200, 400, 700], [0, 30, 60, 90])
+    (torr, degrees), nu = np.reshape(grid, (2, -1)), np.ravel(at_each_angle)
+    ra, phi = 0.53 * (torr / 700) ** 2, np.radians(degrees)
+    none = np.empty((len(ra), 0))
+    sample = Sample(np.arange(len(ra)), ra, nu, phi, degrees, torr, nu, none, none)
+
+    def off(values):
+        return nusselt({"A": values[:2], "C": values[2:5], "n": values[5:]}, ra, phi) / nu - 1
+
+    starts = [[0.1, 0, 0.9, 0, 0, n, slope] for n in (0.08, 0.15) for slope in (-0.04, 0.04)]
+    least = min(np.std(optimize.least_squares(off, start).fun, mean=0) for start in starts)
+    assert np.std(fit_surface(sample, tied=False).residuals, mean=0) == approx(least, rel=1e-4)

@@ -120,17 +120,20 @@ PROBE = """<script>addEventListener("load", () => { document.title = JSON.string
   images: [...document.images].map(image => image.naturalWidth),
   overflow: document.documentElement.scrollWidth - innerWidth,
   headings: [...document.querySelectorAll("h2")].map(e => e.id),
+  answered: document.querySelector(".first").getBoundingClientRect().bottom,
+  height: document.documentElement.scrollHeight,
   dead: [...document.links].filter(a => !document.querySelector(a.hash)).length,
 }) })</script>"""
 
 
-@pytest.mark.skipif(not CHROMIUM, reason="Chromium is not on PATH")
-def test_the_report_in_a_browser(awkward, tmp_path):
+def in_a_browser(study, size, tmp_path):
+    if not CHROMIUM:
+        pytest.skip("Chromium is not on PATH")
     page = tmp_path / "report.html"
-    page.write_bytes((awkward / "reports/report.html").read_bytes() + PROBE.encode())
+    page.write_bytes((study / "reports/report.html").read_bytes() + PROBE.encode())
     flags = [
         *("--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"),
-        *("--disable-background-networking", "--disable-component-update", "--window-size=600,900"),
+        *("--disable-background-networking", "--disable-component-update", f"--window-size={size}"),
         f"--user-data-dir={tmp_path / 'profile'}",
         *(["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []),
     ]
@@ -140,7 +143,16 @@ def test_the_report_in_a_browser(awkward, tmp_path):
         timeout=120,
         check=True,
     )
-    seen = json.loads(html.unescape(re.search("<title>(.*?)</title>", shown.stdout.decode())[1]))
+    return json.loads(html.unescape(re.search("<title>(.*?)</title>", shown.stdout.decode())[1]))
+
+
+def test_the_four_answers_are_on_the_first_screen_of_a_laptop(sample, tmp_path):
+    seen = in_a_browser(sample, "1366,768", tmp_path)
+    assert seen["answered"] < 640 and seen["height"] < 2 * 768  # a browser keeps some for itself
+
+
+def test_the_report_in_a_narrow_browser(awkward, tmp_path):
+    seen = in_a_browser(awkward, "600,900", tmp_path)
     assert set(AWKWARD) <= set(seen["names"])
     assert (seen["injected"], seen["dead"]) == (0, 0)
     assert len(seen["images"]) == 4 and all(seen["images"])  # one load

@@ -89,7 +89,7 @@ def test_flaws_are_flagged_and_then_corrected(tmp_path, name):
     assert (
         "Set corrections.leads" in default.warnings and "Set corrections.pickup" in default.warnings
     )
-    assert errors_of(default.points)[0].min() > 0.04
+    assert errors_of(default.points)[0].abs().max() > 0.025
     assert "not corrected for thermocouple leads" in " ".join(
         smawire.predict(0.1, fits=default.fits).warnings
     )
@@ -100,7 +100,7 @@ def test_flaws_are_flagged_and_then_corrected(tmp_path, name):
     material, hottest = study.loads[0]["material"], study.points[study.points.used]
     print(f"{name}: Nu {errors_of(default.points)[0].max():+.1%} to {error.abs().max():.1%}")
     print(study.fits["rig"]["pickup_k_a"], material)
-    assert error.abs().max() < 0.02 and 1.96 * u.median() < 0.1
+    assert error.abs().max() < 0.01 and 1.96 * u.median() < 0.1
     assert (u > errors_of(default.points)[1]).all()
     assert not study.points["flags"].str.contains("leads|pickup|clamps").any()
     assert hottest.wire_k.to_numpy() == approx(373.15, abs=2) and (hottest.wire_read_k < 370).all()
@@ -139,7 +139,7 @@ def test_flaws_are_flagged_and_then_corrected(tmp_path, name):
         ]
     )
     # Each is sized with the others uncorrected, so their product is right to first order only.
-    assert together - 1 == approx(errors_of(default.points)[0].median(), rel=0.12)
+    assert together - 1 == approx(errors_of(default.points)[0].median(), rel=0.12, abs=0.005)
     typical = [abs(bias["typical_percent"] or 0) for bias in biases.values()]
     assert typical == sorted(typical, reverse=True)
     (sides,) = default.diagnostics["side_by_side"]

@@ -7,7 +7,7 @@ from smawire.checks.evidence import Concern, Concerns, Evidence, by_load, check
 from smawire.model.columns import rows_of
 from smawire.model.diagnostics import MISSING
 from smawire.model.tables import Step
-from smawire.phrases import capital, counted, lines_text, some_of, torr_text, wire_name
+from smawire.phrases import capital, counted, some_of, torr_text, wire_name
 
 _OFFSET_K = 0.3  # 0.4 % of Nu, which a full campaign can detect
 Item = TypeVar("Item")
@@ -56,9 +56,9 @@ def unusable_table_rows(study: Evidence) -> Concerns:
     for rows in _groups(own, lambda row: (row[0], row[1].kind)):
         file, why, _ = rows[0]
         if why.kind not in ("aborted", "aborted_or_unsteady"):  # that is said of the whole run
-            lines = lines_text((row[2] for row in rows), most=len(rows))
+            lines = ", ".join(f"{line:.0f}" for line in sorted(row[2] for row in rows))
             yield Concern(
-                f"{counted(len(rows), 'reading')} cannot be used, as {why}: {file}, {lines}.",
+                f"{counted(len(rows), 'reading')} cannot be used, as {why}: {file}, line {lines}.",
                 "Check the unusable readings against your lab notes.",
             )
 
