@@ -24,7 +24,7 @@ def test_the_same_bytes_with_any_workers_locale_or_matplotlibrc(tmp_path):
         "simulated",
         "Nu = (0.16",
         "Stress matters",
-        "warning: Rarefaction",
+        "warning: Thermocouple leads",
         "report.html",
     ):
         assert expected in first.stderr

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any, get_args
 
@@ -18,7 +18,7 @@ from smawire.model.columns import as_declared, frame_of, types_of
 from smawire.model.comparison import Comparison
 from smawire.model.diagnostics import Diagnostics
 from smawire.model.findings import Finding
-from smawire.model.fits import Fits
+from smawire.model.fits import Fits, LoadFit, WireEmissivity
 from smawire.model.results import Analysis
 from smawire.settings.params import Params
 from smawire.settings.params_file import load_params
@@ -52,6 +52,17 @@ def _without_checksums(section: dict[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in section.items() if not name.startswith(_CHECKSUMS)}
 
 
+def _with_its_wire(load: LoadFit, diameter_mm: float) -> LoadFit:
+    """Format 1 knew one wire, and did not list it."""
+    wire = WireEmissivity(
+        diameter_mm=diameter_mm,
+        emissivity=load.emissivity,
+        u_emissivity=load.u_emissivity,
+        source=load.emissivity_source,
+    )
+    return replace(load, wires=load.wires or (wire,))
+
+
 @dataclass(frozen=True)
 class Study:
     """pyarrow is given open files, as it cannot always encode a path outside a UTF-8 locale."""
@@ -82,7 +93,9 @@ class Study:
         self.update.write_text(name, text)
 
     def fits(self) -> Fits:
-        return read_json(self.update.source(paths.FITS), Fits)
+        fits = read_json(self.update.source(paths.FITS), Fits)
+        loads = [_with_its_wire(load, fits.wire.diameter_mm) for load in fits.loads]
+        return replace(fits, loads=loads)
 
     def calibration(self) -> Calibration:
         try:
