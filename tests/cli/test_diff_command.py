@@ -57,6 +57,12 @@ def test_two_folders_name_the_new_log_the_setting_and_the_change_of_verdict(befo
     assert f"1 run added: {ONE}" in words and "The verdict on stress has changed" in words
 
 
+def test_a_run_that_the_run_sheet_now_excludes_has_changed(after, printed, tmp_path):
+    study = shutil.copytree(after, tmp_path / "study")
+    (study / "data/raw/runs.csv").write_text(f"file,exclude\n{ONE},yes\n")
+    assert printed(after, worked(study), as_json=True)["runs"]["changed"] == [ONE]
+
+
 def test_without_git_a_copy_of_fits_json_is_enough(before, after, printed, monkeypatch):
     monkeypatch.chdir(after)
     found = printed(before / "reports/fits.json", as_json=True)

@@ -131,6 +131,15 @@ def test_a_condition_that_was_corrected_changes_its_run():
     assert diff(result_of(points), result_of(turned)).runs.changed == ["0MPa/1.csv"]
 
 
+def test_a_condition_that_was_unknown_and_is_now_given_changes_its_run():
+    given = campaign(np.random.default_rng(4))
+    first, *others = given.fits.runs
+    runs = (replace(first, angle_deg=np.nan), *others)
+    unknown = replace(given, fits=replace(given.fits, runs=runs))
+    assert diff(unknown, given).runs.changed == diff(given, unknown).runs.changed == [first.run]
+    assert diff(unknown, unknown).runs.changed == []
+
+
 def test_a_side_that_does_not_name_its_runs_is_sized_but_not_tested():
     random = np.random.default_rng(2)
     old, new = campaign(random), campaign(random, 1.2)

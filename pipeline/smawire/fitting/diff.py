@@ -2,8 +2,9 @@
 
 from collections import Counter
 from dataclasses import asdict
-from math import isclose
 from typing import Any
+
+import numpy as np
 
 from smawire.fitting.law_diff import law_diffs
 from smawire.model.comparison import Comparison
@@ -59,10 +60,8 @@ def _run_changes(old: tuple[RunRecord, ...], new: tuple[RunRecord, ...]) -> RunC
     runs_in_file = Counter(record.file_checksum for record in new)
 
     def has_changed(was: RunRecord, now: RunRecord) -> bool:
-        conditions = ([run.load_mpa, run.angle_deg, run.pressure_pa] for run in (was, now))
-        if any(
-            a == a and not isclose(a, b, rel_tol=_SAME) for a, b in zip(*conditions, strict=True)
-        ):
+        stated, restated = ([run.load_mpa, run.angle_deg, run.pressure_pa] for run in (was, now))
+        if not np.allclose(stated, restated, rtol=_SAME, atol=0, equal_nan=True):
             return True
         # A table holds many runs, and a new row in it does not change the others.
         is_alone = runs_in_file[now.file_checksum] == 1
