@@ -40,7 +40,7 @@ def diagnostics(study):
 
 def report_rows(study, section):
     page = (study / "reports/report.html").read_text(encoding="utf-8")
-    part = page.split(f'<h2 id="{section}"')[1].split("<h2")[0]
+    part = page.split(f'<div id="{section}"')[1].split("<h2")[0]
     rows = [re.findall(r"<td.*?>(.*?)</td>", row, re.S) for row in part.split("<tr>")]
     return [[html.unescape(re.sub("<.*?>", "", cell)) for cell in row] for row in rows if row]
 

@@ -7,7 +7,7 @@ import numpy as np
 from smawire.model.comparison import REFUTED, SHOWN, Pair
 from smawire.model.diagnostics import Claim, PublishedGap
 from smawire.model.findings import Finding
-from smawire.phrases import load_name, ra_text
+from smawire.phrases import load_name, ra_text, span
 from smawire.physics import Array
 from smawire.physics.literature import LITERATURE
 from smawire.physics.paper_laws import PAPER_LOAD_MPA, PAPER_RA_RANGE, PUBLISHED, leading_load
@@ -55,11 +55,10 @@ def _claim(
     if not known.any():
         return Claim(claim=claim, computed=_NOT_COVERED)
     low, high, ra = np.nanmin(percent), np.nanmax(percent), ra[known.any(axis=0)]
-    sizes = " to ".join(dict.fromkeys(f"{end:+.1f} %" for end in (low, high)))
-    where = " to ".join(dict.fromkeys(map(ra_text, ra[[0, -1]])))
+    sizes = span(f"{end:+.1f} %" for end in (low, high))
     return Claim(
         claim=claim,
-        computed=Finding("computed", f"{sizes}{of} at Ra {where}"),
+        computed=Finding("computed", f"{sizes}{of} at Ra {span(map(ra_text, ra[[0, -1]]))}"),
         lowest_percent=low,
         highest_percent=high,
         holds=bool(allowed[0] <= low and high <= allowed[1]),

@@ -25,7 +25,6 @@ from smawire.settings.params import Compare
 _NEAR_RA = 3.0  # a point within this factor of the other wire's range counts as inside it
 # Thin air, the jar and the leads each act on a thin wire otherwise than on a thick one.
 _BY_DIAMETER = {"jar", "rarefaction", "leads"}
-_NO_SHARED_RANGE = "they share no angle or no range of Ra"
 _NO_SHARED_CONDITIONS = (
     "the power law does not follow the points, and they share too few conditions"
 )
@@ -58,9 +57,9 @@ def compare(points: pd.DataFrame, budget: pd.DataFrame, fits: Fits, rule: Compar
     )
     study = _Study(Sample.of(points, budget, weighted=False), usable, labels, rule)
     loads = [
-        _Side(load, (points.load_mpa == load.load_mpa).to_numpy())
+        _Side(load, rows)
         for load in fits.loads
-        if load.load_mpa in points.load_mpa.to_numpy()
+        if (rows := (points.load_mpa == load.load_mpa).to_numpy()).any()
     ]
     pairs, remarks = _against_the_first(loads, study)
     remarks += ["It takes two loads to tell whether stress matters."] * (len(loads) < 2)
@@ -136,7 +135,7 @@ def _pair(side: _Side, base: _Side, study: _Study) -> Pair | str:
     if isinstance(contrast, str):
         return contrast
     if not (grid := difference(contrast)):
-        return _NO_SHARED_RANGE
+        return "they share no angle or no range of Ra"
     (ratio, freedom, p), margin = f_test(contrast), study.rule.equivalence_percent
     angles = np.unique(study.sample.angle_level[side.rows | base.rows])
     pair = Pair(

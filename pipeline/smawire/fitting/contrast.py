@@ -30,7 +30,7 @@ class Contrast:
     sample: Sample
     loaded: Array
     surfaces: tuple[Surface, Surface]  # of the loaded points, and of the rest
-    joint: Surface
+    joint: PowerLaw  # through all the points
     paired: bool
 
     @property
@@ -75,7 +75,7 @@ def contrast_of(sample: Sample, loaded: Array, paired: bool = False) -> Contrast
     joint = fit_surface(sample, tied=False)
     if not (first and second and joint):
         return None
-    contrast = Contrast(sample, loaded, (first, second), joint, paired)
+    contrast = Contrast(sample, loaded, (first, second), joint.law, paired)
     return contrast if contrast.scatter[1] > 0 else None
 
 
@@ -120,7 +120,7 @@ def f_test(contrast: Contrast) -> tuple[float, tuple[int, int], float]:
     An error that both loads share is absorbed by either model. What only one has, its emissivity,
     may explain a difference up to its own uncertainty, and so is not mistaken for stress.
     """
-    sample, law = contrast.sample, contrast.joint.law
+    sample, law = contrast.sample, contrast.joint
     scatter, freedom = contrast.scatter
     shifts = sample.shifts_off(law) / sample.nu[:, None]
     sources = shifts.shape[1]

@@ -9,12 +9,11 @@ import numpy as np
 from smawire.fitting.contrast import Contrast, search_factor, shared_errors, with_interval
 from smawire.model.comparison import REFUTED, SHOWN, UNDECIDED, Equivalence, Grid, RaRange
 from smawire.model.findings import Finding
-from smawire.phrases import listed, ra_text, torr_text
+from smawire.phrases import listed, ra_text, span, torr_text
 from smawire.physics import Array
-from smawire.physics.power_law import NORMAL_95
+from smawire.physics.power_law import NORMAL_95, SAME_RA
 
 _MOST_REPEATS = 8  # nobody would run a condition more often
-SAME_RA = 1.5  # runs at one pressure differ in Ra by less than this factor
 _SLIGHT = 0.05  # of the margin: a smaller error is not what keeps the answer open
 _MOST_NAMED = 3  # more pressures or angles than this are given as a range
 
@@ -32,7 +31,6 @@ def equivalence(grid: Grid, contrast: Contrast, margin: float) -> Equivalence:
     for name, places in groupby(zip(status, grid.ra, strict=True), key=lambda place: place[0]):
         ra = [ra for _, ra in places]
         ranges.append(RaRange(str(name), ra[0], ra[-1]))
-    overall = _overall(status)
     found = listed(
         f"{name} for {ra_spans(ranges, name)}" for name in dict.fromkeys(status.tolist())
     )
@@ -40,7 +38,7 @@ def equivalence(grid: Grid, contrast: Contrast, margin: float) -> Equivalence:
         f"Equivalence within {margin:g} %, judged by the 95 % interval of the difference at "
         f"{degrees(grid.angle_deg)}, is {found}."
     )
-    return Equivalence(margin, overall, ranges, Finding("equivalence", words))
+    return Equivalence(margin, _overall(status), ranges, Finding("equivalence", words))
 
 
 def _status(grid: Grid, contrast: Contrast, margin: float) -> Array:
@@ -78,7 +76,8 @@ def why_undecided(
 
     def runs_for(places: Array) -> tuple[Array, str]:
         runs = _runs_around(grid.ra[places.any(axis=0)], contrast)
-        return runs, _span(map(torr_text, np.unique(labels.pressure_pa[contrast.sample.run[runs]])))
+        pressures = np.unique(labels.pressure_pa[contrast.sample.run[runs]])
+        return runs, _list_or_range(map(torr_text, pressures))
 
     if np.nanmax(size + half) < margin:
         return (
@@ -116,15 +115,15 @@ def _runs_around(ra: Array, contrast: Contrast) -> Array:
     return np.isin(levels, levels[(measured >= min(low, high)) & (measured <= max(low, high))])
 
 
-def _span(ordered: Iterable[str]) -> str:
+def _list_or_range(ordered: Iterable[str]) -> str:
     names = list(ordered)
     return listed(names) if len(names) <= _MOST_NAMED else f"{names[0]} to {names[-1]}"
 
 
 def degrees(angles: Iterable[float]) -> str:
-    return _span(f"{angle:g}°" for angle in angles)
+    return _list_or_range(f"{angle:g}°" for angle in angles)
 
 
 def ra_spans(ranges: list[RaRange], status: str) -> str:
     ends = ((part.ra_from, part.ra_to) for part in ranges if part.status == status)
-    return "Ra " + listed(" to ".join(dict.fromkeys(map(ra_text, both))) for both in ends)
+    return "Ra " + listed(span(map(ra_text, both)) for both in ends)

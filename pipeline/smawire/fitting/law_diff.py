@@ -10,17 +10,17 @@ import pandas as pd
 
 from smawire.fitting.compare import fair_contrast
 from smawire.fitting.contrast import Contrast, f_test, overlap, with_interval
-from smawire.fitting.equivalence import SAME_RA, degrees
+from smawire.fitting.equivalence import degrees
 from smawire.fitting.levels import with_levels
 from smawire.fitting.surface import Sample
 from smawire.fitting.verdict import amount, p_text, place, side
 from smawire.model.comparison import Grid
 from smawire.model.diff import LoadDiff, Result
 from smawire.model.run_record import RunRecord
-from smawire.phrases import capital, counted, load_name, ra_text
+from smawire.phrases import capital, counted, load_name, ra_text, signed_percent
 from smawire.physics import Array
 from smawire.physics.paper_laws import PAPER_LOAD_MPA
-from smawire.physics.power_law import Correlation
+from smawire.physics.power_law import SAME_RA, Correlation
 
 _UNSEEN_PERCENT = 0.005
 
@@ -54,20 +54,24 @@ def law_diffs(old: Result, new: Result, significance: float) -> tuple[list[LoadD
     found, not_compared = [], []
     for mpa in sorted({load.load_mpa for result in measured for load in result.fits.loads}):
         before, after = Law.of(old, mpa, names[0]), Law.of(new, mpa, names[1])
-        if not (before.curve and after.curve):
-            lacking = "the old side" if after.curve else "the new side" if before.curve else ""
-            why = f"{lacking} has no law for it" if lacking else "neither side has a law for it"
-        elif grid := overlap(after.curve, before.curve):
+        if before.curve and after.curve and (grid := overlap(after.curve, before.curve)):
             found.append((mpa, before, after, grid, _contrast(before, after)))
-            continue
         else:
-            ranges = (
-                f"{law.name} holds {_range(law.curve)}" for law in (before, after) if law.curve
-            )
-            why = f"the two do not overlap, as {', and '.join(ranges)}"
-        not_compared.append(f"{capital(load_name(mpa))} cannot be compared: {why}.")
+            why = _why_no_overlap(before, after)
+            not_compared.append(f"{capital(load_name(mpa))} cannot be compared: {why}.")
     tests = sum(isinstance(contrast, Contrast) for *_, contrast in found)
     return [_load_diff(*one, tests, significance) for one in found], not_compared
+
+
+def _why_no_overlap(old: Law, new: Law) -> str:
+    if old.curve and new.curve:
+        return (
+            f"the two do not overlap, as {old.name} holds {_range(old.curve)}, and {new.name} "
+            f"holds {_range(new.curve)}"
+        )
+    if old.curve or new.curve:
+        return f"the {'new' if old.curve else 'old'} side has no law for it"
+    return "neither side has a law for it"
 
 
 def _range(curve: Correlation) -> str:
@@ -102,7 +106,7 @@ def _load_diff(
     covered = f"Ra {ra_text(grid.ra[0])} to {ra_text(grid.ra[-1])} at {degrees(grid.angle_deg)}"
     words = (
         f"{new.name} lies up to {amount(peak)} {side(peak)} {old.name} (at {place(peak)}); over "
-        f"{covered}, the median difference is {round(median, 1) + 0:+.1f} %. {test}"
+        f"{covered}, the median difference is {signed_percent(median)}. {test}"
     )
     if abs(peak.difference_percent) < _UNSEEN_PERCENT:
         words = f"the law has not moved, over {covered}."

@@ -2,6 +2,8 @@
 
 import pandas as pd
 
+from smawire.output.figures.charts import shown_points
+
 # A panel for each load, headed by whose data these are. DVC fills in the rows, and their `rev`.
 PLOT = {
     "$schema": "https://vega.github.io/schema/vega-lite/v5.json",
@@ -32,7 +34,7 @@ PLOT = {
 
 
 def plot_data(points: pd.DataFrame, data: str) -> str:
-    shown = points[(points.used | points.hottest) & points.nu.notna()]
+    shown = shown_points(points, with_left_out=True)
     mark = f" ({data} data)" * (data != "measured")
     rows = zip(shown.ra, shown.nu, shown.angle_level_deg, shown.load_mpa, strict=True)
     lines = (f"{ra:.4g},{nu:.4g},{angle:g},{load:g} MPa{mark}" for ra, nu, angle, load in rows)

@@ -66,8 +66,10 @@ def _table(name: str, number: str, load: LoadFit | None, fits: Fits, absent: str
 
 
 def _about_the_fit(load: LoadFit) -> str:
-    scatter = f" The points lie {load.rms_percent:.2f} % (rms) off the equation; the column rms is"
-    scatter += " their scatter about each angle's own fit."
+    scatter = (
+        f" The points lie {load.rms_percent:.2f} % (rms) off the equation; the column rms is their"
+        " scatter about each angle's own fit."
+    )
     inseparable = _INSEPARABLE_NOTE if load.polynomials and not load.separable else ""
     return _FIT_NOTE + _TIE_NOTE * load.tied + scatter + inseparable
 

@@ -4,19 +4,16 @@ import io
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 from decimal import Decimal
-from typing import Any, get_type_hints
+from typing import Any
 
 import numpy as np
 import xlsxwriter
 
-from smawire.model.calibration import MEASURED
 from smawire.model.diagnostics import Diagnostics
 from smawire.model.fits import Fits
 from smawire.model.results import Analysis
-from smawire.model.tables import Point
 from smawire.output import text
 from smawire.output.report_material import LABELS
-from smawire.output.tables import Row as TableRow
 from smawire.output.tables import Table, flattened, tables_of
 from smawire.phrases import load_name
 from smawire.physics.power_law import CONSTANTS
@@ -69,7 +66,10 @@ def workbook(found: Analysis, diagnostics: Diagnostics, params: Params) -> bytes
     sheets = {
         **{_sheet_name(table): _as_in_the_paper(table) for table in tables},
         **{f"{_sheet_name(table)}, full": _in_full(table) for table in tables},
-        "Points": _points(found),
+        "Points": [
+            list(map(_with_unit, found.points.columns)),
+            *found.points.itertuples(index=False),
+        ],
         "Material": _material(fits),
         "Warnings": [["warning"], *([warning.text] for warning in diagnostics.warnings)],
         "Notes": [["note"], *([note.text] for note in diagnostics.remarks)],
@@ -108,7 +108,7 @@ def _sheet_name(table: Table) -> str:
 
 
 def _as_in_the_paper(table: Table) -> list[Row]:
-    def cells(row: TableRow) -> Iterator[object]:
+    def cells(row: dict[str, Any]) -> Iterator[object]:
         yield from (Decimal(f"{np.radians(row['angle_deg']):.2f}"), row["angle_deg"])
         for key in table.constants if "C" in row else ():
             value, u = row[key], row.get(f"u_{key}", 0)
@@ -130,14 +130,6 @@ def _under(table: Table, note: str) -> list[Row]:
     return [[], [table.caption], [equation], [note]]
 
 
-def _points(found: Analysis) -> list[Row]:
-    names = list(get_type_hints(Point))
-    return [
-        list(map(_with_unit, names)),
-        *zip(*(found.points[name].tolist() for name in names), strict=True),
-    ]
-
-
 def _with_unit(name: str) -> str:
     ending = next((ending for ending in _UNITS if name.endswith(ending)), "")
     return f"{name.removesuffix(ending)} ({_UNITS[ending]})" if ending else name
@@ -147,18 +139,13 @@ def _material(fits: Fits) -> Iterator[Row]:
     yield ["property", "load", "value", "standard uncertainty", "why it is not measured"]
     for load in reversed(fits.loads):
         yield ["emissivity", load_name(load.load_mpa), load.emissivity, load.u_emissivity]
-        for name in MEASURED:
+        for name, (label, _) in LABELS.items():
             value, u = getattr(load.material, name), getattr(load.material, f"u_{name}")
             ends = (
                 zip((", start", ", finish"), value, u, strict=True)
                 if isinstance(value, tuple)
                 else [("", value, u)]
             )
+            why = str(load.material.reasons.get(name, ""))
             for end, number, doubt in ends:
-                yield [
-                    LABELS[name][0] + end,
-                    load_name(load.load_mpa),
-                    number,
-                    doubt,
-                    str(load.material.reasons.get(name, "")),
-                ]
+                yield [label + end, load_name(load.load_mpa), number, doubt, why]

@@ -6,10 +6,10 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import TypeVar
+from typing import Any
 
 import numpy as np
-from pydantic import TypeAdapter, ValidationError
+from pydantic import ValidationError
 
 from smawire.errors import InputError
 from smawire.fitting.run_records import run_records
@@ -20,9 +20,9 @@ from smawire.model.fits import FORMAT, Fits, LoadFit
 from smawire.output.tables import flattened
 from smawire.physics.paper_laws import PAPER_EMISSIVITY, PUBLISHED
 from smawire.settings.params import Params
+from smawire.study.documents import Document, adapter_of
 from smawire.study.store import Study
 
-Document = TypeVar("Document")
 Reader = Callable[[str], bytes | None]  # a file of the study, if the side has it
 
 PAPER_FITS = Fits(
@@ -79,15 +79,18 @@ def _result(name: str, read: Reader, remedy: str) -> Result:
     fits, settings, comparison = map(read, (paths.FITS, paths.SETTINGS, paths.COMPARISON))
     if fits is None:
         raise InputError(f"{name} has no {paths.FITS}, so it has no result to compare. {remedy}")
-    result = Result(name, _fits(fits, f"{name}: {paths.FITS}"))
-    if settings:  # one that an earlier release lacked had today's default
-        given = _parsed(settings, dict, f"{name}: {paths.SETTINGS}")
-        every = [*flattened(Params().model_dump(mode="json")), *flattened(given)]
-        result = replace(result, settings=dict(every))
-    if comparison:
-        found = _parsed(comparison, Comparison, f"{name}: {paths.COMPARISON}")
-        result = replace(result, comparison=found)
-    return result
+    return Result(
+        name,
+        _fits(fits, f"{name}: {paths.FITS}"),
+        _settings(settings, f"{name}: {paths.SETTINGS}") if settings else None,
+        _parsed(comparison, Comparison, f"{name}: {paths.COMPARISON}") if comparison else None,
+    )
+
+
+def _settings(data: bytes, where: str) -> dict[str, Any]:
+    """A setting that an earlier release lacked had today's default."""
+    defaults = flattened(Params().model_dump(mode="json"))
+    return dict(defaults) | dict(flattened(_parsed(data, dict, where)))
 
 
 def _parsed(data: bytes, kind: type[Document], where: str) -> Document:
@@ -95,7 +98,7 @@ def _parsed(data: bytes, kind: type[Document], where: str) -> Document:
         given = json.loads(data)
         if given.get("format", FORMAT) > FORMAT:
             raise InputError(f"{where} was written by a newer smawire; upgrade to read it")
-        return TypeAdapter(kind).validate_python(given)
+        return adapter_of(kind).validate_python(given)  # type: ignore[arg-type]
     except json.JSONDecodeError as error:
         raise InputError(f"{where}, line {error.lineno}: not JSON ({error.msg})") from None
     except (AttributeError, TypeError, ValidationError, UnicodeError):

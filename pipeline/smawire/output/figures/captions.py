@@ -2,6 +2,7 @@
 
 import csv
 import io
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -31,9 +32,12 @@ def caption(entry: Entry, charts: list[Chart], fits: Fits) -> str:
         **dict.fromkeys(chart.remarks, True),
         "The power law fits these data poorly.": load and load.fits_poorly and not chart.absent,
     }
-    return " ".join(
-        [f"{entry.title}.", *(words for words in sentences if words and sentences[words])]
-    )
+    return " ".join([f"{entry.title}.", *that_apply(sentences)])
+
+
+def that_apply(sentences: Mapping[str, object]) -> list[str]:
+    """Of sentences that each come with whether they apply."""
+    return [words for words, applies in sentences.items() if words and applies]
 
 
 def about_the_marks(chart: Chart) -> dict[str, object]:

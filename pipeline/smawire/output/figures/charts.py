@@ -81,8 +81,8 @@ class Chart:
     def has_vague_points(self) -> bool:
         return any(series.vague.any() for series in self.series)
 
-    def has(self, *kinds: str) -> bool:
-        return any(series.kind in kinds for series in self.series)
+    def has(self, kind: str) -> bool:
+        return any(series.kind == kind for series in self.series)
 
     @property
     def zoomed_from(self) -> float | None:

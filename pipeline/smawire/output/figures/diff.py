@@ -9,7 +9,7 @@ from smawire.fitting.law_diff import Law
 from smawire.model.diff import Diff, LoadDiff, Result
 from smawire.output import text
 from smawire.output.figures import style
-from smawire.output.figures.captions import about_the_marks
+from smawire.output.figures.captions import about_the_marks, that_apply
 from smawire.output.figures.charts import (
     CURVE,
     OTHER,
@@ -97,6 +97,6 @@ def _caption(
             text.method_note(result.fits): True,
             "the power law fits poorly": any(load.fits_poorly for load in loads),
         }
-        said = "; ".join(words for words in facts if words and facts[words])
+        said = "; ".join(that_apply(facts))
         sentences[f"{name}: {said}."] = said
-    return " ".join([f"{title}.", *filter(sentences.get, sentences)])
+    return " ".join([f"{title}.", *that_apply(sentences)])
