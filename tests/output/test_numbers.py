@@ -85,10 +85,11 @@ def test_each_correction_moves_nu_the_right_way_by_the_right_amount(study, diagn
     # The film's β makes Ra 295.15/334.15 as large; at Ra = 0.53 C·Ra^n is 0.795 of Nu.
     film = 100 * 0.795 * ((334.15 / 295.15) ** 0.17 - 1)
     assert moves["air.expansion: film"] == approx(film, abs=0.02)
-    # At 1 torr Kn is 0.117, so the jump takes 0.238 off 1/Nu, where Nu is 0.297.
-    assert moves["corrections.rarefaction: true"] == approx(100 * 0.0707 / 0.9293, abs=1.5)
+    # At 1 torr Kn is 0.117, so the jump takes 0.238 off 1/Nu, where Nu is 0.356 at 50 MPa.
+    biases = {bias["flag"]: bias["most_percent"] for bias in diagnostics["biases"]}
+    assert biases["rarefaction"] == approx(-100 * 0.238 * 0.356, abs=0.1)
     assert ["air.expansion: film", "stress-free", f"+{film:.2f}"] in [
-        row[:3] for row in report_rows(study, "corrections")
+        row[:3] for row in report_rows(study, "trust")
     ]
 
 
@@ -245,7 +246,7 @@ def test_the_methods_paragraph_follows_the_study(study):
     for words in (
         "at 1 to 700 torr, at 0° to 90° from horizontal, under 0 and 50 MPa (48 runs)",
         "0.000 (50 MPa, assumed)",
-        "No correction was made for conduction along the thermocouple's leads",
+        "No correction was made for the thermocouple's leads",
         "±9.8 %",
     ):
         assert words in paragraph
