@@ -1,5 +1,6 @@
 """A run that several instruments logged, each in its own file."""
 
+import io
 import re
 from datetime import datetime, timedelta
 
@@ -113,3 +114,10 @@ def test_a_wrong_channel_is_still_said_of_each_file(tmp_path):
                 tmp_path, two_files(ONE), SET_EMISSIVITY + "channels: {wire_temperature: 105}"
             )
         )
+
+
+def test_another_gas_is_refused_in_the_file_of_one_instrument(tmp_path):
+    logs, meter = two_files(ONE), f"{ONE[:-4]}/meter.csv"
+    logs[meter] = pd.read_csv(io.BytesIO(logs[meter])).assign(Gas="He").to_csv(index=False).encode()
+    with pytest.raises(InputError, match=r"meter.csv, line 2: the column Gas says 'He'"):
+        analyse(make_study(tmp_path, logs, SET_EMISSIVITY))

@@ -9,6 +9,7 @@ from smawire.campaign.conditions import Conditions, conditions_of, named_diamete
 from smawire.campaign.intake import PASSED_OVER, Intake, Logs, Source
 from smawire.campaign.is_log import is_named_like_a_log, reads_like_a_log
 from smawire.campaign.joining import join, labelled
+from smawire.campaign.steady_columns import require_air
 from smawire.campaign.steady_table import is_table
 from smawire.readers.read import Log
 from smawire.settings.params import Params
@@ -43,6 +44,9 @@ def join_instruments(logs: Logs, intake: Intake) -> Logs:
         parts.sort(key=lambda part: part[0].name)
         own = labelled({source.name: log for source, log in parts})
         if 1 < len(own) <= _MOST_INSTRUMENTS and _lack_no_channel(own, params):
+            for source, log in parts:
+                with intake.checking(source.name):
+                    require_air(source, log)
             whole = _as_one([source for source, _ in parts], taken=names)
             names.add(whole.name)
             with intake.checking(whole.name):

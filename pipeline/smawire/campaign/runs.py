@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from smawire.campaign.channels import known_otherwise, rig_readings
-from smawire.campaign.conditions import GAS_COLUMN, GAUGE_PRESSURE, LABELS, doubts_about, which_wire
+from smawire.campaign.conditions import GAUGE_PRESSURE, LABELS, doubts_about, which_wire
 from smawire.campaign.intake import Intake, Logs, Runs, Source
-from smawire.campaign.steady_columns import cells_in_air
+from smawire.campaign.steady_columns import require_air
 from smawire.campaign.steady_table import is_table, steady_runs
 from smawire.errors import InputError
 from smawire.model.findings import Finding, Topic
@@ -44,8 +44,7 @@ def _of_table(source: Source, log: Log, intake: Intake) -> Runs:
 
 def _of_log(source: Source, log: Log, intake: Intake) -> tuple[Run, Readings]:
     _require_conditions(source, intake)
-    if any(map(GAS_COLUMN.search, log.notes.not_channels)):
-        cells_in_air(source, log)
+    require_air(source, log)
     run = _run(source, log, intake)
     readings = rig_readings(log, intake.params, known_otherwise(source.conditions))
     log.report_no_clock()

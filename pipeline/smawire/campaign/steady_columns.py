@@ -64,7 +64,7 @@ def words_as_numbers(text: bytes) -> bytes:
 
 def table_of(source: Source, log: Log, params: Params) -> pd.DataFrame:
     """The complete rows, with the columns of Readings, the conditions, `run`, and `amps` = |I|."""
-    written = cells_in_air(source, log)
+    written = _cells_in_air(source, log)
     understood = {header for header in written if _RUN.match(header) or GAS_COLUMN.search(header)}
     table = pd.DataFrame(_quantities(source, _claim(log, understood, params), log, params))
     table["run"] = ""
@@ -152,15 +152,19 @@ def _values(channel: Channel, role: str, params: Params) -> Array:
     raise InputError(f"{channel.header} needs a unit that fits, in brackets in the header")
 
 
-def cells_in_air(source: Source, log: Log) -> dict[str, tuple[str, ...]]:
+def require_air(source: Source, log: Log) -> None:
+    """For a log in time, which is read again only if a column is headed like a gas."""
+    if any(map(GAS_COLUMN.search, log.notes.not_channels)):
+        _cells_in_air(source, log)
+
+
+def _cells_in_air(source: Source, log: Log) -> dict[str, tuple[str, ...]]:
     """The cells as written, since a log holds only the numbers. Another gas is refused."""
     if not isinstance(header_line := log.layout.header_line, int):
         return {}
     text = texts(read_bytes(source.path), Notes())[log.layout.sheet or ""]
-    lines, sign = (
-        text.decode(errors="replace").split("\n"),
-        SEPARATORS[log.layout.separator or "tab"],
-    )
+    lines = text.decode(errors="replace").split("\n")
+    sign = SEPARATORS[log.layout.separator or "tab"]
     header, *rows = (split_cells(lines[line - 1], sign) for line in (header_line, *log.lines))
     if sign == " " and len(header) != len(rows[0]):  # a name holds a space
         return {}
