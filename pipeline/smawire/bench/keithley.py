@@ -11,7 +11,6 @@ from typing import Any
 from smawire.errors import InputError
 from smawire.settings.params import Params
 
-_CLOSING = ("ROUT:SCAN:LSEL NONE", "ROUT:OPEN:ALL")
 _MOST_TRIES = 5  # at one scan, before the recording is given up
 _ERROR = re.compile(r"[+-]?\d+(,|$)")
 _READING = re.compile(r" ?[+-]?\d\.\d+E[+-]?\d\d\D{0,6}")
@@ -188,7 +187,8 @@ def _read(meter: Any, count: int, recover: bool) -> str:
 
 def _leave_open(meter: Any) -> None:
     meter.timeout = min(meter.timeout, 1000)
-    _ask(meter, *_CLOSING, "SYST:ERR?")  # so that they are done before the line is closed
+    # The reply shows that they are done, before the line is closed.
+    _ask(meter, "ROUT:SCAN:LSEL NONE", "ROUT:OPEN:ALL", "SYST:ERR?")
 
 
 def _quietly(tidy_up: Callable[[], None]) -> None:

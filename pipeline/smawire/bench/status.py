@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from smawire.bench.follow import heads, last_scans, newest_log
-from smawire.campaign.channels import in_base_unit, rig_readings, roles_among, unsigned
+from smawire.campaign.channels import ROOM_ROLES, in_base_unit, rig_readings, roles_among, unsigned
 from smawire.errors import InputError
 from smawire.model.findings import Finding
 from smawire.model.tables import Readings, Run
@@ -17,7 +17,7 @@ from smawire.physics import Array
 from smawire.readers.log import NoReadings, Unreadable
 from smawire.readers.read import Log
 from smawire.settings.params import Params
-from smawire.steady.current_steps import HELD, OFF, Stretch, find_stretches
+from smawire.steady.current_steps import HELD, OFF, OFF_AMPS, OFF_SHARE, Stretch, find_stretches
 from smawire.steady.forecast import forecast
 from smawire.steady.noise import middle, spikes_in
 from smawire.steady.resistance import by_resistance, celsius_of
@@ -37,7 +37,6 @@ _STOPPED_SCANS, _STOPPED_S = 5, 15.0
 _TRACE_POINTS = 60
 _RECENT_SCANS = 3
 _LIVE_V, _LIVE_SHARE = 0.05, 0.1  # a wire with this much of its largest voltage is being driven
-_NO_CURRENT_A, _NO_CURRENT_SHARE = 1e-4, 0.02
 _MOST_OFFSET_K = 2.0  # between the wire's sensor at rest and the ambient's
 _ROOM_C = 22.0  # if nothing says: it only shifts a temperature from resistance
 
@@ -86,10 +85,8 @@ def look(path: Path, params: Params, limit_c: float | None = None) -> Status:
         raise InputError(f"{path}: cannot be opened ({error.strerror})") from None
     except InputError as error:
         raise InputError(*(f"{path}: {problem}" for problem in error.problems)) from None
-    warnings, still_s = (
-        [*_limit_warnings(status, limit_c), *status.warnings],
-        time.time() - changed_s,
-    )
+    warnings = [*_limit_warnings(status, limit_c), *status.warnings]
+    still_s = time.time() - changed_s
     if still_s > max(_STOPPED_S, _STOPPED_SCANS * _interval_s(log.time_s)):
         warnings.append(
             Finding(
@@ -122,7 +119,7 @@ def _status_of_log(log: Log, path: Path, params: Params, limit_c: float | None) 
 
 
 def _readings(log: Log, params: Params) -> Readings:
-    return unsigned(rig_readings(log, params, optional={"ambient_temperature", "pressure"}))
+    return unsigned(rig_readings(log, params, optional=ROOM_ROLES))
 
 
 def _thermometer(path: Path, params: Params) -> tuple[float, float, list[Finding]]:
@@ -206,7 +203,7 @@ def _unread(readings: Readings, params: Params) -> Iterator[Finding]:
                 "heating. Check the channel's leads and range.",
             )
     is_live = volts[-_RECENT_SCANS:].min() > max(_LIVE_V, _LIVE_SHARE * np.fmax.reduce(volts))
-    no_amps = max(_NO_CURRENT_A, _NO_CURRENT_SHARE * np.fmax.reduce(amps))
+    no_amps = max(OFF_AMPS, OFF_SHARE * np.fmax.reduce(amps))
     if is_live and len(amps) >= _RECENT_SCANS and amps[-_RECENT_SCANS:].max() < no_amps:
         yield Finding(
             "current_unread",
@@ -234,7 +231,7 @@ def _sensor_fault(readings: Readings, valid: Array, params: Params) -> Finding |
 
 def _ambient_c(readings: Readings, stretches: list[Stretch], valid: Array) -> float:
     """As the wire's own sensor would read it, if the log starts at rest."""
-    at_rest = readings.wire_c[: stretches[0].stop][valid[: stretches[0].stop]]
+    at_rest = readings.wire_c[stretches[0].rows(valid)]
     logged = readings.ambient_c[np.isfinite(readings.ambient_c)]
     starts_at_rest = stretches[0].kind == OFF and len(at_rest) > 0
     if not len(logged):

@@ -65,13 +65,9 @@ def known_otherwise(conditions: Conditions) -> set[str]:
 
 
 def lacks_a_channel(log: Log, conditions: Conditions, params: Params) -> bool:
-    wanted, optional = (
-        _by_position(log, params) or params.channels.in_use(),
-        known_otherwise(conditions),
-    )
-    return not all(
-        role in optional or _fitting(log.channels, role, wanted[role]) for role in wanted
-    )
+    wanted = _by_position(log, params) or params.channels.in_use()
+    needed = wanted.keys() - known_otherwise(conditions)
+    return not all(_fitting(log.channels, role, wanted[role]) for role in needed)
 
 
 def _by_role(log: Log, params: Params, optional: set[str]) -> dict[str, Array]:

@@ -18,10 +18,6 @@ _SPIKES = 4  # so many of the highest readings may be wrong
 Series = tuple[Array, Array]  # times, and the readings at them; none is missing
 
 
-def series(time_s: Array, values: Array) -> Series:
-    return time_s[np.isfinite(values)], values[np.isfinite(values)]
-
-
 def changes_of(time_s: Array, current: Array, params: Params) -> Array:
     """A row for each change of current: the times of the readings around it, and that of I²."""
     if len(current) < 2:

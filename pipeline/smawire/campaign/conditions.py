@@ -30,7 +30,6 @@ _THICKEST_NAMED_MM = 3.0  # more than this in a path is a length
 WORDS = {
     "load_mpa": {r"stress[ _-]?free|unloaded|unstressed|no[ _-]?load": 0.0},
     "angle_deg": {"horizontal": 0.0, "vertical": 90.0},
-    "pressure_pa": {},
 }
 _DATE_OR_TIME = re.compile(
     r"(?<![\d.])(\d{4}([-_.])\d\d\2\d\d|\d\d([-_.])\d\d\3(\d\d)?\d\d)(?=[-_ ])"
@@ -130,7 +129,7 @@ def _stated(name: str, text: str) -> float | None:
         raise InputError(f"the path gives more than one {LABELS[name]}{hint}")
     if values and (fault := implausible(name, values[0])):
         raise InputError(fault)
-    return next(iter(values), None)
+    return values[0] if values else None
 
 
 def in_words(name: str, text: str) -> list[float]:

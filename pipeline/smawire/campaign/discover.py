@@ -69,4 +69,4 @@ def discover(raw: Path) -> Found:
     if len(sheets) > 1:
         listed = " and ".join(sorted(sheet.name for sheet in sheets))
         raise InputError(f"{RAW}: {listed} are both run sheets; keep one")
-    return Found(dict(sorted(candidates.items())), sorted(passed_over), next(iter(sheets), None))
+    return Found(dict(sorted(candidates.items())), passed_over, next(iter(sheets), None))

@@ -12,13 +12,7 @@ from pathlib import PurePosixPath
 import numpy as np
 
 from smawire.campaign.channels import ROOM_ROLES, roles_among
-from smawire.campaign.clock_offset import (
-    Series,
-    changes_of,
-    seeming_offset_s,
-    series,
-    step_offset_s,
-)
+from smawire.campaign.clock_offset import Series, changes_of, seeming_offset_s, step_offset_s
 from smawire.errors import InputError
 from smawire.model.findings import Finding, Topic
 from smawire.phrases import counted, listed
@@ -113,7 +107,8 @@ def join(logs: dict[str, Log], params: Params) -> Log:
 
 
 def _series(part: _Part, channel: Channel) -> Series:
-    return series(part.time_s, channel.values)
+    known = np.isfinite(channel.values)
+    return part.time_s[known], channel.values[known]
 
 
 def _apart(roles: _Roles, role: str) -> bool:

@@ -5,7 +5,6 @@ from typing import Annotated, Any
 from typer import Option
 
 from smawire.cli import wire
-from smawire.cli.console import say
 
 _FORMATS = {"current_a": ".4g", "ra": ".2g", "kn": ".2g"}
 _FORMATS |= dict.fromkeys(("settle_s", "cool_s", "run_s"), ".0f")
@@ -43,20 +42,16 @@ def plan(
     if to_csv:
         wire.write_csv(to_csv, columns)
     hours, direct_hours = made.run_s.sum() / 3600, (made.settle_s + made.cool_s).sum() / 3600
-    say(*(f"warning: {caution}" for caution in cautions))
-    if as_json:
-        rows = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
-        wire.print_json({"runs": rows, "bench_time_h": hours, "warnings": cautions})
-        return
-    print(" ".join(f"{name:>8}" for name in columns))
+    rows = list(zip(*columns.values(), strict=True))
     formats = [f">{max(len(name), 8)}{_FORMATS.get(name, 'g')}" for name in columns]
-    for row in zip(*columns.values(), strict=True):
-        print(" ".join(map(format, row, formats)))
-    print(
+    lines = [
+        " ".join(f"{name:>8}" for name in columns),
+        *(" ".join(map(format, row, formats)) for row in rows),
         f"\nsettle_s: from ambient to within 0.1 K of {temperature_c:g} C in one step.",
         "cool_s: back again.",
         "run_s: the paper's ladder of currents, each settled, and the cooling.",
         f"Total bench time: {hours:.1f} h for {len(made.run_s)} runs, without pumping"
         f" ({direct_hours:.1f} h if each goes up in one step).",
-        sep="\n",
-    )
+    ]
+    records = [dict(zip(columns, row, strict=True)) for row in rows]
+    wire.show({"runs": records, "bench_time_h": hours, "warnings": cautions}, lines, as_json)

@@ -48,4 +48,4 @@ def predict(
         "Biot number": wire.biot_line(r.biot),
         "law": r.law,
     }
-    wire.show(vars(r) | {"warnings": sentences(cautions)}, lines, as_json)
+    wire.show(vars(r) | {"warnings": sentences(cautions)}, wire.labelled(lines), as_json)

@@ -102,7 +102,7 @@ def _show(r: "Transient", reach_c: float, cool_to_c: float, as_json: bool) -> No
         f"{r.material.latent_heat_j_kg:.0f} J/kg, {r.ohm_per_m:.4g} ohm/m",
         "law": r.law,
     }
-    wire.show(record, lines, as_json)
+    wire.show(record, wire.labelled(lines), as_json)
 
 
 def _from_last_switch(r: "Transient", cool_s: float | None) -> float | None:

@@ -112,20 +112,21 @@ def taken(
     return wire
 
 
-def show(record: dict[str, Any], lines: dict[str, str], as_json: bool) -> None:
+def show(record: dict[str, Any], lines: Iterable[str], as_json: bool) -> None:
     """The JSON record, or the lines for a person."""
     say(*(f"warning: {warning}" for warning in record["warnings"]))
-    if as_json:
-        print_json(record)
-    else:
-        width = max(_LABEL_WIDTH, *map(len, lines))
-        print("\n".join(f"{label:<{width}}  {value}" for label, value in lines.items()))
+    print(_json(record) if as_json else "\n".join(lines))
 
 
-def print_json(record: Mapping[str, Any]) -> None:
+def labelled(values: dict[str, str]) -> list[str]:
+    width = max(_LABEL_WIDTH, *map(len, values))
+    return [f"{label:<{width}}  {value}" for label, value in values.items()]
+
+
+def _json(record: Mapping[str, Any]) -> str:
     """JSON has no infinity, so that is null."""
     text = json.dumps(record, default=lambda it: it.tolist() if hasattr(it, "tolist") else vars(it))
-    print(json.dumps(json.loads(text, parse_constant=lambda _: None), indent=2))
+    return json.dumps(json.loads(text, parse_constant=lambda _: None), indent=2)
 
 
 def write_csv(path: Path, columns: Mapping[str, Iterable[float]]) -> None:

@@ -47,8 +47,10 @@ PUBLISHED_LAWS: dict[str, Laws] = {
 
 
 def law_at(laws: Laws, load_mpa: float) -> Law:
-    if isinstance(laws, Law) or load_mpa in laws:
-        return laws if isinstance(laws, Law) else laws[load_mpa]
+    if isinstance(laws, Law):
+        return laws
+    if load_mpa in laws:
+        return laws[load_mpa]
     used, loads = nearest_load(list(laws), load_mpa), ", ".join(f"{n:g}" for n in sorted(laws))
     other = Finding(
         "other_load",

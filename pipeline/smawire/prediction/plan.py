@@ -73,10 +73,8 @@ def _timings(wire: Wire, wire_k: Array) -> tuple[Array, Array, Array, Array]:
     cold = transformation.at_rest(alloy, np.zeros(len(final)) + balance.ambient_k)
     direct, hot = _settle(wire, cold, final)
     cooling, _ = _settle(wire, hot, 0 * final)
-    in_vacuum, diameter_m = (
-        np.asarray(balance.pressure_pa < air.VACUUM_PA),
-        float(balance.diameter_m),
-    )
+    in_vacuum = np.asarray(balance.pressure_pa < air.VACUUM_PA)
+    diameter_m = float(balance.diameter_m)
     # Another metal needs other currents than NiTi for the same steps of power.
     scale = (
         np.sqrt(usual_ohm_per_m(1000 * diameter_m) / wire.ohm_per_m)

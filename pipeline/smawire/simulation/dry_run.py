@@ -22,13 +22,8 @@ class DryRun:
     """Under the conditions that the log's name gives. The rig has a clock of its own."""
 
     def __init__(self, name: str, params: Params, scan_s: float) -> None:
-        named = {
-            key: value
-            for key, value in vars(conditions_of(name, Conditions())).items()
-            if value is not None
-        }
-        scan_s = max(scan_s, CHANNEL_S * len(params.channels.in_use()))
-        given, rig = replace(_USUAL, **named), Rig(params, scan_s=scan_s)
+        given = replace(_USUAL, **conditions_of(name, Conditions()).stated())
+        rig = Rig(params, scan_s=max(scan_s, CHANNEL_S * len(params.channels.in_use())))
         law = rig.laws[nearest_load(list(rig.laws), given.load_mpa or 0)]
         conditions = np.array([[(given.pressure_pa or 0) / TORR, given.angle_deg]])
         diameter = which_wire(named_diameters(name), params.wire.diameters_mm)

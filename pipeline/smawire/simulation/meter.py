@@ -16,7 +16,7 @@ IDENTITY = "KEITHLEY INSTRUMENTS INC.,MODEL 2700,SIMULATED,0"
 CHANNEL_S = 0.4  # to switch to a channel and read it
 _TERMINALS_C = 23.0
 
-_LIST = r"\(@([\d,:]+)\)"
+_LIST = r"\(@\d+([,:]\d+)*\)"
 _UNITS = {"VOLT": "VDC", "CURR": "ADC", "TEMP": "C"}
 _CARD = {"VOLT": range(101, 121), "TEMP": range(101, 121), "CURR": range(121, 123)}
 # The arguments of each command that only sets something.
@@ -135,13 +135,9 @@ class Meter:
 
 
 def _channels(argument: str) -> list[int]:
-    listed = re.search(_LIST, argument)
-    spans = (
-        [list(map(int, re.findall(r"\d+", span) or ["0"])) for span in listed[1].split(",")]
-        if listed
-        else []
-    )
-    return [number for span in spans for number in range(span[0], span[-1] + 1)]
+    """Those of a list like (@101,103:105)."""
+    spans = re.findall(r"(\d+)(?::(\d+))?", argument.partition("(@")[2])
+    return [number for first, last in spans for number in range(int(first), int(last or first) + 1)]
 
 
 @contextmanager

@@ -11,8 +11,8 @@ from smawire.steady.noise import middle, noise_of
 OFF, HELD, CHANGING = "off", "held", "changing"
 LEAST_HELD = 3  # scans
 _LEAST_BETWEEN_REVERSALS = 10  # scans; a faster reversal is part of one step
-_OFF_SHARE = 0.02  # of the largest current
-_OFF_AMPS = 1e-4
+OFF_SHARE = 0.02  # of the largest current
+OFF_AMPS = 1e-4
 _KNOB_RATE = 1e-3  # relative change a second: faster is a hand on the knob, slower is creep
 
 
@@ -23,6 +23,10 @@ class Stretch:
     start: int
     stop: int
     kind: str
+
+    def rows(self, wanted: Array) -> Array:
+        """The numbers of its rows that are `wanted`, which is a mask of the whole log."""
+        return self.start + wanted[self.start : self.stop].nonzero()[0]
 
 
 def find_stretches(time_s: Array, current_a: Array, tolerance: float) -> list[Stretch]:
@@ -35,7 +39,7 @@ def find_stretches(time_s: Array, current_a: Array, tolerance: float) -> list[St
         current_a = current_a[rows[(np.cumsum(known) - 1).clip(0)]]
     level = _median_of_three(np.abs(current_a))
     place = max(len(level) - 5, len(level) // 2)  # the largest current, short of a spike
-    on = level > max(_OFF_SHARE * np.partition(level, place)[place], _OFF_AMPS)
+    on = level > max(OFF_SHARE * np.partition(level, place)[place], OFF_AMPS)
     band = _band(level, np.abs(current_a[on]), tolerance)
     edges, reversals = np.diff(on), np.diff(_median_of_three(current_a) < 0) & on[1:] & on[:-1]
     edges |= reversals & (_LEAST_BETWEEN_REVERSALS * reversals.sum() < on.sum())
@@ -57,7 +61,7 @@ def find_stretches(time_s: Array, current_a: Array, tolerance: float) -> list[St
 def _band(level: Array, powered: Array, tolerance: float) -> Array:
     """How far the current may move within a step: the tolerance, or its own ripple if larger."""
     ripple = max(noise_of(powered, lag) for lag in (1, 3))
-    relative = max(noise_of(np.log(powered + _OFF_AMPS), lag) for lag in (1, 3))
+    relative = max(noise_of(np.log(powered + OFF_AMPS), lag) for lag in (1, 3))
     return np.maximum(max(tolerance, min(4 * relative, 0.1)) * level, 4 * ripple)
 
 
@@ -94,16 +98,13 @@ def _end_of_hold(time_s: Array, level: Array, band: Array, start: int, stop: int
     if size < LEAST_HELD:
         return start
     quarter = max(size // 4, 1)
-    early, late = (
-        slice(start + quarter, start + 2 * quarter),
-        slice(stop - 2 * quarter, stop - quarter),
-    )
     # A ramp crosses the band evenly, so it shows even in the middle half of the stretch.
-    change = abs(level[late.stop - 1] - level[early.start])
-    seconds = time_s[late.stop - 1] - time_s[early.start]
+    inner = level[start + quarter : stop - quarter]
+    change = abs(inner[-1] - inner[0])
+    seconds = time_s[stop - quarter - 1] - time_s[start + quarter]
     if change > max(band[start] / 2, _KNOB_RATE * level[start] * seconds):
-        inner = level[early.start : late.stop]
-        if np.abs(np.diff(inner)).max() < change / 2 and np.abs(np.diff(inner)).sum() < 3 * change:
+        jumps = np.abs(np.diff(inner))
+        if jumps.max() < change / 2 and jumps.sum() < 3 * change:
             return start
     if stop == len(level):
         return stop

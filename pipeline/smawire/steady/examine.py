@@ -11,13 +11,12 @@ from smawire.physics import Array
 from smawire.physics.air import ZERO_C
 from smawire.settings.params import Params
 from smawire.steady.ambient import ambient_doubt, set_ambient
-from smawire.steady.cooling import cooling_constant
 from smawire.steady.current_steps import CHANGING, HELD, LEAST_HELD, OFF, Stretch, find_stretches
+from smawire.steady.curves import cooling_constant, set_cooling, set_heating, set_picture
 from smawire.steady.noise import middle, noise_of, spikes_in
 from smawire.steady.resistance import Thermometer, by_resistance
 from smawire.steady.reversal import SAME_CURRENT, mean_of, pairs_among
 from smawire.steady.sensor_faults import thermocouple_fault
-from smawire.steady.thinning import set_cooling, set_heating, set_picture
 from smawire.steady.window import set_jump, step_of
 
 _COLDEST_AMBIENT_C, _HOTTEST_AMBIENT_C, _HOTTEST_WIRE_C = -80, 150, 2000
@@ -110,8 +109,9 @@ def _of_log(
     held &= valid & ~spikes & (readings.current_a != 0)
     set_heating(trace, readings.wire_c[held], readings.current_a[held], readings.voltage_v[held])
     ends_off = run.timed and stretches and stretches[-1].kind == OFF
-    cooling = valid & (np.arange(len(valid)) >= (stretches[-1].start if ends_off else len(valid)))
-    set_cooling(trace, *(curve := (readings.time_s[cooling], readings.wire_c[cooling])))
+    cooling = stretches[-1].rows(valid) if ends_off else slice(0)
+    curve = readings.time_s[cooling], readings.wire_c[cooling]
+    set_cooling(trace, *curve)
     if known := [step for step in steps if step.ambient_from]:
         trace.ambient_doubt = ambient_doubt(known, run.ambient_c, before_c, params)
         if len(before_c) and known[0].ambient_from == "channel":
@@ -157,8 +157,7 @@ def _set_training_aside(steps: list[Step], readings: Readings, trace: Trace) -> 
     # A climb in fine steps also has several at about one current, but never falls in between.
     is_on = readings.current_a[readings.time_s < held.start_s] > np.nanmax(amps, initial=0) / 2
     if cycles and (is_on[:-1] & ~is_on[1:]).sum() >= _LEAST_CYCLES - 1:
-        text = f"{len(cycles)} short cycles before the longest step were taken as training"
-        _remark(trace, text)
+        _remark(trace, f"{len(cycles)} short cycles before the longest step were taken as training")
         for step in cycles:
             step.reason = Finding("training", "one of the short cycles that train the wire")
 
@@ -177,8 +176,7 @@ def _judged(steps: list[Step], trace: Trace) -> list[Step]:
         return steps
     paired = {id(step) for pair in pairs for step in pair}
     means = [replace(mean := mean_of(*pair), reason=_why_unusable(mean)) for pair in pairs]
-    text = f"{counted(len(pairs), 'pair')} of steps with the supply reversed averaged"
-    _remark(trace, text)
+    _remark(trace, f"{counted(len(pairs), 'pair')} of steps with the supply reversed averaged")
     return sorted(means + [s for s in steps if id(s) not in paired], key=_place)
 
 

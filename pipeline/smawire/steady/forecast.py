@@ -52,7 +52,7 @@ def forecast(
     last = stretches[-1]
     if not (now := _of_step(readings, last, valid, earlier, ambient_c, params)):
         return None
-    rows = (last.start + np.flatnonzero(valid[last.start : last.stop]))[-params.steady.readings :]
+    rows = last.rows(valid)[-params.steady.readings :]
     recent_c, found = readings.wire_c[rows], now.approach
     passes = not why_not_steady(recent_c, last.stop - rows[0], params.steady)
     is_there = abs(recent_c[-3:].mean() - found.final_c) < 2 * SETTLED_K + recent_c.std()
@@ -77,7 +77,7 @@ def _of_step(
     ambient_c: float,
     params: Params,
 ) -> Forecast | None:
-    rows = stretch.start + np.flatnonzero(valid[stretch.start : stretch.stop])
+    rows = stretch.rows(valid)
     if not len(rows):
         return None
     power_w, transforming, met = 0.0, False, False
@@ -119,10 +119,8 @@ def _of_one_curve(readings: Readings, rows: Array, may_transform: bool) -> tuple
     """
     amps, celsius = readings.current_a[rows], readings.wire_c[rows]
     ohms = readings.voltage_v[rows] / amps
-    moved, least = (
-        ohms / ohms[-1] - 1,
-        max(_RESISTANCE_MOVED, 6 * noise_of(ohms / ohms[-1], 1) * (len(rows) > 20)),
-    )
+    moved = ohms / ohms[-1] - 1
+    least = max(_RESISTANCE_MOVED, 6 * noise_of(ohms / ohms[-1]) * (len(rows) > 20))
     recent = max(_since(np.abs(celsius - celsius[-1]) > _RECENT_K) - 1, 0)
     travelled_k = abs(celsius[-1] - celsius[recent])
     if may_transform and abs(moved[recent]) > max(least, _TRANSFORMING_PER_K * travelled_k):

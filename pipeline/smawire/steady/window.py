@@ -23,7 +23,7 @@ def step_of(
     readings: Readings, stretch: Stretch, usable: Array, noise_k: float, run: Run, rule: Steady
 ) -> tuple[Step, Array, Array]:
     """The step, the rows that were averaged, and those that were left out as dropouts."""
-    rows = stretch.start + usable[stretch.start : stretch.stop].nonzero()[0]
+    rows = stretch.rows(usable)
     if len(rows) > 3 and _caught_switching(readings, rows, noise_k):
         rows = rows[:-1]
     dropouts = rows[:0] if stretch.kind == CHANGING else _dropouts(readings, rows[-rule.readings :])

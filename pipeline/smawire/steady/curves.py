@@ -1,19 +1,51 @@
-"""The time constant of a run's cooling curve, below the transformation."""
+"""A run's curves for its Trace: thinned for the report and the material, and the cooling's τ."""
 
 import numpy as np
 
+from smawire.model.tables import Readings, Trace
 from smawire.physics import Array
 from smawire.physics.air import ZERO_C
 from smawire.settings.params import Material
+from smawire.steady.current_steps import Stretch
 
+_SHARES = np.linspace(0, 1, 120)
+_MOST_EDGES = 40
 _RISE_K = (3.0, 20.0)  # lower, thermocouple offsets take over; higher, h varies too much
 _MARGIN_K = 3.0  # real transformations tail off past their nominal finish
+
+
+def set_picture(trace: Trace, readings: Readings, stretches: list[Stretch]) -> None:
+    shown = np.zeros(len(readings.time_s), dtype=bool)
+    shown[np.linspace(0, len(shown) - 1, len(_SHARES)).astype(int)] = True
+    shown[[row for one in stretches[:_MOST_EDGES] for row in (one.start, one.stop - 1)]] = True
+    trace.time_s, trace.wire_c = readings.time_s[shown], readings.wire_c[shown]
+    trace.current_a = readings.current_a[shown]
+
+
+def set_heating(trace: Trace, wire_c: Array, amps: Array, volts: Array) -> None:
+    """Up to the hottest reading: on the way down, the resistance takes another path."""
+    rows = _evenly(np.maximum.accumulate(wire_c))
+    trace.heating_c, trace.heating_a = wire_c[rows], amps[rows]
+    trace.heating_ohm = volts[rows] / amps[rows]
+
+
+def set_cooling(trace: Trace, time_s: Array, wire_c: Array) -> None:
+    rows = _evenly(np.minimum.accumulate(wire_c))
+    trace.cooling_s, trace.cooling_c = time_s[rows], wire_c[rows]
+
+
+def _evenly(celsius: Array) -> Array:
+    """The first rows to reach even steps of a temperature that only rises or only falls."""
+    if not len(celsius):
+        return np.empty(0, int)
+    travelled = np.abs(celsius - celsius[0])
+    return np.unique(np.searchsorted(travelled, _SHARES * travelled[-1]))
 
 
 def cooling_constant(
     time_s: Array, wire_c: Array, ambient_k: float, material: Material
 ) -> tuple[float, float]:
-    """τ and the temperature it applies at; NaN if under four readings are in range."""
+    """τ below the transformation, and where it applies; NaN if under four readings are in range."""
     rise = wire_c + ZERO_C - ambient_k
     highest = _RISE_K[1]
     if material.latent_heat_j_kg:
