@@ -6,16 +6,19 @@ import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
-from thermocouple_its90 import TypeE
 
 import smawire
 from smawire.physics.paper_laws import EQ_8
 from smawire.physics.thermocouple import thermocouple_celsius
 from support import ONE, SET_EMISSIVITY, analyse, as_frame, make_study, only, small_logs
 
+# NIST's table, at 0, 10, ... 120 °C. Straight lines between these are good to 0.03 K.
+TYPE_E_MV = [0, 0.591, 1.192, 1.801, 2.420, 3.048, 3.685, 4.330, 4.985, 5.648, 6.319, 6.998, 7.685]
+
 
 def type_e_volts(celsius):
-    return celsius.map(lambda degrees: (TypeE.emf(degrees) - TypeE.emf(25.0)) / 1000)
+    """Against a junction at 25 °C, where the table has 1.495 mV."""
+    return (np.interp(celsius, range(0, 121, 10), TYPE_E_MV) - 1.495) / 1000
 
 
 def test_type_e_against_the_nist_table():
