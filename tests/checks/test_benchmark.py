@@ -76,7 +76,7 @@ def test_a_correction_that_leads_away_from_it_is_named(tmp_path):
     assert re.search(
         r"corrections.leads the study moves away.*from -[01]\.\d % to -1\d", study.warnings
     )
-    assert "too large a correction for thermocouple leads" in study.warnings
+    assert "too large a correction for the thermocouple's leads" in study.warnings
     (gap,) = study.diagnostics["gaps"]
     assert gap["as_read"]["gap_percent"] == approx(-1, abs=0.7)
 

@@ -199,7 +199,7 @@ def test_read_log_takes_its_argument_before_the_study_and_the_study_before_the_g
         smawire.read_log(log, layout={"clock": "x"})
 
 
-def test_a_format_is_two_functions_and_a_line_in_the_list(monkeypatch):
+def test_a_format_is_two_functions_and_a_line_in_the_list(monkeypatch, tmp_path):
     class Hexadecimal:
         def guess(self, text, stated, notes):
             return (stated, text.split()[1:]) if text.startswith(b"HEX") else None
@@ -210,3 +210,5 @@ def test_a_format_is_two_functions_and_a_line_in_the_list(monkeypatch):
 
     monkeypatch.setattr(reading, "FORMATS", {"hex": Hexadecimal(), **reading.FORMATS})
     assert_allclose(by("HEX\nff\n3e8\n", units={"x": "mV"})[0], [[0, 0.255], [1, 1]])
+    (tmp_path / "large.txt").write_text("HEX\n" + f"{'1':0>500} 2\n" * 10_000)
+    assert len(reading.open_log(tmp_path / "large.txt", Logs()).lines) == 20_000

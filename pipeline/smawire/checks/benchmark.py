@@ -8,6 +8,7 @@ from smawire.physics.literature import fujii_1982
 from smawire.reduction.corrections import CORRECTIONS
 
 _PLAUSIBLE = (0.35, 1.7)  # times Fujii's Nu, for a wire at any angle and in any jar
+_A_CAUSE = 1.0  # per cent of Nu
 _MAKE_NU_HIGH = (
     "wire.gauge_length_mm or shunt_ohm set too low",
     "a sensor that reads too cool",
@@ -50,13 +51,13 @@ def benchmark_missed(study: Evidence) -> Concerns:
             continue
         # A bias that is left in has its own sign; one that is corrected too much has the other.
         signs = {
-            UNCORRECTED: (sign, "uncorrected"),
+            UNCORRECTED: (sign, "no correction for"),
             CORRECTED: (-sign, "too large a correction for"),
         }
         own = [
-            f"{signs[bias.status][1]} {bias.name.lower()}"
+            f"{signs[bias.status][1]} {bias.cause}"
             for bias in study.biases.values()
-            if bias.status in signs and signs[bias.status][0] * bias.typical_percent > 0
+            if bias.status in signs and signs[bias.status][0] * bias.typical_percent > _A_CAUSE
         ]
         what = (
             f"The benchmark is missed: horizontal points in dense air lie {side} the known Nu, by "

@@ -16,7 +16,6 @@ from smawire.model.diagnostics import Diagnostics, Gap
 from smawire.model.findings import Finding, Topic
 from smawire.model.results import Analysis
 from smawire.model.tables import Note
-from smawire.reduction.benchmark import benchmarks
 from smawire.reduction.explain import calculation
 from smawire.settings.params import Params
 
@@ -48,6 +47,7 @@ def diagnose(
     )
     has_much_drift = bool(top.drift_percent.abs().max() > _MUCH_DRIFT_PERCENT)
     variants = Variants(found.steps, found.traces, calibration, params, has_much_drift)
+    variants.already_made(points, budget, fits)
     seen = flags_of(top["flags"])
     ways = variants.by_the_paper(), variants.corrected(seen)
     evidence = Evidence(
@@ -64,7 +64,7 @@ def diagnose(
         gaps=tuple(
             Gap(*where, own, *(way.benchmarks.get(where) for way in ways))
             for where, own in sorted(
-                benchmarks(points, budget, params).items(), key=lambda item: -item[0][0]
+                variants(params).benchmarks.items(), key=lambda item: -item[0][0]
             )
         ),
         variants=variants,

@@ -26,7 +26,7 @@ def method_effects(variants: Variants, fits: Fits) -> list[MethodEffect]:
             percent = 100 * (moved / law.supported_nusselt(ra, angles) - 1)
             angle, at = np.unravel_index(np.nanargmax(np.abs(percent)), percent.shape)
             setting = f"{section}.{name}: {value}"
-            emissivity = other.emissivity(load)
+            emissivity = other.emissivity[load]
             where = ra[at], law.angles_deg[angle]
             effects.append(MethodEffect(setting, load, percent[angle, at], *where, emissivity))
     return effects

@@ -131,7 +131,7 @@ def side_by_side(points: pd.DataFrame, ways: tuple[Variant, Variant]) -> tuple[S
 def _outcome(variant: Variant, load: float, runs: list[str]) -> Outcome:
     surface, points = variant.surfaces.get(load), variant.hottest.loc[runs]
     return Outcome(
-        variant.emissivity(load),
+        variant.emissivity[load],
         points.wire_k.to_numpy() - ZERO_C,
         points.nu.to_numpy(),
         surface.law if surface and surface.is_determined() else None,

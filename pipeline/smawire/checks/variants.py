@@ -9,7 +9,7 @@ from smawire.fitting.levels import with_levels
 from smawire.fitting.loads import fit_surfaces
 from smawire.fitting.surface import Surface
 from smawire.model.calibration import Calibration
-from smawire.model.fits import Benchmark
+from smawire.model.fits import Benchmark, Fits
 from smawire.physics.air import VACUUM_PA
 from smawire.reduction.benchmark import benchmarks
 from smawire.reduction.calibrate import calibrate
@@ -25,7 +25,7 @@ class Variant:
     params: Params
     points: pd.DataFrame
     budget: pd.DataFrame
-    emissivities: pd.DataFrame
+    emissivity: dict[float, float]  # by load, of the first wire if it has that load
 
     @cached_property
     def surfaces(self) -> dict[float, Surface]:
@@ -39,12 +39,6 @@ class Variant:
     def hottest(self) -> pd.DataFrame:
         return self.points[self.points.hottest].set_index("run")
 
-    def emissivity(self, load_mpa: float) -> float:
-        """Of the first wire that has this load."""
-        rows = self.emissivities[self.emissivities.load_mpa == load_mpa]
-        first = rows.diameter_mm == self.params.wire.diameters_mm[0]
-        return float(rows.emissivity.iloc[int(first.argmax())])
-
 
 @dataclass(frozen=True)
 class Variants:
@@ -56,10 +50,14 @@ class Variants:
     done: dict[str, Variant] = field(default_factory=dict)
 
     def __call__(self, params: Params) -> Variant:
-        key = params.model_dump_json()
+        key = _method_of(params)
         if key not in self.done:
             self.done[key] = self._reduced(params)
         return self.done[key]
+
+    def already_made(self, points: pd.DataFrame, budget: pd.DataFrame, fits: Fits) -> None:
+        emissivity = {load.load_mpa: load.emissivity for load in fits.loads}
+        self.done[_method_of(self.params)] = Variant(self.params, points, budget, emissivity)
 
     def changed(self, section: str, **values: object) -> Variant:
         """With no uncertainty worked out, unless it weights the fit."""
@@ -90,4 +88,11 @@ class Variants:
         steps = steps[steps.hottest | (steps.pressure_pa < VACUUM_PA) | (params.fit.steps == "all")]
         steps = calibrated(steps, calibration, params)
         table = emissivities(steps, vacuum_steps(steps, params), params)
-        return Variant(params, *reduce(steps, table, params), table)
+        first_last = table.iloc[(table.diameter_mm == params.wire.diameters_mm[0]).argsort()]
+        emissivity = dict(zip(first_last.load_mpa, first_last.emissivity, strict=True))
+        return Variant(params, *reduce(steps, table, params), emissivity)
+
+
+def _method_of(params: Params) -> str:
+    """A variant with its uncertainty also serves where none is needed, so ask for those first."""
+    return params.model_dump_json(exclude={"uncertainty"})

@@ -7,15 +7,6 @@ from smawire.model.findings import Finding
 from smawire.model.json_types import Numbers, null
 from smawire.physics.alloy import Alloy
 
-MEASURED = (
-    "specific_heat_j_kgk",
-    "latent_heat_j_kg",
-    "heating_c",
-    "cooling_c",
-    "ohm_per_m",
-    "resistance_ratio",
-)
-
 
 @dataclass(frozen=True, kw_only=True)
 class Pickup:

@@ -104,6 +104,7 @@ def _corrections(diagnostics: Diagnostics) -> Iterator[str]:
         ]
         if each:
             yield f"{opening} for {listed(each, 'and' if is_made else 'or')}."
+    yield "Each of these percentages is the error in Nu if that effect is left in."
 
 
 def _results(found: Analysis, params: Params) -> Iterator[str]:

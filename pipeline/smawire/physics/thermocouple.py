@@ -14,7 +14,7 @@ _COLDEST_C = -200
 
 # For each type and range in °C: the emf in mV as a polynomial in °C, lowest power first.
 # fmt: off
-_POLYNOMIALS = {
+_POLYNOMIALS: dict[str, dict[tuple[float, float], tuple[float, ...]]] = {
     "B": {
         (0, 630.615): (
             0.0, -0.00024650818346, 5.9040421171e-06, -1.3257931636e-09, 1.5668291901e-12,

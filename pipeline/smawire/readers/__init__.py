@@ -1,5 +1,5 @@
 """One file's bytes as channels and a clock, in two steps: guess a `Layout`, then read by it.
 
-Each format has a folder, and a line in `FORMATS` in read.py, which says what a format provides.
+Each format is listed in `FORMATS` in read.py, which says what a format provides.
 Nothing here knows of studies.
 """

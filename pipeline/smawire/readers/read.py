@@ -33,7 +33,10 @@ class Format(Protocol):
     """A module with two functions. Stated units, overflow and the scans' order are seen to here."""
 
     def guess(self, text: bytes, stated: Layout, notes: Notes) -> tuple[Layout, Any] | None:
-        """The stated layout made whole, and the text cut up for `read`; None for another format."""
+        """The stated layout made whole, and the text cut up for `read`; None for another format.
+
+        Follow each part that is stated, or refuse it with `wrong_layout`, as strings/ does.
+        """
 
     def read(self, parsed: Any, layout: Layout, notes: Notes) -> Scans: ...
 
@@ -92,11 +95,12 @@ def open_log(path: Path, settings: Logs) -> Log:
 
 
 def _by_excerpt(path: Path, settings: Logs) -> Log | None:
-    """A large file, if reading its excerpt leads on to all of its lines."""
+    """A large table, if reading its excerpt leads on to all of its lines. No other format does."""
     with suppress(Unreadable, OSError):
         if excerpt := source.excerpt_of(path):
             log = parse_log(excerpt, settings, path=path)
-            return log if log.lines.max() > excerpt.count(b"\n") else None
+            is_whole = log.layout.format == "table" and log.lines.max() > excerpt.count(b"\n")
+            return log if is_whole else None
     return None
 
 

@@ -7,6 +7,7 @@ settings/params.py and templates/params.yaml.
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -29,7 +30,6 @@ class Heat:
     """The wire's temperature, and the heat between the voltage taps."""
 
     wire_k: Values
-    power_w: Values  # V·I
     stored_w: Values  # what a still-warming wire keeps
     leaving_w_m: Values  # what is taken to leave the surface of each metre
     jump: Values = 0.0  # what rarefied air is taken to add to 1/Nu
@@ -42,15 +42,15 @@ class Correction:
     cause: str  # completes "corrected for ..."
     at_the_bench: str  # what avoids it
     or_else: str = ""  # ends the advice to switch it on, if the settings may be what is wrong
-    # What it does: it finds a size, and applies that to the temperature, the power or Nu.
+    # What it does: it finds a size, and applies that to `wire_k`, `leaving_w_m` or `jump`.
     size: Callable[[Measurement, Heat, Params], Values]
     apply: Callable[[Measurement, Heat, Values], Heat]
     u_size: Callable[[Measurement, Values, Params], Values]  # one standard uncertainty
     # The same for `smawire explain`. The formula may name any earlier line, {old} and {size}.
     size_is: tuple[str, str]  # the meaning, and the unit
     size_formula: str = ""
-    size_from: str = "its model, in docs/corrections.md"  # if no one formula gives it
-    changes: str  # wire_k, leaving_w or nu
+    size_from: str = "its model"  # if no one formula gives it
+    changes: Literal["wire_k", "leaving_w", "nu"]  # the line, of the three, that `apply` moves
     formula: str
     flag: Callable[[pd.DataFrame, Params], pd.Series | bool]  # the steps in which it shows
     # Why there is nothing to correct, or why the points give nothing to correct it with; else "".
@@ -97,7 +97,23 @@ def _jump(x: Measurement, q: Heat, _: Params) -> Values:
     return gas_limits.temperature_jump(kn * x.viscosity_factor, x.accommodation)
 
 
-_NO_JUNCTION = "the temperature comes from the resistance"
+def _no_junction(params: Params) -> str:
+    return "the temperature comes from the resistance" if params.by_resistance else ""
+
+
+def _no_leads(params: Params) -> str:
+    return _no_junction(params) or (
+        "" if params.has_leads else "the sensor is set to have no leads"
+    )
+
+
+def _no_pickup_measured(_: pd.DataFrame, calibration: Calibration) -> str:
+    return "" if calibration.rig.pickups else "no log shows two changes of current on a cool wire"
+
+
+def _no_clock(points: pd.DataFrame, _: Calibration) -> str:
+    return "no log has a clock" if points.warming_k_s.isna().all() else ""
+
 
 CORRECTIONS = (
     Correction(
@@ -113,11 +129,8 @@ CORRECTIONS = (
         changes="wire_k",
         formula="{old} - {size} * {current_a}",
         flag=lambda steps, params: steps.has_pickup,
-        absent=lambda params: _NO_JUNCTION * params.by_resistance,
-        unknown=lambda points, calibration: (
-            "no log shows two changes of current while the wire is cool"
-            * (not calibration.rig.pickups)
-        ),
+        absent=_no_junction,
+        unknown=_no_pickup_measured,
         is_noisy=True,
     ),
     Correction(
@@ -137,10 +150,7 @@ CORRECTIONS = (
         changes="wire_k",
         formula="{old} + {size} * ({old} - {ambient_k})",
         flag=lambda steps, params: params.has_leads,
-        absent=lambda params: (
-            _NO_JUNCTION * params.by_resistance
-            or "the sensor is taken to have no leads" * (not params.has_leads)
-        ),
+        absent=_no_leads,
     ),
     Correction(
         name="drift",
@@ -158,9 +168,7 @@ CORRECTIONS = (
             (steps.warming_k_s.abs() > _BEYOND_NOISE * steps.se_warming_k_s)
             & (steps.drift_percent.abs() > DRIFT_PERCENT)
         ),
-        unknown=lambda points, calibration: (
-            "no log has a clock" * bool(points.warming_k_s.isna().all())
-        ),
+        unknown=_no_clock,
         is_noisy=True,
     ),
     Correction(

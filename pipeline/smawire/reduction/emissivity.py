@@ -46,7 +46,7 @@ def vacuum_steps(steps: pd.DataFrame, params: Params) -> pd.DataFrame:
     vacuum = vacuum.assign(
         wire_k=heat.wire_k,
         emissivity=measurement.emissivity(x, params),
-        drift_percent=100 * heat.stored_w / (heat.power_w - heat.stored_w),
+        drift_percent=100 * heat.stored_w / (x.power_w - heat.stored_w),
         clamp_percent=flags.clamp_percent(vacuum, params),
         comparable=vacuum.hottest | (warm & ~flags.transformation(vacuum, params)),
     )

@@ -152,8 +152,7 @@ def _correct(sheet: _Sheet, name: str, made: list[Made], values: list[Values]) -
 def _reduction(sheet: _Sheet, x: Measurement, made: list[Made], params: Params) -> None:
     found = measurement.convection(x, sheet.known["emissivity"].value, params)
     film_k, line = air.film(found.wire_k, x.ambient_k), sheet.work_out
-    power_w = measurement.as_read(x, params).power_w
-    line("leaving_w", "P", power_w, "W", "the power between the taps", "{voltage_v} * {current_a}")
+    line("leaving_w", "P", x.power_w, "W", "the power", "{voltage_v} * {current_a}")
     _correct(sheet, "wire_k", made, [one.after.wire_k for one in made])
     _correct(sheet, "leaving_w", made, [one.after.leaving_w_m * x.gauge_m for one in made])
     area, rise = "pi * {diameter_m} * {gauge_m}", "({wire_k} - {ambient_k})"

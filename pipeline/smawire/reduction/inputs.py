@@ -36,6 +36,11 @@ class Measurement:
     viscosity_factor: float = 1.0
     probed: str = ""  # the correction whose size is moved
 
+    @property
+    def power_w(self) -> Values:
+        """V·I, between the taps."""
+        return self.voltage_v * self.current_a + self.power_noise_w
+
 
 def known(steps: pd.DataFrame, column: str) -> Array:
     """What a log cannot tell (noise in a steady table, drift with no clock) counts as 0."""

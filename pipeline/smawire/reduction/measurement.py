@@ -30,9 +30,8 @@ class Convection:
 
 def as_read(x: Measurement, params: Params) -> Heat:
     """The paper's balance: the wire is as warm as it reads, and all of V·I leaves its surface."""
-    power = x.voltage_v * x.current_a + x.power_noise_w
     mass = params.material.alloy().mass_kg_m(x.diameter_m) * x.gauge_m
-    return Heat(x.read_k, power, mass * x.specific_heat_j_kgk * x.warming_k_s, power / x.gauge_m)
+    return Heat(x.read_k, mass * x.specific_heat_j_kgk * x.warming_k_s, x.power_w / x.gauge_m)
 
 
 def heat(x: Measurement, params: Params) -> Heat:
@@ -63,7 +62,7 @@ def convection(x: Measurement, emissivity: Values, params: Params) -> Convection
     )
     kn = gas_limits.knudsen(film_k, x.pressure_pa, x.diameter_m) * x.viscosity_factor
     nu = measured / (1 - measured * q.jump)
-    settled_w = q.power_w - q.stored_w - radiated * x.gauge_m
+    settled_w = x.power_w - q.stored_w - radiated * x.gauge_m
     return Convection(
         wire_k=q.wire_k,
         q_rad_w=radiated * x.gauge_m,

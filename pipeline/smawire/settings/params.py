@@ -20,20 +20,6 @@ Diameter = Annotated[float, Field(ge=0.001, le=50)]
 Percent = Annotated[float, Field(ge=0, le=100)]
 METER_ALONE_K = 0.58  # the standard uncertainty of a temperature, without its sensor's
 
-FlagName = Literal[
-    "clamps",
-    "drift",
-    "emissivity_range",
-    "jar",
-    "leads",
-    "outlier",
-    "pickup",
-    "radiation",
-    "rarefaction",
-    "stopped_early",
-    "transformation",
-]
-
 
 OneSection = TypeVar("OneSection", bound=Section)
 
@@ -153,6 +139,20 @@ class Material(Section):
         return Alloy(**{name: value for name, value in self if value is not None})
 
 
+class Corrections(Section):
+    leads: bool = False
+    pickup: bool = False
+    clamps: bool = False
+    drift: bool = False
+    rarefaction: bool = False
+    accommodation: Annotated[float, Field(gt=0, le=1)] = 0.9
+
+
+_SWITCHES = [name for name, value in Corrections() if value is False]
+_OTHER_FLAGS = "emissivity_range jar outlier radiation stopped_early transformation"
+FlagName: Any = Literal[*sorted(_SWITCHES + _OTHER_FLAGS.split())]
+
+
 class Fit(Section):
     tie_a_to_n: tuple[NotNegative, ...] = (100.0,)
     steps: Annotated[Literal["hottest", "all"], ANY_CASE] = "hottest"
@@ -162,15 +162,6 @@ class Fit(Section):
 class Compare(Section):
     significance: Share = 0.05
     equivalence_percent: Positive = 4.0
-
-
-class Corrections(Section):
-    leads: bool = False
-    pickup: bool = False
-    clamps: bool = False
-    drift: bool = False
-    rarefaction: bool = False
-    accommodation: Annotated[float, Field(gt=0, le=1)] = 0.9
 
 
 class Uncertainty(Section):
