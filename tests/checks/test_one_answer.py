@@ -82,6 +82,7 @@ def test_where_the_law_holds(tmp_path, settings, said):
     assert said in sentence and ("chamber" in sentence) == ("chamber" in said or "this" in said)
 
 
+@pytest.mark.slow
 def test_a_new_studys_leads_come_back_with_its_first_log(tmp_path):
     settings = "thermocouple: {lead_diameter_mm: null}"
     make_study(

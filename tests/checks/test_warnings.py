@@ -46,6 +46,7 @@ def test_a_thermocouple_offset_at_one_load_is_named(tmp_path):
     assert "+1.0 K (100 MPa). If that is an offset" in analyse(make_study(tmp_path, logs)).warnings
 
 
+@pytest.mark.slow
 def test_a_vacuum_step_that_takes_too_much_heat_puts_its_load_in_doubt(tmp_path):
     def stalled(frame):  # half as much power again, in the last step only
         return frame.assign(v=frame.v.where(frame.shunt < 0.99 * frame.shunt.max(), 1.5 * frame.v))
@@ -81,6 +82,7 @@ def test_a_stall_is_warned_of(tmp_path):
     assert "Transformation: 24 points and 2 vacuum runs" in study.warnings
 
 
+@pytest.mark.slow
 def test_a_setting_for_a_load_that_no_run_has_is_named_unless_it_is_the_default(tmp_path):
     make_study(tmp_path, only("^0MPa"))
     assert "no effect" not in analyse(tmp_path).warnings

@@ -14,6 +14,7 @@ import smawire
 from support import ROOT, cli
 
 
+@pytest.mark.slow
 def test_prediction_commands(tmp_path):
     wire = "--current-a 1 --diameter-mm 0.5 --ohm-per-m 4.3 --angle-deg 15 --load-mpa 100"
     wire += " --pressure-torr 760 --ambient-c 22 --json"

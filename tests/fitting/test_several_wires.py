@@ -4,10 +4,12 @@ import json
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 from pytest import approx
 
 import smawire
+from smawire.fitting.levels import pressure_for_one_mm
 from smawire.physics.paper_laws import EQ_9
 from smawire.settings.params import Params
 from smawire.simulation.logs import simulated_logs
@@ -16,7 +18,7 @@ from support import NO_LEADS, SMALL, TRUTH, analyse, exact_table, make_study, nu
 TWO = "wire: {diameter_mm: [0.5, 0.25]}\n" + NO_LEADS
 
 
-def two_wires(thin_law=EQ_9):
+def two_wires(thin_law=EQ_9, pickups=(0, 0), **flaws):
     logs = {}
     for seed, (mm, law, emissivity) in enumerate([(0.5, EQ_9, 0.63), (0.25, thin_law, 0.4)]):
         params = Params(wire={"diameter_mm": mm})
@@ -26,7 +28,8 @@ def two_wires(thin_law=EQ_9):
             laws={0.0: law},
             emissivity=emissivity,
             seed=seed,
-            pressures_torr=(700, 200, 30, 5, 1),
+            pickup_k_a=pickups[seed],
+            **{"pressures_torr": (700, 200, 30, 5, 1)} | flaws,
         )
         logs |= {f"{mm}mm/{name}": data for name, data in simulated_logs(rig).items()}
     return logs
@@ -57,6 +60,7 @@ def test_wires_that_differ_are_found_to(tmp_path):
     assert np.nanmedian(np.array(pair["grid"]["difference_percent"], float)) == approx(7, abs=0.5)
 
 
+@pytest.mark.slow
 def test_the_diameter_may_be_in_the_path_the_sheet_or_a_tables_column(tmp_path):
     def rows(mm):
         return exact_table({0: TRUTH[0]}, 0.5, mm / 1000)["steady.csv"].decode().splitlines()
@@ -78,3 +82,22 @@ def test_the_diameter_may_be_in_the_path_the_sheet_or_a_tables_column(tmp_path):
         analyse(tmp_path)
     make_study(tmp_path, {}, "wire: {diameter_mm: 0.25}\nradiation: {emissivity: 0.5}")
     assert "it names 0.5 mm, but 0.25 mm is used" in analyse(tmp_path).warnings
+
+
+def test_a_quarter_of_the_diameter_takes_eight_times_the_pressure():
+    points = pd.DataFrame({"pressure_level_pa": [100, 800], "diameter_mm": [1, 0.25]})
+    assert pressure_for_one_mm(points) == approx([100, 100])
+
+
+@pytest.mark.slow
+def test_each_wire_has_its_own_pickup_and_a_misfit_is_compared_where_both_have_points(tmp_path):
+    logs = two_wires(pickups=(3, -4), jar=True, pressures_torr=(700, 200, 30, 5, 1, 0.1), scan_s=1)
+    study = analyse(make_study(tmp_path, logs, TWO + "corrections: {pickup: true}"))
+    assert [one["k_a"] for one in study.fits["rig"]["pickups"]] == approx([3, -4], abs=0.7)
+    (pair,) = study.comparison["wire_pairs"]
+    # The thin wire's Ra is an eighth of the thick one's, which runs from 1.1e-8 to 0.53.
+    assert study.loads[0]["fits_poorly"] and max(pair["grid"]["ra"]) < 0.53 / 8 * 1.1
+
+
+def test_one_wire_gets_no_verdict_on_wires(sample_results):
+    assert "wires_verdict" not in sample_results.comparison

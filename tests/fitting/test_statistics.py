@@ -256,6 +256,7 @@ def test_a_difference_is_found_sized_and_set_against_4_percent(factor, significa
     assert pair.grid.difference_percent[:, -1] == approx(100 * (factor - 1), abs=0.6)
 
 
+@pytest.mark.slow
 def test_laws_3_percent_apart_are_always_called_different():
     random = np.random.default_rng(6)
     campaigns = (

@@ -68,6 +68,7 @@ def test_a_study_with_no_usable_run_still_reports(tmp_path):
 
 
 @pytest.mark.filterwarnings("ignore::smawire.RangeWarning")
+@pytest.mark.slow
 def test_nothing_is_said_of_pressures_that_an_angle_has_not_reached(tmp_path):
     logs = simulated_logs(replace(SMALL, pressures_torr=(700, 300, 100, 5, 0.1)))
     logs = {n: data for n, data in logs.items() if not re.search(r"/(5|0.1)torr_(45|90)", n)}
@@ -88,6 +89,7 @@ def test_nothing_is_said_of_pressures_that_an_angle_has_not_reached(tmp_path):
         assert any("outside the range" in warning for warning in said) == outside
 
 
+@pytest.mark.slow
 def test_a_gap_between_measured_angles_narrows_nothing(tmp_path):
     logs = {name: data for name, data in small_logs().items() if "0.1torr_45" not in name}
     (pair,) = analyse(make_study(tmp_path, logs)).comparison["pairs"]

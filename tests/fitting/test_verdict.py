@@ -8,6 +8,8 @@ import pytest
 
 from made_up import TORR, budget_of, points_of
 from smawire.fitting.compare import compare
+from smawire.fitting.equivalence import ra_spans
+from smawire.model.comparison import RaRange
 from smawire.model.fits import Fits, LoadFit
 from smawire.settings.params import Compare
 
@@ -95,3 +97,9 @@ def test_a_real_difference_is_not_quoted_where_its_interval_hides_it():
     verdict = compared(free, loaded, u_emissivity=0.02).verdict.text
     size, half = map(float, re.search(r"most clearly ([\d.]+) ± ([\d.]+) %", verdict).groups())
     assert size > half
+
+
+def test_each_range_of_ra_is_named_under_its_own_status():
+    ranges = [RaRange("refuted", 0.01, 0.1), RaRange("undecided", 0.2, 0.2), RaRange("shown", 1, 2)]
+    named = [ra_spans(ranges, one.status) for one in ranges]
+    assert named == ["Ra 0.01 to 0.1", "Ra 0.2", "Ra 1 to 2"]

@@ -112,6 +112,7 @@ def test_a_notebook_gets_a_summary_and_a_figure_to_restyle(sample_results, tmp_p
         sample_results.figure("fig9")
 
 
+@pytest.mark.slow
 def test_a_style_file_is_followed_and_svg_is_written_only_while_it_is_asked_for(sample, tmp_path):
     root = shutil.copytree(sample, tmp_path / "copy")
     make_study(root, {}, NO_LEADS + "figures: {dpi: 100, width_mm: 127, svg: true, style: é.txt}")
@@ -140,6 +141,7 @@ def test_only_a_figure_with_vague_points_explains_their_mark(sample, half, is_ex
     assert ("over 25 % of Nu" in caption(figures_of(fits)[0], [chart], fits)) == is_explained
 
 
+@pytest.mark.slow
 def test_points_that_are_left_out_of_the_fit_can_be_hidden(tmp_path):
     settings = "radiation: {emissivity: 0}\nfit: {leave_out: [rarefaction]}\n"
     for shown, count in (("true", 4), ("false", 0)):  # 1 torr, at four angles

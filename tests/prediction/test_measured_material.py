@@ -3,10 +3,13 @@
 import json
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from pytest import approx
 
+from smawire.numerics import Ramp
 from smawire.physics.paper_laws import EQ_9
+from smawire.reduction.material import _is_whole
 from smawire.simulation.logs import simulated_logs
 from support import NO_LEADS, SMALL, analyse, make_study, only_uncertain
 
@@ -35,3 +38,10 @@ def test_a_resistance_is_taken_for_a_line_only_if_it_rises(tmp_path, factors, co
     study = analyse(make_study(tmp_path, logs, json.dumps({"radiation": {"emissivity": 0.1}})))
     found = study.loads[0]["material"]
     assert (found["ohm_per_m"], found.get("resistance_per_k")) == approx((cold, per_k))
+
+
+@pytest.mark.parametrize(
+    ("ends_k", "is_whole"), [((314, 344), 1), ((318, 344), 0), ((314, 342), 0)]
+)
+def test_a_transformation_is_whole_only_with_readings_3_k_beyond_both_ends(ends_k, is_whole):
+    assert _is_whole(Ramp(1, 1, 320, 340), np.array(ends_k)) == is_whole

@@ -197,6 +197,7 @@ def test_the_drift_correction_takes_the_measured_specific_heat_unless_one_is_set
     assert "837, but the cooling curves give 4" in study.warnings
 
 
+@pytest.mark.slow
 def test_flagged_points_can_be_left_out_and_the_range_shrinks(tmp_path):
     logs = simulated_logs(replace(SMALL, pressures_torr=(700, 300, 100, 30, 0.1), jar=True))
     study = analyse(make_study(tmp_path, logs, "fit: {leave_out: [jar, Rarefaction]}"))

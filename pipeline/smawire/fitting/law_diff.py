@@ -11,7 +11,7 @@ import pandas as pd
 from smawire.fitting.compare import fair_contrast
 from smawire.fitting.contrast import Contrast, f_test, overlap, with_interval
 from smawire.fitting.equivalence import degrees
-from smawire.fitting.levels import with_levels
+from smawire.fitting.levels import pressure_for_one_mm, with_levels
 from smawire.fitting.surface import Sample
 from smawire.fitting.verdict import amount, p_text, place, side
 from smawire.model.comparison import Grid
@@ -164,7 +164,7 @@ def _sample(points: pd.DataFrame) -> Sample:
         nu=nu,
         phi=np.radians(points.angle_deg.to_numpy()),
         angle_level=points.angle_level_deg.to_numpy(),
-        pressure_level=(points.pressure_level_pa * points.diameter_mm**1.5).to_numpy(),
+        pressure_level=pressure_for_one_mm(points),
         sigma=nu,
         nu_shifts=shifts,
         ra_shifts=0 * shifts,

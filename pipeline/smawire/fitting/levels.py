@@ -23,3 +23,8 @@ def with_levels(frame: pd.DataFrame) -> pd.DataFrame:
         pressure_level_pa=_levels(pressure, np.log(pressure), 0.06),
         angle_level_deg=_levels(angle, angle, 2.0),
     )
+
+
+def pressure_for_one_mm(points: pd.DataFrame) -> Array:
+    """The pressure at which a 1 mm wire would have the same Ra, which goes with P²·D³."""
+    return (points.pressure_level_pa * points.diameter_mm**1.5).to_numpy()

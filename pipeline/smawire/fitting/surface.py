@@ -7,6 +7,7 @@ import pandas as pd
 from scipy.special import stdtrit
 
 from smawire.fitting.least_squares import Solution, least_squares
+from smawire.fitting.levels import pressure_for_one_mm
 from smawire.physics import Array
 from smawire.physics.power_law import NORMAL_95, Correlation, PowerLaw
 from smawire.reduction.points import shared_shifts
@@ -44,7 +45,7 @@ class Sample:
             nu,
             np.radians(points.angle_deg.to_numpy()),
             points.angle_level_deg.to_numpy(),
-            (points.pressure_level_pa * points.diameter_mm**1.5).to_numpy(),
+            pressure_for_one_mm(points),
             nu * (np.asarray(doubt) + 1e-6) if weighted else nu,
             shared_shifts(budget, "nu"),
             shared_shifts(budget, "ra"),
