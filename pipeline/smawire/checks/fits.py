@@ -64,7 +64,8 @@ def undetermined_constants(study: Evidence) -> Concerns:
     if loads := study.loads(lambda load: load.curve and not load.polynomials):
         yield Concern(
             f"{capital(at(loads))} the data cannot separate A, C and n, so no constants are given.",
-            "Measure over a wider range of pressure.",
+            # Where the law misfits, that is the cause, and it has its own remedy.
+            "" if loads[0].fits_poorly else "Measure over a wider range of pressure.",
         )
     if loads := study.loads(lambda load: load.polynomials and not load.separable):
         yield Concern(

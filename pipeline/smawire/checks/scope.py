@@ -17,11 +17,11 @@ def where_it_holds(points: pd.DataFrame, fits: Fits) -> tuple[str, ...]:
     in_chamber = has_flag(points, *(["jar"] if fits.method.rarefaction else OF_THE_CHAMBER))
     openings, ends = {}, {}
     for load in reversed(fits.loads):
-        if load.curve:
+        if load.curve and load.polynomials:
             own = points.used & (points.load_mpa == load.load_mpa)
             openings[load.load_mpa] = _opening(load, load.curve)
             ends[load.load_mpa] = _ends(load.curve, points.ra[own], points.ra[own & in_chamber])
-    if len(set(openings.values())) == 1:
+    if len(set(openings.values())) == 1 and len(openings) == len(fits.loads):
         lows, highs = np.min([*ends.values()], axis=0), np.max([*ends.values()], axis=0)
         if (highs <= SAME_RA * lows).all():
             which, opening = "Each" if len(ends) > 1 else "The", openings.popitem()[1]
@@ -34,8 +34,6 @@ def _opening(load: LoadFit, curve: Correlation) -> str:
     where = f"from {span([angles[0], angles[-1]])}" if len(angles) > 2 else f"at {listed(angles)}"
     if narrower := listed(f"{angle:g}°" for angle in curve.narrower_angles()):
         where += f" (over less of Ra at {narrower})"
-    if not load.polynomials:
-        return f"is undetermined. Its points lie {where}"
     return f"fits poorly, and holds only roughly {where}" if load.fits_poorly else f"holds {where}"
 
 
