@@ -43,7 +43,7 @@ def test_repeats_count_copies_count_once_and_the_sheet_overrides_and_excludes(tm
     assert study.loads[100]["points"] == 14
     assert f"Copy.csv (a byte-identical copy of {ONE}" in study.warnings
     assert "The same readings twice in 2 files" in study.warnings
-    assert "0MPa/5torr_45deg.csv (excluded in the run sheet)" in study.warnings
+    assert "0MPa/5torr_45deg.csv (excluded in the run sheet)" in study.remarks
     assert study.diagnostics["coverage"]["loads"][1]["cells"][2] == ["done", "left out", "done"]
 
 
