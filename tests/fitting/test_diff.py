@@ -131,6 +131,13 @@ def test_a_condition_that_was_corrected_changes_its_run():
     assert diff(result_of(points), result_of(turned)).runs.changed == ["0MPa/1.csv"]
 
 
+def test_a_run_that_moves_to_another_wire_is_changed_but_not_one_whose_wire_is_measured_again():
+    points = points_of(np.random.default_rng(4))
+    moved = points.assign(diameter_mm=points.diameter_mm.where(points.index != 1, 0.25))
+    assert diff(result_of(points), result_of(moved)).runs.changed == ["0MPa/1.csv"]
+    assert diff(result_of(points), result_of(points.assign(diameter_mm=0.51))).runs.changed == []
+
+
 def test_a_condition_that_was_unknown_and_is_now_given_changes_its_run():
     given = campaign(np.random.default_rng(4))
     first, *others = given.fits.runs

@@ -12,12 +12,12 @@ from pytest import approx
 
 import smawire
 from made_up import points_of
+from smawire.model.documents import read_json
 from smawire.model.fits import Fits, LoadFit
 from smawire.output.figures import charts, layout, style
 from smawire.output.figures.captions import caption
 from smawire.output.figures.catalogue import figures_of
 from smawire.physics.power_law import Correlation, PowerLaw
-from smawire.study.documents import read_json
 from smawire.study.runner import run_stage
 from support import NO_LEADS, TRUTH, exact_table, make_study
 

@@ -11,11 +11,11 @@ from pytest import approx
 from scipy.integrate import solve_ivp
 
 from smawire import InputError, RangeWarning, predict, transient
+from smawire.model.documents import read_json
 from smawire.model.fits import Fits
 from smawire.prediction.laws import PUBLISHED_LAWS
 from smawire.prediction.plan import plan
 from smawire.prediction.wire import build_wire, choose_laws
-from smawire.study.documents import read_json
 
 pytestmark = pytest.mark.filterwarnings("ignore::smawire.RangeWarning")
 MASS_KG_M = 6450 * np.pi * 0.25e-3**2
@@ -81,6 +81,8 @@ def test_a_literature_law_is_the_one_used():
         ({"temperature_c": 50}, "either"),
         ({"law": "newton"}, "churchill-chu"),
         ({"fits": "nowhere.json"}, "nowhere.json"),
+        ({"fits": {"loads": [{"load_mpa": 0}]}}, "fits, at loads.0.emissivity, is damaged"),
+        ({"fits": {"format": 2}}, "written by a newer smawire"),
     ],
 )
 def test_impossible_input_is_refused(arguments, cause):

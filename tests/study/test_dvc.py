@@ -10,8 +10,8 @@ from pytest import approx
 
 import smawire
 from smawire import InputError
+from smawire.model.documents import differs_only_by_rounding
 from smawire.simulation.logs import write_logs
-from smawire.study.documents import differs_only_by_rounding
 from smawire.study.new import init_study
 from smawire.study.runner import run_stage
 from support import EQ_9, ONE, analyse, dvc, exact_table, make_study, only, repro, small_logs

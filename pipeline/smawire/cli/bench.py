@@ -66,7 +66,7 @@ def _settings(log: Path, fits: Path | None = None, load_mpa: float = 100.0) -> "
 
 
 def _print_json(status: "Status") -> None:
-    from smawire.study.documents import plain
+    from smawire.model.documents import plain
 
     print(json.dumps({k: v for k, v in plain(status).items() if k != "trace_c"}), flush=True)
 

@@ -22,10 +22,10 @@ def diff(
 ) -> None:
     """Compare two results, or yours with the paper: the runs, the settings and the laws."""
     from smawire.fitting.diff import diff_of
+    from smawire.model.documents import as_json as json_text
     from smawire.output.diff_summary import diff_summary
     from smawire.settings.params import Params
     from smawire.settings.params_file import load_params
-    from smawire.study.documents import as_json as json_text
     from smawire.study.sides import open_side
 
     study = next((Path(side) for side in (new, old) if Path(side, PARAMS).is_file()), Path())

@@ -9,8 +9,7 @@ import numpy as np
 from smawire.fitting.law_diff import law_diffs
 from smawire.model.comparison import Comparison
 from smawire.model.diff import Diff, Result, RunChanges
-from smawire.model.fits import Fits
-from smawire.model.run_record import RunRecord
+from smawire.model.fits import Fits, RunRecord
 
 _SECTIONS = {"expansion": "air", "steps": "fit", "leave_out": "fit"}  # the rest are corrections
 _SAME = 1e-6
@@ -58,10 +57,13 @@ def _run_changes(old: tuple[RunRecord, ...], new: tuple[RunRecord, ...]) -> RunC
         return RunChanges(False, [], [], [])
     before, after = ({record.run: record for record in side} for side in (old, new))
     runs_in_file = Counter(record.file_checksum for record in new)
+    wires = {record.diameter_mm for record in new}
 
     def has_changed(was: RunRecord, now: RunRecord) -> bool:
         stated, restated = ([run.load_mpa, run.angle_deg, run.pressure_pa] for run in (was, now))
-        if not np.allclose(stated, restated, rtol=_SAME, atol=0, equal_nan=True):
+        # A wire that was measured again is a change of setting, and not of each of its runs.
+        is_other_wire = was.diameter_mm in wires and abs(was.diameter_mm - now.diameter_mm) > 0
+        if is_other_wire or not np.allclose(stated, restated, rtol=_SAME, atol=0, equal_nan=True):
             return True
         # A table holds many runs, and a new row in it does not change the others.
         is_alone = runs_in_file[now.file_checksum] == 1

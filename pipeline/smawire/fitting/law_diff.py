@@ -16,7 +16,7 @@ from smawire.fitting.surface import Sample
 from smawire.fitting.verdict import amount, p_text, place, side
 from smawire.model.comparison import Grid
 from smawire.model.diff import LoadDiff, Result
-from smawire.model.run_record import RunRecord
+from smawire.model.fits import RunRecord
 from smawire.phrases import capital, counted, load_name, ra_text, signed_percent
 from smawire.physics import Array
 from smawire.physics.paper_laws import PAPER_LOAD_MPA
@@ -40,11 +40,8 @@ class Law:
         if result.is_paper:
             name, load_mpa = ("Eq. 8", PAPER_LOAD_MPA) if load_mpa else ("Eq. 9", 0)
         runs = [run for run in result.fits.runs if run.load_mpa == load_mpa]
-        load = next((load for load in result.fits.loads if load.load_mpa == load_mpa), None)
-        curve = load.curve if load else None
-        if load and curve and load.polynomials:  # they are the result, as in `predict`
-            curve = replace(curve, coefficients=load.polynomials)
-        return cls(name, curve, runs, result.is_paper)
+        laws = {load.load_mpa: load.law for load in result.fits.loads if load.curve}
+        return cls(name, laws.get(load_mpa), runs, result.is_paper)
 
 
 def law_diffs(old: Result, new: Result, significance: float) -> tuple[list[LoadDiff], list[str]]:

@@ -1,12 +1,12 @@
 """reports/fits.json: the law of each load, and the method that it was reduced by."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from math import inf, nan
 
 import numpy as np
 
 from smawire.model.calibration import MeasuredMaterial, MeasuredRig
 from smawire.model.json_types import Number, Numbers, null
-from smawire.model.run_record import RunRecord
 from smawire.physics import Values
 from smawire.physics.power_law import NORMAL_95, Correlation, PowerLaw
 
@@ -93,6 +93,14 @@ class LoadFit:
     material: MeasuredMaterial = field(default_factory=MeasuredMaterial)
     benchmark: Benchmark | None = null()  # of the horizontal points
 
+    @property
+    def law(self) -> Correlation | None:
+        """The polynomials are the result; `curve` adds their range and their uncertainty."""
+        if not self.polynomials:
+            return self.curve
+        curve = self.curve or Correlation(self.polynomials, (0, inf), (0, 45, 90))
+        return replace(curve, coefficients=self.polynomials)
+
     def emissivity_of(self, diameter_mm: Values) -> Values:
         """That of the wire nearest in diameter."""
         if len(self.wires) < 2:
@@ -128,6 +136,24 @@ class WireSize:
     diameter_mm: float = 0.5  # of the first wire, if there are several
     length_mm: float = 500.0
     gauge_length_mm: float = 450.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class RunRecord:
+    """A run and its hottest point in air, by which two fits.json alone can be compared."""
+
+    run: str
+    file_checksum: str
+    readings_checksum: str  # of its steady steps, which are the same in any copy of the log
+    load_mpa: Number
+    angle_deg: Number
+    pressure_pa: Number
+    diameter_mm: Number = nan
+    ra: Number = nan
+    nu: Number = nan
+    u_nu: Number = nan
+    emissivity_shift: Number = nan  # of Nu, relative, by the error that only its emissivity has
+    used: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)

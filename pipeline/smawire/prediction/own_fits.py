@@ -1,17 +1,14 @@
 """A study's fits.json as laws to predict with."""
 
-import json
+import os
 from collections.abc import Iterator
-from dataclasses import replace
 from pathlib import Path
 
-from pydantic import TypeAdapter, ValidationError
-
 from smawire.errors import InputError
+from smawire.model.documents import fits_of, json_in
 from smawire.model.findings import Finding
-from smawire.model.fits import BIASES, DOUBTS, FORMAT, PLAIN_FINS, Fits, LoadFit
+from smawire.model.fits import BIASES, DOUBTS, PLAIN_FINS, Fits, LoadFit
 from smawire.phrases import listed, load_name
-from smawire.physics.power_law import Correlation, PowerLaw
 from smawire.prediction.laws import FitsSource, Law
 
 _FLAGS = DOUBTS | BIASES
@@ -19,49 +16,31 @@ _FLAGS = DOUBTS | BIASES
 
 def fitted_laws(source: FitsSource) -> dict[float, Law]:
     path = "fits" if isinstance(source, dict) else source
-    try:
-        given = source if isinstance(source, dict) else json.loads(Path(path).read_bytes())
-        if given.get("format", FORMAT) > FORMAT:
-            raise InputError("written by a newer smawire; upgrade to read it")
-        fits = TypeAdapter(Fits).validate_python(given)
-        laws = {
-            load.load_mpa: _law(load, load.polynomials, fits, has_size="wire" in given)
-            for load in fits.loads
-            if load.polynomials
-        }
-    except OSError as error:
-        raise InputError(f"{path}: cannot be opened ({error.strerror})") from None
-    except json.JSONDecodeError as error:
-        raise InputError(f"{path}, line {error.lineno}: not JSON ({error.msg})") from None
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
-    except (AttributeError, LookupError, TypeError, ValueError) as error:
-        at = (
-            ".".join(map(str, error.errors()[0]["loc"]))
-            if isinstance(error, ValidationError)
-            else error
+    given = source if isinstance(source, dict) else json_in(_bytes_of(source), path)
+    fits = fits_of(given, path)
+    laws = {
+        load.load_mpa: Law(
+            f"the fitted law, {load_name(load.load_mpa)}",
+            load.law,
+            fits.method.expansion,
+            fits.method.jump_accommodation,
+            tuple(_cautions(load, fits)),
+            load,
+            fits.wire if "wire" in given else None,
         )
-        raise InputError(f"{path}: not a fits.json of smawire (at {at})") from None
+        for load in fits.loads
+        if load.polynomials and load.law
+    }
     if not laws:
         raise InputError(f"{path}: no load has determined constants, so there is no law to use")
     return laws
 
 
-def _law(load: LoadFit, polynomials: PowerLaw, fits: Fits, has_size: bool) -> Law:
-    """The polynomials are the result; `curve` adds their range and uncertainty if it is there."""
-    curve = load.curve or Correlation(polynomials, (0, float("inf")), (0, 45, 90))
-    curve = replace(curve, coefficients=polynomials)
-    # Tried once, so that a damaged file fails here, where the error can name it.
-    curve.half_width(1.0, 0.0), curve.ra_range_at(0.0)
-    return Law(
-        f"the fitted law, {load_name(load.load_mpa)}",
-        curve,
-        fits.method.expansion,
-        fits.method.jump_accommodation,
-        tuple(_cautions(load, fits)),
-        load,
-        fits.wire if has_size else None,
-    )
+def _bytes_of(path: str | os.PathLike[str]) -> bytes:
+    try:
+        return Path(path).read_bytes()
+    except OSError as error:
+        raise InputError(f"{path}: cannot be opened ({error.strerror})") from None
 
 
 def _cautions(load: LoadFit, fits: Fits) -> Iterator[Finding]:

@@ -8,11 +8,11 @@ import pandas as pd
 from smawire.checks.coverage import outcomes
 from smawire.errors import InputError
 from smawire.model import paths
+from smawire.model.documents import as_json
 from smawire.model.results import Analysis
 from smawire.output.calculation import calculation_text
 from smawire.phrases import some_of
 from smawire.reduction.explain import calculation
-from smawire.study.documents import as_json
 from smawire.study.store import Study
 
 _SAME = 1e-6

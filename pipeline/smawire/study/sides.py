@@ -1,6 +1,5 @@
 """A side of `smawire diff`: a study's folder, a fits.json, a git revision, or the paper."""
 
-import json
 import subprocess
 from collections.abc import Callable
 from contextlib import suppress
@@ -9,18 +8,17 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from pydantic import ValidationError
 
 from smawire.errors import InputError
 from smawire.fitting.run_records import run_records
 from smawire.model import paths
 from smawire.model.comparison import Comparison
 from smawire.model.diff import Result
-from smawire.model.fits import FORMAT, Fits, LoadFit
+from smawire.model.documents import fits_of, json_in, typed
+from smawire.model.fits import Fits, LoadFit
 from smawire.output.tables import flattened
 from smawire.physics.paper_laws import PAPER_EMISSIVITY, PUBLISHED
 from smawire.settings.params import Params
-from smawire.study.documents import Document, adapter_of
 from smawire.study.store import Study
 
 Reader = Callable[[str], bytes | None]  # a file of the study, if the side has it
@@ -46,7 +44,7 @@ def open_side(name: str, study: Path) -> Result:
     if name == "paper":
         return Result("the paper", PAPER_FITS)
     if path.is_file():
-        return Result(name, _fits(path.read_bytes(), name))
+        return Result(name, fits_of(json_in(path.read_bytes(), name), name))
     if not path.is_dir():
         return _result(name, _revision(name, study), "Commit it after `smawire run`")
 
@@ -76,43 +74,23 @@ def _revision(name: str, study: Path) -> Reader:
 
 
 def _result(name: str, read: Reader, remedy: str) -> Result:
-    fits, settings, comparison = map(read, (paths.FITS, paths.SETTINGS, paths.COMPARISON))
+    files = {file: read(file) for file in (paths.FITS, paths.SETTINGS, paths.COMPARISON)}
+    fits, settings, comparison = (
+        data and json_in(data, f"{name}: {file}") for file, data in files.items()
+    )
     if fits is None:
         raise InputError(f"{name} has no {paths.FITS}, so it has no result to compare. {remedy}")
     return Result(
         name,
-        _fits(fits, f"{name}: {paths.FITS}"),
-        _settings(settings, f"{name}: {paths.SETTINGS}") if settings else None,
-        _parsed(comparison, Comparison, f"{name}: {paths.COMPARISON}") if comparison else None,
+        fits_of(fits, f"{name}: {paths.FITS}"),
+        _settings(typed(settings, dict, f"{name}: {paths.SETTINGS}")) if settings else None,
+        typed(comparison, Comparison, f"{name}: {paths.COMPARISON}") if comparison else None,
     )
 
 
-def _settings(data: bytes, where: str) -> dict[str, Any]:
+def _settings(stored: dict[str, Any]) -> dict[str, Any]:
     """A setting that an earlier release lacked had today's default."""
-    defaults = flattened(Params().model_dump(mode="json"))
-    return dict(defaults) | dict(flattened(_parsed(data, dict, where)))
-
-
-def _parsed(data: bytes, kind: type[Document], where: str) -> Document:
-    try:
-        given = json.loads(data)
-        if given.get("format", FORMAT) > FORMAT:
-            raise InputError(f"{where} was written by a newer smawire; upgrade to read it")
-        return adapter_of(kind).validate_python(given)  # type: ignore[arg-type]
-    except json.JSONDecodeError as error:
-        raise InputError(f"{where}, line {error.lineno}: not JSON ({error.msg})") from None
-    except (AttributeError, TypeError, ValidationError, UnicodeError):
-        raise InputError(f"{where} is damaged, or was not written by smawire") from None
-
-
-def _fits(data: bytes, where: str) -> Fits:
-    fits = _parsed(data, Fits, where)
-    try:  # now, while the error can name the file
-        for curve in fits.curves().values():
-            curve.half_width(1.0, 0.0), curve.ra_range_at(0.0)
-    except (LookupError, ValueError):
-        raise InputError(f"{where} is damaged: a law's range or covariance is incomplete") from None
-    return fits
+    return dict(flattened(Params().model_dump(mode="json"))) | dict(flattened(stored))
 
 
 def _with_runs(result: Result, root: Path) -> Result:

@@ -17,12 +17,12 @@ from smawire.model.calibration import Calibration
 from smawire.model.columns import as_declared, frame_of, types_of
 from smawire.model.comparison import Comparison
 from smawire.model.diagnostics import Diagnostics
+from smawire.model.documents import as_json, differs_only_by_rounding, read_json
 from smawire.model.findings import Finding
 from smawire.model.fits import Fits, LoadFit, WireEmissivity
 from smawire.model.results import Analysis
 from smawire.settings.params import Params
 from smawire.settings.params_file import load_params
-from smawire.study.documents import as_json, differs_only_by_rounding, read_json
 from smawire.study.update import Update
 
 TABLES: dict[str, Any] = {
@@ -99,9 +99,10 @@ class Study:
 
     def calibration(self) -> Calibration:
         try:
-            return read_json(self.update.source(paths.CALIBRATION), Calibration)
+            file = self.update.source(paths.CALIBRATION)
         except InputError:  # format 1 has none
             return Calibration()
+        return read_json(file, Calibration)
 
     def comparison(self) -> Comparison:
         return read_json(self.update.source(paths.COMPARISON), Comparison)

@@ -1,4 +1,4 @@
-"""A study's JSON files, as the types that model/ declares."""
+"""A study's JSON files, as the types that are declared here."""
 
 import json
 import math
@@ -7,9 +7,11 @@ from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
 
-from pydantic import TypeAdapter
+from pydantic import TypeAdapter, ValidationError
 
+from smawire.errors import InputError
 from smawire.model.findings import Finding
+from smawire.model.fits import FORMAT, Fits
 
 Document = TypeVar("Document")
 _SAME = 1e-6
@@ -39,13 +41,43 @@ def as_json(content: object) -> str:
     return json.dumps(plain(content), indent=2) + "\n"
 
 
-@cache
-def adapter_of(kind: type[Document]) -> TypeAdapter[Document]:
-    return TypeAdapter(kind)
+def json_in(data: bytes, where: object) -> Any:
+    """`where` names the file in an error, here and below."""
+    try:
+        return json.loads(data.decode(json.detect_encoding(data), "replace"))
+    except json.JSONDecodeError as error:
+        raise InputError(f"{where}, line {error.lineno}: not JSON ({error.msg})") from None
+
+
+_adapter_of: Any = cache(TypeAdapter)
+
+
+def typed(given: Any, kind: type[Document], where: object) -> Document:
+    written_as = given.get("format") if isinstance(given, dict) else None
+    if isinstance(written_as, int) and written_as > FORMAT:
+        raise InputError(f"{where} was written by a newer smawire; upgrade to read it")
+    try:
+        return _adapter_of(kind).validate_python(given)
+    except (TypeError, ValidationError) as error:
+        at = ".".join(map(str, error.errors()[0]["loc"])) if isinstance(error, ValueError) else ""
+        where = f"{where}, at {at}," if at else where
+        raise InputError(f"{where} is damaged, or was not written by smawire") from None
 
 
 def read_json(path: Path, kind: type[Document]) -> Document:
-    return adapter_of(kind).validate_json(path.read_bytes())  # type: ignore[arg-type]
+    return typed(json_in(path.read_bytes(), path), kind, path)
+
+
+def fits_of(given: Any, where: object) -> Fits:
+    """Each law is tried once, so that a damaged one fails while the error can name its file."""
+    fits = typed(given, Fits, where)
+    try:
+        for load in fits.loads:
+            if law := load.law:
+                law.half_width(1.0, 0.0), law.ra_range_at(0.0)
+    except (LookupError, ValueError):
+        raise InputError(f"{where} is damaged: a law's range or covariance is incomplete") from None
+    return fits
 
 
 def differs_only_by_rounding(new: Any, old: Any) -> bool:
