@@ -1,8 +1,14 @@
+import gc
+import os
+
 import pytest
 from hypothesis import HealthCheck, settings
 
 import smawire
-from smawire.study.new import simulate_study
+
+# As the command line does, before numpy loads: threads and sweeps only slow the workers down.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+gc.set_threshold(200_000)
 
 settings.register_profile(
     "seeded",
@@ -18,6 +24,8 @@ settings.load_profile("seeded")
 @pytest.fixture(scope="session")
 def sample_results(tmp_path_factory):
     """The full simulated campaign, run to the end."""
+    from smawire.study.new import simulate_study
+
     root = tmp_path_factory.mktemp("sample")
     simulate_study(root)
     return smawire.run(root)
