@@ -82,6 +82,17 @@ def test_where_the_law_holds(tmp_path, settings, said):
     assert said in sentence and ("chamber" in sentence) == ("chamber" in said or "this" in said)
 
 
+@pytest.mark.parametrize(("angle", "percent"), [(0, 0), (90, 15.5)])
+def test_a_tube_matters_sooner_to_a_vertical_wire(tmp_path, angle, percent):
+    """Still air conducts Nu = 2/ln 20 = 0.668. Fujii's laws give 0.92 and 0.578 in open air."""
+    header, *rows = exact_table({0: TRUTH[0]}, torr=(700,))["steady.csv"].splitlines()
+    logs = {"steady.csv": b"\n".join([header, rows[angle // 30], b""])}
+    study = analyse(make_study(tmp_path, logs, BARE + "jar_diameter_mm: 10"))
+    (wall,) = (bias for bias in study.diagnostics["biases"] if bias["flag"] == "jar")
+    assert wall["most_percent"] == approx(percent, abs=0.5)
+    assert (f"conduction to the wall is {wall['size']}" in study.warnings) == bool(percent)
+
+
 @pytest.mark.slow
 def test_a_new_studys_leads_come_back_with_its_first_log(tmp_path):
     settings = "thermocouple: {lead_diameter_mm: null}"

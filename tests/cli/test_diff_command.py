@@ -9,6 +9,7 @@ from pytest import approx
 
 from smawire import InputError
 from smawire.cli.diff import diff
+from smawire.cli.explain import explain
 from smawire.study.runner import run_stage
 from support import NO_LEADS, ONE, ROOT, analyse, cli, make_study, small_logs
 
@@ -128,6 +129,16 @@ def test_the_plot_over_the_paper_has_both_equations_and_says_simulated(after, tm
         assert f">{words}</text>" in drawing
     with pytest.raises(InputError, match=r"must end in \.png"):
         printed("paper", study, plot=tmp_path / "a.csv")
+
+
+def test_settings_that_the_results_do_not_follow_yet_are_warned_of(after, tmp_path, capsys):
+    study = shutil.copytree(after, tmp_path / "study")
+    for edit, count in (("figures: {dpi: 99}", 0), ("wire: {diameter_mm: 0.4}", 2)):
+        (study / "params.yaml").write_text(f"{(after / 'params.yaml').read_text()}\n{edit}")
+        diff("paper", str(study))
+        explain(ONE, study)
+        warnings = capsys.readouterr().err
+        assert warnings.count("warning") == warnings.count("has changed under wire") == count
 
 
 def test_the_command_line(after):

@@ -12,7 +12,7 @@ from smawire.fitting.diff import diff_of
 from smawire.fitting.run_records import run_records
 from smawire.fitting.surface import Sample, fit_surface
 from smawire.model.diff import Result
-from smawire.model.fits import Fits, LoadFit, Method
+from smawire.model.fits import Benchmark, Fits, LoadFit, Method
 from smawire.study.sides import open_side
 
 
@@ -165,3 +165,15 @@ def test_the_paper_is_eq_9_without_stress_and_eq_8_under_it(tmp_path):
     # Eq. 9 lies 10.8 % above Eq. 8 at the paper's lowest Ra, for a horizontal wire.
     assert loaded.max_difference_percent == approx(100 * (1.1 * 1.108 - 1), abs=0.1)
     assert "above Eq. 8 (at Ra = 2.6e-8, 0°)" in loaded.sentence
+
+
+def test_beside_the_paper_the_studys_own_doubts_are_given():
+    sound, paper = campaign(np.random.default_rng(4)), open_side("paper", None)
+    load = replace(sound.fits.loads[0], uncorrected=("leads",), benchmark=Benchmark(10, 3, 5))
+    flawed = replace(sound, fits=replace(sound.fits, loads=[load]))
+    assert (
+        diff(paper, flawed)
+        .remarks[-1]
+        .endswith("not corrected for thermocouple leads; the benchmark is missed by +10.0 ± 5.9 %.")
+    )
+    assert "own rig" not in " ".join(diff(paper, sound).remarks)

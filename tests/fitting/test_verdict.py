@@ -77,12 +77,6 @@ def test_an_angle_that_only_one_load_has_is_named():
     assert "at 0°, 30° and 60°; this leaves out 90°" in found.verdict.text
 
 
-def test_an_angle_that_is_unfinished_is_named_with_the_runs_that_it_lacks():
-    free, loaded = two_loads()
-    verdict = compared(free, loaded.query("angle_deg < 90 or ra > 1e-6")).verdict.text
-    assert re.search("The runs at 90° do not cover .* at 0.1 and 5 torr should decide it", verdict)
-
-
 def test_of_three_loads_the_one_that_matters_comes_first():
     random = np.random.default_rng(1)
     loads = (points_of(random, *load) for load in ((0.0, 1), (50.0, 1), (200.0, 1.1)))
@@ -103,3 +97,17 @@ def test_each_range_of_ra_is_named_under_its_own_status():
     ranges = [RaRange("refuted", 0.01, 0.1), RaRange("undecided", 0.2, 0.2), RaRange("shown", 1, 2)]
     named = [ra_spans(ranges, one.status) for one in ranges]
     assert named == ["Ra 0.01 to 0.1", "Ra 0.2", "Ra 1 to 2"]
+
+
+@pytest.mark.parametrize(
+    ("flag", "words"),
+    [
+        (None, "The runs at 90° do not cover .* completing them at 0.1 torr should decide it"),
+        ("jar,left_out", "no further run can decide .* keeps out those at 90° and 0.1 torr"),
+    ],
+)
+def test_an_unfinished_angle_is_named_with_the_runs_that_it_lacks_if_they_would_count(flag, words):
+    free, loaded = two_loads(scatter=0.001)
+    corner = (loaded.angle_deg == 90) & (loaded.pressure_pa == loaded.pressure_pa.min())
+    loaded = loaded.assign(flags=loaded["flags"].mask(corner, flag)) if flag else loaded[~corner]
+    assert re.search(words, compared(free, loaded, u_emissivity=0).verdict.text)

@@ -137,6 +137,15 @@ def test_a_study_that_joins_git_keeps_its_other_local_settings_and_its_sample_st
 def test_a_linked_folder_that_a_backup_would_miss_is_named(study, tmp_path):
     (tmp_path / "share").mkdir()
     (study / "data/raw/bench").symlink_to(tmp_path / "share")
-    assert backup_warnings(study) == []
+    assert not any(backup_warnings(study))
     (study / "data/raw.dvc").touch()
-    assert "data/raw/bench is a link" in backup_warnings(study)[0]
+    assert "data/raw/bench is a link" in next(backup_warnings(study))
+
+
+def test_a_log_that_dvc_has_not_listed_yet_is_warned_of(study):
+    write_logs(study / "data/raw", OWN)
+    run_stage(study, "settings")
+    dvc(study, "add", "data/raw")
+    assert not any(backup_warnings(study))
+    write_logs(study / "data/raw", only(ONE))
+    assert "Run `dvc repro` before you push" in next(backup_warnings(study))

@@ -17,12 +17,12 @@ def poor_fit(study: Evidence) -> Concerns:
     poor, tied = study.loads(lambda x: x.fits_poorly), study.loads(lambda x: x.tie_rejected)
     rms = by_load({load.load_mpa: f"{load.rms_percent:.1f} %" for load in poor})
     misfit = f"The power law fits poorly: the points lie {rms} (rms) off it."
-    in_chamber = study.in_air(*OF_THE_CHAMBER).query("used")
-    if len(in_chamber):
+    in_chamber, has_fit = study.in_air(*OF_THE_CHAMBER), study.points.used.any()
+    if len(in_chamber := in_chamber[in_chamber.used == has_fit]):
         sizes = [bias for flag in OF_THE_CHAMBER if (bias := study.biases[flag]).setting]
         what = (
-            f"The fit has {counted(len(in_chamber), 'point')}, at Ra up to "
-            f"{ra_text(in_chamber.ra.max())}, in air that is rarefied or that feels the jar."
+            f"The {'fit' if has_fit else 'study'} has {counted(len(in_chamber), 'point')}, at Ra "
+            f"up to {ra_text(in_chamber.ra.max())}, in air that is rarefied or that feels the jar."
         ) + "".join(f" The effect of {bias.cause} is {bias.size}." for bias in sizes)
         remedy = chamber_remedy(study.points[study.points.used])
         yield Concern(f"{misfit} {what}" if poor else what, remedy, do_first=bool(poor))
@@ -53,7 +53,8 @@ def too_few_points(study: Evidence) -> Concerns:
     remedy = "To fit A, C and n, measure at 3 or more pressures."
     if lone:
         what = "There is only one pressure, and one pressure makes no law."
-        yield Concern(f"{what} The hottest reading gives {by_load(lone)}.", remedy)
+        gives = f"The hottest reading gives {by_load(lone)}, where ± is one standard uncertainty."
+        yield Concern(f"{what} {gives}", remedy)
     if few:
         what = "there are too few points to fit: it takes more runs than constants."
         yield Concern(f"{capital(at(few))} {what}", remedy)
@@ -70,7 +71,7 @@ def undetermined_constants(study: Evidence) -> Concerns:
     if loads := study.loads(lambda load: load.polynomials and not load.separable):
         yield Concern(
             f"{capital(at(loads))} the data can hardly separate A, C and n.",
-            "Quote the curve and its band, and not single constants.",
+            "Quote A, C and n only together, as a curve with its band.",
         )
 
 

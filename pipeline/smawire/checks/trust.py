@@ -10,7 +10,7 @@ from smawire.model.columns import has_flag
 from smawire.model.diagnostics import Bias, Outcome, SideBySide
 from smawire.phrases import signed_percent, span, torr_text
 from smawire.physics.air import ZERO_C
-from smawire.physics.literature import fujii_1982
+from smawire.physics.literature import fujii_1982, fujii_1986
 from smawire.reduction.corrections import CORRECTIONS, Correction
 from smawire.reduction.flags import jar_floor
 
@@ -74,8 +74,16 @@ def _of_a_correction(one: Correction, top: pd.DataFrame, is_seen: bool, variants
 
 
 def _of_the_jar(top: pd.DataFrame, variants: Variants) -> Bias:
-    """Estimated: what still air would conduct to the wall, over Fujii's Nu for open air."""
-    walled = jar_floor(top, variants.params) / fujii_1982(top.ra.to_numpy() + 1e-30, 0.0)
+    """Estimated: what still air would conduct to the wall, over Fujii's Nu for open air.
+
+    An inclined wire has that of a horizontal one at Ra·cos φ, until a vertical one's is larger.
+    """
+    params, ra, phi = variants.params, top.ra.to_numpy() + 1e-30, np.radians([*top.angle_deg])
+    slenderness = top.diameter_mm.to_numpy() / params.wire.length_mm
+    in_open_air = np.maximum(
+        fujii_1982(ra * np.cos(phi), 0.0), fujii_1986(ra * np.sin(phi), slenderness)
+    )
+    walled = jar_floor(top, params) / in_open_air
     percent = pd.Series(100 * np.maximum(walled - 1, 0), top.index)
     status = _if_left_in("jar", percent, variants)
     return Bias(

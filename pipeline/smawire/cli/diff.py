@@ -27,8 +27,10 @@ def diff(
     from smawire.settings.params import Params
     from smawire.settings.params_file import load_params
     from smawire.study.sides import open_side
+    from smawire.study.store import staleness
 
-    study = next((Path(side) for side in (new, old) if Path(side, PARAMS).is_file()), Path())
+    studies = [Path(side) for side in (new, old) if Path(side, PARAMS).is_file()]
+    study = next(iter(studies), Path())
     params = load_params(study / PARAMS) if (study / PARAMS).is_file() else Params()
     sides = open_side(old, study), open_side(new, study)
     found = diff_of(*sides, params.compare.significance)
@@ -41,5 +43,6 @@ def diff(
     if as_json:
         say(*found.not_compared)
     print(json_text(found).rstrip() if as_json else diff_summary(found, *sides))
+    say(*(warning for root in studies for warning in staleness(root)))
     if plot:
         say("", f"The figure is in {plot}. Its caption: {caption}")

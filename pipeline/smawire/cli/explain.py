@@ -5,6 +5,8 @@ from typing import Annotated
 
 import typer
 
+from smawire.cli.console import say
+
 
 def explain(
     run: Annotated[str, typer.Argument(help="A run's name, as in reports/points.csv.")],
@@ -13,5 +15,7 @@ def explain(
 ) -> None:
     """Print one point's calculation, from the lines of its log to Nu, Ra and the uncertainty."""
     from smawire.study.explain import explained
+    from smawire.study.store import staleness
 
     print(explained(study, run, as_json))
+    say(*staleness(study))

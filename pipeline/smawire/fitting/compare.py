@@ -51,9 +51,11 @@ class _Study:
 
 def compare(points: pd.DataFrame, budget: pd.DataFrame, fits: Fits, rule: Compare) -> Comparison:
     usable = (points.hottest & points.nu.notna()).to_numpy() & ~has_flag(points, "left_out")
+    out = points[points.hottest & has_flag(points, "left_out")]
     labels = Labels(
         points.drop_duplicates("run").pressure_level_pa.to_numpy(),
         list(budget.source[budget.shared].unique()),
+        set(zip(out.angle_level_deg, out.pressure_level_pa, strict=True)),
     )
     study = _Study(Sample.of(points, budget, weighted=False), usable, labels, rule)
     loads = [

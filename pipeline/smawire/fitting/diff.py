@@ -9,7 +9,8 @@ import numpy as np
 from smawire.fitting.law_diff import law_diffs
 from smawire.model.comparison import Comparison
 from smawire.model.diff import Diff, Result, RunChanges
-from smawire.model.fits import Fits, RunRecord
+from smawire.model.fits import BIASES, DOUBTS, Fits, RunRecord
+from smawire.phrases import listed
 
 _SECTIONS = {"expansion": "air", "steps": "fit", "leave_out": "fit"}  # the rest are corrections
 _SAME = 1e-6
@@ -27,6 +28,8 @@ def diff_of(old: Result, new: Result, significance: float) -> Diff:
         remarks.append("A fits.json alone holds few of the settings, and no verdict on stress.")
     if old.is_paper != new.is_paper:
         remarks.append("The ± is the 95 % interval of the study's own law.")
+        if doubts := "; ".join(doubts_of((old if new.is_paper else new).fits)):
+            remarks.append(f"The difference may come from the study's own rig: {doubts}.")
     if any(load.significant is not None for load in loads):
         remarks.append(
             "The test and the ± (95 %) assume that both sides share their errors of calibration, "
@@ -43,6 +46,21 @@ def diff_of(old: Result, new: Result, significance: float) -> Diff:
         verdict_changed=verdicts[0] != verdicts[1] if len(verdicts) == 2 else None,
         remarks=remarks,
     )
+
+
+def doubts_of(fits: Fits) -> list[str]:
+    """What no interval holds, and so may pass for a difference."""
+    flags = {flag for load in fits.loads for flag in (*load.flags, *load.uncorrected)}
+    biases, doubts = (listed(of[flag] for flag in of if flag in flags) for of in (BIASES, DOUBTS))
+    gaps = [load.benchmark for load in fits.loads if load.benchmark and not load.benchmark.is_met]
+    worst = max(gaps, key=lambda gap: abs(gap.gap_percent), default=None)
+    found = {
+        f"Nu is not corrected for {biases}": biases,
+        f"the runs show {doubts}": doubts,
+        f"the benchmark is missed by {worst}": worst,
+        "the power law fits poorly": any(load.fits_poorly for load in fits.loads),
+    }
+    return [words for words, applies in found.items() if applies]
 
 
 def _outcome(comparison: Comparison) -> list[tuple[float, float, bool, str]]:
@@ -76,7 +94,8 @@ def _run_changes(old: tuple[RunRecord, ...], new: tuple[RunRecord, ...]) -> RunC
 
 
 def _setting_changes(old: Result, new: Result) -> dict[str, dict[str, Any]]:
-    before, after = _settings_in(old.fits), _settings_in(new.fits)
+    both_have_leads = old.fits.method.leads and new.fits.method.leads
+    before, after = (_settings_in(side.fits, both_have_leads) for side in (old, new))
     if old.settings and new.settings:
         before, after = before | old.settings, after | new.settings
     return {
@@ -86,8 +105,8 @@ def _setting_changes(old: Result, new: Result) -> dict[str, dict[str, Any]]:
     }
 
 
-def _settings_in(fits: Fits) -> dict[str, Any]:
-    unsaid = ["corrected_for", *["leads_model"] * (not fits.method.leads)]
+def _settings_in(fits: Fits, with_leads_model: bool) -> dict[str, Any]:
+    unsaid = ["corrected_for", *["leads_model"] * (not with_leads_model)]
     method = {name: value for name, value in asdict(fits.method).items() if name not in unsaid}
     return {
         **{f"{_SECTIONS.get(name, 'corrections')}.{name}": value for name, value in method.items()},

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, product
 
 import numpy as np
 
@@ -24,6 +24,7 @@ class Labels:
 
     pressure_pa: Array  # of each run
     sources: list[str]  # of each shared error
+    left_out: set[tuple[float, float]]  # the angle and pressure of each run in fit.leave_out
 
 
 def equivalence(grid: Grid, contrast: Contrast, margin: float) -> Equivalence:
@@ -74,17 +75,8 @@ def why_undecided(
         planned = Grid(grid.ra, grid.angle_deg, *np.nan_to_num([lasting, later]))
         return _overall(_status(planned, contrast, margin)) != UNDECIDED
 
-    def runs_for(places: Array) -> tuple[Array, str]:
-        runs = _runs_around(grid.ra[places.any(axis=0)], contrast)
-        pressures = np.unique(labels.pressure_pa[contrast.sample.run[runs]])
-        return runs, _list_or_range(map(torr_text, pressures))
-
     if np.nanmax(size + half) < margin:
-        return (
-            f"The runs at {degrees(grid.angle_deg[np.isnan(size).any(axis=1)])} do not cover that "
-            f"range on both sides; completing them at {runs_for(np.isnan(size))[1]} torr should "
-            "decide it."
-        )
+        return _where_runs_lack(grid, contrast, labels)
     worst = errors.reshape(size.size, -1)[np.nanargmax(lasting + shared)]
     if not decides(shared) and worst.max(initial=0) > _SLIGHT * margin:
         source = labels.sources[worst.argmax()]
@@ -93,7 +85,9 @@ def why_undecided(
             f"More runs in air cannot decide it, as the uncertainty of the {source} alone gives "
             f"±{worst.max():.1f} %; {remedy}."
         )
-    runs, where = runs_for(~(np.maximum(size + half, lasting + with_room(half)) < margin))
+    is_open = ~(np.maximum(size + half, lasting + with_room(half)) < margin)
+    runs = _runs_around(grid.ra[is_open.any(axis=0)], contrast)
+    where = _torr(labels.pressure_pa[contrast.sample.run[runs]])
     scatter = f"The runs scatter by {100 * contrast.scatter[0]:.2g} %"
     for repeats in range(2, _MOST_REPEATS + 1):
         later = with_interval(grid, contrast, np.where(runs, repeats, 1))
@@ -104,6 +98,32 @@ def why_undecided(
             )
     cause = "the difference lies too near the margin" if is_real else "steady the rig first"
     return f"{scatter}, and even {_MOST_REPEATS} times as many may not decide it: {cause}."
+
+
+def _where_runs_lack(grid: Grid, contrast: Contrast, labels: Labels) -> str:
+    """The two agree wherever both have points, but some angles do not reach every Ra."""
+    sample, unknown = contrast.sample, np.isnan(grid.difference_percent)
+    angles, pressures = grid.angle_deg[unknown.any(axis=1)], labels.pressure_pa[sample.run]
+    wanted = set(product(angles, pressures[_runs_around(grid.ra[unknown.any(axis=0)], contrast)]))
+    ours, theirs = (
+        set(zip(sample.angle_level[side], pressures[side], strict=True))
+        for side in (contrast.loaded, ~contrast.loaded)
+    )
+    lacking = wanted - (ours & theirs) or wanted
+    if to_run := lacking - labels.left_out:
+        return (
+            f"The runs at {degrees(angles)} do not cover that range on both sides; completing them "
+            f"at {_torr(pa for _, pa in to_run)} torr should decide it."
+        )
+    return (
+        f"They agree wherever both have points, and no further run can decide the rest, as "
+        f"fit.leave_out keeps out those at {degrees(angles)} and {_torr(pa for _, pa in lacking)} "
+        "torr."
+    )
+
+
+def _torr(pressures_pa: Iterable[float]) -> str:
+    return _list_or_range(map(torr_text, sorted(set(pressures_pa))))
 
 
 def _runs_around(ra: Array, contrast: Contrast) -> Array:

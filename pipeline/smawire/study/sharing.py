@@ -1,7 +1,9 @@
 """What git and DVC need to be told, so that a study can be backed up and shared."""
 
+import re
 import subprocess
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 
 from smawire.campaign.discover import discover, has_log_suffix
@@ -59,9 +61,19 @@ def keep_sample_out_of_backup(root: Path, is_last_stage: bool) -> None:
             raise InputError(f"{_LIST_OF_LOGS} could not be updated. Run `dvc repro` again")
 
 
-def backup_warnings(root: Path) -> list[str]:
-    return [
-        f"warning: {RAW}/{folder.relative_to(root / RAW).as_posix()} is a link to a folder, so "
-        "`dvc push` does not back up its logs. Put a copy of the folder in place of the link."
-        for folder in (linked_folders(root) if is_backed_up(root) else [])
-    ]
+def backup_warnings(root: Path) -> Iterator[str]:
+    """What `dvc push` would leave out in silence."""
+    if not is_backed_up(root):
+        return
+    links = linked_folders(root)
+    for folder in links:
+        yield (
+            f"warning: {folder.relative_to(root).as_posix()} is a link to a folder, so "
+            "`dvc push` does not back up its logs. Put a copy of the folder in place of the link."
+        )
+    count = re.search(rb"nfiles: (\d+)", (root / _LIST_OF_LOGS).read_bytes())
+    if count and not links and len(discover(root / RAW).files(sample=False)) > int(count[1]):
+        yield (
+            f"warning: {RAW} has logs that {_LIST_OF_LOGS} does not list, so `dvc push` would "
+            "leave them out. Run `dvc repro` before you push."
+        )

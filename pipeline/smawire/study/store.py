@@ -21,6 +21,7 @@ from smawire.model.documents import as_json, differs_only_by_rounding, read_json
 from smawire.model.findings import Finding
 from smawire.model.fits import Fits, LoadFit, WireEmissivity
 from smawire.model.results import Analysis
+from smawire.phrases import listed
 from smawire.settings.params import Params
 from smawire.settings.params_file import load_params
 from smawire.study.update import Update
@@ -168,3 +169,16 @@ class Study:
                 table = parquet.read_row_group(group, use_threads=False)
                 readings = {name: table[name].to_numpy() for name in table.column_names[1:]}
                 yield table["run"][0].as_py(), tables.Readings(**readings)
+
+
+def staleness(root: Path) -> list[str]:
+    """A warning, if the stored results were made with other settings than params.yaml has now."""
+    with suppress(OSError, ValueError):  # whoever needs these files will name their faults
+        used, now = Study.stored(root).params, load_params(root / paths.PARAMS)
+        before, after = (params.model_dump(exclude={"figures"}) for params in (used, now))
+        if changed := listed(name for name in after if after[name] != before[name]):
+            return [
+                f"warning: {root / paths.PARAMS} has changed under {changed} since the last run, "
+                "and the results do not follow that yet. Run `smawire run` or `dvc repro` first."
+            ]
+    return []

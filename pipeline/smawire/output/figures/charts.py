@@ -208,18 +208,17 @@ def _of_pair(pair: Pair) -> Chart:
     if pair.diameter_mm:
         wires = f"{pair.diameter_mm:g} relative to {pair.against_mm:g} mm"
         label = f"{wires}, {load_name(pair.load_mpa)} (%)"
-    series = differences(pair.grid)
+    series = differences(pair.grid, _telling_angles(pair.grid))
     return Chart(series=series, y_label=label, margin_percent=pair.equivalence.margin_percent)
 
 
-def telling_angles(grid: Grid) -> list[float]:
+def _telling_angles(grid: Grid) -> list[float]:
     """The two ends, and that of the largest difference or else the middle one."""
     angles = grid.angle_deg.tolist()
     ends, peak = {angles[0], angles[-1]}, grid.largest().angle_deg
     return sorted({*ends, angles[len(angles) // 2] if peak in ends else peak})
 
 
-def differences(grid: Grid) -> list[Series]:
+def differences(grid: Grid, shown: list[float]) -> list[Series]:
     rows = zip(grid.angle_deg, grid.difference_percent, grid.half_width_percent, strict=True)
-    shown = telling_angles(grid)
     return [Series(f"{at:g}°", CURVE, grid.ra, y, half) for at, y, half in rows if at in shown]

@@ -5,6 +5,7 @@ from string import ascii_lowercase
 
 import pandas as pd
 
+from smawire.fitting.diff import doubts_of
 from smawire.fitting.law_diff import Law
 from smawire.model.diff import Diff, LoadDiff, Result
 from smawire.output import text
@@ -18,7 +19,6 @@ from smawire.output.figures.charts import (
     differences,
     law_at,
     measured,
-    telling_angles,
 )
 from smawire.output.figures.drawing import drawn
 from smawire.phrases import capital, listed, load_name
@@ -51,7 +51,8 @@ def _panels(load: LoadDiff, old: Law, new: Law, letters: str) -> list[Chart]:
     ours, other = (old, new) if new.is_paper else (new, old)
     assert ours.curve and other.curve
     points, series = pd.DataFrame(map(vars, ours.runs)), []
-    for angle in telling_angles(load.grid):
+    angles = _shown_angles(load.grid.angle_deg.tolist(), ours.curve.angles_deg)
+    for angle in angles:
         label = f"{angle:g}°"
         series += [law_at(label, ours.curve, angle), law_at(label, other.curve, angle, OTHER)]
         if len(points):
@@ -59,15 +60,23 @@ def _panels(load: LoadDiff, old: Law, new: Law, letters: str) -> list[Chart]:
             series += measured(label, points[at_angle], RA, has_law=True)
     first, second = (f"({letter}) {capital(load_name(load.load_mpa))}" for letter in letters[:2])
     base = old.name if old.is_paper else old.name.lower()
+    keys = {CURVE: ours.name, OTHER: other.name}
     return [
-        Chart(series=series, keys={CURVE: ours.name, OTHER: other.name}, heading=first),
+        Chart(series=series, keys=keys, legend_title="", heading=first),
         Chart(
-            series=differences(load.grid),
+            series=differences(load.grid, angles),
+            legend_title="",
             y_label=f"{new.name} relative to {base} (%)",
             margin_percent=0,
             heading=second,
         ),
     ]
+
+
+def _shown_angles(compared: list[float], measured: tuple[float, ...]) -> list[float]:
+    """The two ends, and a steep one between: near horizontal, the laws lie on each other."""
+    angles = [angle for angle in compared if angle in measured] or compared
+    return sorted({angles[0], angles[2 * len(angles) // 3], angles[-1]})
 
 
 def _caption(
@@ -81,6 +90,7 @@ def _caption(
     tested = any(load.significant is not None for load in diff.loads)
     sentences = {
         **{f"{mark}.": True for mark in marks},
+        "Angles are from horizontal.": True,
         f"In the panels of Nu, solid lines are {solid}, and dashed lines are {dashed}.": True,
         "Markers are the hottest steps of the runs behind the solid lines.": charts[0].diameters_mm,
         **about_the_marks(charts[0]),
@@ -95,8 +105,7 @@ def _caption(
             f"a wire of {diameters} mm in air": diameters,
             f"A = n is imposed for {tied}": tied,
             text.method_note(result.fits): True,
-            "the power law fits poorly": any(load.fits_poorly for load in loads),
         }
-        said = "; ".join(that_apply(facts))
+        said = "; ".join([*that_apply(facts), *doubts_of(result.fits)])
         sentences[f"{name}: {said}."] = said
     return " ".join([f"{title}.", *that_apply(sentences)])
