@@ -163,6 +163,7 @@ class Study:
             yield append
 
     def readings(self) -> Iterator[tuple[str, tables.Readings]]:
+        pa.default_memory_pool().release_unused()  # Arrow keeps what parsing the longest log took
         with self.update.source(paths.READINGS).open("rb") as file:
             parquet = pq.ParquetFile(file, read_dictionary=["run"])
             for group in range(parquet.num_row_groups):
