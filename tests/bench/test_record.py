@@ -69,6 +69,7 @@ def is_left_open(meter):
     return meter.relays_are_open and meter.settings["ROUT:SCAN:LSEL"] == "NONE"
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::UserWarning")
 def test_scans_reach_the_log_with_the_computers_time_and_nothing_is_overwritten(tmp_path):
     meter, log = rig_meter(), tmp_path / "log.csv"
@@ -141,6 +142,7 @@ def test_a_reply_that_comes_too_late_does_not_put_the_next_ones_out_of_step():
     assert len(said) == 1 and all(reply.endswith("104INTCHAN") for reply in replies)
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::UserWarning")
 @pytest.mark.parametrize(("times", "code", "scans"), [(2, 0, 6), (99, 1, 3)])
 def test_a_recording_outlives_garbled_scans_and_is_whole_if_they_never_end(
@@ -173,6 +175,7 @@ def test_a_pulled_serial_cable_is_named():
     os.close(port)
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name == "nt", reason="Ctrl-C cannot be sent to one process there")
 def test_ctrl_c_leaves_a_whole_log_and_the_channels_open(tmp_path):
     meter, log = rig_meter(), tmp_path / "log.csv"

@@ -55,6 +55,7 @@ def test_predict_loads_no_heavy_library():
     assert not loaded & {"pandas", "scipy", "lmfit", "matplotlib", "pyarrow"}
 
 
+@pytest.mark.slow
 def test_plan_takes_a_law_or_a_studys_fits_and_gives_json(sample):
     one = ["plan", "--load-mpa", 0, "--pressure-torr", 700, "--angle-deg", 0, "--json"]
     paper, fitted, morgan = (

@@ -29,6 +29,7 @@ def test_the_printed_layout_pastes_back_and_can_be_corrected(tmp_path):
     ]
 
 
+@pytest.mark.slow
 def test_read_plot_explains_the_steps_and_leaves_raw_data_alone(tmp_path):
     raw = make_study(tmp_path) / "data/raw"
     before = snapshot(raw)
@@ -37,6 +38,7 @@ def test_read_plot_explains_the_steps_and_leaves_raw_data_alone(tmp_path):
     assert (tmp_path / "700torr_0deg.png").exists() and snapshot(raw) == before
 
 
+@pytest.mark.slow
 def test_read_plot_says_why_an_aborted_run_is_left_out(tmp_path):
     make_study(tmp_path, changed_logs(ONE, lambda log: log[log.wire.cummax() < 30]))
     said = cli("read", tmp_path / "data/raw" / ONE, "--plot", cwd=tmp_path).stderr

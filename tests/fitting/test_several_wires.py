@@ -53,6 +53,7 @@ def test_two_wires_give_one_law_each_with_its_own_emissivity(tmp_path):
     assert "Do the wires agree?" in (tmp_path / "reports/report.html").read_text("utf-8")
 
 
+@pytest.mark.slow
 def test_wires_that_differ_are_found_to(tmp_path):
     thin = replace(EQ_9, A=tuple(1.07 * a for a in EQ_9.A), C=tuple(1.07 * c for c in EQ_9.C))
     (pair,) = analyse(make_study(tmp_path, two_wires(thin), TWO)).comparison["wire_pairs"]

@@ -12,6 +12,7 @@ from smawire.physics.thermocouple import thermocouple_celsius
 HOT, ROOM, D = 373.15, 295.15, 0.5e-3
 
 
+@pytest.mark.slow
 def test_air_properties_follow_coolprop():
     from CoolProp.CoolProp import PropsSI
 

@@ -46,6 +46,7 @@ STUDIES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", STUDIES)
 def test_each_line_follows_from_those_above_and_ends_at_the_stored_point(tmp_path, name):
     logs, settings, lines_expected = STUDIES[name]()

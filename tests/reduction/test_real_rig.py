@@ -77,9 +77,8 @@ def errors_of(points):
     return used.nu / nusselt(TRUTH[0], used.ra, np.radians(used.angle_deg)) - 1, used.u_nu / used.nu
 
 
-@pytest.mark.parametrize(
-    "name", [pytest.param(name, marks=[pytest.mark.slow] * (name != "thin")) for name in RIGS]
-)
+@pytest.mark.slow
+@pytest.mark.parametrize("name", RIGS)
 def test_flaws_are_flagged_and_then_corrected(tmp_path, name):
     sizes, pickup_k_a, _ = RIGS[name]
     root, alloy = flawed_study(tmp_path, *RIGS[name])

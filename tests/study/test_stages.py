@@ -94,6 +94,7 @@ def unwatched(stage, sections, stand_ins):
     return sections.difference(watched, *(stand_ins.get(name, []) for name in watched))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", STAGES)
 def test_a_stage_declares_the_files_and_settings_that_it_uses(name, sample, tmp_path):
     stage, all_read, all_written = NEW["stages"][name], set(), set()

@@ -68,5 +68,6 @@ def test_fitting_every_steady_step(tmp_path):
     assert worst_error(study.loads[0]["polynomials"], TRUTH[0]) < 0.01
 
 
+@pytest.mark.slow
 def test_the_fake_rig_is_seeded():
     assert simulated_logs(SMALL) == small_logs() != simulated_logs(replace(SMALL, seed=1))
