@@ -76,7 +76,7 @@ def settled_k(amps, per_k=0.0, k_per_w=K_PER_W):
 
 
 def csv(frame):
-    return frame.to_csv(index=False)
+    return frame.to_csv(index=False, lineterminator="\n")
 
 
 def instrument(frame, columns, ahead_s=0.0):

@@ -18,7 +18,7 @@ def test_read_prints_csv_and_says_what_it_found(tmp_path):
 def test_the_printed_layout_pastes_back_and_can_be_corrected(tmp_path):
     (log := tmp_path / "data/raw/Prüfung 1.csv").parent.mkdir(parents=True)
     log.write_text("Lauf 3\nZeit;t;T;U: (mV)\n5;21,5;68;1500\n6;30;212;1600\n")
-    printed = cli("read", log, "--layout", encoding="utf-8").stdout
+    printed = cli("read", log, "--layout").stdout
     assert "header_line: 2" in printed and "clock: Zeit" in printed
     settings = "logs:\n  layouts:\n    typo.csv: {}\n" + printed.replace("T: none", "T: F")
     (tmp_path / "params.yaml").write_text(settings, encoding="utf-8")
