@@ -1,6 +1,6 @@
 """Small pieces of wording that results, messages and figures share."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 SIMULATED_LOG = "Simulated log: not a measurement"  # the first line of every such log
 
@@ -34,6 +34,11 @@ def counted(count: int, noun: str) -> str:
 def some_of(items: Iterable[str], most: int = 3) -> str:
     every = list(items)
     return "; ".join(every[:most]) + (f"; and {len(every) - most} more" if every[most:] else "")
+
+
+def that_apply(sentences: Mapping[str, object]) -> list[str]:
+    """Of sentences that each come with whether they apply."""
+    return [words for words, applies in sentences.items() if words and applies]
 
 
 def capital(text: str) -> str:

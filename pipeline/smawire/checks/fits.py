@@ -18,7 +18,9 @@ def poor_fit(study: Evidence) -> Concerns:
     rms = by_load({load.load_mpa: f"{load.rms_percent:.1f} %" for load in poor})
     misfit = f"The power law fits poorly: the points lie {rms} (rms) off it."
     in_chamber, has_fit = study.in_air(*OF_THE_CHAMBER), study.points.used.any()
-    if len(in_chamber := in_chamber[in_chamber.used == has_fit]):
+    if has_fit:
+        in_chamber = in_chamber[in_chamber.used]
+    if len(in_chamber):
         sizes = [bias for flag in OF_THE_CHAMBER if (bias := study.biases[flag]).setting]
         what = (
             f"The {'fit' if has_fit else 'study'} has {counted(len(in_chamber), 'point')}, at Ra "

@@ -10,7 +10,7 @@ from smawire.fitting.law_diff import law_diffs
 from smawire.model.comparison import Comparison
 from smawire.model.diff import Diff, Result, RunChanges
 from smawire.model.fits import BIASES, DOUBTS, Fits, RunRecord
-from smawire.phrases import listed
+from smawire.phrases import listed, that_apply
 
 _SECTIONS = {"expansion": "air", "steps": "fit", "leave_out": "fit"}  # the rest are corrections
 _SAME = 1e-6
@@ -60,7 +60,7 @@ def doubts_of(fits: Fits) -> list[str]:
         f"the benchmark is missed by {worst}": worst,
         "the power law fits poorly": any(load.fits_poorly for load in fits.loads),
     }
-    return [words for words, applies in found.items() if applies]
+    return that_apply(found)
 
 
 def _outcome(comparison: Comparison) -> list[tuple[float, float, bool, str]]:
@@ -80,6 +80,7 @@ def _run_changes(old: tuple[RunRecord, ...], new: tuple[RunRecord, ...]) -> RunC
     def has_changed(was: RunRecord, now: RunRecord) -> bool:
         stated, restated = ([run.load_mpa, run.angle_deg, run.pressure_pa] for run in (was, now))
         # A wire that was measured again is a change of setting, and not of each of its runs.
+        # Not `!=`, as a run without a point in air has NaN for its diameter.
         is_other_wire = was.diameter_mm in wires and abs(was.diameter_mm - now.diameter_mm) > 0
         if is_other_wire or not np.allclose(stated, restated, rtol=_SAME, atol=0, equal_nan=True):
             return True

@@ -21,7 +21,7 @@ def fitted_laws(source: FitsSource) -> dict[float, Law]:
     laws = {
         load.load_mpa: Law(
             f"the fitted law, {load_name(load.load_mpa)}",
-            load.law,
+            curve,
             fits.method.expansion,
             fits.method.jump_accommodation,
             tuple(_cautions(load, fits)),
@@ -29,7 +29,7 @@ def fitted_laws(source: FitsSource) -> dict[float, Law]:
             fits.wire if "wire" in given else None,
         )
         for load in fits.loads
-        if load.polynomials and load.law
+        if load.polynomials and (curve := load.law)
     }
     if not laws:
         raise InputError(f"{path}: no load has determined constants, so there is no law to use")

@@ -2,7 +2,6 @@
 
 import csv
 import io
-from collections.abc import Mapping
 
 import numpy as np
 
@@ -10,7 +9,7 @@ from smawire.model.fits import Fits
 from smawire.output import text
 from smawire.output.figures.catalogue import Entry
 from smawire.output.figures.charts import BEYOND, CURVE, LONGEST_BAR, NOT_FITTED, POINTS, Chart
-from smawire.phrases import listed
+from smawire.phrases import listed, that_apply
 
 
 def caption(entry: Entry, charts: list[Chart], fits: Fits) -> str:
@@ -33,11 +32,6 @@ def caption(entry: Entry, charts: list[Chart], fits: Fits) -> str:
         "The power law fits these data poorly.": load and load.fits_poorly and not chart.absent,
     }
     return " ".join([f"{entry.title}.", *that_apply(sentences)])
-
-
-def that_apply(sentences: Mapping[str, object]) -> list[str]:
-    """Of sentences that each come with whether they apply."""
-    return [words for words, applies in sentences.items() if words and applies]
 
 
 def about_the_marks(chart: Chart) -> dict[str, object]:

@@ -10,7 +10,7 @@ from smawire.fitting.law_diff import Law
 from smawire.model.diff import Diff, LoadDiff, Result
 from smawire.output import text
 from smawire.output.figures import style
-from smawire.output.figures.captions import about_the_marks, that_apply
+from smawire.output.figures.captions import about_the_marks
 from smawire.output.figures.charts import (
     CURVE,
     OTHER,
@@ -21,7 +21,7 @@ from smawire.output.figures.charts import (
     measured,
 )
 from smawire.output.figures.drawing import drawn
-from smawire.phrases import capital, listed, load_name
+from smawire.phrases import capital, listed, load_name, that_apply
 from smawire.settings.params import Figures
 
 _SAME_ANGLE_DEG = 2
