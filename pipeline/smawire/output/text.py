@@ -1,7 +1,7 @@
 """Results as text: equations, labels, and cells that a spreadsheet will not run."""
 
 from smawire.model.fits import Fits, LoadFit
-from smawire.phrases import listed
+from smawire.phrases import listed, that_apply
 from smawire.physics.paper_laws import leading_load
 from smawire.physics.power_law import PowerLaw
 
@@ -61,7 +61,7 @@ def method_note(fits: Fits) -> str:
         "every steady step": method.steps == "all",
         f"without the points marked for {listed(left_out, 'or')}": bool(left_out),
     }
-    return ", ".join(name for name, applies in departures.items() if applies)
+    return ", ".join(that_apply(departures))
 
 
 def slots(fits: Fits) -> tuple[LoadFit | None, LoadFit | None, list[LoadFit]]:
