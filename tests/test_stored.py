@@ -17,7 +17,11 @@ from smawire.study.update import updating
 from support import cli, dvc, repro, snapshot
 
 STORED = Path(__file__).parent / "stored" / "format1"
-RELEASES = {"ccce8ce": STORED / "study", "6cad573": STORED.parent / "6cad573"}
+RELEASES = {
+    "ccce8ce": STORED / "study",
+    "6cad573": STORED.parent / "6cad573",
+    "26f2d07": STORED.parent / "26f2d07",
+}
 
 
 @pytest.fixture(params=RELEASES)
