@@ -64,13 +64,15 @@ corrections:                # all off, as in the paper; the report shows the siz
   accommodation: 0.9
 
 fit:
-  tie_a_to_n: [100]         # loads, in MPa, fitted with A = n
+  angle_law: polynomial     # the paper's; or cosine, which follows a real wire up to the vertical
+  tie_a_to_n: [100]         # loads, in MPa, fitted with A = n; for the polynomial law only
   steps: hottest            # of each run, as in the paper; or all, weighted by uncertainty
   leave_out: []             # flags whose points stay out; [jar, rarefaction] for open air
 
 compare:
   significance: 0.05
   equivalence_percent: 4    # loads or wires that agree this closely count as equivalent
+  same_mounting: false      # true if wire, taps and thermocouple were not touched between loads
 
 uncertainty:                # standard uncertainties (k = 1): replace them with your rig's
   diameter_percent: 1

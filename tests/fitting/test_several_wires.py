@@ -9,7 +9,7 @@ import pytest
 from pytest import approx
 
 import smawire
-from smawire.fitting.levels import pressure_for_one_mm
+from smawire.model.levels import pressure_for_one_mm
 from smawire.physics.paper_laws import EQ_9
 from smawire.settings.params import Params
 from smawire.simulation.logs import simulated_logs

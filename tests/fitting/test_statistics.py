@@ -8,11 +8,11 @@ from scipy import optimize
 
 from smawire.fitting.compare import compare
 from smawire.fitting.least_squares import least_squares
-from smawire.fitting.levels import with_levels
 from smawire.fitting.loads import fit, fit_surfaces
 from smawire.fitting.surface import Sample, fit_surface
 from smawire.model.calibration import Calibration
 from smawire.model.fits import Fits, LoadFit
+from smawire.model.levels import with_levels
 from smawire.physics import air
 from smawire.physics.paper_laws import EQ_8, EQ_9, PAPER_ANGLES_DEG, PAPER_PRESSURES_TORR
 from smawire.reduction.emissivity import emissivities, vacuum_steps

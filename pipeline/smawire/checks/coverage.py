@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from smawire.fitting.levels import with_levels
 from smawire.model.diagnostics import DONE, LEFT_OUT, MISSING, Coverage, LoadCoverage
 from smawire.model.findings import Finding
+from smawire.model.levels import with_levels
 from smawire.physics.air import VACUUM_PA
 
 

@@ -59,6 +59,7 @@ def diagnose(
         vacuum=vacuum,
         points=points,
         fits=fits,
+        comparison=found.comparison,
         coverage=coverage(runs),
         biases=trust.biases(points, seen, variants),
         gaps=tuple(

@@ -7,6 +7,7 @@ import pandas as pd
 
 from smawire.checks.variants import Variants
 from smawire.model.columns import has_flag
+from smawire.model.comparison import Comparison
 from smawire.model.diagnostics import Bias, Coverage, Gap
 from smawire.model.fits import Fits, LoadFit
 from smawire.model.tables import Note
@@ -24,6 +25,7 @@ class Evidence:
     vacuum: pd.DataFrame  # of the loads whose emissivity comes from it
     points: pd.DataFrame
     fits: Fits
+    comparison: Comparison
     coverage: Coverage
     biases: dict[str, Bias]  # by flag
     gaps: tuple[Gap, ...]

@@ -5,11 +5,11 @@ from functools import cached_property
 
 import pandas as pd
 
-from smawire.fitting.levels import with_levels
 from smawire.fitting.loads import fit_surfaces
 from smawire.fitting.surface import Surface
 from smawire.model.calibration import Calibration
 from smawire.model.fits import Benchmark, Fits
+from smawire.model.levels import with_levels
 from smawire.physics.air import VACUUM_PA
 from smawire.reduction.benchmark import benchmarks
 from smawire.reduction.calibrate import calibrate

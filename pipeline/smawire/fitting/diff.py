@@ -9,7 +9,8 @@ import numpy as np
 from smawire.fitting.law_diff import law_diffs
 from smawire.model.comparison import Comparison
 from smawire.model.diff import Diff, Result, RunChanges
-from smawire.model.fits import BIASES, DOUBTS, Fits, RunRecord
+from smawire.model.fits import BIASES, DOUBTS, Fits
+from smawire.model.run_record import RunRecord
 from smawire.phrases import listed, that_apply
 
 _SECTIONS = {"expansion": "air", "steps": "fit", "leave_out": "fit"}  # the rest are corrections

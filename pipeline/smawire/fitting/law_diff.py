@@ -11,12 +11,12 @@ import pandas as pd
 from smawire.fitting.compare import fair_contrast
 from smawire.fitting.contrast import Contrast, f_test, overlap, with_interval
 from smawire.fitting.equivalence import degrees
-from smawire.fitting.levels import pressure_for_one_mm, with_levels
 from smawire.fitting.surface import Sample
 from smawire.fitting.verdict import amount, p_text, place, side
 from smawire.model.comparison import Grid
 from smawire.model.diff import LoadDiff, Result
-from smawire.model.fits import RunRecord
+from smawire.model.levels import pressure_for_one_mm, with_levels
+from smawire.model.run_record import RunRecord
 from smawire.phrases import capital, counted, load_name, ra_text, signed_percent
 from smawire.physics import Array
 from smawire.physics.paper_laws import PAPER_LOAD_MPA

@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from smawire.fitting import misfit
-from smawire.fitting.levels import with_levels
 from smawire.fitting.surface import POOR_RMS_PERCENT, Sample, Surface, fit_surface
 from smawire.model.calibration import Calibration
 from smawire.model.columns import flags_of, has_flag, with_flags
@@ -24,6 +23,7 @@ from smawire.model.fits import (
     WireEmissivity,
     WireSize,
 )
+from smawire.model.levels import with_levels
 from smawire.physics import Array
 from smawire.physics.power_law import PowerLaw
 from smawire.reduction.benchmark import benchmarks

@@ -5,7 +5,7 @@ from hashlib import sha256
 
 import pandas as pd
 
-from smawire.model.fits import RunRecord
+from smawire.model.run_record import RunRecord
 
 _DIGITS = 16  # of a checksum
 _READINGS = ["run", "voltage_v", "current_a", "wire_k", "ambient_k"]

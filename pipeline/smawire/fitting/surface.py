@@ -7,7 +7,7 @@ import pandas as pd
 from scipy.special import stdtrit
 
 from smawire.fitting.least_squares import Solution, least_squares
-from smawire.fitting.levels import pressure_for_one_mm
+from smawire.model.levels import pressure_for_one_mm
 from smawire.physics import Array
 from smawire.physics.power_law import NORMAL_95, Correlation, PowerLaw
 from smawire.reduction.points import shared_shifts

@@ -60,3 +60,12 @@ def has_flag(points: pd.DataFrame, *names: str) -> Array:
     return np.array(
         [not wanted.isdisjoint(flags.split(",")) for flags in points["flags"].tolist()], dtype=bool
     )
+
+
+def counted_hottest(points: pd.DataFrame) -> Array:
+    """Return a mask of the hottest steps that count: they have a Nu, and are not left out.
+
+    `points` needs the columns hottest, nu and flags.
+    """
+    has_nu = points.nu.notna().to_numpy()
+    return points.hottest.to_numpy() & has_nu & ~has_flag(points, "left_out")

@@ -1,12 +1,13 @@
 """reports/fits.json: the law of each load, and the method that it was reduced by."""
 
 from dataclasses import dataclass, field, replace
-from math import inf, nan
+from math import inf
 
 import numpy as np
 
 from smawire.model.calibration import MeasuredMaterial, MeasuredRig
 from smawire.model.json_types import Number, Numbers, null
+from smawire.model.run_record import RunRecord
 from smawire.physics import Values
 from smawire.physics.power_law import NORMAL_95, Correlation, PowerLaw
 
@@ -136,24 +137,6 @@ class WireSize:
     diameter_mm: float = 0.5  # of the first wire, if there are several
     length_mm: float = 500.0
     gauge_length_mm: float = 450.0
-
-
-@dataclass(frozen=True, kw_only=True)
-class RunRecord:
-    """A run and its hottest point in air, by which two fits.json alone can be compared."""
-
-    run: str
-    file_checksum: str
-    readings_checksum: str  # of its steady steps, which are the same in any copy of the log
-    load_mpa: Number
-    angle_deg: Number
-    pressure_pa: Number
-    diameter_mm: Number = nan
-    ra: Number = nan
-    nu: Number = nan
-    u_nu: Number = nan
-    emissivity_shift: Number = nan  # of Nu, relative, by the error that only its emissivity has
-    used: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -154,6 +154,7 @@ FlagName: Any = Literal[*sorted(_SWITCHES + _OTHER_FLAGS.split())]
 
 
 class Fit(Section):
+    angle_law: Annotated[Literal["polynomial", "cosine"], ANY_CASE] = "polynomial"
     tie_a_to_n: tuple[NotNegative, ...] = (100.0,)
     steps: Annotated[Literal["hottest", "all"], ANY_CASE] = "hottest"
     leave_out: tuple[Annotated[FlagName, ANY_CASE], ...] = ()
@@ -162,6 +163,7 @@ class Fit(Section):
 class Compare(Section):
     significance: Share = 0.05
     equivalence_percent: Positive = 4.0
+    same_mounting: bool = False
 
 
 class Uncertainty(Section):
