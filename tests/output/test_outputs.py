@@ -14,7 +14,7 @@ import pytest
 from pytest import approx
 
 import smawire
-from smawire.output import svg
+from smawire.output.report import svg
 from smawire.output.text import equation
 from smawire.physics.power_law import PowerLaw
 from smawire.study.paper import write_paper

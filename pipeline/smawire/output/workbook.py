@@ -13,7 +13,7 @@ from smawire.model.diagnostics import Diagnostics
 from smawire.model.fits import Fits
 from smawire.model.results import Analysis
 from smawire.output import text
-from smawire.output.report_material import LABELS
+from smawire.output.report.material import LABELS
 from smawire.output.tables import Table, flattened, tables_of
 from smawire.phrases import load_name
 from smawire.physics.power_law import CONSTANTS

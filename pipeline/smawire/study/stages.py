@@ -174,7 +174,7 @@ def figures(study: "Study") -> None:
 def report(study: "Study") -> None:
     """Write report.html, results.xlsx and a methods paragraph."""
     from smawire.output.methods import methods
-    from smawire.output.report import render
+    from smawire.output.report.page import render
     from smawire.output.workbook import workbook
 
     def figure_file(name: str) -> bytes:

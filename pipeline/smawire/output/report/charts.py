@@ -8,7 +8,8 @@ from markupsafe import Markup
 
 from smawire.model.diagnostics import PublishedGap
 from smawire.model.fits import Fits
-from smawire.output import palette, svg
+from smawire.output import palette
+from smawire.output.report import svg
 from smawire.phrases import load_name
 from smawire.physics.air import ZERO_C
 

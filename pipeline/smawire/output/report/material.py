@@ -7,7 +7,8 @@ from markupsafe import Markup
 
 from smawire.model.calibration import Calibration, Curve, MeasuredMaterial
 from smawire.model.fits import Fits
-from smawire.output import palette, svg
+from smawire.output import palette
+from smawire.output.report import svg
 from smawire.phrases import load_name
 
 # Each measured value's label and format.

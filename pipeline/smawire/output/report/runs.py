@@ -7,7 +7,7 @@ import numpy as np
 from smawire.model.columns import rows_of
 from smawire.model.results import Analysis
 from smawire.model.tables import Point, Run, Step, Trace
-from smawire.output import svg
+from smawire.output.report import svg
 from smawire.phrases import torr_text, wire_name
 from smawire.physics.air import ZERO_C
 

@@ -18,9 +18,9 @@ from smawire.output import answers, text
 from smawire.output.calculation import calculation_text
 from smawire.output.figures.catalogue import figures_of
 from smawire.output.methods import methods
-from smawire.output.report_charts import benchmark_chart, charts, gap_chart
-from smawire.output.report_material import material_charts, material_rows
-from smawire.output.report_runs import run_cards
+from smawire.output.report.charts import benchmark_chart, charts, gap_chart
+from smawire.output.report.material import material_charts, material_rows
+from smawire.output.report.runs import run_cards
 from smawire.output.tables import tables_of
 from smawire.phrases import load_name, ra_text, torr_text, wire_name
 from smawire.reduction.benchmark import comparable

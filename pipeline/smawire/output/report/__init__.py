@@ -1,0 +1,1 @@
+"""reports/report.html: the page, and the charts and cards that only it shows."""
