@@ -101,7 +101,8 @@ def fit(
         corrected_for=tuple(one.cause for one in made),
         **{one.name: True for one in made if hasattr(Method, one.name)},
     )
-    size = WireSize(params.wire.diameters_mm[0], params.wire.length_mm, params.wire.gauge_length_mm)
+    gauge_mm = params.wire.gauge_mm_at(loads[0].load_mpa) if loads else params.wire.longest_gauge_mm
+    size = WireSize(params.wire.diameters_mm[0], params.wire.length_mm, gauge_mm)
     return points, Fits(method=method, wire=size, rig=calibration.rig, loads=loads)
 
 
@@ -130,6 +131,7 @@ def _unfitted(emissivities: pd.DataFrame, used: pd.DataFrame, params: Params) ->
         flags=tuple(sorted(flags & set(DOUBTS))),
         uncorrected=tuple(sorted(flags & set(BIASES))),
         wires=tuple(wires),
+        gauge_length_mm=params.wire.gauge_mm_at(load_mpa),
     )
 
 

@@ -93,6 +93,7 @@ class LoadFit:
     wires: tuple[WireEmissivity, ...] = ()  # `emissivity` is that of the first
     material: MeasuredMaterial = field(default_factory=MeasuredMaterial)
     benchmark: Benchmark | None = null()  # of the horizontal points
+    gauge_length_mm: float | None = None  # files of earlier releases have only that of Fits.wire
 
     @property
     def law(self) -> Correlation | None:
@@ -136,7 +137,7 @@ class Method:
 class WireSize:
     diameter_mm: float = 0.5  # of the first wire, if there are several
     length_mm: float = 500.0
-    gauge_length_mm: float = 450.0
+    gauge_length_mm: float = 450.0  # of the lowest load; each LoadFit has its own
 
 
 @dataclass(frozen=True, kw_only=True)

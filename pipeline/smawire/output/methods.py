@@ -56,9 +56,11 @@ def _rig(found: Analysis, params: Params) -> Iterator[str]:
         )
     elif params.has_leads:
         sensor = f"a type {tc.type.upper()} thermocouple of {tc.lead_diameter_mm:g} mm wire"
-    yield (
-        f"Its power was measured over {wire.gauge_length_mm:g} mm, and its temperature by {sensor}."
-    )
+    gauges_mm = {load: wire.gauge_mm_at(load) for load in sorted(set(top.load_mpa))}
+    gauge = listed(f"{mm:g} mm at {load:g} MPa" for load, mm in gauges_mm.items())
+    if len(set(gauges_mm.values())) == 1:
+        gauge = f"{max(gauges_mm.values()):g} mm"
+    yield f"Its power was measured over {gauge}, and its temperature by {sensor}."
     if not found.runs.already_steady.all():
         yield (
             f"A step of current counted as steady if the temperature in °C varied by less than "

@@ -27,7 +27,7 @@ def middle_cooling(fin_m: Values, length_m: Values) -> Values:
     return 2 * decay / (1 + decay**2)
 
 
-def clamp_share(fin_m: Values, length_m: float, gauge_m: float) -> Values:
+def clamp_share(fin_m: Values, length_m: float, gauge_m: Values) -> Values:
     """The share of the gauge length's power that is conducted out past the voltage taps.
 
     It is (2ℓ/G)·sinh(G/2ℓ)/cosh(L/2ℓ), from 0 to 1, for a centred gauge length G.
@@ -37,7 +37,7 @@ def clamp_share(fin_m: Values, length_m: float, gauge_m: float) -> Values:
     return 2 * fin_m / gauge_m * np.exp((gauge_m - length_m) / (2 * fin_m)) * ratio
 
 
-def share_at_sensor(fin_m: Values, length_m: float, gauge_m: float, reads_mean: bool) -> Values:
+def share_at_sensor(fin_m: Values, length_m: float, gauge_m: Values, reads_mean: bool) -> Values:
     """The heat that passes the taps comes from the cooler ends. A resistance reads the mean between
     the taps, and so sees all of that; a sensor at the middle sees far less."""
     return clamp_share(fin_m, length_m, gauge_m) if reads_mean else middle_cooling(fin_m, length_m)

@@ -80,11 +80,12 @@ def flagged(points: pd.DataFrame, flags: tuple[Flag, ...], params: Params) -> pd
 
 def clamp_percent(points: pd.DataFrame, params: Params) -> Array:
     wire, diameter_m = params.wire, points.diameter_mm.to_numpy() / 1000
-    heat_w_m = np.maximum((points.voltage_v * points.current_a).to_numpy() / wire.gauge_m, 1e-12)
+    gauge_m = wire.gauges_m(points.load_mpa)
+    heat_w_m = np.maximum((points.voltage_v * points.current_a).to_numpy() / gauge_m, 1e-12)
     temperatures = points.wire_k.to_numpy(), points.ambient_k.to_numpy()
     total_h = heat_balance.h_from_convection(heat_w_m, diameter_m, *temperatures)
     fin = fin_length(total_h, diameter_m, params.material.conductivity_w_mk)
-    return 100 * np.asarray(clamp_share(fin, wire.length_mm / 1000, wire.gauge_m))
+    return 100 * np.asarray(clamp_share(fin, wire.length_mm / 1000, gauge_m))
 
 
 def jar_floor(points: pd.DataFrame, params: Params) -> Array:

@@ -25,7 +25,7 @@ class Measurement:
     pressure_pa: Values
     warming_k_s: Values
     diameter_m: Values
-    gauge_m: float
+    gauge_m: Values
     accommodation: float
     specific_heat_j_kgk: Values
     pickup_k_a: Values
@@ -81,7 +81,7 @@ def measurement_of(steps: pd.DataFrame, params: Params) -> Measurement:
         pressure_pa=known(steps, "pressure_pa"),
         warming_k_s=known(steps, "warming_k_s"),
         diameter_m=known(steps, "diameter_mm") / 1000,
-        gauge_m=params.wire.gauge_m,
+        gauge_m=params.wire.gauges_m(steps.load_mpa),
         accommodation=params.corrections.accommodation,
         specific_heat_j_kgk=known(steps, "specific_heat_j_kgk"),
         pickup_k_a=known(steps, "pickup_k_a"),

@@ -142,6 +142,7 @@ def _as_used(steps: pd.DataFrame, x: Measurement, params: Params) -> np.recarray
     kept = ("run", "hottest", "diameter_mm", "emissivity", "resistance_change")
     columns = {name: steps[name].to_numpy() for name in kept} | {
         "pressure_pa": x.pressure_pa,
+        "gauge_m": x.gauge_m,
         "ambient_k": x.ambient_k,
         "specific_heat_j_kgk": x.specific_heat_j_kgk,
         "taken_k_a": taken,
@@ -196,7 +197,7 @@ def _heatings(runs: Iterator[_Run], params: Params) -> Iterator[_Heating]:
     for run in (run for run in runs if len(run.trace.heating_a)):
         amps, area = run.trace.heating_a, (run.top.diameter_mm / params.wire.diameters_mm[0]) ** 2
         wire_k = run.kelvin(run.trace.heating_c, amps)
-        ohms, ramp = run.trace.heating_ohm / params.wire.gauge_m * area, None
+        ohms, ramp = run.trace.heating_ohm / run.top.gauge_m * area, None
         cold = hot = float(np.median(ohms[: len(ohms) // 3 + 1]))
         if params.material.latent_heat_j_kg and len(amps) >= LEAST_POINTS and np.ptp(wire_k) > 0:
             ramp = fit_ramp(wire_k, ohms, amps)
@@ -222,7 +223,7 @@ def _from_heating(runs: list[_Heating], leads: float, params: Params) -> Found:
     if not runs:
         return dict.fromkeys(("ohm_per_m", "heating_c", "resistance_ratio"), _NO_RESISTANCE)
     u = params.uncertainty
-    share = np.hypot(u.shunt_percent / 100, u.gauge_length_mm / params.wire.gauge_length_mm)
+    share = np.hypot(u.shunt_percent / 100, u.gauge_length_mm / 1000 / runs[0].top.gauge_m)
     found = _summed_up("ohm_per_m", [run.cold for run in runs], share)
     whole = [(run, run.ramp) for run in runs if run.ramp and run.hot != run.cold]
     if 2 * len(whole) >= len(runs):

@@ -3,11 +3,15 @@
 templates/params.yaml explains each one to the user.
 """
 
+from collections.abc import Iterable
 from typing import Annotated, Any, Literal, Self, TypeVar
 
+import numpy as np
 from pydantic import Field, ValidationError, model_validator
 
 from smawire.errors import InputError
+from smawire.phrases import listed
+from smawire.physics import Array
 from smawire.physics.alloy import Alloy, transformation_is_ordered
 from smawire.physics.leads import Lead
 from smawire.settings.logs import Logs
@@ -17,6 +21,7 @@ NotNegative = Annotated[float, Field(ge=0)]
 Share = Annotated[float, Field(gt=0, lt=1)]
 Emissivity = Annotated[float, Field(ge=0, le=1)]
 Diameter = Annotated[float, Field(ge=0.001, le=50)]
+Length = Annotated[float, Field(ge=5)]
 Percent = Annotated[float, Field(ge=0, le=100)]
 METER_ALONE_K = 0.58  # the standard uncertainty of a temperature, without its sensor's
 
@@ -26,14 +31,16 @@ OneSection = TypeVar("OneSection", bound=Section)
 
 class WireSize(Section):
     diameter_mm: Diameter | Annotated[tuple[Diameter, ...], Field(min_length=1)] = 0.5
-    length_mm: Annotated[float, Field(ge=5)] = 500.0
-    gauge_length_mm: Annotated[float, Field(ge=5)] = 450.0
+    length_mm: Length = 500.0
+    # One length, or one for each load in MPa. Read it with `gauge_mm_at` or `gauges_m`.
+    gauge_length_mm: Length | Annotated[dict[NotNegative, Length], Field(min_length=1)] = 450.0
 
     @model_validator(mode="after")
     def _is_possible(self) -> Self:
-        if self.gauge_length_mm > self.length_mm:
+        if self.longest_gauge_mm > self.length_mm:
             raise ValueError(
-                f"gauge_length_mm ({self.gauge_length_mm:g}) exceeds length_mm ({self.length_mm:g})"
+                f"gauge_length_mm ({self.longest_gauge_mm:g}) exceeds "
+                f"length_mm ({self.length_mm:g})"
             )
         if len(set(self.diameters_mm)) < len(self.diameters_mm):
             raise ValueError("diameter_mm lists a diameter twice")
@@ -49,8 +56,42 @@ class WireSize(Section):
         return self.diameters_mm[0] / 1000
 
     @property
-    def gauge_m(self) -> float:
-        return self.gauge_length_mm / 1000
+    def longest_gauge_mm(self) -> float:
+        """The longest gauge length of any load, for a rough estimate that knows no load."""
+        if isinstance(self.gauge_length_mm, dict):
+            return max(self.gauge_length_mm.values())
+        return self.gauge_length_mm
+
+    def gauge_mm_at(self, load_mpa: float) -> float:
+        """Return the length between the voltage taps at this load, in mm.
+
+        Raises InputError if the lengths are given by load, and this load has none.
+        """
+        if not isinstance(self.gauge_length_mm, dict):
+            return self.gauge_length_mm
+        self._require_gauge_lengths([load_mpa])
+        return self.gauge_length_mm[load_mpa]
+
+    def gauges_m(self, loads_mpa: Iterable[float]) -> Array:
+        """Return the gauge length in metres for each of these loads, such as `points.load_mpa`."""
+        loads = list(loads_mpa)
+        self._require_gauge_lengths(loads)
+        return np.array([self.gauge_mm_at(load) for load in loads], dtype=float) / 1000
+
+    def _require_gauge_lengths(self, loads_mpa: list[float]) -> None:
+        if not isinstance(self.gauge_length_mm, dict):
+            return
+        missing = sorted(set(loads_mpa) - set(self.gauge_length_mm))
+        if not missing:
+            return
+        stated = [f"{load:g}: {mm:g}" for load, mm in self.gauge_length_mm.items()]
+        to_add = [f"{load:g}: LENGTH" for load in missing]
+        raise InputError(
+            "params.yaml: wire.gauge_length_mm has no length for the runs at "
+            f"{listed(f'{load:g}' for load in missing)} MPa. Measure the distance between the "
+            "voltage taps under that load, with the wire hot. Then write "
+            f"gauge_length_mm: {{{', '.join(stated + to_add)}}}"
+        )
 
     @property
     def slenderness(self) -> float:

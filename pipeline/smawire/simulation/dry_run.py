@@ -27,9 +27,8 @@ class DryRun:
         law = rig.laws[nearest_load(list(rig.laws), given.load_mpa or 0)]
         conditions = np.array([[(given.pressure_pa or 0) / TORR, given.angle_deg]])
         diameter = which_wire(named_diameters(name), params.wire.diameters_mm)
-        bench = Bench(
-            rig, law, diameter, conditions, np.random.default_rng(crc32(ascii(name).encode()))
-        )
+        random = np.random.default_rng(crc32(ascii(name).encode()))
+        bench = Bench(rig, law, given.load_mpa or 0, diameter, conditions, random)
         self.rig, self.start, self.elapsed_s = rig, datetime.now(), 0.0
         self.scans = (scan for scan, _ in run_bench(bench))
         self.next = next(self.scans, None)

@@ -20,7 +20,7 @@ def simulated_logs(rig: Rig) -> dict[str, bytes]:
     numbered = all(name.isdigit() for name in rig.params.channels.in_use().values())
     logs = {}
     for diameter, (load, law) in product(diameters, rig.laws.items()):
-        bench = Bench(rig, law, diameter, conditions, random)
+        bench = Bench(rig, law, load, diameter, conditions, random)
         scans, active = map(np.array, zip(*run_bench(bench), strict=True))
         folder = f"{diameter:g}mm/" * (len(diameters) > 1) + f"{load:g}MPa"
         write = _as_strings if numbered and not load else _as_table

@@ -50,6 +50,7 @@ class Bench:
         self,
         rig: Rig,
         law: PowerLaw,
+        load_mpa: float,
         diameter_mm: float,
         conditions: Array,
         random: np.random.Generator,
@@ -57,6 +58,7 @@ class Bench:
         """`conditions` has a row of torr and degrees for each wire."""
         params, count = rig.params, len(conditions)
         self.rig, self.random = rig, random
+        self.gauge_m = params.wire.gauge_mm_at(load_mpa) / 1000
         self.alloy, self.cold_ohm_per_m = params.material.alloy(), usual_ohm_per_m(diameter_mm)
         if params.by_resistance:
             self.cold_ohm_per_m = _PLATINUM_OHM_M / (np.pi / 4 * (diameter_mm / 1000) ** 2)
@@ -91,7 +93,7 @@ class Bench:
         ohm_per_m = self._ohm_per_m(transformation.State(self.wire_k, self.austenite))
         read_c = self._spot_k() - air.ZERO_C + self.rig.pickup_k_a * current_a
         true = [
-            current_a * ohm_per_m * self.rig.params.wire.gauge_m,
+            current_a * ohm_per_m * self.gauge_m,
             current_a,
             read_c,
             self.ambient_c,
@@ -115,7 +117,7 @@ class Bench:
         size, conductivity = self.rig.params.wire, self.alloy.conductivity_w_mk
         fin_m = clamps.fin_length(self.wire.total_h(wire_k), self.wire.diameter_m, conductivity)
         return 1 - clamps.share_at_sensor(
-            fin_m, size.length_mm / 1000, size.gauge_m, self.rig.params.by_resistance
+            fin_m, size.length_mm / 1000, self.gauge_m, self.rig.params.by_resistance
         )
 
     def _spot_k(self) -> Values:

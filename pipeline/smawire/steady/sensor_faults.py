@@ -57,8 +57,9 @@ def _wanders(wire_c: Array, power: Array, extent_k: float, ever_steady: bool) ->
 def _least_rise_k(time_s: Array, power: Array, params: Params) -> float:
     """Even in a draught (Nu = 3, say) and before it settles, this power warms the wire so much."""
     wire = params.wire
-    conductance = wire.gauge_m * np.pi * (3 * 0.03 + 10 * wire.diameter_m)
-    capacity = wire.gauge_m * params.material.alloy().heat_capacity_j_mk(wire.diameter_m)
+    gauge_m = wire.longest_gauge_mm / 1000
+    conductance = gauge_m * np.pi * (3 * 0.03 + 10 * wire.diameter_m)
+    capacity = gauge_m * params.material.alloy().heat_capacity_j_mk(wire.diameter_m)
     return float(min(np.ptp(power) / conductance, np.trapezoid(power, time_s) / capacity / 10))
 
 

@@ -4,7 +4,10 @@
 wire:
   diameter_mm: 0.5          # or several, [0.5, 0.25]; each run then names one, like 0.25mm
   length_mm: 500            # between the clamps
-  gauge_length_mm: 450      # between the voltage taps: the length behind every area
+  # The distance between the voltage taps: one number, or one for each load, {0: 450, 100: 432}.
+  # Measure it with the wire HOT. Loaded NiTi is 3 to 4 % shorter hot than cold, and a length
+  # that is 4 % too long makes Nu 4 % too low, which looks like an effect of stress.
+  gauge_length_mm: 450
 shunt_ohm: 0.05
 jar_diameter_mm: 457        # inside
 
