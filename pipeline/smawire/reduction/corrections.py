@@ -41,6 +41,7 @@ class Correction:
     title: str
     cause: str  # completes "corrected for ..."
     at_the_bench: str  # what avoids it
+    method: Callable[[Params], str]  # how it was made, for the methods section of a paper
     or_else: str = ""  # ends the advice to switch it on, if the settings may be what is wrong
     # What it does: it finds a size, and applies that to `wire_k`, `leaving_w_m` or `jump`.
     size: Callable[[Measurement, Heat, Params], Values]
@@ -121,6 +122,11 @@ CORRECTIONS = (
         title="Voltage pickup",
         cause="voltage pickup",
         at_the_bench="Weld both leads at one point, and check by reversing the supply.",
+        method=lambda params: (
+            "The voltage pickup, which is proportional to the current, was measured from the jump "
+            "of the reading at each change of current, or from steps repeated with the supply "
+            "reversed, and was subtracted."
+        ),
         size=lambda x, q, params: x.pickup_k_a,
         apply=lambda x, q, k_a: replace(q, wire_k=q.wire_k - k_a * x.current_a),
         u_size=lambda x, k_a, params: x.u_pickup_k_a,
@@ -138,6 +144,11 @@ CORRECTIONS = (
         title="Thermocouple leads",
         cause="the thermocouple's leads",
         at_the_bench="Use finer leads, or a sensor that does not touch the wire.",
+        method=lambda params: (
+            "Each thermocouple lead was treated as a fin, with a thermal conductivity of "
+            f"{params.thermocouple.lead.conductivity_w_mk:g} W/(m·K), in the air that the wire "
+            "warms. The temperature rise that the leads hide was added to the reading."
+        ),
         or_else="; or, if your sensor has no leads, set thermocouple.lead_diameter_mm to 0",
         size=lambda x, q, params: hidden_by_leads(x, q.wire_k, params),
         apply=lambda x, q, share: replace(
@@ -157,6 +168,10 @@ CORRECTIONS = (
         title="Drift",
         cause="drift",
         at_the_bench="Wait until `smawire watch` says that the step has settled.",
+        method=lambda params: (
+            "The heat that the wire was still storing, which is its heat capacity times the "
+            "measured rate of warming, was subtracted from the power."
+        ),
         size=lambda x, q, params: q.stored_w,
         apply=lambda x, q, watts: replace(q, leaving_w_m=q.leaving_w_m - watts / x.gauge_m),
         u_size=lambda x, watts, params: watts * params.uncertainty.heat_capacity_percent / 100,
@@ -176,6 +191,10 @@ CORRECTIONS = (
         title="Clamps",
         cause="conduction to the clamps",
         at_the_bench="Use a longer wire, with the taps further from the clamps.",
+        method=lambda params: (
+            "The wire was treated as a fin with both ends at the ambient temperature, and the heat "
+            "conducted to the clamps was subtracted from the power."
+        ),
         size=lambda x, q, params: lost_to_clamps(x, q.wire_k, params),
         apply=lambda x, q, share: replace(q, leaving_w_m=q.leaving_w_m * (1 - share)),
         u_size=lambda x, share, params: share * params.uncertainty.clamps_percent / 100,
@@ -189,6 +208,11 @@ CORRECTIONS = (
         title="Rarefied air",
         cause="rarefied air",
         at_the_bench="Reach a low Ra with a thinner wire, and not with a lower pressure.",
+        method=lambda params: (
+            "The temperature jump at the wire's surface was removed to give the continuum Nu. It "
+            "was taken to first order in the Knudsen number, with an accommodation coefficient of "
+            f"{params.corrections.accommodation:g}."
+        ),
         size=_jump,
         apply=lambda x, q, jump: replace(q, jump=jump),
         u_size=lambda x, jump, params: 0.0,  # it has that of the accommodation
