@@ -289,10 +289,10 @@ def test_a_wandering_gauge_does_not_split_a_run(tmp_path, seed, drift):
 
 
 def test_sweeps_at_neighbouring_pressures_and_repeated_sweeps_stay_apart(tmp_path):
-    rows = [*product((700, 760, 30, 30), SWEEP), (730, 0.3), (730, 0.5)]
+    rows = [*product((700, 760, 30, 30), SWEEP), (640, 0.3), (640, 0.5)]
     found = examined(tmp_path, {"steady.csv": shuffled(table(rows), 0)})
     assert [step.pressure_pa / 133.322 for step in found.hottest] == approx(
-        [760, 30, 30, 700, 730], rel=1e-4
+        [760, 30, 30, 640, 700], rel=1e-4
     )
 
 

@@ -9,6 +9,8 @@ import numpy as np
 from smawire.model.findings import Finding
 from smawire.physics import Array
 
+SAME_CURRENT = 0.03  # currents that differ by less than this share are one setting of the supply
+
 
 def _empty() -> Array:
     return field(default_factory=lambda: np.empty(0))
@@ -88,6 +90,8 @@ class Step(Averages):
     readings: int = 0  # in the whole step; only the last ones are averaged
     window_start_s: float = nan
     window_end_s: float = nan
+    averaged_rows: str = ""  # their places among the run's Readings, from 0, such as "7 8 10"
+    averaged_lines: str = ""  # their lines in the log, such as "12-13, 15"
     span_percent: float = nan
     se_power_w: float = nan
     se_wire_k: float = nan

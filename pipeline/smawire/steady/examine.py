@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from smawire.model.findings import Finding
-from smawire.model.tables import Readings, Run, Step, Trace
+from smawire.model.tables import SAME_CURRENT, Readings, Run, Step, Trace
 from smawire.phrases import counted, lines_text
 from smawire.physics import Array
 from smawire.physics.air import ZERO_C
@@ -15,7 +15,7 @@ from smawire.steady.current_steps import CHANGING, HELD, LEAST_HELD, OFF, Stretc
 from smawire.steady.curves import cooling_constant, set_cooling, set_heating, set_picture
 from smawire.steady.noise import middle, noise_of, spikes_in
 from smawire.steady.resistance import Thermometer, by_resistance
-from smawire.steady.reversal import SAME_CURRENT, mean_of, pairs_among
+from smawire.steady.reversal import mean_of, pairs_among
 from smawire.steady.sensor_faults import thermocouple_fault
 from smawire.steady.window import set_jump, step_of
 
@@ -60,6 +60,8 @@ def _of_table(readings: Readings, signed_a: Array, trace: Trace) -> list[Step]:
             readings=1,
             first_line=line,
             last_line=line,
+            averaged_rows=str(row),
+            averaged_lines=f"{line:.0f}",
             current_a=readings.current_a[row],
             voltage_v=readings.voltage_v[row],
             wire_k=readings.wire_c[row] + ZERO_C,

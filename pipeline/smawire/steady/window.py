@@ -7,6 +7,7 @@ from smawire.model.tables import Readings, Run, Step
 from smawire.physics import Array
 from smawire.physics.air import VACUUM_PA, ZERO_C
 from smawire.settings.params import Steady
+from smawire.steady.averaged import record_averaged
 from smawire.steady.current_steps import CHANGING, Stretch
 from smawire.steady.noise import middle
 from smawire.steady.rule import span, why_not_steady
@@ -44,7 +45,7 @@ def step_of(
     means = channels.sum(axis=1) / len(last)
     step.wire_k, step.voltage_v, step.current_a = means[0] + ZERO_C, means[1], means[2]
     step.window_start_s, step.window_end_s = time_s[0], time_s[-1]
-    step.first_line, step.last_line = readings.line[last[0]], readings.line[last[-1]]
+    record_averaged(step, readings, last)
     step.span_percent = 100 * span(wire_c)
     step.reason = why_not_steady(wire_c, last[-1] - last[0] + 1, rule)
     if stretch.kind == CHANGING:
