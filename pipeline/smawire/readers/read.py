@@ -110,6 +110,7 @@ def parse_log(
     rewrite: Callable[[bytes], bytes] | None = None,
     *,
     path: PurePath | None = None,
+    decoded: bool = False,
 ) -> Log:
     """`path` chooses the stated layout. `rewrite` sees the decoded text before it is read."""
     notes = Notes(pattern=pattern_of(path))
@@ -119,7 +120,7 @@ def parse_log(
     stated = settings.layout_of(path).filled(
         sheet=settings.sheet, decimal_mark=settings.decimal_mark
     )
-    texts = source.texts(data, notes)
+    texts = source.texts(data, notes, None if decoded else stated.encoding)
     if rewrite:
         texts = {name: rewrite(text) for name, text in texts.items()}
     if "" in texts:

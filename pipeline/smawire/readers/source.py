@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pyarrow as pa
 
-from smawire.decoding import to_utf8
-from smawire.readers.log import Notes, Unreadable
+from smawire.decoding import WrongEncoding, to_utf8
+from smawire.readers.log import Notes, Unreadable, wrong_layout
 
 MAX_BYTES = 2 * 1024**3
 # XON and XOFF of a serial line. The 2700 also writes the latter for a degree sign.
@@ -51,13 +51,16 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))  # .xlsx and .xls
 
 
-def texts(data: bytes, notes: Notes) -> dict[str, bytes]:
+def texts(data: bytes, notes: Notes, encoding: str | None = None) -> dict[str, bytes]:
     """UTF-8 text by sheet name; a text file has one, named ''."""
     if is_workbook(data):
         from smawire.readers.workbook import sheets  # slow to import
 
         return sheets(data)
-    text, encoding = to_utf8(data)
+    try:
+        text, encoding = to_utf8(data, encoding)
+    except WrongEncoding as fault:
+        raise wrong_layout("encoding", encoding, str(fault), []) from None
     if text.endswith((b"\0", b"\x1a")):  # what a crash or an old DOS program leaves at the end
         text = text.rstrip(b"\0\x1a")
     if b"\x11" in text[:4096]:

@@ -100,7 +100,13 @@ _ANYWHERE = re.compile(r"(?:[muμ]V|mA|(?<![A-Za-z])mv|(?:°|deg) ?[FK])(?![a-z]
 def tidy(text: str) -> str:
     """Full-width letters, odd spaces and look-alike signs as their plain forms."""
     if not text.isascii():
-        text = text.replace("º", "°").replace("˚", "°").replace("−", "-").replace("–", "-")
+        text = (
+            text.replace("º", "°")
+            .replace("˚", "°")
+            .replace("ﾟ", "°")
+            .replace("−", "-")
+            .replace("–", "-")
+        )
         text = unicodedata.normalize("NFKC", text)
     return text.strip()
 

@@ -1,5 +1,6 @@
 """The `logs` section: what a log leaves open, and the layouts that the user states."""
 
+import codecs
 import os
 import re
 import unicodedata
@@ -8,21 +9,59 @@ from pathlib import PurePath
 from typing import Annotated, Any, Literal
 
 import yaml
-from pydantic import BeforeValidator, PositiveInt, ValidationError, WrapValidator, model_serializer
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    PositiveInt,
+    ValidationError,
+    WrapValidator,
+    model_serializer,
+)
 
 from smawire.model.paths import RAW
 from smawire.settings.section import ANY_CASE, Positive, Section
 
-NONE = "none"  # the log has no such thing; None leaves it to be guessed
+NONE = "none"  # says that the log has no such thing, whereas None leaves it to be guessed
 SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " "}
 SEPARATOR_NAMES = {sign: name for name, sign in SEPARATORS.items()}
-_OR_NONE = BeforeValidator(lambda given: NONE if str(given).lower() == NONE else given)
-_OR_ITS_SIGN = BeforeValidator(lambda given: SEPARATOR_NAMES.get(str(given), given))
-_WILDCARDS = {"**/": "(.*/)?", "**": ".*", "*": "[^/]*", "?": "[^/]"}
+_WILDCARDS = {"**/": "(.*/)?", "**": ".*", "*": "[^/]*", "?": "[^/]"}  # as regular expressions
+
+
+def _accept_none(given: object) -> object:
+    """Return NONE for YAML's null and for the word none in any case, and all else unchanged."""
+    return NONE if str(given).lower() == NONE else given
+
+
+def _accept_sign(given: object) -> object:
+    """Return the name of a separator that was given as its sign, and all else unchanged."""
+    return SEPARATOR_NAMES.get(str(given), given)
+
+
+def _accept_single(given: object) -> object:
+    """Return a list, where the user wrote one column without brackets, or nothing."""
+    if given is None:
+        return []
+    return [given] if isinstance(given, str | int) else given
+
+
+def _known_encoding(name: str | None) -> str | None:
+    """Return Python's own name for an encoding of text, or raise ValueError."""
+    if name is None:
+        return None
+    try:
+        "0".encode(name)
+    except (LookupError, ValueError):
+        raise ValueError("it should be an encoding, such as utf-8, cp1252 or cp932") from None
+    return codecs.lookup(name).name
+
+
+_OR_NONE = BeforeValidator(_accept_none)
 DecimalMark = Annotated[Literal["point", "comma"] | None, ANY_CASE]
 
 
 class Units(Section):
+    """The unit of each quantity, for a study whose logs give none or a wrong one."""
+
     wire_voltage: Annotated[Literal["v", "mv"] | None, ANY_CASE] = None
     shunt_voltage: Annotated[Literal["v", "mv"] | None, ANY_CASE] = None
     current: Annotated[Literal["a", "ma"] | None, ANY_CASE] = None
@@ -37,9 +76,12 @@ class Layout(Section):
     """How one log is laid out. A column is given by its name, or by its number from 1."""
 
     format: Annotated[str | None, ANY_CASE] = None
+    encoding: Annotated[str | None, AfterValidator(_known_encoding)] = None
     sheet: str | None = None
     separator: Annotated[
-        Literal["tab", "semicolon", "comma", "bar", "space"] | None, ANY_CASE, _OR_ITS_SIGN
+        Literal["tab", "semicolon", "comma", "bar", "space"] | None,
+        ANY_CASE,
+        BeforeValidator(_accept_sign),
     ] = None
     decimal_mark: DecimalMark = None
     header_line: Annotated[PositiveInt | Literal["none"] | None, _OR_NONE] = None
@@ -49,22 +91,28 @@ class Layout(Section):
     scan_interval_s: Positive | None = None  # where there is no clock
     channel_column: Annotated[str | None, _OR_NONE] = None  # these two for one reading in each row
     value_column: Annotated[str | None, _OR_NONE] = None
-    units: dict[str, Annotated[str, _OR_NONE]] = {}  # by column
+    skip: Annotated[list[str], BeforeValidator(_accept_single)] = []  # columns that are no channels
+    units: dict[str, Annotated[str, _OR_NONE]] = {}  # by channel
 
     @model_serializer
     def parts(self) -> dict[str, Any]:
-        """Those that are known. A null in a file would be read back as `none`."""
+        """Return the parts that are known, by name.
+
+        The others are left out, because a null in a stored file would be read back as `none`.
+        """
         return {name: part for name, part in vars(self).items() if part}
 
     def filled(self, **guesses: object) -> "Layout":
-        """With these in the place of what is not yet known."""
-        return self.but(**guesses | self.parts())
+        """Return a copy in which these guesses fill the parts that are not known yet."""
+        return self.but(**(guesses | self.parts()))
 
     def but(self, **changes: object) -> "Layout":
+        """Return a copy in which these parts are replaced."""
         return self.model_copy(update=changes)
 
 
-def _checked(given: Any, validate: Callable[[Any], Any]) -> Any:
+def _validate_layouts(given: Any, validate: Callable[[Any], Any]) -> Any:
+    """Return the validated layouts, or raise ValueError with the first fault in plain words."""
     try:
         return validate(given or {})
     except ValidationError as error:
@@ -74,55 +122,87 @@ def _checked(given: Any, validate: Callable[[Any], Any]) -> Any:
     pattern, part = fault["loc"][:2]
     if fault["type"] == "extra_forbidden":
         raise ValueError(f"{pattern} has {part}, but a layout has {', '.join(Layout.model_fields)}")
-    cause = fault["msg"].removeprefix("Input ").split(", unable")[0]
+    cause = fault["msg"].replace("Input ", "it ").removeprefix("Value error, ")
+    cause = cause.split(", unable")[0]
     raise ValueError(f"{part} of {pattern} is {fault['input']!r}, but {cause}")
 
 
 class Logs(Section):
+    """The settings for reading logs. The first three are used only by logs that need them."""
+
     scan_interval_s: Positive | None = None
     sheet: str | None = None
     decimal_mark: DecimalMark = None
     units: Units = Units()
-    layouts: Annotated[dict[str, Layout], WrapValidator(_checked)] = {}  # by name or pattern
+    layouts: Annotated[dict[str, Layout], WrapValidator(_validate_layouts)] = {}  # by pattern
     clock_offset_s: dict[str, float] = {}  # by the end of a file's path
 
     def patterns_for(self, path: PurePath | None) -> list[str]:
-        """Those that fit this file. The one that says most comes last."""
+        """Return the patterns under `layouts` that fit this file, with the longest one last."""
         fitting = [pattern for pattern in self.layouts if _fits(pattern, path)]
         return sorted(fitting, key=lambda pattern: len(re.sub(r"[*?]", "", pattern)))
 
     def layout_of(self, path: PurePath | None) -> Layout:
-        """All that is stated for this file."""
-        parts: dict[str, Any] = {"units": {}}
-        for layout in map(self.layouts.__getitem__, self.patterns_for(path)):
-            parts |= layout.parts() | {"units": parts["units"] | layout.units}
-        return Layout.model_construct(**parts)
+        """Return all that is stated for this file. Where patterns differ, the longest one wins."""
+        parts: dict[str, Any] = {}
+        units: dict[str, str] = {}
+        for pattern in self.patterns_for(path):
+            parts |= self.layouts[pattern].parts()
+            units |= self.layouts[pattern].units
+        return Layout.model_construct(**(parts | {"units": units}))
 
 
 def _fits(pattern: str, path: PurePath | None) -> bool:
-    """As on Windows: in any case, with either slash, and with brackets standing for themselves."""
-    pattern = re.sub(r"^\.?/|(?<=/)\*?$", "", pattern.replace("\\", "/"))
-    wanted = re.sub(r"\*\*/?|.", lambda c: _WILDCARDS.get(c[0]) or re.escape(c[0]), pattern)
-    # A plain name may be a folder's, or lack the suffix that Explorer hides.
-    rest = ".*" if pattern.endswith("/") else "" if "*" in pattern else r"(/.*|\.[a-z]+)?"
-    own = re.sub(f"^.*/(?={RAW}/)", "", _in_full(path))
-    whole, own = (unicodedata.normalize("NFC", text) for text in (f"(.*/)?{wanted}{rest}", own))
-    return re.fullmatch(whole, own, re.I) is not None
+    """Return whether a pattern fits a file, in any letter case and with either kind of slash.
+
+    For a file under data/raw, only the path below that folder counts, unless the pattern itself
+    begins with data/raw.
+    """
+    pattern = re.sub(r"^\.?/", "", pattern.replace("\\", "/"))
+    _, raw_folder, compared_path = _absolute(path).rpartition(f"/{RAW}/")
+    if raw_folder and f"{pattern}/".lower().startswith(f"{RAW}/"):
+        compared_path = f"{RAW}/{compared_path}"
+    # An umlaut can be one character or two, and macOS stores it as two.
+    expression = unicodedata.normalize("NFC", _as_regular_expression(pattern))
+    compared_path = unicodedata.normalize("NFC", compared_path)
+    return re.fullmatch(expression, compared_path, re.I) is not None
 
 
-def _in_full(path: PurePath | None) -> str:
-    # Links are not followed, as a folder under data/raw may be one.
+def _as_regular_expression(pattern: str) -> str:
+    """Return the regular expression for the paths that end in what the pattern describes."""
+    if pattern.endswith("/*"):
+        pattern = pattern.removesuffix("*")
+    pieces = re.findall(r"\*\*/?|.", pattern)
+    expression = "".join(_WILDCARDS.get(piece) or re.escape(piece) for piece in pieces)
+    if pattern.endswith("/"):
+        ending = ".*"
+    elif "*" in pattern:
+        ending = ""
+    else:
+        # A plain name may be that of a folder, or may lack the suffix that Windows hides.
+        ending = r"(/.*|\.[a-z]+)?"
+    return f"(.*/)?{expression}{ending}"
+
+
+def _absolute(path: PurePath | None) -> str:
+    """Return the absolute path with forward slashes."""
+    # Links are not followed, because a folder under data/raw may be one.
     return os.path.abspath(path or "log").replace("\\", "/")  # noqa: PTH100
 
 
 def pattern_of(path: PurePath | None) -> str:
-    """The pattern for just this file: its path under data/raw, or else its name."""
-    _, raw, under = _in_full(path).rpartition(f"/{RAW}/")
-    return under if raw else PurePath(under).name
+    """Return the pattern for just this file: its path below data/raw, or else its name."""
+    _, raw_folder, below = _absolute(path).rpartition(f"/{RAW}/")
+    return below if raw_folder else PurePath(below).name
 
 
 def as_yaml(pattern: str, parts: dict[str, Any], one_line: bool = False) -> str:
-    """To paste under logs.layouts."""
-    style: dict[str, Any] = {"allow_unicode": True, "sort_keys": False, "width": 10_000}
-    text = yaml.safe_dump({pattern: parts}, default_flow_style=one_line, **style).strip()
-    return text[1:-1] if one_line else text
+    """Return the text that states these parts of a layout when pasted under logs.layouts."""
+    text = yaml.safe_dump(
+        {pattern: parts},
+        default_flow_style=one_line,
+        allow_unicode=True,
+        sort_keys=False,
+        width=10_000,
+    ).strip()
+    return text[1:-1] if one_line else text  # without the outer braces
