@@ -58,7 +58,7 @@ def _size(pair: Pair) -> str:
     ours, theirs = _names(pair)
     how, peak = "up to", pair.largest
     if pair.significant and abs(peak.difference_percent) < peak.half_width_percent:
-        how, peak = "most clearly", pair.grid.largest(relative_to=pair.grid.half_width_percent)
+        how, peak = "most clearly", pair.grid.clearest()
     where = f"at {place(peak)}; {p_text(pair.p_value)}"
     if pair.significant or pair.equivalence.status == REFUTED:
         return f"{ours} lies {how} {amount(peak)} {side(peak)} {theirs} ({where})"
