@@ -30,7 +30,9 @@ def plan(
     from smawire.physics.paper_laws import PAPER_ANGLES_DEG, PAPER_PRESSURES_TORR, PUBLISHED
     from smawire.prediction import plan as planning
 
-    runs = planning.design(pressure_torr or PAPER_PRESSURES_TORR, angle_deg or PAPER_ANGLES_DEG)
+    runs = planning.campaign_runs(
+        pressure_torr or PAPER_PRESSURES_TORR, angle_deg or PAPER_ANGLES_DEG
+    )
     conditions["pressure_torr"], conditions["angle_deg"] = zip(*runs, strict=True)
     conditions["temperature_c"], study = temperature_c, wire.study_here()
     wires = [

@@ -27,7 +27,7 @@ def ladder_a(rung: Array, in_vacuum: Array, diameter_m: float) -> Array:
     return np.where(in_vacuum, vacuum * ratio**1.5, (0.06 + 0.2 * rung) * ratio**1.2)
 
 
-def design(
+def campaign_runs(
     pressures_torr: Sequence[float], angles_deg: Sequence[float]
 ) -> list[tuple[float, float]]:
     """Every pressure at every angle, and one horizontal run in vacuum."""
