@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from smawire.cli.console import progress, say
+from smawire.model.paths import study_meant_by
 from smawire.study.stages import STAGES, TASKS, Task, report
 
 Study = Annotated[Path, typer.Argument(help="The study's folder, with params.yaml and data/raw.")]
@@ -27,7 +28,7 @@ def run(
     ] = None,
 ) -> None:
     """Run every stage, without DVC, and sum up the results."""
-    _run(study, STAGES[stage] if stage else [*TASKS.values()], workers)
+    _run(study_meant_by(study), STAGES[stage] if stage else [*TASKS.values()], workers)
 
 
 def task(context: typer.Context, study: Study = Path()) -> None:

@@ -1,10 +1,13 @@
-"""Where a study's files are."""
+"""Where a study's files are, and how a study is found."""
 
+import os
 import re
+from pathlib import Path
 
 PARAMS = "params.yaml"
 RAW = "data/raw"
-SAMPLE = "simulated"
+SAMPLE = "simulated"  # the folder under data/raw that holds the sample
+BACKUP_LIST = "data/raw.dvc"  # `dvc add data/raw` writes it
 
 SETTINGS = "data/processed/settings.json"
 RUNS = "data/processed/runs.parquet"
@@ -37,3 +40,30 @@ FURTHER_TABLE = re.compile(r"table1_load[\d.e+-]+MPa\.(csv|md|tex)")
 FURTHER_FIGURE = re.compile(
     r"fig[2467]_load[\d.e+-]+MPa(\.(png|pdf|svg|csv)|_caption\.txt)|(fig[2-7]|comparison)\.svg"
 )
+
+
+def study_around(folder: Path) -> Path | None:
+    """Return the nearest folder with a params.yaml, at or above `folder`, or None.
+
+    Every command finds its study in this way, so that it also works from inside data/raw.
+    """
+    start = folder.absolute()
+    for candidate in (start, *start.parents):
+        if (candidate / PARAMS).is_file():
+            return candidate
+        if (candidate / RAW).is_dir():
+            return None  # these logs lack their settings; a study further up is another study
+    return None
+
+
+def study_meant_by(argument: Path) -> Path:
+    """Return the study's folder for a command's argument.
+
+    The current folder stands for the study around it. Any other path is returned as it is.
+    """
+    if argument != Path():
+        return argument
+    root = study_around(Path.cwd())
+    if root is None:
+        return argument
+    return Path(os.path.relpath(root))
