@@ -4,7 +4,8 @@ import pandas as pd
 
 from smawire.output.figures.charts import shown_points
 
-# A panel for each load, headed by whose data these are. DVC fills in the rows, and their `rev`.
+# The template has a panel for each load. DVC fills in the rows, and adds to each the column `rev`,
+# which names the git revision that it comes from.
 PLOT = {
     "$schema": "https://vega.github.io/schema/vega-lite/v5.json",
     "data": {"values": "<DVC_METRIC_DATA>"},
@@ -34,8 +35,14 @@ PLOT = {
 
 
 def plot_data(points: pd.DataFrame, data: str) -> str:
+    """Return the text of dvc_plot.csv, with a row for each point that the figures show.
+
+    `points` is the table of points, and `data` is the kind of data, such as "simulated".
+    """
     shown = shown_points(points, with_left_out=True)
-    mark = f" ({data} data)" * (data != "measured")
+    mark = "" if data == "measured" else f" ({data} data)"
+    lines = ["ra,nu,angle_deg,panel"]
     rows = zip(shown.ra, shown.nu, shown.angle_level_deg, shown.load_mpa, strict=True)
-    lines = (f"{ra:.4g},{nu:.4g},{angle:g},{load:g} MPa{mark}" for ra, nu, angle, load in rows)
-    return "\n".join(["ra,nu,angle_deg,panel", *lines, ""])
+    for ra, nu, angle_deg, load_mpa in rows:
+        lines.append(f"{ra:.4g},{nu:.4g},{angle_deg:g},{load_mpa:g} MPa{mark}")
+    return "\n".join(lines) + "\n"

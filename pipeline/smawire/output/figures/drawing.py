@@ -93,7 +93,7 @@ def _looks(chart: Chart) -> dict[str, Look]:
     """By label. Lines that have no markers beside them get dashes of their own."""
     labels, looks = chart.labels, {}
     dashes = cycle(["-"] if chart.keys or chart.diameters_mm else _DASHES)
-    colours = cycle(style.own_colours() or [None])
+    colours = cycle(style.user_colours() or [None])
     for at, (label, marker) in enumerate(zip(labels, cycle(_MARKERS))):
         look: Look = {"color": palette.ordered(at, len(labels)), "ls": next(dashes)}
         if BEYOND in chart.keys:

@@ -23,10 +23,22 @@ def write_figure(
     root: Path,
     folder: Path,
 ) -> None:
+    """Write one figure into `folder`: its pictures, its numbers as CSV, and its caption.
+
+    `points` comes from `charts.shown_points`. `root` is the study's folder, where the path of a
+    style file starts.
+    """
     charts = charts_of(entry, fits, points, comparison)
     figure = figure_of(entry, charts, fits, settings, root)
-    for suffix in ("png", "pdf", *["svg"] * settings.svg):
+    suffixes = ["png", "pdf"]
+    if settings.svg:
+        suffixes.append("svg")
+    for suffix in suffixes:
         style.save(figure, folder / f"{entry.name}.{suffix}", settings.dpi)
-    texts = {".csv": as_csv(charts, fits.data), "_caption.txt": caption(entry, charts, fits) + "\n"}
-    for ending, words in texts.items():
-        (folder / f"{entry.name}{ending}").write_text(words, encoding="utf-8", newline="\n")
+    _write_text(folder / f"{entry.name}.csv", as_csv(charts, fits.data))
+    _write_text(folder / f"{entry.name}_caption.txt", caption(entry, charts, fits) + "\n")
+
+
+def _write_text(path: Path, text: str) -> None:
+    """Write the text with the same bytes on every system."""
+    path.write_text(text, encoding="utf-8", newline="\n")

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
 from smawire.model.tables import Step
@@ -10,12 +11,18 @@ from smawire.output import palette
 from smawire.output.figures import layout, style
 from smawire.physics import Array
 
-_BLUE, _RED, _GREEN = palette.DISTINCT[:3]
-_SHAPE = 0.36
-_MOST_PANELS, _MOST_STEPS = 6, 200
-_WINDOWS: dict[str, style.Look] = {
-    "steady window": {"facecolor": _GREEN, "edgecolor": _GREEN, "alpha": 0.35},
-    "not usable": {"facecolor": "none", "edgecolor": "#777777", "hatch": "////", "lw": 0.3},
+_WIDTH_MM = 200
+_ASPECT = 0.36  # the height of the axes over their width
+_DPI = 150
+_MOST_CHANNELS = 6
+_MOST_STEPS = 200
+_NUMBER_WIDTH = 0.035  # the room that a step's number needs, as a share of the whole time
+_STEADY_WINDOW: style.Look = {"facecolor": palette.GREEN, "edgecolor": palette.GREEN, "alpha": 0.35}
+_UNUSABLE_WINDOW: style.Look = {
+    "facecolor": "none",
+    "edgecolor": "#777777",
+    "hatch": "////",
+    "lw": 0.3,
 }
 
 
@@ -28,41 +35,68 @@ def plot_history(
     current_a: Array,
     steps: list[Step],
 ) -> None:
-    """Temperature over current. Each of `steps` is numbered, and its last readings are marked."""
+    """Write a plot of the temperature against time, with the current in a panel below it.
+
+    Each of `steps` is numbered, and the window of its last readings is shaded. `remark` is written
+    under the title.
+    """
     with style.house_style():
-        key = [(Patch(**look), label) for label, look in _WINDOWS.items() if steps]
-        legends = [layout.Legend(key), layout.Legend()]
-        figure = layout.new_figure(200, title, remark, legends, _SHAPE)
-        top, bottom = figure.axes
-        top.plot(time_s, temperature_c, color=_RED)
-        bottom.plot(time_s, current_a, color=_BLUE, drawstyle="steps-post")
-        bottom.sharex(top)
-        top.set_ylabel("Wire temperature (°C)")
-        bottom.set(xlabel="Time (s)", ylabel="Current (A)")
-        free_s = 0.0
-        for number, step in enumerate(steps[:_MOST_STEPS], start=1):
-            for axes in (top, bottom):
-                axes.axvline(step.start_s, color="#999999", lw=0.5, ls=":")
-                if np.isfinite(step.window_start_s):
-                    look = _WINDOWS["not usable" if step.reason else "steady window"]
-                    axes.axvspan(step.window_start_s, step.window_end_s, **look)
-            if (centre := (step.start_s + step.end_s) / 2) < free_s:  # no room for its number
-                continue
-            free_s = centre + 0.035 * time_s[-1]
-            above = bottom.get_xaxis_transform()
-            bottom.text(centre, 1.02, str(number), ha="center", size=7, transform=above)
-        style.save(figure, path, 150)
+        entries = []
+        if steps:
+            entries.append((Patch(**_STEADY_WINDOW), "steady window"))
+            entries.append((Patch(**_UNUSABLE_WINDOW), "not usable"))
+        legends = [layout.Legend(entries), layout.Legend()]
+        figure = layout.new_figure(_WIDTH_MM, title, remark, legends, _ASPECT)
+        temperature_axes, current_axes = figure.axes
+
+        temperature_axes.plot(time_s, temperature_c, color=palette.VERMILION)
+        temperature_axes.set_ylabel("Wire temperature (°C)")
+        current_axes.plot(time_s, current_a, color=palette.BLUE, drawstyle="steps-post")
+        current_axes.sharex(temperature_axes)
+        current_axes.set(xlabel="Time (s)", ylabel="Current (A)")
+
+        if steps:
+            _mark_steps(temperature_axes, steps[:_MOST_STEPS])
+            _mark_steps(current_axes, steps[:_MOST_STEPS])
+            _number_steps(current_axes, steps[:_MOST_STEPS], duration_s=time_s[-1])
+        style.save(figure, path, _DPI)
+
+
+def _mark_steps(axes: Axes, steps: list[Step]) -> None:
+    """Draw a dotted line where each step starts, and shade the window of its last readings."""
+    for step in steps:
+        axes.axvline(step.start_s, color="#999999", lw=0.5, ls=":")
+        if np.isfinite(step.window_start_s):
+            look = _UNUSABLE_WINDOW if step.reason else _STEADY_WINDOW
+            axes.axvspan(step.window_start_s, step.window_end_s, **look)
+
+
+def _number_steps(axes: Axes, steps: list[Step], duration_s: float) -> None:
+    """Write each step's number above the axes, unless it would touch the number before it."""
+    free_from_s = 0.0
+    for number, step in enumerate(steps, start=1):
+        middle_s = (step.start_s + step.end_s) / 2
+        if middle_s < free_from_s:
+            continue
+        axes.text(
+            middle_s, 1.02, str(number), ha="center", size=7, transform=axes.get_xaxis_transform()
+        )
+        free_from_s = middle_s + _NUMBER_WIDTH * duration_s
 
 
 def plot_channels(
     path: Path, title: str, remark: str, time_s: Array, columns: dict[str, Array]
 ) -> None:
-    """Every channel, for a log whose channels have no roles yet."""
-    names = list(columns)[:_MOST_PANELS]
+    """Write a plot with a panel for each of the first few `columns`, which are keyed by name.
+
+    It is for a log whose channels have no roles yet. `remark` is written under the title.
+    """
+    names = list(columns)[:_MOST_CHANNELS]
     with style.house_style():
-        figure = layout.new_figure(200, title, remark, [layout.Legend()] * len(names), _SHAPE)
+        empty_legends = [layout.Legend() for _ in names]
+        figure = layout.new_figure(_WIDTH_MM, title, remark, empty_legends, _ASPECT)
         for axes, name in zip(figure.axes, names, strict=True):
-            axes.plot(time_s, columns[name], color=_BLUE)
+            axes.plot(time_s, columns[name], color=palette.BLUE)
             axes.set_ylabel(name)
         figure.axes[-1].set_xlabel("Time (s)")
-        style.save(figure, path, 150)
+        style.save(figure, path, _DPI)

@@ -1,8 +1,6 @@
-"""The look of every figure: ours, then the user's style file, but no matplotlibrc."""
+"""The style of every figure: ours, and then the user's style file. A matplotlibrc is ignored."""
 
 import io
-import struct
-import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -13,10 +11,10 @@ import matplotlib.style
 import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from PIL.PngImagePlugin import putchunk
 
 from smawire.errors import InputError
 from smawire.output.figures.font import quick_font
+from smawire.output.figures.png import png_bytes
 from smawire.physics import Array
 
 Look = dict[str, Any]  # keyword arguments of matplotlib
@@ -38,19 +36,21 @@ _STYLE: Look = {
     "lines.linewidth": 0.9,
     "lines.markersize": 3.4,
     "lines.markeredgewidth": 0.45,
-    **{f"{axis}tick.direction": "in" for axis in "xy"},
-    **{f"{axis}tick.major.width": 0.6 for axis in "xy"},
+    "xtick.direction": "in",
+    "ytick.direction": "in",
+    "xtick.major.width": 0.6,
+    "ytick.major.width": 0.6,
     "xtick.top": True,
     "ytick.right": True,
     "pdf.fonttype": 42,  # publishers refuse Type 3
-    "svg.hashsalt": "smawire",  # else the same figure has other names inside each time
-    "text.hinting": "no_hinting",  # which is slow, and is meant for a screen's coarse pixels
+    "svg.hashsalt": "smawire",  # else the ids inside an SVG change with every save
+    "text.hinting": "no_hinting",  # hinting is slow, and is meant for a screen's coarse pixels
     "text.parse_math": False,  # a $ in a file name is a dollar
 }
 
 
 class StyledFigure(Figure):
-    """Shows itself in a notebook, and is saved in the style that it was made in."""
+    """A figure that shows itself in a notebook, and is saved in the style that it was made in."""
 
     def __init__(self, size_in: tuple[float, float]) -> None:
         super().__init__(size_in)
@@ -61,64 +61,73 @@ class StyledFigure(Figure):
             super().savefig(*args, **kwargs)
 
     def _repr_png_(self) -> bytes:
-        self.savefig(png := io.BytesIO(), format="png", dpi=150)
+        png = io.BytesIO()
+        self.savefig(png, format="png", dpi=150)
         return png.getvalue()
 
 
 @contextmanager
 def house_style(
-    own: str | None = None, root: Path = Path(), any_text: bool = True
+    user_style: str | None = None, root: Path = Path(), any_text: bool = True
 ) -> Iterator[None]:
-    """Without `any_text`, a figure may hold our own words only, and is drawn faster."""
+    """Set matplotlib to our style, and then to the user's, for the length of a `with` block.
+
+    `user_style` is the name of one of matplotlib's styles, or the path of a style file from the
+    folder `root`. With `any_text=False` the figure may hold only our own words. It is then drawn
+    faster, in a font that has few characters.
+    """
     with mpl.rc_context():
         mpl.rcdefaults()
         mpl.rcParams.update(_STYLE)  # type: ignore[arg-type]
-        if not (own or any_text):
+        if user_style:
+            _use_style(user_style, root)
+        elif not any_text:
             mpl.rcParams["font.family"] = quick_font()
-        try:
-            matplotlib.style.use(
-                own if own in matplotlib.style.available else [root / own] if own else []
-            )
-        except (OSError, UnicodeDecodeError):
-            raise InputError(
-                f"figures.style: {root / str(own)} is not a matplotlib style file in UTF-8"
-            ) from None
         yield
 
 
-def own_colours() -> list[str]:
-    """Those of the user's style, if it has any."""
+def _use_style(name: str, root: Path) -> None:
+    """Apply matplotlib's style of this name, or else the style file `root / name`."""
+    if name in matplotlib.style.available:
+        matplotlib.style.use(name)
+        return
+    try:
+        matplotlib.style.use(root / name)
+    except (OSError, UnicodeDecodeError):
+        raise InputError(
+            f"figures.style: {root / name} is not a matplotlib style file in UTF-8"
+        ) from None
+
+
+def user_colours() -> list[str]:
+    """Return the colours that the style in use sets for its series, or [] if it sets none."""
     cycle = mpl.rcParams["axes.prop_cycle"]
-    return (
-        [] if cycle == mpl.rcParamsDefault["axes.prop_cycle"] else cycle.by_key().get("color", [])
-    )
+    if cycle == mpl.rcParamsDefault["axes.prop_cycle"]:
+        return []
+    return cycle.by_key().get("color", [])
 
 
 def save(figure: StyledFigure, path: Path, dpi: int) -> None:
-    """With no date inside, so that the same figure is the same bytes."""
-    data, kind = io.BytesIO(), path.suffix.lower().lstrip(".")
-    if kind == "png":
-        figure.set_dpi(dpi)
-        canvas = FigureCanvasAgg(figure)
-        with mpl.rc_context(figure.style):
-            canvas.draw()
-        _write_png(data, np.asarray(canvas.buffer_rgba()), dpi)
-    elif kind in ("pdf", "svg"):
-        undated = {"CreationDate" if kind == "pdf" else "Date": None}
-        figure.savefig(data, format=kind, metadata=undated)
+    """Write the figure as PNG, PDF or SVG, as the suffix of `path` says.
+
+    The file holds no date, so the same figure always gives the same bytes.
+    """
+    file_type = path.suffix.lower().lstrip(".")
+    if file_type == "png":
+        path.write_bytes(png_bytes(_pixels(figure, dpi), dpi))
+    elif file_type in ("pdf", "svg"):
+        date_key = "CreationDate" if file_type == "pdf" else "Date"
+        content = io.BytesIO()
+        figure.savefig(content, format=file_type, metadata={date_key: None})
+        path.write_bytes(content.getvalue())
     else:
         raise InputError(f"{path}: a plot's name must end in .png, .pdf or .svg")
-    path.write_bytes(data.getvalue())
 
 
-def _write_png(file: io.BytesIO, pixels: Array, dpi: int) -> None:
-    """Pillow tries five filters on each row, which takes three times as long and gains nothing."""
-    (height, width, _), per_metre = pixels.shape, round(dpi / 0.0254)
-    rows = np.zeros((height, 1 + 3 * width), np.uint8)  # each begins with its filter: none
-    for colour in range(3):  # without the transparency, which journals refuse
-        rows[:, 1 + colour :: 3] = pixels[..., colour]
-    file.write(b"\x89PNG\r\n\x1a\n")
-    putchunk(file, b"IHDR", struct.pack(">IIB4B", width, height, 8, 2, 0, 0, 0))  # 8-bit RGB
-    putchunk(file, b"pHYs", struct.pack(">IIB", per_metre, per_metre, 1))
-    putchunk(file, b"IDAT", zlib.compress(rows.data, 1))
-    putchunk(file, b"IEND")
+def _pixels(figure: StyledFigure, dpi: int) -> Array:
+    """Return the drawn figure as an array of the shape (height, width, 4)."""
+    figure.set_dpi(dpi)
+    canvas = FigureCanvasAgg(figure)
+    with mpl.rc_context(figure.style):
+        canvas.draw()
+    return np.asarray(canvas.buffer_rgba())

@@ -5,70 +5,68 @@ from itertools import cycle
 import numpy as np
 from markupsafe import Markup
 
-from smawire.model.calibration import Calibration, Curve, MeasuredMaterial
+from smawire.model.calibration import Curve, MeasuredMaterial
 from smawire.model.fits import Fits
 from smawire.output import palette
+from smawire.output.material_properties import PROPERTIES, Property
 from smawire.output.report import svg
 from smawire.phrases import load_name
 
-# Each measured value's label and format.
-LABELS = {
-    "specific_heat_j_kgk": ("specific heat (J/(kg·K))", ".0f"),
-    "latent_heat_j_kg": ("latent heat (J/kg)", ".0f"),
-    "heating_c": ("transformation on heating (°C)", ".1f"),
-    "cooling_c": ("transformation on cooling (°C)", ".1f"),
-    "ohm_per_m": ("resistance when cold (Ω/m)", "#.4g"),
-    "resistance_ratio": ("resistance, hot over cold", ".3f"),
-}
+_MODEL_COLOUR = "#222222"
 
 
 def material_rows(fits: Fits) -> list[list[str]]:
-    """A row for each property, with a cell for each load."""
-    loads = fits.loads[::-1]
-    rows = [
-        [label, *(_cell(load.material, name, spec) for load in loads)]
-        for name, (label, spec) in LABELS.items()
-    ]
-    slopes = [_slope(load.material) for load in loads]
-    return rows + [["resistance, rise for each kelvin", *slopes]] * any(slopes)
+    """Return the rows of the table: a label, and then a cell for each load, highest first."""
+    materials = [load.material for load in reversed(fits.loads)]
+    rows = []
+    for measured in PROPERTIES:
+        cells = [_cell(material, measured) for material in materials]
+        rows.append([measured.label, *cells])
+    slopes = [_resistance_slope(material) for material in materials]
+    if any(slopes):
+        rows.append(["resistance, rise for each kelvin", *slopes])
+    return rows
 
 
-def _slope(material: MeasuredMaterial) -> str:
-    per_k, at_c = material.resistance_per_k, material.resistance_at_c
-    return "" if per_k is None else f"{100 * per_k:.3f} % of that at {at_c:.1f} °C"
+def _resistance_slope(material: MeasuredMaterial) -> str:
+    """Return the rise of the resistance per kelvin as text, or "" if it follows no line."""
+    if material.resistance_per_k is None:
+        return ""
+    return f"{100 * material.resistance_per_k:.3f} % of that at {material.resistance_at_c:.1f} °C"
 
 
-def _cell(material: MeasuredMaterial, name: str, spec: str) -> str:
-    value, u = getattr(material, name), getattr(material, f"u_{name}")
+def _cell(material: MeasuredMaterial, measured: Property) -> str:
+    """Return one property with its standard uncertainty, or why it was not measured."""
+    value = getattr(material, measured.name)
+    uncertainty = getattr(material, f"u_{measured.name}")
     if value is None:
-        return f"Not measured: {material.reasons.get(name, 'run every stage again')}."
-    if u is None:
+        reason = material.reasons.get(measured.name, "run every stage again")
+        return f"Not measured: {reason}."
+    if uncertainty is None:
         return f"{value:g}, as set"
-    ends = zip(np.ravel(value), np.ravel(u), strict=True)
-    return " to ".join(
-        f"{end:{spec}} ± {doubt:{'.2g' if doubt < 10 else '.0f'}}" for end, doubt in ends
-    )
+    ends = []  # a range of temperature has two, and any other property one
+    for end, u_end in zip(np.ravel(value), np.ravel(uncertainty), strict=True):
+        u_text = f"{u_end:.2g}" if u_end < 10 else f"{u_end:.0f}"
+        ends.append(f"{end:{measured.number_format}} ± {u_text}")
+    return " to ".join(ends)
 
 
-def material_charts(calibration: Calibration) -> dict[str, Markup]:
-    return {
-        "resistance": _chart(
-            calibration.resistance_curves, "Wire temperature (°C)", "Resistance (Ω/m)"
-        ),
-        "cooling_curve": _chart(
-            calibration.cooling_curves, "Time after switch-off (s)", "Wire temperature (°C)"
-        ),
-    }
+def resistance_chart(curves: tuple[Curve, ...]) -> Markup:
+    """Return the chart of resistance against temperature, as the wire heats up."""
+    return _readings_and_model(curves, "Wire temperature (°C)", "Resistance (Ω/m)")
 
 
-def _chart(curves: tuple[Curve, ...], x_label: str, y_label: str) -> Markup:
-    drawn = [
-        series
-        for curve, colour in zip(curves, cycle(palette.DISTINCT))
-        for order in [np.argsort(curve.x)]
-        for series in (
-            svg.Series(load_name(curve.load_mpa), curve.x, curve.measured, colour),
-            svg.Series("", curve.x[order], curve.modelled[order], "#222222", joined=True),
-        )
-    ]
-    return svg.chart(drawn, x_label, y_label, from_zero=False)
+def cooling_curve_chart(curves: tuple[Curve, ...]) -> Markup:
+    """Return the chart of temperature against time, after the current is switched off."""
+    return _readings_and_model(curves, "Time after switch-off (s)", "Wire temperature (°C)")
+
+
+def _readings_and_model(curves: tuple[Curve, ...], x_label: str, y_label: str) -> Markup:
+    """Return a chart with the readings of each curve as markers, and its model as a line."""
+    series = []
+    for curve, colour in zip(curves, cycle(palette.DISTINCT)):
+        order = np.argsort(curve.x)
+        readings = svg.Series(load_name(curve.load_mpa), curve.x, curve.measured, colour)
+        model = svg.Series("", curve.x[order], curve.modelled[order], _MODEL_COLOUR, joined=True)
+        series += [readings, model]
+    return svg.chart(series, x_label, y_label, from_zero=False)

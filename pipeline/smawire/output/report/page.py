@@ -1,9 +1,11 @@
-"""reports/report.html: everything in one file that opens offline."""
+"""reports/report.html: everything in one file that opens offline.
 
-import base64
-import io
+The words and the layout are in templates/report.html. This module works out what they show.
+"""
+
 import platform
 from collections.abc import Callable
+from dataclasses import dataclass
 from importlib.metadata import version
 
 import pandas as pd
@@ -16,118 +18,139 @@ from smawire.model.diagnostics import Budget, Diagnostics
 from smawire.model.results import Analysis
 from smawire.output import answers, text
 from smawire.output.calculation import calculation_text
-from smawire.output.figures.catalogue import figures_of
 from smawire.output.methods import methods
-from smawire.output.report.charts import benchmark_chart, charts, gap_chart
-from smawire.output.report.material import material_charts, material_rows
-from smawire.output.report.runs import run_cards
+from smawire.output.report import charts, material
+from smawire.output.report.pictures import pictures_of
+from smawire.output.report.runs import nu_label_of, run_cards
 from smawire.output.tables import tables_of
 from smawire.phrases import load_name, ra_text, torr_text, wire_name
 from smawire.reduction.benchmark import comparable
 from smawire.settings.params import Params
 
-_MOST_FIGURE_BYTES = 2_500_000
 _LIBRARIES = ("numpy", "scipy", "pandas", "pyarrow", "lmfit", "matplotlib")
+_LEAST_SHOWN_PERCENT = 0.05  # a source that never gives Nu this much uncertainty has no column
 
 
-def _templates() -> Environment:
-    pages = Environment(
+@dataclass(frozen=True)
+class PredictionErrors:
+    """How well the fitted laws give the measured temperatures back."""
+
+    steps: int
+    rms_k: float
+    hottest_rms_k: float
+
+
+def render(
+    analysis: Analysis,
+    diagnostics: Diagnostics,
+    calibration: Calibration,
+    predicted: pd.DataFrame,
+    cooling: pd.DataFrame,
+    read_file: Callable[[str], bytes],
+    params: Params,
+) -> str:
+    """Return the HTML of the report.
+
+    `predicted` has the columns of PredictedStep, and `cooling` those of CoolingEstimate.
+    `read_file` returns the bytes of a file in the reports folder, such as "fig2.png".
+    """
+    fits = analysis.fits
+    fitted_points = analysis.points[analysis.points.used]
+    settings = params.model_dump(mode="json")
+    template = _environment().get_template("report.html")
+    return template.render(
+        fits=fits,
+        comparison=analysis.comparison,
+        diagnostics=diagnostics,
+        calibration=calibration,
+        data_label=text.DATA_LABELS[fits.data],
+        about_the_data=answers.about_the_data(fits, diagnostics),
+        benchmark=answers.benchmark(fits),
+        tables=tables_of(fits),
+        pictures=pictures_of(analysis, read_file),
+        methods=methods(analysis, params, diagnostics),
+        benchmark_chart=charts.benchmark_gaps(comparable(analysis.points, params), fits),
+        residuals_against_ra=charts.residuals_against_ra(fitted_points),
+        residuals_against_angle=charts.residuals_against_angle(fitted_points),
+        budget_sources=_leading_sources(diagnostics.budget),
+        least_shown_percent=_LEAST_SHOWN_PERCENT,
+        material_rows=material.material_rows(fits),
+        resistance_chart=material.resistance_chart(calibration.resistance_curves),
+        cooling_curve_chart=material.cooling_curve_chart(calibration.cooling_curves),
+        prediction_errors=_prediction_errors(predicted),
+        prediction_chart=charts.prediction_errors(predicted),
+        cooling_means=list(_cooling_means(cooling).itertuples()),
+        cooling_chart=charts.h_from_cooling(cooling),
+        cards=run_cards(analysis),
+        nu_label=nu_label_of(analysis),
+        settings=yaml.safe_dump(
+            settings, sort_keys=False, default_flow_style=None, allow_unicode=True
+        ),
+        versions=_versions(),
+    )
+
+
+def _environment() -> Environment:
+    """Return Jinja's environment, which escapes all text, with the filters that the page uses."""
+    environment = Environment(
         loader=PackageLoader("smawire"),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    pages.filters |= {"load": load_name, "ra": ra_text, "torr": torr_text}
-    pages.filters |= {"law": text.law_sentence, "gap_chart": gap_chart, "wire": wire_name}
-    pages.filters |= {"equation": text.equation, "about": answers.about_the_law}
-    pages.filters |= {"calculation": calculation_text}
-    return pages
+    environment.filters |= {
+        "load_name": load_name,
+        "wire_name": wire_name,
+        "ra_text": ra_text,
+        "torr_text": torr_text,
+        "law_sentence": text.law_sentence,
+        "equation": text.equation,
+        "about_the_law": answers.about_the_law,
+        "calculation_text": calculation_text,
+        "gap_chart": charts.gap_to_the_paper,
+    }
+    return environment
 
 
-def render(
-    found: Analysis,
-    diagnostics: Diagnostics,
-    calibration: Calibration,
-    predicted: pd.DataFrame,
-    cooling: pd.DataFrame,
-    figure_file: Callable[[str], bytes],
-    params: Params,
-) -> str:
-    fits, points, entries = found.fits, found.points, figures_of(found.fits)
-    has_pairs = found.comparison.pairs or found.comparison.wire_pairs
-    drawn = [
-        entry for entry in entries if (has_pairs if entry.kind == "comparison" else entry.load)
-    ]
-    first = next((entry for entry in drawn if entry.load and entry.load.curve), None)
-    squares = (predicted.predicted_k - predicted.wire_k) ** 2
-    settings = params.model_dump(mode="json")
+def _versions() -> dict[str, str]:
+    """Return the version of smawire, of Python, and of each library that the results rest on."""
     versions = {"smawire": __version__, "Python": platform.python_version()}
-    page = _templates().get_template("report.html")
-    return page.render(
-        fits=fits,
-        comparison=found.comparison,
-        diagnostics=diagnostics,
-        data_label=text.DATA_LABELS[fits.data],
-        about_the_data=answers.about_the_data(fits, diagnostics),
-        benchmark=answers.benchmark(fits),
-        benchmark_chart=benchmark_chart(comparable(points, params), fits),
-        tables=tables_of(fits),
-        figures=_embedded(
-            {
-                figure_file(f"{e.name}_caption.txt").decode(): figure_file(f"{e.name}.png")
-                for e in drawn
-            }
-        ),
-        first_figure=drawn.index(first) if first else 0,
-        not_drawn=[entry.title for entry in entries if entry not in drawn],
-        charts=charts(points[points.used], predicted, cooling) | material_charts(calibration),
-        calibration=calibration,
-        material_rows=material_rows(fits),
-        budget_sources=_leading_sources(diagnostics.budget),
-        cooling=list(_cooling_means(cooling).itertuples()),
-        predicted=(len(squares), squares.mean() ** 0.5, squares[predicted.hottest].mean() ** 0.5),
-        cards=run_cards(found),
-        methods=methods(found, params, diagnostics),
-        settings=yaml.safe_dump(
-            settings, sort_keys=False, default_flow_style=None, allow_unicode=True
-        ),
-        versions=versions | {name: version(name) for name in _LIBRARIES},
-    )
-
-
-def _embedded(pngs: dict[str, bytes]) -> list[tuple[str, str]]:
-    """The figures as they are, unless a high dpi or many loads would swell the page."""
-    if sum(map(len, pngs.values())) > _MOST_FIGURE_BYTES:
-        pngs = {title: _screen_sized(png) for title, png in pngs.items()}
-    return [(title, base64.b64encode(png).decode()) for title, png in pngs.items()]
-
-
-def _screen_sized(png: bytes) -> bytes:
-    from PIL import Image
-
-    image, smaller = Image.open(io.BytesIO(png)), io.BytesIO()
-    image.thumbnail((1400, 14000))
-    image.quantize(256).save(smaller, "png")
-    return smaller.getvalue()
+    for library in _LIBRARIES:
+        versions[library] = version(library)
+    return versions
 
 
 def _leading_sources(budget: list[Budget]) -> list[str]:
-    """The sources that reach 0.05 % somewhere, largest first."""
-    largest = {
-        name: max(row.nu_percent[name] for row in budget)
-        for row in budget[:1]
-        for name in row.nu_percent
-    }
-    return sorted(
-        (name for name in largest if largest[name] >= 0.05), key=lambda name: -largest[name]
+    """Return the sources of uncertainty in Nu that matter at some pressure, the largest first."""
+    if not budget:
+        return []
+    largest_percent = {}
+    for source in budget[0].nu_percent:
+        largest_percent[source] = max(row.nu_percent[source] for row in budget)
+    sources = [name for name in largest_percent if largest_percent[name] >= _LEAST_SHOWN_PERCENT]
+    return sorted(sources, key=lambda name: -largest_percent[name])
+
+
+def _prediction_errors(predicted: pd.DataFrame) -> PredictionErrors:
+    """Return the rms errors. `predicted` needs the columns wire_k, predicted_k and hottest."""
+    squared_errors = (predicted.predicted_k - predicted.wire_k) ** 2
+    return PredictionErrors(
+        steps=len(predicted),
+        rms_k=squared_errors.mean() ** 0.5,
+        hottest_rms_k=squared_errors[predicted.hottest].mean() ** 0.5,
     )
 
 
 def _cooling_means(cooling: pd.DataFrame) -> pd.DataFrame:
+    """Return the means of the runs' cooling estimates at each pressure, the highest first.
+
+    The column `runs` counts them, and `gap_percent` is how far h_cooling lies above h_law.
+    """
     if cooling.h_law.notna().any():  # so that every column is a mean over the same runs
         cooling = cooling.dropna(subset="h_law")
-    groups = cooling.groupby("pressure_level_pa")
-    table = groups[["cooling_tau_s", "h_steady", "h_law", "h_cooling"]].mean()
-    table = table.assign(runs=groups.size(), gap=100 * (table.h_cooling / table.h_law - 1))
-    return table.sort_index(ascending=False).reset_index()
+    by_pressure = cooling.groupby("pressure_level_pa")
+    means = by_pressure[["cooling_tau_s", "h_steady", "h_law", "h_cooling"]].mean()
+    means["runs"] = by_pressure.size()
+    means["gap_percent"] = 100 * (means.h_cooling / means.h_law - 1)
+    return means.sort_index(ascending=False).reset_index()

@@ -1,61 +1,63 @@
-"""Small inline charts for the report, light enough for one a run."""
+"""Small charts that are written straight into the report as SVG. report.css styles them.
 
-from collections.abc import Iterator
+Positions are in the pixels of the SVG, which count from its top left corner.
+"""
+
 from dataclasses import dataclass, replace
 from html import escape
 from math import ceil, floor, log10
-from typing import Any
 
 import numpy as np
 from markupsafe import Markup
+from numpy.typing import ArrayLike
 
-from smawire.output import palette
 from smawire.physics import Array
 
-_WIDTH, _LEFT, _RIGHT, _TOP, _UNDER_THE_AXIS = 440, 50, 426, 10, 38
-_SHAPES = (
+_WIDTH = 440
+_LEFT = 50  # the edges of the plotted area
+_RIGHT = 426
+_TOP = 10
+_ROOM_UNDER_THE_AXIS = 38
+_MOST_TICK_INTERVALS = 6
+_POINTS_PER_MARKER = 8  # along a line
+_MARKERS = (  # a circle, a square, a triangle and a diamond, as SVG paths around the pen
     "m-2.5 0a2.5 2.5 0 1 0 5 0a2.5 2.5 0 1 0-5 0",
     "m-2.3-2.3h4.6v4.6h-4.6z",
     "m0-3l3 5h-6z",
     "m0-3l3 3l-3 3l-3-3z",
 )
-TRACE_WIDTH, TRACE_HEIGHT = 300, 90
 
 
 @dataclass(frozen=True)
 class Series:
+    """Points of one colour. With no label, they get neither markers nor an entry in the legend."""
+
     label: str
     x: Array
     y: Array
     colour: str
-    joined: bool = False
+    joined: bool = False  # by a line
 
-    def known(self) -> "Series":
-        both = np.isfinite(self.x + self.y)
-        return replace(self, x=self.x[both], y=self.y[both])
-
-
-def _ticks(low: float, high: float, whole: bool) -> list[float]:
-    if high - low < 1e-9:
-        low, high = low - 1, high + 1
-    rough = (high - low) / 6
-    step = next(s for m in (1, 2, 5, 10) if (s := m * 10 ** floor(log10(rough))) >= rough)
-    step = max(step, 1) if whole else step
-    first = floor(low / step)
-    return [count * step for count in range(first, max(ceil(high / step), first + 1) + 1)]
+    def without_gaps(self) -> "Series":
+        """Return the series without the points whose x or y is not known."""
+        is_known = np.isfinite(self.x) & np.isfinite(self.y)
+        return replace(self, x=self.x[is_known], y=self.y[is_known])
 
 
-def _polyline(x: Array, y: Array) -> str:
-    known = np.isfinite(x + y)
-    pairs = np.column_stack([x[known], y[known]]).round().astype(int).ravel()
-    return " ".join(map(str, pairs.tolist()))
+@dataclass(frozen=True)
+class _Axes:
+    """The plotted area, which reaches from the first tick to the last."""
 
+    x_ticks: list[float]  # powers of ten, if log_x
+    y_ticks: list[float]
+    log_x: bool
+    bottom: int
 
-def _path(series: Series, places: list[str], shape: str, index: int) -> str:
-    line, marked = "", places
-    if series.joined:
-        line, marked = "M" + "L".join(places), places[index % 8 :: 8]
-    return line + "".join(f"M{at}{shape}" for at in marked if series.label)
+    def x_pixels(self, x: ArrayLike) -> Array:
+        return np.interp(np.asarray(x), (self.x_ticks[0], self.x_ticks[-1]), (_LEFT, _RIGHT))
+
+    def y_pixels(self, y: ArrayLike) -> Array:
+        return np.interp(np.asarray(y), (self.y_ticks[0], self.y_ticks[-1]), (self.bottom, _TOP))
 
 
 def chart(
@@ -68,80 +70,90 @@ def chart(
     band: float = 0.0,
     height: int = 270,
 ) -> Markup:
-    """Points or lines, with a legend under them. A line with no label has no markers either.
+    """Return the HTML of a chart with its legend under it, or "" if no point is known.
 
-    `band` shades so much on each side of zero.
+    `from_zero` makes the y axis include zero. The area from y = −band to y = +band is shaded.
     """
-    series = [one for one in map(Series.known, series) if len(one.x)]
-    if not series:
+    drawn = [each.without_gaps() for each in series]
+    drawn = [each for each in drawn if len(each.x)]
+    if not drawn:
         return Markup("")
-    xs = [np.log10(one.x) if log_x else one.x for one in series]
-    every_y = np.concatenate([[-band, band] * from_zero, *(one.y for one in series)])
-    x_ticks = _ticks(min(map(np.min, xs)), max(map(np.max, xs)), log_x)
-    y_ticks = _ticks(every_y.min(), every_y.max(), False)
-    bottom, keys = height - _UNDER_THE_AXIS, []
-    top, under = _up([band, -band], y_ticks, bottom)
-    parts = [f'<path class="window" d="M{_LEFT} {top:.1f}H{_RIGHT}V{under:.1f}H{_LEFT}"/>']
-    parts += _axes(x_ticks, y_ticks, x_label, y_label, log_x, bottom)
-    for index, (one, x) in enumerate(zip(series, xs, strict=True)):
-        shape = _SHAPES[index % len(_SHAPES)]
-        places = list(map("{:.1f} {:.1f}".format, _across(x, x_ticks), _up(one.y, y_ticks, bottom)))
-        path = _path(one, places, shape, index)
-        parts.append(f'<path class="data" stroke="{one.colour}" d="{path}"/>')
-        sample = f'<path class="data" stroke="{one.colour}" d="M6 5{shape}"/>'
-        if one.label:
-            keys.append(f"<span><svg width=12 height=10>{sample}</svg>{escape(one.label)}</span>")
+    if log_x:
+        drawn = [replace(each, x=np.log10(each.x)) for each in drawn]
+
+    every_x = np.concatenate([each.x for each in drawn])
+    every_y = np.concatenate([each.y for each in drawn])
+    if from_zero:
+        every_y = np.append(every_y, [-band, band])
+    axes = _Axes(
+        x_ticks=_ticks(every_x.min(), every_x.max(), whole_numbers=log_x),
+        y_ticks=_ticks(every_y.min(), every_y.max(), whole_numbers=False),
+        log_x=log_x,
+        bottom=height - _ROOM_UNDER_THE_AXIS,
+    )
+
+    band_top, band_bottom = axes.y_pixels([band, -band])
+    band_path = f"M{_LEFT} {band_top:.1f}H{_RIGHT}V{band_bottom:.1f}H{_LEFT}"
+    elements = [f'<path class="window" d="{band_path}"/>', *_grid(axes, x_label, y_label)]
+    legend = []
+    for index, each in enumerate(drawn):
+        marker = _MARKERS[index % len(_MARKERS)]
+        path = _path(each, axes, marker, index)
+        elements.append(f'<path class="data" stroke="{each.colour}" d="{path}"/>')
+        if each.label:
+            sample = f'<path class="data" stroke="{each.colour}" d="M6 5{marker}"/>'
+            legend.append(
+                f"<span><svg width=12 height=10>{sample}</svg>{escape(each.label)}</span>"
+            )
     return Markup(
         f'<svg class="chart" viewBox="0 0 {_WIDTH} {height}" role="img" '
-        f'aria-label="{escape(y_label)} against {escape(x_label)}">{"".join(parts)}</svg>'
-        f'<div class="key">{" ".join(keys)}</div>'
+        f'aria-label="{escape(y_label)} against {escape(x_label)}">{"".join(elements)}</svg>'
+        f'<div class="key">{" ".join(legend)}</div>'
     )
 
 
-def _across(x: Any, ticks: list[float]) -> Any:
-    return np.interp(x, (ticks[0], ticks[-1]), (_LEFT, _RIGHT))
+def _ticks(low: float, high: float, whole_numbers: bool) -> list[float]:
+    """Return round, evenly spaced values that reach from `low` or less to `high` or more."""
+    if high - low < 1e-9:
+        low -= 1
+        high += 1
+    least_step = (high - low) / _MOST_TICK_INTERVALS
+    decade = 10 ** floor(log10(least_step))
+    step = min(factor * decade for factor in (1, 2, 5, 10) if factor * decade >= least_step)
+    if whole_numbers:
+        step = max(step, 1)
+    first = floor(low / step)
+    last = max(ceil(high / step), first + 1)
+    return [count * step for count in range(first, last + 1)]
 
 
-def _up(y: Any, ticks: list[float], bottom: int) -> Any:
-    return np.interp(y, (ticks[0], ticks[-1]), (bottom, _TOP))
+def _grid(axes: _Axes, x_label: str, y_label: str) -> list[str]:
+    """Return the SVG elements of the grid lines, their numbers and the labels of the two axes."""
+    elements = []
+    for tick, x in zip(axes.x_ticks, axes.x_pixels(axes.x_ticks), strict=True):
+        number = f'10<tspan dy="-4" font-size="8">{tick:g}</tspan>' if axes.log_x else f"{tick:g}"
+        elements.append(f'<path class="rule" d="M{x:.0f} {_TOP}V{axes.bottom}"/>')
+        elements.append(f'<text x="{x:.0f}" y="{axes.bottom + 16}">{number}</text>')
+    for tick, y in zip(axes.y_ticks, axes.y_pixels(axes.y_ticks), strict=True):
+        css_class = "zero" if tick == 0 else "rule"
+        elements.append(f'<path class="{css_class}" d="M{_LEFT} {y:.0f}H{_RIGHT}"/>')
+        elements.append(f'<text class="end" x="{_LEFT - 5}" y="{y + 4:.0f}">{tick:g}</text>')
+    middle = (_LEFT + _RIGHT) // 2
+    upright = f"translate(12 {axes.bottom // 2}) rotate(-90)"
+    elements.append(f'<text x="{middle}" y="{axes.bottom + 34}">{escape(x_label)}</text>')
+    elements.append(f'<text transform="{upright}">{escape(y_label)}</text>')
+    return elements
 
 
-def _axes(
-    x_ticks: list[float], y_ticks: list[float], x_label: str, y_label: str, log_x: bool, bottom: int
-) -> Iterator[str]:
-    for tick, x in zip(x_ticks, _across(x_ticks, x_ticks), strict=True):
-        label = f'10<tspan dy="-4" font-size="8">{tick:g}</tspan>' if log_x else f"{tick:g}"
-        yield f'<path class="rule" d="M{x:.0f} {_TOP}V{bottom}"/>'
-        yield f'<text x="{x:.0f}" y="{bottom + 16}">{label}</text>'
-    for tick, y in zip(y_ticks, _up(y_ticks, y_ticks, bottom), strict=True):
-        yield f'<path class="{"rule" if tick else "zero"}" d="M{_LEFT} {y:.0f}H{_RIGHT}"/>'
-        yield f'<text class="end" x="{_LEFT - 5}" y="{y + 4:.0f}">{tick:g}</text>'
-    yield f'<text x="{(_LEFT + _RIGHT) // 2}" y="{bottom + 34}">{escape(x_label)}</text>'
-    yield f'<text transform="translate(12 {bottom // 2}) rotate(-90)">{escape(y_label)}</text>'
-
-
-def trace(
-    time_s: Array, wire_c: Array, current_a: Array, windows: list[tuple[float, float, bool]]
-) -> Markup:
-    """Temperature and current, each to its own scale, over the steady windows."""
-
-    def scaled(values: Array, low: float, size: float) -> Array:
-        return (values - low) * (size / max(np.fmax.reduce(values) - low, 1e-12))
-
-    # Twice the drawn size, so that whole numbers are fine enough.
-    width, height = 2 * TRACE_WIDTH, 2 * TRACE_HEIGHT
-    per_second = width / max(time_s[-1], 1e-12)
-    x = time_s * per_second
-    boxes = "".join(
-        f'<rect class="{"used" if used else "window"}" x="{start * per_second:.0f}" '
-        f'width="{max((end - start) * per_second, 3):.0f}" height="{height}"/>'
-        for start, end, used in windows
-    )
-    lines = "".join(
-        f'<polyline stroke="{colour}"{dash} points="{_polyline(x, height - 4 - y)}"/>'
-        for colour, dash, y in (
-            (palette.DISTINCT[0], ' class="thin"', scaled(current_a, 0, 0.6 * height)),
-            (palette.DISTINCT[1], "", scaled(wire_c, np.fmin.reduce(wire_c), height - 10)),
-        )
-    )
-    return Markup(f'<svg class="trace" viewBox="0 0 {width} {height}">{boxes}{lines}</svg>')
+def _path(series: Series, axes: _Axes, marker: str, index: int) -> str:
+    """Return the SVG path of the `index`-th series of a chart: its line, and then its markers."""
+    pixels = zip(axes.x_pixels(series.x), axes.y_pixels(series.y), strict=True)
+    places = [f"{x:.1f} {y:.1f}" for x, y in pixels]
+    path = ""
+    if series.joined:
+        path = "M" + "L".join(places)
+        # A line has few markers. Each series starts them elsewhere, so that they do not coincide.
+        places = places[index % _POINTS_PER_MARKER :: _POINTS_PER_MARKER]
+    if series.label:
+        path += "".join(f"M{place}{marker}" for place in places)
+    return path
