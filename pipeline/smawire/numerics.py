@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 
-_MAD_TO_SIGMA = 1.4826
+MAD_TO_SIGMA = 1.4826
 _MEDIAN_ERROR = 1.2533  # of a median, over that of a mean
 _KNEE_GRIDS = (21, 9, 9, 9)  # each spans two cells of the one before
 
@@ -38,7 +38,7 @@ def regression(
 def median_and_error(values: Floats) -> tuple[Floats, Floats]:
     """Down the first axis. A few wild values move neither."""
     middle = np.median(values, axis=0)
-    spread = _MAD_TO_SIGMA * np.median(np.abs(values - middle), axis=0)
+    spread = MAD_TO_SIGMA * np.median(np.abs(values - middle), axis=0)
     return middle, _MEDIAN_ERROR * spread / np.sqrt(len(values))
 
 

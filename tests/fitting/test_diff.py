@@ -10,7 +10,8 @@ from scipy.stats import kstest
 from made_up import budget_of, points_of
 from smawire.fitting.diff import diff_of
 from smawire.fitting.run_records import run_records
-from smawire.fitting.surface import Sample, fit_surface
+from smawire.fitting.sample import Sample
+from smawire.fitting.surface import fit_surface
 from smawire.model.diff import Result
 from smawire.model.fits import Benchmark, Fits, LoadFit, Method
 from smawire.study.sides import open_side
@@ -21,7 +22,7 @@ def result_of(*loads, files=None):
     fits, records = [], ()
     for points in loads:
         budget = budget_of(points)
-        curve = fit_surface(Sample.of(points, budget, weighted=False), tied=False).correlation
+        curve = fit_surface(Sample.of(points, budget, False, 500), tied=False).correlation
         fits.append(LoadFit(load_mpa=points.load_mpa.iloc[0], emissivity=0.6, curve=curve))
         runs = points.assign(sha256=files or points.nu.astype(str))
         steps = points.assign(steady=True, voltage_v=points.nu, current_a=1, wire_k=1, ambient_k=1)

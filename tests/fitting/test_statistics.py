@@ -9,7 +9,8 @@ from scipy import optimize
 from smawire.fitting.compare import compare
 from smawire.fitting.least_squares import least_squares
 from smawire.fitting.loads import fit, fit_surfaces
-from smawire.fitting.surface import Sample, fit_surface
+from smawire.fitting.sample import Sample
+from smawire.fitting.surface import fit_surface
 from smawire.model.calibration import Calibration
 from smawire.model.fits import Fits, LoadFit
 from smawire.model.levels import with_levels
@@ -358,7 +359,7 @@ def test_a_law_that_misfits_ends_in_the_least_of_its_minima():
     (torr, degrees), nu = np.reshape(grid, (2, -1)), np.ravel(at_each_angle)
     ra, phi = 0.53 * (torr / 700) ** 2, np.radians(degrees)
     none = np.empty((len(ra), 0))
-    sample = Sample(np.arange(len(ra)), ra, nu, phi, degrees, torr, nu, none, none)
+    sample = Sample(np.arange(len(ra)), ra, nu, phi, degrees, torr, nu, none, none, 0 * ra + 1e-3)
 
     def off(values):
         return nusselt({"A": values[:2], "C": values[2:5], "n": values[5:]}, ra, phi) / nu - 1

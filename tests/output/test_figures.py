@@ -17,7 +17,8 @@ from smawire.model.fits import Fits, LoadFit
 from smawire.output.figures import charts, layout, style
 from smawire.output.figures.captions import caption
 from smawire.output.figures.catalogue import figures_of
-from smawire.physics.power_law import Correlation, PowerLaw
+from smawire.physics.correlation import Correlation
+from smawire.physics.power_law import PowerLaw
 from smawire.study.runner import run_stage
 from support import NO_LEADS, TRUTH, exact_table, make_study
 

@@ -13,7 +13,7 @@ from rich.text import Text
 from smawire.bench import status as states
 from smawire.bench.status import Status
 from smawire.physics import Array
-from smawire.physics.power_law import NORMAL_95
+from smawire.physics.correlation import NORMAL_95
 
 _VERDICTS = {
     states.WAITING: ("Waiting for readings.", "white"),

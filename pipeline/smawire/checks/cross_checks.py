@@ -5,7 +5,7 @@ import pandas as pd
 
 from smawire.model.fits import Fits, LoadFit
 from smawire.physics import air, heat_balance
-from smawire.physics.power_law import Correlation
+from smawire.physics.correlation import Correlation
 from smawire.reduction import measurement
 from smawire.reduction.inputs import measurement_of
 from smawire.settings.params import Params

@@ -4,10 +4,9 @@ import numpy as np
 
 from smawire.checks.evidence import Concern, Concerns, Evidence, at, by_load, check
 from smawire.checks.trust import OF_THE_CHAMBER, chamber_remedy
-from smawire.fitting.misfit import levels_missed
 from smawire.model.columns import has_flag
 from smawire.model.fits import FITTED
-from smawire.phrases import capital, counted, listed, ra_text, signed_percent, some_of
+from smawire.phrases import capital, counted, listed, ra_text, some_of
 from smawire.settings.params import Fit
 
 
@@ -64,33 +63,16 @@ def too_few_points(study: Evidence) -> Concerns:
 
 @check
 def undetermined_constants(study: Evidence) -> Concerns:
-    if loads := study.loads(lambda load: load.curve and not load.polynomials):
+    if loads := study.loads(lambda load: load.curve and not load.determined_law):
         yield Concern(
             f"{capital(at(loads))} the data cannot separate A, C and n, so no constants are given.",
             # Where the law misfits, that is the cause, and it has its own remedy.
             "" if loads[0].fits_poorly else "Measure over a wider range of pressure.",
         )
-    if loads := study.loads(lambda load: load.polynomials and not load.separable):
+    if loads := study.loads(lambda load: load.determined_law and not load.separable):
         yield Concern(
             f"{capital(at(loads))} the data can hardly separate A, C and n.",
             "Quote A, C and n only together, as a curve with its band.",
-        )
-
-
-@check
-def angles_off_the_law(study: Evidence) -> Concerns:
-    """The points follow a power law at each angle, but the polynomials do not follow those."""
-    missed = {}
-    for load in study.loads(lambda load: not load.fits_poorly):
-        own = study.fitted(load)
-        columns = own.residual_percent / 100, own.angle_level_deg, own.run
-        if off := levels_missed(*(column.to_numpy() for column in columns)):
-            each = (f"{angle:g}° by {signed_percent(100 * by)}" for angle, by in off.items())
-            missed[load.load_mpa] = some_of(each)
-    if missed:
-        yield Concern(
-            f"The polynomials miss some angles, whose points lie to one side: {by_load(missed)}.",
-            "For an angle that the polynomials miss, quote its own fit from the table.",
         )
 
 
@@ -114,7 +96,7 @@ def angles_with_few_pressures(study: Evidence) -> Concerns:
         narrow[load] = some_of(
             f"Ra {ra_text(lo)} to {ra_text(hi)} at {a:g}°" for a, lo, hi in spans
         )
-    for fit in study.loads(lambda load: load.polynomials):
+    for fit in study.loads(lambda load: load.determined_law):
         each = (f"{own.angle_deg:g}° ({own.status})" for own in fit.angles if own.status != FITTED)
         unfitted[fit.load_mpa] = some_of(each)
     waiting = points[has_flag(points, "too_few_points") & points.hottest]

@@ -9,9 +9,9 @@ from smawire.model.diagnostics import Claim, PublishedGap
 from smawire.model.findings import Finding
 from smawire.phrases import load_name, ra_text, span
 from smawire.physics import Array
+from smawire.physics.correlation import Correlation
 from smawire.physics.literature import LITERATURE
 from smawire.physics.paper_laws import PAPER_LOAD_MPA, PAPER_RA_RANGE, PUBLISHED, leading_load
-from smawire.physics.power_law import Correlation
 
 _LOW, _HIGH = PAPER_RA_RANGE
 _STRESS_PERCENT = 4

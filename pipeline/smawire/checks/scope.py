@@ -7,7 +7,7 @@ from smawire.checks.trust import OF_THE_CHAMBER
 from smawire.model.columns import has_flag
 from smawire.model.fits import Fits, LoadFit
 from smawire.phrases import listed, load_name, ra_text, span
-from smawire.physics.power_law import SAME_RA, Correlation
+from smawire.physics.correlation import SAME_RA, Correlation
 
 Ends = tuple[float, float, float]  # of Ra: the lowest, the lowest as in open air, and the highest
 
@@ -17,7 +17,7 @@ def where_it_holds(points: pd.DataFrame, fits: Fits) -> tuple[str, ...]:
     in_chamber = has_flag(points, *(["jar"] if fits.method.rarefaction else OF_THE_CHAMBER))
     openings, ends = {}, {}
     for load in reversed(fits.loads):
-        if load.curve and load.polynomials:
+        if load.curve and load.determined_law:
             own = points.used & (points.load_mpa == load.load_mpa)
             openings[load.load_mpa] = _opening(load, load.curve)
             ends[load.load_mpa] = _ends(load.curve, points.ra[own], points.ra[own & in_chamber])

@@ -4,10 +4,11 @@ import numpy as np
 import pandas as pd
 
 from smawire.checks.variants import Variant, Variants
-from smawire.fitting.surface import LEAST_PRESSURES
+from smawire.fitting.sample import LEAST_PRESSURES
 from smawire.model import diagnostics as statuses
 from smawire.model.columns import has_flag
 from smawire.model.diagnostics import Bias, Outcome, SideBySide
+from smawire.model.fits import with_law
 from smawire.phrases import signed_percent, span, torr_text
 from smawire.physics.air import ZERO_C
 from smawire.physics.literature import fujii_1982, fujii_1986
@@ -138,9 +139,8 @@ def side_by_side(points: pd.DataFrame, ways: tuple[Variant, Variant]) -> tuple[S
 
 def _outcome(variant: Variant, load: float, runs: list[str]) -> Outcome:
     surface, points = variant.surfaces.get(load), variant.hottest.loc[runs]
-    return Outcome(
-        variant.emissivity[load],
-        points.wire_k.to_numpy() - ZERO_C,
-        points.nu.to_numpy(),
-        surface.law if surface and surface.is_determined() else None,
-    )
+    wire_c = points.wire_k.to_numpy() - ZERO_C
+    outcome = Outcome(variant.emissivity[load], wire_c, points.nu.to_numpy())
+    if surface is None or not surface.is_determined():
+        return outcome
+    return with_law(outcome, surface.law)

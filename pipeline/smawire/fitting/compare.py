@@ -12,7 +12,8 @@ import pandas as pd
 
 from smawire.fitting.contrast import Contrast, contrast_of, difference, f_test, misfits
 from smawire.fitting.equivalence import Labels, equivalence, why_undecided
-from smawire.fitting.surface import Sample
+from smawire.fitting.sample import Sample
+from smawire.fitting.surface import can_fit
 from smawire.fitting.verdict import pair_verdict, verdict
 from smawire.model.columns import flags_of, has_flag
 from smawire.model.comparison import UNDECIDED, Comparison, Pair
@@ -57,7 +58,7 @@ def compare(points: pd.DataFrame, budget: pd.DataFrame, fits: Fits, rule: Compar
         list(budget.source[budget.shared].unique()),
         set(zip(out.angle_level_deg, out.pressure_level_pa, strict=True)),
     )
-    study = _Study(Sample.of(points, budget, weighted=False), usable, labels, rule)
+    study = _Study(Sample.of(points, budget, False, fits.wire.length_mm), usable, labels, rule)
     loads = [
         _Side(load, rows)
         for load in fits.loads
@@ -93,7 +94,7 @@ def _against_the_first(sides: list[_Side], study: _Study) -> tuple[list[Pair], l
     """The pairs, and remarks on the sides that make none."""
     fitted, remarks, pairs = [], [], []
     for side in sides if len(sides) > 1 else []:
-        if study.sample.where(_supported(side, study)).terms(tied=False):
+        if can_fit(study.sample.where(_supported(side, study)), tied=False):
             fitted.append(side)
         else:
             remarks.append(capital(f"{side.name} has too few points to compare."))

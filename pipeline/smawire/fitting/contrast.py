@@ -12,10 +12,13 @@ import numpy as np
 from scipy.linalg import block_diag
 from scipy.special import fdtrc, fdtri, stdtrit
 
-from smawire.fitting.surface import POOR_RMS_PERCENT, Sample, Surface, fit_surface
+from smawire.fitting.polynomial_fit import POOR_RMS_PERCENT
+from smawire.fitting.sample import Sample
+from smawire.fitting.surface import Surface, fit_surface
 from smawire.model.comparison import Grid
 from smawire.physics import Array, Values
-from smawire.physics.power_law import NORMAL_95, Correlation, PowerLaw
+from smawire.physics.correlation import NORMAL_95, Correlation
+from smawire.physics.power_law import PowerLaw
 
 _RA_POINTS = 33
 _MISFIT_P = 0.005

@@ -9,7 +9,7 @@ import numpy as np
 from smawire.fitting.law_diff import law_diffs
 from smawire.model.comparison import Comparison
 from smawire.model.diff import Diff, Result, RunChanges
-from smawire.model.fits import BIASES, DOUBTS, Fits
+from smawire.model.fits import BIAS_FLAGS, WARNING_FLAGS, Fits
 from smawire.model.run_record import RunRecord
 from smawire.phrases import listed, that_apply
 
@@ -52,7 +52,9 @@ def diff_of(old: Result, new: Result, significance: float) -> Diff:
 def doubts_of(fits: Fits) -> list[str]:
     """What no interval holds, and so may pass for a difference."""
     flags = {flag for load in fits.loads for flag in (*load.flags, *load.uncorrected)}
-    biases, doubts = (listed(of[flag] for flag in of if flag in flags) for of in (BIASES, DOUBTS))
+    biases, doubts = (
+        listed(of[flag] for flag in of if flag in flags) for of in (BIAS_FLAGS, WARNING_FLAGS)
+    )
     gaps = [load.benchmark for load in fits.loads if load.benchmark and not load.benchmark.is_met]
     worst = max(gaps, key=lambda gap: abs(gap.gap_percent), default=None)
     found = {

@@ -11,7 +11,7 @@ from smawire.model.comparison import REFUTED, SHOWN, UNDECIDED, Equivalence, Gri
 from smawire.model.findings import Finding
 from smawire.phrases import listed, ra_text, span, torr_text
 from smawire.physics import Array
-from smawire.physics.power_law import NORMAL_95, SAME_RA
+from smawire.physics.correlation import NORMAL_95, SAME_RA
 
 _MOST_REPEATS = 8  # nobody would run a condition more often
 _SLIGHT = 0.05  # of the margin: a smaller error is not what keeps the answer open

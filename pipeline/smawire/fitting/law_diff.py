@@ -11,7 +11,7 @@ import pandas as pd
 from smawire.fitting.compare import fair_contrast
 from smawire.fitting.contrast import Contrast, f_test, overlap, with_interval
 from smawire.fitting.equivalence import degrees
-from smawire.fitting.surface import Sample
+from smawire.fitting.sample import Sample
 from smawire.fitting.verdict import amount, p_text, place, side
 from smawire.model.comparison import Grid
 from smawire.model.diff import LoadDiff, Result
@@ -19,8 +19,8 @@ from smawire.model.levels import pressure_for_one_mm, with_levels
 from smawire.model.run_record import RunRecord
 from smawire.phrases import capital, counted, load_name, ra_text, signed_percent
 from smawire.physics import Array
+from smawire.physics.correlation import SAME_RA, Correlation
 from smawire.physics.paper_laws import PAPER_LOAD_MPA
-from smawire.physics.power_law import SAME_RA, Correlation
 
 _UNSEEN_PERCENT = 0.005
 
@@ -165,4 +165,5 @@ def _sample(points: pd.DataFrame) -> Sample:
         sigma=nu,
         nu_shifts=shifts,
         ra_shifts=0 * shifts,
+        slenderness=np.zeros(len(points)),
     )

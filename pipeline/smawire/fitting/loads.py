@@ -1,22 +1,20 @@
-"""The fits of a study: for each load, every angle at once and each angle alone."""
+"""The fits of a study: which points go in, and a surface for each load."""
 
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from smawire.fitting import misfit
-from smawire.fitting.surface import POOR_RMS_PERCENT, Sample, Surface, fit_surface
+from smawire import __version__
+from smawire.fitting.one_load import FittedLoad
+from smawire.fitting.sample import Sample
+from smawire.fitting.surface import Surface, fit_surface
 from smawire.model.calibration import Calibration
 from smawire.model.columns import flags_of, has_flag, with_flags
 from smawire.model.fits import (
-    BIASES,
-    DOUBTS,
-    FITTED,
+    BIAS_FLAGS,
     IN_WARM_AIR,
-    TOO_FEW_POINTS,
-    UNDETERMINED,
-    AngleFit,
+    WARNING_FLAGS,
     Fits,
     LoadFit,
     Method,
@@ -25,49 +23,10 @@ from smawire.model.fits import (
 )
 from smawire.model.levels import with_levels
 from smawire.physics import Array
-from smawire.physics.power_law import PowerLaw
+from smawire.physics.correlation import POLYNOMIAL
 from smawire.reduction.benchmark import benchmarks
 from smawire.reduction.corrections import really_made
 from smawire.settings.params import Params
-
-_INSEPARABLE = 0.2  # a 95 % interval wider than this share of the constant
-
-
-def fit_surfaces(
-    reduced: pd.DataFrame, budget: pd.DataFrame, params: Params
-) -> tuple[pd.DataFrame, Sample, dict[float, Surface]]:
-    """The points with `used` marked, and the surface of each load that has enough of them."""
-    points = with_levels(reduced)
-    every_step = params.fit.steps == "all"
-    # A stall in the transformation only looks steady.
-    wanted = points.hottest.to_numpy() | (every_step & ~has_flag(points, "transformation"))
-    wanted &= points.nu.notna().to_numpy()
-    left_out = wanted & has_flag(points, *params.fit.leave_out)
-    sample = Sample.of(points, budget, weighted=every_step)
-    used, outliers, surfaces = _each_load(points, sample, wanted & ~left_out, params)
-    if "outlier" in params.fit.leave_out and outliers.any():
-        left_out |= outliers
-        used, _, surfaces = _each_load(points, sample, wanted & ~left_out, params)
-    flags = {
-        "outlier": outliers,
-        "left_out": left_out,
-        "too_few_points": wanted & ~left_out & ~used,
-    }
-    return with_flags(points.assign(used=used), flags), sample, surfaces
-
-
-def _each_load(
-    points: pd.DataFrame, sample: Sample, wanted: Array, params: Params
-) -> tuple[Array, Array, dict[float, Surface]]:
-    """Which points are used, which of them are outliers, and the surfaces."""
-    (used, outliers), surfaces = np.zeros((2, len(points)), dtype=bool), {}
-    for load in np.unique(points.load_mpa):
-        mine = wanted & (points.load_mpa == load).to_numpy()
-        mine[mine] = sample.where(mine).supported()
-        if surface := fit_surface(sample.where(mine), load in params.fit.tie_a_to_n):
-            surfaces[float(load)] = surface
-            used[mine], outliers[mine] = True, misfit.outliers(surface)
-    return used, outliers, surfaces
 
 
 def fit(
@@ -77,36 +36,130 @@ def fit(
     calibration: Calibration,
     params: Params,
 ) -> tuple[pd.DataFrame, Fits]:
-    """The points with their residuals, and the fits."""
-    points, sample, surfaces = fit_surfaces(reduced, budget, params)
-    fitted, loads, gaps = np.full(len(points), np.nan), [], benchmarks(points, budget, params)
+    """Return the points with their residuals, and the fits as fits.json holds them.
+
+    `reduced`, `budget` and `emissivities` are the tables that the reduction makes. The points gain
+    their nominal pressure and angle, the columns used, nu_fit and residual_percent, and the flags
+    outlier, left_out and too_few_points.
+    """
+    points, sample, fitted_loads = _fit_loads(reduced, budget, params)
+    if "outlier" not in params.fit.leave_out:  # else they have been flagged and left out already
+        is_outlier = _outliers(points.load_mpa, points.used.to_numpy(), fitted_loads)
+        points = with_flags(points, {"outlier": is_outlier})
+
+    gaps = benchmarks(points, budget, params)
+    nu_fit = np.full(len(points), np.nan)
+    loads = []
     for load_mpa in sorted(set(emissivities.load_mpa)):
-        mine = (points.load_mpa == load_mpa).to_numpy()
-        used = mine & points.used.to_numpy()
-        load = _unfitted(emissivities[emissivities.load_mpa == load_mpa], points[used], params)
+        of_load = (points.load_mpa == load_mpa).to_numpy()
+        load_emissivities = emissivities[emissivities.load_mpa == load_mpa]
+        load = _unfitted_record(load_emissivities, points[of_load & points.used], params)
         material = calibration.materials.get(load_mpa, load.material)
         load = replace(load, material=material, benchmark=gaps.get((load_mpa, 0.0)))
-        if surface := surfaces.get(load_mpa):
-            fitted[mine] = surface.law.nusselt(sample.ra[mine], sample.phi[mine])
-            load = _with_surface(load, surface, sample.where(used))
+        if load_mpa in fitted_loads:
+            fitted = fitted_loads[load_mpa]
+            nu_fit[of_load] = sample.where(of_load).nusselt(fitted.surface.law)
+            load = fitted.added_to(load)
         loads.append(load)
-    points = points.assign(nu_fit=fitted, residual_percent=100 * (1 - fitted / points.nu))
-    made = really_made(points, calibration, params)
-    method = Method(
-        expansion=params.air.expansion,
-        steps=params.fit.steps,
-        leave_out=params.fit.leave_out,
-        leads_model=IN_WARM_AIR,
-        accommodation=params.corrections.accommodation,
-        corrected_for=tuple(one.cause for one in made),
-        **{one.name: True for one in made if hasattr(Method, one.name)},
-    )
+
+    points = points.assign(nu_fit=nu_fit, residual_percent=100 * (1 - nu_fit / points.nu))
     gauge_mm = params.wire.gauge_mm_at(loads[0].load_mpa) if loads else params.wire.longest_gauge_mm
-    size = WireSize(params.wire.diameters_mm[0], params.wire.length_mm, gauge_mm)
-    return points, Fits(method=method, wire=size, rig=calibration.rig, loads=loads)
+    fits = Fits(
+        version=__version__,
+        method=_method(points, calibration, params),
+        wire=WireSize(params.wire.diameters_mm[0], params.wire.length_mm, gauge_mm),
+        rig=calibration.rig,
+        loads=loads,
+    )
+    return points, fits
 
 
-def _unfitted(emissivities: pd.DataFrame, used: pd.DataFrame, params: Params) -> LoadFit:
+def fit_surfaces(
+    reduced: pd.DataFrame, budget: pd.DataFrame, params: Params
+) -> tuple[pd.DataFrame, Sample, dict[float, Surface]]:
+    """Return the points with `used` marked, their sample, and the surfaces by load in MPa.
+
+    This is the first half of `fit`, which leaves out the judging of the surfaces.
+    """
+    points, sample, fitted_loads = _fit_loads(reduced, budget, params)
+    return points, sample, {load_mpa: load.surface for load_mpa, load in fitted_loads.items()}
+
+
+def data_kind(simulated: pd.Series) -> str:
+    """Return "measured", "simulated" or "partly simulated", from whether each run is simulated."""
+    if not simulated.any():
+        return "measured"
+    return "simulated" if simulated.all() else "partly simulated"
+
+
+def _fit_loads(
+    reduced: pd.DataFrame, budget: pd.DataFrame, params: Params
+) -> tuple[pd.DataFrame, Sample, dict[float, FittedLoad]]:
+    """Return the points with `used` marked, their sample, and the fit of each load that has one.
+
+    A point that the settings ask for, but that is not used, gets a flag that says why.
+    """
+    points = with_levels(reduced)
+    every_step = params.fit.steps == "all"
+    sample = Sample.of(points, budget, weighted=every_step, length_mm=params.wire.length_mm)
+
+    is_wanted = points.hottest.to_numpy()
+    if every_step:
+        # A stall in the transformation only looks steady.
+        is_wanted = is_wanted | ~has_flag(points, "transformation")
+    is_wanted = is_wanted & points.nu.notna().to_numpy()
+    is_left_out = is_wanted & has_flag(points, *params.fit.leave_out)
+    is_used, fitted_loads = _fit_each(points.load_mpa, sample, is_wanted & ~is_left_out, params)
+
+    is_outlier = np.zeros(len(points), dtype=bool)
+    if "outlier" in params.fit.leave_out:
+        is_outlier = _outliers(points.load_mpa, is_used, fitted_loads)
+    if is_outlier.any():
+        is_left_out = is_left_out | is_outlier
+        is_used, fitted_loads = _fit_each(points.load_mpa, sample, is_wanted & ~is_left_out, params)
+
+    flags = {
+        "outlier": is_outlier,
+        "left_out": is_left_out,
+        "too_few_points": is_wanted & ~is_left_out & ~is_used,
+    }
+    return with_flags(points.assign(used=is_used), flags), sample, fitted_loads
+
+
+def _fit_each(
+    loads_mpa: pd.Series, sample: Sample, is_wanted: Array, params: Params
+) -> tuple[Array, dict[float, FittedLoad]]:
+    """Return a mask of the points that were used, and the fit of each load with enough of them."""
+    angle_law = params.fit.angle_law
+    is_used = np.zeros(len(loads_mpa), dtype=bool)
+    fitted_loads = {}
+    for load_mpa in np.unique(loads_mpa).tolist():
+        of_load = is_wanted & (loads_mpa == load_mpa).to_numpy()
+        of_load[of_load] = sample.where(of_load).supported(angle_law)
+        load_sample = sample.where(of_load)
+        tied = _is_tied(load_mpa, params)
+        surface = fit_surface(load_sample, tied, angle_law)
+        if surface is not None:
+            fitted_loads[load_mpa] = FittedLoad(load_sample, surface, tied)
+            is_used[of_load] = True
+    return is_used, fitted_loads
+
+
+def _outliers(loads_mpa: pd.Series, is_used: Array, fitted_loads: dict[float, FittedLoad]) -> Array:
+    """Return a mask, over all the points, of those that lie far off their load's fit."""
+    is_outlier = np.zeros(len(loads_mpa), dtype=bool)
+    for load_mpa, load in fitted_loads.items():
+        is_outlier[is_used & (loads_mpa == load_mpa).to_numpy()] = load.outliers
+    return is_outlier
+
+
+def _is_tied(load_mpa: float, params: Params) -> bool:
+    """Return whether A = n at this load. The tie belongs to the paper's angle law alone."""
+    return params.fit.angle_law == POLYNOMIAL and load_mpa in params.fit.tie_a_to_n
+
+
+def _unfitted_record(emissivities: pd.DataFrame, used: pd.DataFrame, params: Params) -> LoadFit:
+    """Return a load's record with no law in it yet, from its emissivities and its used points."""
     wires = [
         WireEmissivity(
             diameter_mm=row.diameter_mm,
@@ -116,64 +169,37 @@ def _unfitted(emissivities: pd.DataFrame, used: pd.DataFrame, params: Params) ->
         )
         for _, row in emissivities.iterrows()
     ]
+    # The wire that the settings name first comes first.
     wires.sort(key=lambda wire: wire.diameter_mm != params.wire.diameters_mm[0])
-    load_mpa, flags = (
-        emissivities.load_mpa.iloc[0],
-        flags_of([*emissivities["flags"], *used["flags"]]),
-    )
+    load_mpa = emissivities.load_mpa.iloc[0]
+    flags = flags_of([*emissivities["flags"], *used["flags"]])
     return LoadFit(
         load_mpa=load_mpa,
         emissivity=wires[0].emissivity,
         u_emissivity=wires[0].u_emissivity,
         emissivity_source=wires[0].source,
-        tied=load_mpa in params.fit.tie_a_to_n,
+        tied=_is_tied(load_mpa, params),
         points=len(used),
-        flags=tuple(sorted(flags & set(DOUBTS))),
-        uncorrected=tuple(sorted(flags & set(BIASES))),
+        flags=tuple(sorted(flags & set(WARNING_FLAGS))),
+        uncorrected=tuple(sorted(flags & set(BIAS_FLAGS))),
         wires=tuple(wires),
         gauge_length_mm=params.wire.gauge_mm_at(load_mpa),
     )
 
 
-def data_kind(simulated: pd.Series) -> str:
-    if simulated.any():
-        return "simulated" if simulated.all() else "partly simulated"
-    return "measured"
-
-
-def _with_surface(load: LoadFit, surface: Surface, sample: Sample) -> LoadFit:
-    curve, determined = surface.correlation, surface.is_determined()
-    rms, errors = (
-        sample.rms_percent(surface.solution),
-        iter(np.sqrt(np.diag(np.array(curve.covariance)))),
+def _method(points: pd.DataFrame, calibration: Calibration, params: Params) -> Method:
+    """Return the method of the reduction. It names only the corrections that were really made."""
+    corrections = really_made(points, calibration, params)
+    switches = {
+        correction.name: True for correction in corrections if hasattr(Method, correction.name)
+    }
+    return Method(
+        expansion=params.air.expansion,
+        angle_law=params.fit.angle_law,
+        steps=params.fit.steps,
+        leave_out=params.fit.leave_out,
+        leads_model=IN_WARM_AIR,
+        accommodation=params.corrections.accommodation,
+        corrected_for=tuple(correction.cause for correction in corrections),
+        **switches,
     )
-    missed = misfit.levels_missed(surface.residuals, sample.pressure_level, sample.run)
-    by_term = (tuple(next(errors) for _ in terms) for terms in vars(surface.law).values())
-    return replace(
-        load,
-        status=FITTED if determined else UNDETERMINED,
-        polynomials=surface.law if determined else None,
-        curve=curve,
-        angles=tuple(_one_angle(sample, angle, load.tied) for angle in curve.angles_deg),
-        rms_percent=rms,
-        fits_poorly=rms > POOR_RMS_PERCENT or bool(missed),
-        separable=determined and bool(surface.relative_errors().max() < _INSEPARABLE),
-        standard_errors=PowerLaw(*by_term) if determined else None,
-        tie_rejected=misfit.tie_is_rejected(surface, sample) if load.tied else None,
-    )
-
-
-def _one_angle(sample: Sample, angle: float, tied: bool) -> AngleFit:
-    sample = sample.where(sample.angle_level == angle)
-    found = AngleFit(angle_deg=angle, points=len(sample.nu), status=TOO_FEW_POINTS)
-    surface = fit_surface(sample, tied)
-    if surface is None:
-        return found
-    found = replace(
-        found, rms_percent=sample.rms_percent(surface.solution), residuals=surface.residuals
-    )
-    if not surface.is_determined():
-        return replace(found, status=UNDETERMINED)
-    a, c, n = map(float, surface.law.constants(0.0))
-    u_a, u_c, u_n = surface.correlation.constant_errors(0.0)
-    return replace(found, status=FITTED, A=a, u_A=u_a, C=c, u_C=u_c, n=n, u_n=u_n)

@@ -1,52 +1,59 @@
-"""Signs that a fitted surface does not describe its points."""
+"""Signs that the form A + C·Ra^n, or the tie A = n, does not describe the points."""
 
 import numpy as np
-from scipy.special import fdtrc, stdtrit
+from scipy.special import fdtrc
 
-from smawire.fitting.surface import Sample, Surface, fit_surface
+from smawire.fitting.polynomial_fit import POOR_RMS_PERCENT
+from smawire.fitting.sample import Sample
+from smawire.fitting.surface import Surface, fit_surface
 from smawire.physics import Array
 
-_LEAST_OFF = 0.01  # of Nu: a point or a pressure closer to the fit than this is on it
-_TIE_MATTERS = 0.005
+LEAST_MISFIT = 0.01  # of Nu: a point or a pressure that is closer to the fit than this is on it
+_LEAST_RUNS_AT_A_PRESSURE = 4
+_STANDARD_ERRORS = 5  # the median residual at a pressure must lie this far from zero
+_TIE_MATTERS = 0.005  # of Nu
 _TIE_P = 0.001
 
 
-def levels_missed(residuals: Array, levels: Array, runs: Array) -> dict[float, float]:
-    """The pressures, or angles, at which all the runs lie to one side; and by how much.
+def power_law_fits_poorly(sample: Sample, residuals: Array) -> bool:
+    """Return whether the residuals are large, or lie all to one side at some pressure.
 
-    The form of the law is then wrong, however small the rms.
+    The second shows that the form of the law is wrong, however small the rms. Each residual is a
+    share of its point's Nu.
     """
-    missed = {}
-    for level in np.unique(levels):
-        off, count = residuals[levels == level], len(set(runs[levels == level]))
-        middle = float(np.median(off))
-        if count >= 4 and abs(middle) > max(_LEAST_OFF, 5 * off.std(ddof=1) / count**0.5):
-            missed[float(level)] = middle
-    return missed
+    if sample.rms_percent(residuals * sample.nu / sample.sigma) > POOR_RMS_PERCENT:
+        return True
+    for pressure in np.unique(sample.pressure_level):
+        at_pressure = sample.pressure_level == pressure
+        runs = len(set(sample.run[at_pressure]))
+        if runs < _LEAST_RUNS_AT_A_PRESSURE:
+            continue
+        standard_error = residuals[at_pressure].std(ddof=1) / np.sqrt(runs)
+        offset = abs(np.median(residuals[at_pressure]))
+        if offset > max(LEAST_MISFIT, _STANDARD_ERRORS * standard_error):
+            return True
+    return False
+
+
+def f_test_p(
+    simple_squares: float, simple_freedom: int, full_squares: float, full_freedom: int
+) -> float:
+    """Return the chance that scatter alone lets the fuller of two models fit so much better.
+
+    Each model comes with its sum of squared residuals and its degrees of freedom.
+    """
+    extra_terms = simple_freedom - full_freedom
+    gain_for_each_term = max(simple_squares - full_squares, 0) / extra_terms
+    scatter_variance = full_squares / full_freedom + 1e-300
+    return float(fdtrc(extra_terms, full_freedom, gain_for_each_term / scatter_variance))
 
 
 def tie_is_rejected(tied: Surface, sample: Sample) -> bool:
-    """Freeing A fits far better than chance would, and moves the curve by enough to matter."""
+    """Return whether freeing A from n fits far better, and moves the curve by enough to matter."""
     free = fit_surface(sample, tied=False)
     if free is None or np.abs(free.residuals - tied.residuals).max() < _TIE_MATTERS:
         return False
-    before, after = (np.sum(surface.solution.residuals**2) for surface in (tied, free))
-    gained = tied.solution.freedom - free.solution.freedom
-    ratio = max(before - after, 0) / gained / (after / free.solution.freedom + 1e-300)
-    return bool(fdtrc(gained, free.solution.freedom, ratio) < _TIE_P)
-
-
-def outliers(surface: Surface) -> Array:
-    """Far off by the deleted residual (Bonferroni, 1 %); or by the median, which several
-    outliers cannot hide behind."""
-    solution = surface.solution
-    off, count = solution.residuals, len(solution.residuals)
-    freedom = count - len(solution.values) - 1
-    if freedom < 1:
-        return np.zeros(count, dtype=bool)
-    leverage = np.einsum("ij,ji->i", solution.jacobian, np.linalg.pinv(solution.jacobian))
-    own = off**2 / np.maximum(1 - leverage, 1e-9)
-    far = own > stdtrit(freedom, 1 - 0.005 / count) ** 2 * (off @ off - own) / freedom
-    if count >= 30:
-        far |= np.abs(off - np.median(off)) > 6 * 1.4826 * np.median(np.abs(off - np.median(off)))
-    return far & (np.abs(surface.residuals) > _LEAST_OFF)
+    p_value = f_test_p(
+        tied.solution.squares, tied.solution.freedom, free.solution.squares, free.solution.freedom
+    )
+    return p_value < _TIE_P

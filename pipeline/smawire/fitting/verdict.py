@@ -3,7 +3,7 @@
 from smawire.fitting.equivalence import degrees, ra_spans
 from smawire.model.comparison import REFUTED, SHOWN, UNDECIDED, Largest, Pair
 from smawire.model.findings import Finding
-from smawire.model.fits import DOUBTS
+from smawire.model.fits import WARNING_FLAGS
 from smawire.phrases import listed, load_name, ra_text
 
 # By whether a difference is detected, and by its equivalence: for loads, and for wires.
@@ -37,7 +37,7 @@ def verdict(pairs: list[Pair], remarks: list[str]) -> Finding:
     if ranked[1:]:
         sentences.append(f"Besides, {'; '.join(map(_in_brief, ranked[1:]))}.")
     flags = {flag for pair in pairs for flag in pair.flags}
-    if doubts := listed(words for flag, words in DOUBTS.items() if flag in flags):
+    if doubts := listed(words for flag, words in WARNING_FLAGS.items() if flag in flags):
         sentences.append(f"But the runs show {doubts}, which can make or hide a difference.")
     return Finding("verdict", " ".join([*sentences, *remarks]))
 

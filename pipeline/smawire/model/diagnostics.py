@@ -6,6 +6,8 @@ from smawire.model.findings import Finding
 from smawire.model.fits import Benchmark
 from smawire.model.json_types import Number, Numbers, null
 from smawire.model.tables import Note
+from smawire.physics.correlation import AngleLaw
+from smawire.physics.cosine_law import CosineLaw
 from smawire.physics.power_law import PowerLaw
 
 DONE, LEFT_OUT, MISSING = "done", "left out", "missing"
@@ -123,6 +125,12 @@ class Outcome:
     wire_c: Numbers
     nu: Numbers
     polynomials: PowerLaw | None = None
+    cosine: CosineLaw | None = None
+
+    @property
+    def determined_law(self) -> AngleLaw | None:
+        """The angle law of either kind, or None if the data do not determine its constants."""
+        return self.polynomials or self.cosine
 
 
 @dataclass(frozen=True)

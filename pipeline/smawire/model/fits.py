@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from math import inf
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -9,21 +10,25 @@ from smawire.model.calibration import MeasuredMaterial, MeasuredRig
 from smawire.model.json_types import Number, Numbers, null
 from smawire.model.run_record import RunRecord
 from smawire.physics import Values
-from smawire.physics.power_law import NORMAL_95, Correlation, PowerLaw
+from smawire.physics.correlation import NORMAL_95, POLYNOMIAL, AngleLaw, Correlation
+from smawire.physics.cosine_law import CosineLaw
+from smawire.physics.power_law import PowerLaw
+
+Record = TypeVar("Record", bound=Any)
 
 FORMAT = 1
 FITTED, UNDETERMINED, TOO_FEW_POINTS = "fitted", "undetermined", "too few points"
 PLAIN_FINS, IN_WARM_AIR = "plain fins", "fins in the wire's air"  # the first is wrong in air
 FROM_VACUUM, FROM_SETTING = "vacuum runs", "radiation.emissivity"  # else it is borrowed
 # The flags that put a whole law in doubt, and so travel with it.
-DOUBTS = {
+WARNING_FLAGS = {
     "drift": "uncorrected drift",
     "transformation": "readings inside the transformation",
     "emissivity_range": "an emissivity outside 0 to 1",
     "emissivity_jump": "an emissivity that jumps at the hottest step",
 }
 # These travel with it too, but move every load alike.
-BIASES = {"leads": "thermocouple leads", "pickup": "voltage pickup"}
+BIAS_FLAGS = {"leads": "thermocouple leads", "pickup": "voltage pickup"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,6 +46,16 @@ class AngleFit:
     u_C: float | None = None
     n: float | None = None
     u_n: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class AngleLawTest:
+    """The angle law set against each angle's own fit, at the points that were fitted."""
+
+    misses: bool  # by more than the scatter explains, and by enough to matter
+    misfit_percent: float  # the largest difference of the law from an angle's own fit
+    angle_deg: float  # where that is
+    other_misfit_percent: float | None = None  # that of the other angle law, if this one misses
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -81,13 +96,16 @@ class LoadFit:
     points: int = 0
     flags: tuple[str, ...] = ()
     status: str = TOO_FEW_POINTS
-    polynomials: PowerLaw | None = null()  # None unless the data determine the constants
+    # The angle law that was fitted stands under its own key, if the data determine its constants.
+    polynomials: PowerLaw | None = null()
+    cosine: CosineLaw | None = None
     curve: Correlation | None = null()
     angles: tuple[AngleFit, ...] = ()
     rms_percent: float | None = None
     fits_poorly: bool | None = None
     separable: bool | None = None
-    standard_errors: PowerLaw | None = None
+    standard_errors: dict[str, tuple[float, ...]] | dict[str, float] | None = None  # by coefficient
+    angle_law_test: AngleLawTest | None = None  # if the points have enough angles to test the law
     tie_rejected: bool | None = None
     uncorrected: tuple[str, ...] = ()
     wires: tuple[WireEmissivity, ...] = ()  # `emissivity` is that of the first
@@ -96,12 +114,27 @@ class LoadFit:
     gauge_length_mm: float | None = None  # files of earlier releases have only that of Fits.wire
 
     @property
+    def determined_law(self) -> AngleLaw | None:
+        """The angle law of either kind, or None if the data do not determine its constants."""
+        return self.polynomials or self.cosine
+
+    @property
+    def misses_angles(self) -> bool:
+        """Whether the angle law was found not to follow the fits of the single angles."""
+        return self.angle_law_test is not None and self.angle_law_test.misses
+
+    @property
     def law(self) -> Correlation | None:
-        """The polynomials are the result; `curve` adds their range and their uncertainty."""
-        if not self.polynomials:
+        """The determined law with the range and uncertainty of `curve`; else `curve` as it is.
+
+        A user may type a law into fits.json with no curve. It then holds everywhere.
+        """
+        coefficients = self.determined_law
+        if coefficients is None:
             return self.curve
-        curve = self.curve or Correlation(self.polynomials, (0, inf), (0, 45, 90))
-        return replace(curve, coefficients=self.polynomials)
+        if self.curve is None:
+            return Correlation(coefficients, (0, inf), (0, 30, 60, 90))
+        return replace(self.curve, coefficients=coefficients)
 
     def emissivity_of(self, diameter_mm: Values) -> Values:
         """That of the wire nearest in diameter."""
@@ -111,11 +144,19 @@ class LoadFit:
         return values[np.abs(np.log(np.divide.outer(diameter_mm, diameters))).argmin(axis=-1)]
 
 
+def with_law(record: Record, law: AngleLaw) -> Record:
+    """Return a record that has the fields `polynomials` and `cosine`, with the law in its own."""
+    if isinstance(law, CosineLaw):
+        return replace(record, cosine=law)
+    return replace(record, polynomials=law)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Method:
     """What a prediction must repeat for the laws to hold."""
 
     expansion: str = "ambient"
+    angle_law: str = POLYNOMIAL
     steps: str = "hottest"
     leave_out: tuple[str, ...] = ()
     leads: bool = False
@@ -143,6 +184,7 @@ class WireSize:
 @dataclass(frozen=True, kw_only=True)
 class Fits:
     format: int = FORMAT
+    version: str | None = None  # of the smawire that made the fits; releases before 0.4.0 gave none
     data: str = "measured"  # or simulated, partly simulated, published
     method: Method = field(default_factory=Method)
     wire: WireSize = field(default_factory=WireSize)

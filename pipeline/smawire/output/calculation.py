@@ -7,7 +7,7 @@ import pandas as pd
 
 from smawire.model.diagnostics import Calculation, Line
 from smawire.model.findings import Finding
-from smawire.physics.power_law import NORMAL_95
+from smawire.physics.correlation import NORMAL_95
 
 _LARGEST_PARTS = 5
 _COLUMNS = {

@@ -10,7 +10,7 @@ from smawire.model.results import Analysis
 from smawire.output import text
 from smawire.phrases import counted, listed, load_name, power_of_ten, span, torr_text, wire_name
 from smawire.physics.air import ZERO_C
-from smawire.physics.power_law import NORMAL_95
+from smawire.physics.correlation import NORMAL_95
 from smawire.settings.params import Params
 
 

@@ -11,7 +11,8 @@ from typing import Any
 from smawire.model.fits import Fits, LoadFit
 from smawire.output import text
 from smawire.phrases import load_name, ra_text
-from smawire.physics.power_law import CONSTANTS, Correlation, PowerLaw
+from smawire.physics.correlation import Correlation
+from smawire.physics.power_law import CONSTANTS, PowerLaw
 
 Row = dict[str, Any]  # by the column's name in the CSV; what is not known is absent
 _FREE, _TIED = {name: name for name in CONSTANTS}, {"C": "C", "n": "A = n"}

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from smawire.physics import Values
+from smawire.physics import Array, Values
 from smawire.physics.air import PRANDTL
 
 _C_PR = 0.671 / (1 + (0.492 / PRANDTL) ** (9 / 16)) ** (4 / 9)
@@ -90,6 +90,22 @@ def nagendra(ra: Values, slenderness: Values) -> Values:
     0.600
     """
     return 0.87 * (ra * slenderness) ** 0.05
+
+
+def inclined_wire(ra: Values, phi: Values, slenderness: Values) -> Array:
+    """The reference for Nu at any angle φ from the horizontal, in radians, in open air.
+
+    It is the larger of Fujii 1982 for the flow across the wire, at Ra·cos φ, and Fujii 1986 for
+    the flow along it, at Ra·sin φ. It lies from 1 % below to 4 % above solutions of the flow
+    equations for wires of finite length, and within 2 % of them at 90°. In Ra, β is that of the
+    film.
+
+    >>> print(f"{inclined_wire(0.6, np.pi / 2, 1e-3):.3f}")
+    0.582
+    """
+    across = fujii_1982(ra * np.abs(np.cos(phi)), slenderness)
+    along = fujii_1986(ra * np.abs(np.sin(phi)), slenderness)
+    return np.maximum(across, along)
 
 
 @dataclass(frozen=True)

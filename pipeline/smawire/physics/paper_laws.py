@@ -16,7 +16,8 @@ A horizontal wire at Ra = 1 has Nu = A + C:
 0.97
 """
 
-from smawire.physics.power_law import Correlation, PowerLaw
+from smawire.physics.correlation import Correlation
+from smawire.physics.power_law import PowerLaw
 
 EQ_8 = PowerLaw(A=(0.16, -0.03), C=(0.81, 0.03, -0.1), n=(0.16, -0.03))
 EQ_9 = PowerLaw(A=(0.19, -0.04), C=(0.82, 0.003, -0.09), n=(0.17, -0.03))

@@ -1,136 +1,114 @@
-"""The power law Nu = A + C·Ra^n (Eq. 7), with constants that are polynomials in the angle.
+"""The paper's angle law: Nu = A + C·Ra^n (Eq. 7), where A, C and n are polynomials in the angle.
 
-Eq. 13 is this Nu passed to dimensionless.h_from_nusselt.
+`cosine_law.py` has the other angle law, with the same methods. Eq. 13 is this Nu passed to
+`dimensionless.h_from_nusselt`.
 """
 
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
 from smawire.physics import Array, Values
+from smawire.physics.notation import NOTATIONS, Notation
 
-Matrix = list[list[float]]
-NORMAL_95 = 1.959964
 CONSTANTS = ("A", "C", "n")
-SAME_RA = 1.5  # runs at one pressure differ in Ra by less than this factor
-
-
-def _polynomial(coefficients: tuple[float, ...], phi: Values) -> Values:
-    value = coefficients[-1] + 0 * phi  # a constant, too, takes the shape of φ
-    for coefficient in coefficients[-2::-1]:
-        value = value * phi + coefficient
-    return value
+RaRange = tuple[float, float]  # the lowest and the highest Ra
 
 
 @dataclass(frozen=True)
 class PowerLaw:
-    """Coefficients in φ, the angle from horizontal in radians, lowest power first."""
+    """The coefficients of A, C and n, with the lowest power of φ first.
+
+    φ is the angle from the horizontal, in radians. With one coefficient each, this is the plain
+    power law of a single angle.
+    """
 
     A: tuple[float, ...]
     C: tuple[float, ...]
     n: tuple[float, ...]
 
-    def constants(self, phi: Values) -> tuple[Values, Values, Values]:
-        """A, C and n at one angle, as in Tables 1–2 and Eq. 14."""
+    name: ClassVar[str] = "polynomial"  # as fit.angle_law has it
+    title: ClassVar[str] = "the polynomial angle law"
+    # With fewer angles than this, the law holds only at the angles that were measured.
+    least_angles_to_interpolate: ClassVar[int] = 3
+    # A parabola meets any three angles, so only a fourth can show that its shape is wrong.
+    least_angles_to_test: ClassVar[int] = 4
+    depends_on_length: ClassVar[bool] = False
+    held: ClassVar[tuple[str, ...]] = ()  # every coefficient is fitted
+
+    def for_wire(self, slenderness: Values) -> "PowerLaw":
+        """Return the law for a wire of this D/L. The polynomials are the same for every wire."""
+        return self
+
+    def constants(
+        self, phi: Values, ra_range: RaRange | None = None
+    ) -> tuple[Values, Values, Values]:
+        """Return A, C and n at the angle φ, as in Tables 1–2. They are the same for any Ra."""
         return _polynomial(self.A, phi), _polynomial(self.C, phi), _polynomial(self.n, phi)
 
+    def constants_gradient(self, phi: float, ra_range: RaRange | None = None) -> Array:
+        """Return the derivatives of A, C and n (three rows) by each coefficient (the columns)."""
+        sizes = [len(self.A), len(self.C), len(self.n)]
+        powers_of_phi = np.concatenate([phi ** np.arange(size) for size in sizes])
+        belongs_to_constant = np.repeat(np.eye(3), sizes, axis=1)
+        return belongs_to_constant * powers_of_phi
+
     def nusselt(self, ra: Values, phi: Values) -> Values:
-        """Nu = A + C·Ra^n (Eq. 7), for Ra > 0 and φ from 0 to π/2. No range is checked here."""
+        """Return Nu = A + C·Ra^n (Eq. 7), for Ra > 0 and φ from 0 to π/2. No range is checked."""
         a, c, n = self.constants(phi)
         return a + c * ra**n
 
     def log_slope(self, ra: Values, phi: Values) -> Values:
-        """d ln Nu / d ln Ra."""
+        """Return d ln Nu / d ln Ra."""
         a, _, n = self.constants(phi)
         return n * (1 - a / self.nusselt(ra, phi))
 
     def gradient(self, ra: Values, phi: Values) -> Array:
-        """dNu by each coefficient, those of A, then C, then n, along a new last axis."""
+        """Return the derivative of Nu by each coefficient, along a new last axis.
+
+        The coefficients of A come first, then those of C, and then those of n.
+        """
         ra, phi = np.broadcast_arrays(ra, phi)
         _, c, n = self.constants(phi)
-        power = ra**n
-        by_constant = (np.ones(ra.shape), power, c * power * np.log(ra))
-        return np.stack(
-            [
-                slope * phi**degree
-                for slope, terms in zip(by_constant, (self.A, self.C, self.n), strict=True)
-                for degree in range(len(terms))
-            ],
-            axis=-1,
-        )
+        by_a = np.ones(ra.shape)
+        by_c = ra**n
+        by_n = c * by_c * np.log(ra)
+        columns = []
+        for by_constant, coefficients in ((by_a, self.A), (by_c, self.C), (by_n, self.n)):
+            for degree in range(len(coefficients)):
+                columns.append(by_constant * phi**degree)
+        return np.stack(columns, axis=-1)
+
+    def by_name(self, values: Array) -> dict[str, tuple[float, ...]]:
+        """Return values that are in the order of `gradient`, under the names A, C and n."""
+        parts = np.split(values, np.cumsum([len(self.A), len(self.C)]))
+        return {name: tuple(part.tolist()) for name, part in zip(CONSTANTS, parts, strict=True)}
+
+    def equation(self, notation: str) -> str:
+        """Return the law with its numbers, in "plain", "unicode", "html" or "latex" notation."""
+        style = NOTATIONS[notation]
+        a = _polynomial_text(self.A, style)
+        c = _polynomial_text(self.C, style)
+        n = _polynomial_text(self.n, style)
+        power = style.upright.format("Ra") + style.exponent.format(n)
+        return f"{style.upright.format('Nu')} = {a} + {c}{style.times}{power}"
 
 
-def _spread(gradient: Array, covariance: Array | Matrix) -> Array:
-    return np.sqrt(np.maximum(((gradient @ covariance) * gradient).sum(axis=-1), 0))
+def _polynomial(coefficients: tuple[float, ...], phi: Values) -> Values:
+    """Return the polynomial's value at φ, by Horner's rule. The lowest power comes first."""
+    value = coefficients[-1] + 0 * phi  # so that a constant takes the shape of φ too
+    for coefficient in coefficients[-2::-1]:
+        value = value * phi + coefficient
+    return value
 
 
-def half_width_95(
-    gradient: Array, scatter: Array | Matrix, shared: Array, student_t: float
-) -> Array:
-    """Half the 95 % interval of a result, from its gradient and two covariances (JCGM 100, 5.2).
-
-    Only the scatter is estimated from the points, so only it takes Student's t.
-    """
-    return np.hypot(student_t * _spread(gradient, scatter), NORMAL_95 * _spread(gradient, shared))
-
-
-@dataclass(frozen=True)
-class Correlation:
-    """A power law, where it holds, and (if it was fitted here) how well it is known."""
-
-    coefficients: PowerLaw
-    ra_range: tuple[float, float]
-    angles_deg: tuple[float, ...]
-    ra_by_angle: Matrix | None = None  # the lowest and highest Ra measured at each angle
-    covariance: Matrix | None = None  # of the coefficients, in the order of PowerLaw.gradient
-    scatter_covariance: Matrix | None = None  # the part of it that more runs would shrink
-    student_t: float = NORMAL_95
-
-    def nusselt(self, ra: Values, phi: Values) -> Values:
-        return self.coefficients.nusselt(ra, phi)
-
-    def holds_at(self, angle_deg: Values) -> Array:
-        """Between the measured angles if three or more shaped the law; else only at them."""
-        angle = np.asarray(angle_deg)
-        if len(self.angles_deg) >= 3:
-            return (angle >= self.angles_deg[0] - 1) & (angle <= self.angles_deg[-1] + 1)
-        return np.abs(angle[..., None] - self.angles_deg).min(axis=-1) <= 1
-
-    def ra_range_at(self, angle_deg: Values) -> tuple[Values, Values]:
-        """The Ra that were measured at this angle, or at angles on both sides of it."""
-        if self.ra_by_angle is None:
-            return self.ra_range
-        angles = np.array(self.angles_deg)
-        angle = np.clip(angle_deg, angles[0], angles[-1])[..., None]
-        sides = np.stack([angles <= angle + 1, angles >= angle - 1])
-        lows, highs = np.transpose(self.ra_by_angle)
-        low = np.where(sides, lows, np.inf).min(axis=-1).max(axis=0)
-        high = np.where(sides, highs, 0.0).max(axis=-1).min(axis=0)
-        lowest, highest = self.ra_range
-        return np.maximum(low / SAME_RA, lowest), np.minimum(high * SAME_RA, highest)
-
-    def supported_nusselt(self, ra: Values, angle_deg: Values) -> Array:
-        """Nu where the measurements support it, and NaN elsewhere."""
-        low, high = self.ra_range_at(angle_deg)
-        inside = self.holds_at(angle_deg) & (ra >= 0.99 * low) & (ra <= 1.01 * high)
-        return np.where(inside, self.nusselt(ra, np.radians(angle_deg)), np.nan)
-
-    def narrower_angles(self) -> list[float]:
-        """The angles at which the law holds over only part of `ra_range`."""
-        return [angle for angle in self.angles_deg if self.ra_range_at(angle) != self.ra_range]
-
-    def half_width(self, ra: Values, phi: Values) -> Array:
-        """Half the 95 % band of Nu; zero for a law that came without uncertainty."""
-        gradient = self.coefficients.gradient(ra, phi)
-        if self.covariance is None or self.scatter_covariance is None:
-            return np.zeros(gradient.shape[:-1])
-        shared = np.subtract(self.covariance, self.scatter_covariance)
-        return half_width_95(gradient, self.scatter_covariance, shared, self.student_t)
-
-    def constant_errors(self, phi: float) -> Array:
-        """Standard uncertainties of A, C and n at one angle."""
-        if self.covariance is None:
-            return np.full(3, np.nan)
-        sizes = [len(terms) for terms in vars(self.coefficients).values()]
-        powers = np.concatenate([phi ** np.arange(size) for size in sizes])
-        return _spread(np.repeat(np.eye(3), sizes, axis=1) * powers, self.covariance)
+def _polynomial_text(coefficients: tuple[float, ...], style: Notation) -> str:
+    """Return a polynomial of degree 2 or less in brackets, such as (0.8100 − 0.1000φ)."""
+    text = f"{coefficients[0]:.4f}".replace("-", style.minus)
+    linear = style.times_phi + style.phi
+    powers = (linear, linear + style.squared)
+    for coefficient, power in zip(coefficients[1:], powers, strict=False):
+        sign = style.minus if coefficient < 0 else "+"
+        text += f" {sign} {abs(coefficient):.4f}{power}"
+    return f"({text})"

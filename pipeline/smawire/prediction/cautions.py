@@ -9,8 +9,8 @@ from smawire.errors import RangeWarning
 from smawire.model.findings import Finding
 from smawire.phrases import listed, ra_text
 from smawire.physics import Values, air
+from smawire.physics.correlation import Correlation
 from smawire.physics.gas_limits import KNUDSEN_LIMIT, jar_nusselt
-from smawire.physics.power_law import Correlation
 from smawire.prediction.wire import GIVEN, MEASURED, NITI, Wire
 
 LUMPED_BIOT = 0.1

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any
 from smawire.model.findings import Finding
 from smawire.phrases import load_name
 from smawire.physics import Values
+from smawire.physics.correlation import Correlation
 from smawire.physics.literature import LITERATURE, Reference
 from smawire.physics.paper_laws import PUBLISHED, nearest_load
-from smawire.physics.power_law import Correlation
 
 if TYPE_CHECKING:
     from smawire.model.fits import LoadFit, WireSize

@@ -7,11 +7,11 @@ from pathlib import Path
 from smawire.errors import InputError
 from smawire.model.documents import fits_of, json_in
 from smawire.model.findings import Finding
-from smawire.model.fits import BIASES, DOUBTS, PLAIN_FINS, Fits, LoadFit
+from smawire.model.fits import BIAS_FLAGS, PLAIN_FINS, WARNING_FLAGS, Fits, LoadFit
 from smawire.phrases import listed, load_name
 from smawire.prediction.laws import FitsSource, Law
 
-_FLAGS = DOUBTS | BIASES
+_FLAGS = WARNING_FLAGS | BIAS_FLAGS
 
 
 def fitted_laws(source: FitsSource) -> dict[float, Law]:

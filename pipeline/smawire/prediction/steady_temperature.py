@@ -10,7 +10,7 @@ from smawire.errors import InputError
 from smawire.model.findings import Finding
 from smawire.physics import Array, Values, air, clamps, dimensionless, heat_balance
 from smawire.physics.alloy import MELTING_C
-from smawire.physics.power_law import NORMAL_95, Correlation
+from smawire.physics.correlation import NORMAL_95, Correlation
 from smawire.prediction.arguments import checked
 from smawire.prediction.cautions import law_cautions, model_cautions, sentences, warn_of
 from smawire.prediction.laws import FitsSource

@@ -12,8 +12,8 @@ from smawire.model.fits import Fits
 from smawire.output.figures.catalogue import Entry
 from smawire.phrases import listed, load_name, power_of_ten, torr_text
 from smawire.physics import Array
+from smawire.physics.correlation import NORMAL_95, Correlation
 from smawire.physics.literature import LITERATURE
-from smawire.physics.power_law import NORMAL_95, Correlation
 
 POINTS, NOT_FITTED, CURVE = "points", "points not fitted", "fitted curve"
 REFERENCE, BEYOND, OTHER = "published law", "published law, outside its range", "other law"
