@@ -73,7 +73,7 @@ class SoundRun:
     steps: int
 
     def logged(self, random, scan_s=None):
-        """What an instrument reads. Its scans start at any moment, and take the channels in turn."""
+        """What an instrument reads. It starts at any moment, and takes the channels in turn."""
         rig, history = self.rig, self.history
         scan_s = scan_s or rig.scan_s
         time = np.arange(random.uniform(0, scan_s), history.time.iloc[-1] - scan_s, scan_s)

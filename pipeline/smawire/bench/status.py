@@ -19,7 +19,7 @@ from smawire.readers.read import Log
 from smawire.settings.params import Params
 from smawire.steady.current_steps import HELD, OFF, OFF_AMPS, OFF_SHARE, Stretch, find_stretches
 from smawire.steady.forecast import forecast
-from smawire.steady.noise import middle, spikes_in
+from smawire.steady.noise import quick_median, spikes_in
 from smawire.steady.resistance import by_resistance, celsius_of
 from smawire.steady.sensor_faults import thermocouple_fault
 
@@ -184,7 +184,7 @@ def _latest(celsius: Array) -> float:
 
 
 def _interval_s(time_s: Array) -> float:
-    return middle(np.diff(time_s[-20:])) if len(time_s) > 1 else 0.0
+    return quick_median(np.diff(time_s[-20:])) if len(time_s) > 1 else 0.0
 
 
 def _unread(readings: Readings, params: Params) -> Iterator[Finding]:
@@ -236,8 +236,10 @@ def _ambient_c(readings: Readings, stretches: list[Stretch], valid: Array) -> fl
     starts_at_rest = stretches[0].kind == OFF and len(at_rest) > 0
     if not len(logged):
         return float(at_rest[-1]) if starts_at_rest and len(stretches) > 1 else np.nan
-    offset_k = middle(at_rest) - middle(logged[: len(at_rest)]) if starts_at_rest else 0.0
-    return middle(logged[-20:]) + offset_k * (abs(offset_k) < _MOST_OFFSET_K)
+    offset_k = (
+        quick_median(at_rest) - quick_median(logged[: len(at_rest)]) if starts_at_rest else 0.0
+    )
+    return quick_median(logged[-20:]) + offset_k * (abs(offset_k) < _MOST_OFFSET_K)
 
 
 def _limit_warnings(status: Status, limit_c: float | None) -> Iterator[Finding]:

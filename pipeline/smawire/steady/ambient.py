@@ -7,7 +7,7 @@ from smawire.model.tables import Step
 from smawire.physics import Array
 from smawire.physics.air import ZERO_C
 from smawire.settings.params import Params
-from smawire.steady.noise import middle
+from smawire.steady.noise import quick_median
 
 _DOUBT_K = 2.0
 _STILL_COOLING_K = 0.5
@@ -17,7 +17,7 @@ _ROOM_C = (5.0, 45.0)
 def set_ambient(step: Step, channel_c: Array, sheet_c: float, before_heating_c: Array) -> None:
     """From the channel, else the run sheet, else the wire before the current starts."""
     values = channel_c[channel_c == channel_c]
-    values = values[np.abs(values - middle(values)) < _DOUBT_K] if len(values) else values
+    values = values[np.abs(values - quick_median(values)) < _DOUBT_K] if len(values) else values
     if 2 * len(values) > len(channel_c):
         step.ambient_from = "channel"
     elif sheet_c == sheet_c:
@@ -36,7 +36,7 @@ def ambient_doubt(
 ) -> Finding | None:
     """A second opinion on the ambient that differs from the one in use."""
     every_c = [step.ambient_k - ZERO_C for step in steps]
-    used_c, wire_c = every_c[0], middle(before_c) if len(before_c) else np.nan
+    used_c, wire_c = every_c[0], quick_median(before_c) if len(before_c) else np.nan
     cooled_k = before_c[0] - before_c[-1] if steps[0].ambient_from == "wire" else 0.0
     but = f"{used_c:.1f} C is used, but"
     doubts = {

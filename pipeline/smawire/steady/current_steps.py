@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from smawire.physics import Array
-from smawire.steady.noise import middle, noise_of
+from smawire.steady.noise import flicker_of, noise_of, quick_median
 
 OFF, HELD, CHANGING = "off", "held", "changing"
 LEAST_HELD = 3  # scans
@@ -109,7 +109,8 @@ def _end_of_hold(time_s: Array, level: Array, band: Array, start: int, stop: int
     if stop == len(level):
         return stop
     tail = level[max(start, stop - max(size // 2, 10)) : stop]
-    usual = middle(tail)
+    usual = quick_median(tail)
     towards_next = (tail - usual) * np.sign(level[stop] - usual)
-    settled = towards_next <= max(5 * middle(np.abs(tail - usual)), 1e-3 * usual)
+    scatter = 5 * quick_median(np.abs(tail - usual)) or 1.5 * flicker_of(level[start:stop])
+    settled = towards_next <= max(scatter, 1e-3 * usual)
     return stop - int(settled[::-1].argmax())

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from smawire.model.findings import Finding
-from smawire.model.tables import SAME_CURRENT, Readings, Run, Step, Trace
+from smawire.model.tables import Readings, Run, Step, Trace
 from smawire.phrases import counted, lines_text
 from smawire.physics import Array
 from smawire.physics.air import ZERO_C
@@ -13,15 +13,15 @@ from smawire.settings.params import Params
 from smawire.steady.ambient import ambient_doubt, set_ambient
 from smawire.steady.current_steps import CHANGING, HELD, LEAST_HELD, OFF, Stretch, find_stretches
 from smawire.steady.curves import cooling_constant, set_cooling, set_heating, set_picture
-from smawire.steady.noise import middle, noise_of, spikes_in
+from smawire.steady.noise import noise_of, quick_median, spikes_in
 from smawire.steady.resistance import Thermometer, by_resistance
 from smawire.steady.reversal import mean_of, pairs_among
 from smawire.steady.sensor_faults import thermocouple_fault
+from smawire.steady.training import training_cycles
 from smawire.steady.window import set_jump, step_of
 
 _COLDEST_AMBIENT_C, _HOTTEST_AMBIENT_C, _HOTTEST_WIRE_C = -80, 150, 2000
 _RIPPLE_MULTIPLE = 8
-_LEAST_CYCLES, _HOLD = 3, 1.5  # a hold lasts this many times as long as a cycle
 _NO_AMBIENT = Finding(
     "no_ambient", "no ambient: no channel, no ambient_c in the run sheet, no reading before heating"
 )
@@ -117,11 +117,11 @@ def _of_log(
     if known := [step for step in steps if step.ambient_from]:
         trace.ambient_doubt = ambient_doubt(known, run.ambient_c, before_c, params)
         if len(before_c) and known[0].ambient_from == "channel":
-            trace.offset_k = middle(before_c) + ZERO_C - known[0].ambient_k
+            trace.offset_k = quick_median(before_c) + ZERO_C - known[0].ambient_k
         trace.cooling_ambient_k = known[-1].ambient_k
         found = cooling_constant(*curve, known[-1].ambient_k, params.material)
         trace.cooling_tau_s, trace.cooling_wire_k = found
-    _set_training_aside(steps, readings, trace)
+    _set_training_aside(steps, readings, trace, params)
     return _judged(steps, trace)
 
 
@@ -148,20 +148,14 @@ def _before_heating(readings: Readings, stretches: list[Stretch], valid: Array) 
     return readings.wire_c[:stop][valid[:stop]]
 
 
-def _set_training_aside(steps: list[Step], readings: Readings, trace: Trace) -> None:
-    """Short cycles at one current, before a longer hold, train the wire and measure nothing."""
-    held = max((s for s in steps if not s.reason), key=lambda s: s.readings, default=Step())
-    short = [s for s in steps if s.end_s < held.start_s and _HOLD * s.readings < held.readings]
-    amps = np.array([step.current_a for step in short])
-    cycles = [
-        s for s in short if (abs(amps / s.current_a - 1) < SAME_CURRENT).sum() >= _LEAST_CYCLES
-    ]
-    # A climb in fine steps also has several at about one current, but never falls in between.
-    is_on = readings.current_a[readings.time_s < held.start_s] > np.nanmax(amps, initial=0) / 2
-    if cycles and (is_on[:-1] & ~is_on[1:]).sum() >= _LEAST_CYCLES - 1:
+def _set_training_aside(
+    steps: list[Step], readings: Readings, trace: Trace, params: Params
+) -> None:
+    cycles = training_cycles(steps, readings, params.steady.readings)
+    if cycles:
         _remark(trace, f"{len(cycles)} short cycles before the longest step were taken as training")
-        for step in cycles:
-            step.reason = Finding("training", "one of the short cycles that train the wire")
+    for step in cycles:
+        step.reason = Finding("training", "one of the short cycles that train the wire")
 
 
 def _remark(trace: Trace, text: str) -> None:

@@ -9,7 +9,7 @@ from smawire.physics import Array
 from smawire.settings.params import Params
 from smawire.steady.approach import SETTLED_K, Approach, Expectation, approach
 from smawire.steady.current_steps import HELD, OFF, Stretch
-from smawire.steady.noise import middle, noise_of
+from smawire.steady.noise import noise_of, quick_median
 from smawire.steady.rule import why_not_steady
 
 _SURE = 0.9
@@ -126,7 +126,7 @@ def _of_one_curve(readings: Readings, rows: Array, may_transform: bool) -> tuple
     if may_transform and abs(moved[recent]) > max(least, _TRANSFORMING_PER_K * travelled_k):
         return rows[min(_since(np.abs(moved - moved[0]) < least), len(rows) - 1) :], True
     trim = max(_TRIM * amps[-1], 6 * noise_of(amps) * (len(rows) > 3))
-    other = np.abs(amps - middle(amps[-3:])) > trim
+    other = np.abs(amps - quick_median(amps[-3:])) > trim
     if may_transform and len(rows) > 1:
         steep = np.abs(np.diff(moved)) > _TRANSFORMING_PER_K * np.abs(np.diff(celsius))
         other |= (np.abs(moved) > least) & np.append(steep, False)

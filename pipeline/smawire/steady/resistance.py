@@ -14,7 +14,7 @@ from smawire.numerics import regression
 from smawire.physics import Array
 from smawire.settings.params import Params, Resistance
 from smawire.steady.current_steps import HELD, OFF, find_stretches
-from smawire.steady.noise import middle, noise_of
+from smawire.steady.noise import noise_of, quick_median
 
 _METER_OFFSET = 3e-5  # of the largest reading, so that it is the small currents that suffer
 _BEND = 0.15  # how far d ln rise / d ln power may be from 1
@@ -62,12 +62,16 @@ def by_resistance(readings: Readings, run: Run, params: Params) -> Thermometer |
     if not len(steps) or power.max() < _DISTINCT_POWERS * power.min():
         return _ONE_CURRENT
     logged = [readings.ambient_c[rows][np.isfinite(readings.ambient_c[rows])] for rows in steps]
-    ambient_c = np.array([middle(values) if len(values) else run.ambient_c for values in logged])
+    ambient_c = np.array(
+        [quick_median(values) if len(values) else run.ambient_c for values in logged]
+    )
     if np.isnan(ambient_c).any():
         return _NO_AMBIENT
     # As each step's R would be in a room at `at_c`. A step that is not settled is less sure.
     scale = 1 + per_k * (ambient_c - at_c)
-    mean, spread = np.array([(middle(ohms[rows]), np.std(ohms[rows])) for rows in steps]).T / scale
+    mean, spread = (
+        np.array([(quick_median(ohms[rows]), np.std(ohms[rows])) for rows in steps]).T / scale
+    )
     amps = np.array([readings.current_a[rows[-1]] for rows in steps])
     cold, error, slope = _at_zero_power(power, mean, spread, amps / amps.max())
     if slope <= 0 or cold <= 0:
@@ -102,7 +106,7 @@ def _steps_of_log(
     flows[rows] = True
     text = (
         f"the cold resistance rests on the sensing current of "
-        f"{1000 * middle(readings.current_a[rows]):.3g} mA that ends at "
+        f"{1000 * quick_median(readings.current_a[rows]):.3g} mA that ends at "
         f"line {readings.line[rows[-1]]:.0f}"
     )
     return [rows, *steps], np.where(flows, ohms, np.nan), text
@@ -117,10 +121,10 @@ def _sensed(pause: Array, steps: list[Array], amps: Array, ohms: Array) -> Array
     if len(rows) < _LEAST_SENSED:
         return pause[:0]
     _, earlier, last = np.array_split(rows, 3)
-    cold, heated = middle(ohms[last]), [middle(ohms[rows]) for rows in steps]
+    cold, heated = quick_median(ohms[last]), [quick_median(ohms[rows]) for rows in steps]
     noise = 3 * noise_of(ohms[last]) / len(last) ** 0.5
-    has_cooled = middle(ohms[earlier]) - cold < _COOLED * abs(max(heated) - cold) + noise
-    is_held = np.std(amps[last]) < _SENSING_NOISE * middle(amps[last])
+    has_cooled = quick_median(ohms[earlier]) - cold < _COOLED * abs(max(heated) - cold) + noise
+    is_held = np.std(amps[last]) < _SENSING_NOISE * quick_median(amps[last])
     is_the_wire = _COLD_SHARE[0] < cold / min(heated) < _COLD_SHARE[1]
     return last if has_cooled and is_held and is_the_wire else pause[:0]
 

@@ -9,7 +9,7 @@ from smawire.physics.air import VACUUM_PA, ZERO_C
 from smawire.settings.params import Steady
 from smawire.steady.averaged import record_averaged
 from smawire.steady.current_steps import CHANGING, Stretch
-from smawire.steady.noise import middle
+from smawire.steady.noise import quick_median
 from smawire.steady.rule import span, why_not_steady
 
 _DROPOUT, _DROPOUT_MULTIPLE = 0.05, 12  # of the usual V/I, and of the usual departure from it
@@ -27,7 +27,9 @@ def step_of(
     rows = stretch.rows(usable)
     if len(rows) > 3 and _caught_switching(readings, rows, noise_k):
         rows = rows[:-1]
-    dropouts = rows[:0] if stretch.kind == CHANGING else _dropouts(readings, rows[-rule.readings :])
+    dropouts = rows[:0]
+    if stretch.kind != CHANGING and len(rows) >= rule.readings:
+        dropouts = _dropouts(readings, rows[-rule.readings :])
     rows = np.setdiff1d(rows, dropouts) if len(dropouts) else rows
     last = rows[-rule.readings :]
     step = Step(
@@ -116,8 +118,8 @@ def _dropouts(readings: Readings, rows: Array) -> Array:
     if len(rows) < 3:
         return rows[:0]
     ohms = readings.voltage_v[rows] / readings.current_a[rows]
-    off = np.abs(ohms / middle(ohms) - 1)
-    return rows[off > max(_DROPOUT, _DROPOUT_MULTIPLE * middle(off))]
+    off = np.abs(ohms / quick_median(ohms) - 1)
+    return rows[off > max(_DROPOUT, _DROPOUT_MULTIPLE * quick_median(off))]
 
 
 def _caught_switching(readings: Readings, rows: Array, noise_k: float) -> bool:
@@ -125,7 +127,9 @@ def _caught_switching(readings: Readings, rows: Array, noise_k: float) -> bool:
     for channel, least in ((readings.voltage_v, 0.0), (readings.wire_c, 7 * noise_k)):
         values = channel[rows[-10:]]
         is_large = abs(values[-1] - values[-2]) > max(least, _SWITCH_JUMP * abs(values[-2]))
-        if is_large and abs(values[-1] - values[-2]) > 6 * middle(np.abs(np.diff(values[:-1]))):
+        if is_large and abs(values[-1] - values[-2]) > 6 * quick_median(
+            np.abs(np.diff(values[:-1]))
+        ):
             return True
     return False
 

@@ -17,7 +17,7 @@ from smawire.physics.air import ZERO_C
 from smawire.readers.read import Log
 from smawire.settings.params import Params
 from smawire.steady.examine import examine
-from smawire.steady.hottest import usual_rise_k, why_aborted
+from smawire.steady.hottest import UsualRun, usual_run, why_aborted
 from smawire.steady.resistance import Thermometer, by_resistance
 
 
@@ -49,7 +49,7 @@ def _plot_steps(
     yield from map(_step_line, range(1, len(steps) + 1), steps)
     why = "the run sheet excludes it" if given.exclude else trace.left_out
     if root and not why and path.absolute().is_relative_to((root / RAW).absolute()):
-        why = why_aborted(steps, _usual_rise_k(root, params))
+        why = why_aborted(steps, _usual_run(root, params))
     left_out = f"left out: {why}" if why else ""
     yield from map(
         "warning: {}".format,
@@ -62,7 +62,7 @@ def _plot_steps(
     plot_history(target, path.name, remark, readings.time_s, wire_c, readings.current_a, steps)
 
 
-def _usual_rise_k(root: Path, params: Params) -> float:
+def _usual_run(root: Path, params: Params) -> UsualRun:
     """A run counts as aborted only beside the others, so they are all examined."""
     runs = []
 
@@ -71,7 +71,7 @@ def _usual_rise_k(root: Path, params: Params) -> float:
 
     with suppress(InputError):  # the faults of other logs are for `smawire run` to list
         ingest(root / RAW, params, keep)
-    return usual_rise_k(runs)
+    return usual_run(runs)
 
 
 def _target(log: Path, root: Path | None, to: Path | None) -> Path:
