@@ -227,7 +227,7 @@ def test_pickup_follows_the_current_however_the_leads_are_put(tmp_path, supply, 
     found = examined(tmp_path, {name: csv(frame) for name, frame in files.items()})
     pickup = pickup_of(found)
     assert pickup.k_a == approx(4, rel=0.05)
-    assert pickup.reversed_runs == (f"{RUN}_odd.csv",) * (shunt < 0)
+    assert pickup.disagreeing_runs == (f"{RUN}_odd.csv",) * (shunt < 0)
     assert found.hottest[-1].polarity == supply * shunt
 
 

@@ -15,11 +15,9 @@ from smawire.physics.paper_laws import EQ_9
 from smawire.settings.params import Params
 from smawire.simulation.logs import simulated_logs
 from support import (
-    NO_LEADS,
     SMALL,
     TRUTH,
     analyse,
-    as_frame,
     changed_logs,
     cli,
     make_study,
@@ -154,17 +152,6 @@ def test_a_rig_with_no_leads_and_no_pickup_raises_neither(sample):
     assert "Set corrections" not in said
     flags = (sample / "reports/points.csv").read_text("utf-8")
     assert "leads" not in flags and "pickup" not in flags
-
-
-def test_a_reversed_supply_reverses_the_pickup_and_a_new_weld_has_its_own(tmp_path):
-    def picked_up(log):
-        return log.assign(wire=log.wire + 4 * log.shunt / 0.05)
-
-    logs, name = changed_logs("^100MPa", picked_up), "100MPa/5torr_0deg.csv"
-    logs[name] = changed_logs(name, lambda _: picked_up(as_frame(name) * [1, -1, -1, 1, 1]))[name]
-    study = analyse(make_study(tmp_path, logs, "corrections: {pickup: true}\n" + NO_LEADS))
-    assert [one["k_a"] for one in study.fits["rig"]["pickups"]] == approx([0, 4], abs=0.6)
-    assert study.points.query("hottest").wire_k.to_numpy() == approx(373.15, abs=1.6)
 
 
 def test_a_study_with_too_little_to_measure_runs_and_says_what_it_lacks(tmp_path):

@@ -53,7 +53,7 @@ def diagnose(
     evidence = Evidence(
         params=params,
         runs=runs,
-        notes=rows_of(notes[notes.kind != "sample"], Note) + _run_notes(found.traces, calibration),
+        notes=rows_of(notes[notes.kind != "sample"], Note) + _run_notes(found.traces),
         steps=found.steps,
         traces=found.traces,
         vacuum=vacuum,
@@ -99,13 +99,8 @@ def diagnose(
     )
 
 
-def _run_notes(traces: pd.DataFrame, calibration: Calibration) -> list[Note]:
-    turned = "its pickup shows that the current ran the other way from what its channel says"
+def _run_notes(traces: pd.DataFrame) -> list[Note]:
     return [
-        Note(run, _UNUSUAL.name, Finding("reversed", turned))
-        for pickup in calibration.rig.pickups
-        for run in pickup.reversed_runs
-    ] + [
         Note(run, topic.name, Finding(column, str(detail)), topic.advice)
         for column, topic in _OF_TRACES.items()
         for run, detail in zip(traces.run, traces[column], strict=True)

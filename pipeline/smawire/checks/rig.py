@@ -5,7 +5,7 @@ import numpy as np
 from smawire.checks.evidence import Concern, Concerns, Evidence, at, check
 from smawire.checks.trust import OF_THE_CHAMBER
 from smawire.model.diagnostics import CORRECTED
-from smawire.phrases import listed
+from smawire.phrases import counted, listed, some_of
 from smawire.reduction.corrections import switched_on
 from smawire.settings.params import METER_ALONE_K
 
@@ -33,6 +33,21 @@ def corrections_not_made(study: Evidence) -> Concerns:
             f"{listed(f'{mm:g} mm at {load:g} MPa' for load, mm in lacking)}, as no log of that "
             "shows two changes of current while the wire is cool.",
             "To measure the pickup, climb in several steps from a small current.",
+        )
+
+
+@check
+def pickup_disagrees(study: Evidence) -> Concerns:
+    """Name the runs whose own pickup is far from that of the other runs at their load."""
+    runs = [run for pickup in study.fits.rig.pickups for run in pickup.disagreeing_runs]
+    if runs:
+        yield Concern(
+            f"The voltage pickup of {counted(len(runs), 'run')} is far from that of the others: "
+            f"{some_of(runs)}. The current may have run the other way from what the log shows, or "
+            "the thermocouple may have moved. No run was changed for this. Each kelvin of pickup "
+            "that is left in, or wrongly corrected, moves that run's Nu by over 1 %.",
+            "Check the direction of the current in the runs whose pickup differs, and repeat or "
+            "exclude them.",
         )
 
 

@@ -17,7 +17,8 @@ class Pickup:
     k_a: float
     u_k_a: float
     shown: bool  # beyond noise
-    reversed_runs: tuple[str, ...] = ()  # whose jumps show the current against its channel's sign
+    reversed_runs: tuple[str, ...] = ()  # always empty; the key stays for programs that read it
+    disagreeing_runs: tuple[str, ...] = ()  # whose own pickup is far from that of the others
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -51,8 +51,7 @@ def calibrated(steps: pd.DataFrame, calibration: Calibration, params: Params) ->
     """The steps, with what the whole study shows about their wire."""
     found = {(one.load_mpa, one.diameter_mm): one for one in calibration.rig.pickups}
     pickups = [found.get(wire) for wire in zip(steps.load_mpa, steps.diameter_mm, strict=True)]
-    turned = [run for one in calibration.rig.pickups for run in one.reversed_runs]
-    direction = steps.polarity * np.where(steps.run.isin(turned), -1, 1)  # 0: both ways, averaged
+    direction = steps.polarity  # 0: both ways, averaged
     return steps.assign(
         wire_read_k=steps.wire_k,
         pickup_k_a=np.array([one.k_a if one else 0.0 for one in pickups]) * direction,

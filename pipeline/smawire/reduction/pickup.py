@@ -1,33 +1,25 @@
-"""The drive voltage that a junction picks up, as kelvin per ampere.
+"""The drive voltage that a thermocouple picks up, in kelvin per ampere, pooled over the runs.
 
-A wire takes time to warm, but its pickup follows the current at once. So across each change of
-current the reading jumps by pickup·ΔI, plus the warming within one scan, which goes with Δ(V·I).
-And a step that is repeated with the supply reversed reads twice the pickup lower.
+pickup_estimates.py gives an estimate from each run. The direction of a run's current is always the
+one that its channels show. A run that disagrees with the others is named, and never turned round.
 """
+
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from scipy.special import ndtri
 
 from smawire.model.calibration import MeasuredRig, Pickup
-from smawire.model.columns import frame_of, rows_of
 from smawire.model.findings import Finding
-from smawire.model.tables import Step
-from smawire.numerics import regression
-from smawire.physics import Array
-from smawire.physics.air import VACUUM_PA
-from smawire.physics.heat_balance import convection_w_m
-from smawire.reduction.inputs import measurement_of, textbook_wire
+from smawire.reduction.pickup_estimates import pickup_estimates
 from smawire.settings.params import Params
-from smawire.steady.reversal import mean_of, pairs_among
 
-_LEAST_JUMPS = 2  # in a run
-_COOL_K = 35.0  # of rise; a hotter wire may be taking up latent heat
-_TIMING_DOUBT = 0.2  # of the warming, as a switch may fall anywhere between two scans
-_SHAPE_DOUBT = 0.15  # of the warming, for a wire so fast that its h decides it
-_WILD = 4.0  # a run this many deviations from the median is not believed
-_SHOWN = 3.5  # standard uncertainties
-_CLEAR = 2.0  # standard uncertainties of one run, for its sign to be told
-_PAIR_DOUBT_K, _PAIR_DOUBT = 0.05, 0.005  # how well a step repeats; the second is of its rise
+_SIGNIFICANT = 3.5  # standard uncertainties, for a pickup or a difference of two to count as real
+_FALSE_ALARM = 0.001  # the chance that noise alone makes any run of a load disagree
+_MAD_TO_SIGMA = 1.4826
+# If the runs scatter more than this many times their uncertainty, noise is not the cause.
+_MOST_EXCESS_SCATTER = 2.0
 _NOTHING_SHOWS = Finding(
     "too_few_jumps",
     "no log shows two changes of current while the wire is cool, and no step is repeated with the "
@@ -35,98 +27,91 @@ _NOTHING_SHOWS = Finding(
 )
 
 
+@dataclass(frozen=True)
+class _Mean:
+    """A pickup in K/A, and its standard uncertainty."""
+
+    k_a: float
+    u_k_a: float
+
+
 def measure_pickup(steps: pd.DataFrame, params: Params) -> MeasuredRig:
-    """From steps, steady or not, that are calibrated and have an `emissivity`."""
-    jumps = steps[steps.jump_from_k + steps.jump_k - steps.ambient_k < _COOL_K]
-    jumps = jumps[jumps.groupby("run").step.transform("size") >= _LEAST_JUMPS]
-    found = [_each_run(jumps, params)] if len(jumps) else []
-    others = steps[steps.steady & ((steps.polarity == 0) | ~steps.run.isin(jumps.run))]
-    if (others.polarity < 1).any() and not params.by_resistance:
-        found += [pairs] if len(pairs := _each_pair(others)) else []
-    if not found:
-        return MeasuredRig(reason=_NOTHING_SHOWS)
-    runs, pickups, overall = pd.concat(found, ignore_index=True), [], []
-    for diameter in filter(set(runs.diameter_mm).__contains__, params.wire.diameters_mm):
-        wire = runs[runs.diameter_mm == diameter]
-        overall.append(pooled := _pooled(wire))
-        for load in sorted(set(wire.load_mpa)):
-            # A thermocouple that was welded anew for a load has a pickup of its own.
-            own = wire[wire.load_mpa == load]
-            k_a, u = _pooled(own)
-            k_a, u = (k_a, u) if abs(k_a - pooled[0]) > _SHOWN * u else pooled
-            pickups.append(
-                Pickup(
-                    load_mpa=load,
-                    diameter_mm=diameter,
-                    k_a=k_a,
-                    u_k_a=u,
-                    shown=abs(k_a) > _SHOWN * u,
-                    reversed_runs=tuple(own.run[own.is_reversed]),
-                )
-            )
-    return MeasuredRig(pickup_k_a=overall[0][0], u_pickup_k_a=overall[0][1], pickups=tuple(pickups))
+    """Return the pickup of each wire at each load, or the reason why the logs do not show it.
 
-
-def _warming_k(steps: pd.DataFrame, params: Params) -> tuple[Array, Array]:
-    """What a textbook wire would warm by across each jump; and that as a share of all it will."""
-    x = measurement_of(steps, params)
-    wire = textbook_wire(x, x.diameter_m, steps.emissivity.to_numpy(), params)
-    midway_k = np.maximum((steps.jump_from_k + steps.jump_k / 2).to_numpy(), x.ambient_k + 0.1)
-    slope = convection_w_m(
-        wire.total_h(midway_k) * wire.loss_exponent(midway_k), x.diameter_m, 1.0, 0.0
-    )
-    capacity = params.material.alloy().heat_capacity_j_mk(x.diameter_m)
-    settled = -np.expm1(-steps.jump_s.to_numpy() * slope / capacity)
-    return steps.jump_w.to_numpy() / x.gauge_m / slope * settled, settled
-
-
-def _each_run(steps: pd.DataFrame, params: Params) -> pd.DataFrame:
-    warming_k, settled = _warming_k(steps, params)
-    basis = np.column_stack([steps.polarity * steps.jump_a, warming_k])
-    sigma = np.hypot(steps.se_jump_k.to_numpy() + 1e-3, _TIMING_DOUBT * warming_k)
-    runs = steps.groupby("run", sort=False)
-
-    def fitted(jumps_k: Array) -> tuple[Array, Array]:
-        return regression(basis, jumps_k, sigma, np.full(2, np.inf), runs.ngroup().to_numpy())
-
-    values, errors = fitted(steps.jump_k.to_numpy())
-    # What would pass for pickup, in every run alike, if the first step's h were not as assumed.
-    is_first = runs.cumcount().to_numpy() == 0
-    shape = fitted(_SHAPE_DOUBT * settled * warming_k * is_first)[0]
-    found = runs[["load_mpa", "diameter_mm"]].first().reset_index()
-    return _one_way(found.assign(k_a=values[:, 0], u=errors[:, 0], shape=np.abs(shape[:, 0])))
-
-
-def _one_way(runs: pd.DataFrame) -> pd.DataFrame:
-    """A run whose pickup is clearly the opposite of the others' had its current the other way.
-
-    Its channel did not show that: the shunt's leads were swapped, or the supply logs no sign.
+    `steps` are all the steps, steady or not. They need the columns of `Step`, those that
+    `calibrated` adds, and a rough `emissivity`.
     """
-    wires = [runs.load_mpa, runs.diameter_mm]
-    size = runs.k_a.abs().groupby(wires).transform("median")
-    along = runs.k_a * np.sign(runs.k_a.groupby(wires).transform("sum"))
-    opposite = (along < -size / 2) & (size > _CLEAR * np.hypot(runs.u, runs["shape"]))
-    return runs.assign(k_a=runs.k_a.mask(opposite, -runs.k_a), is_reversed=opposite)
+    estimates = pickup_estimates(steps, params)
+    if estimates.empty:
+        return MeasuredRig(reason=_NOTHING_SHOWS)
+    loads = estimates.groupby(["diameter_mm", "load_mpa"])
+    estimates = pd.concat([_with_disagreement(of_load) for _, of_load in loads])
+
+    measured_mm = [mm for mm in params.wire.diameters_mm if mm in set(estimates.diameter_mm)]
+    pickups = []
+    for diameter_mm in measured_mm:
+        of_wire = estimates[estimates.diameter_mm == diameter_mm]
+        for load_mpa in sorted(set(of_wire.load_mpa)):
+            pickups.append(_pickup_at(load_mpa, diameter_mm, of_wire))
+    first_wire = _weighted_mean(estimates[estimates.diameter_mm == measured_mm[0]])
+    return MeasuredRig(
+        pickup_k_a=first_wire.k_a, u_pickup_k_a=first_wire.u_k_a, pickups=tuple(pickups)
+    )
 
 
-def _each_pair(steps: pd.DataFrame) -> pd.DataFrame:
-    """The pairs within a run, which are averaged already, and those of two runs alike."""
-    level = np.log(steps.pressure_pa.clip(lower=VACUUM_PA)).round(1)
-    alike = steps.groupby(["load_mpa", "diameter_mm", "angle_deg", level], dropna=False)
-    means = [mean_of(*pair) for _, own in alike for pair in pairs_among(rows_of(own, Step))]
-    pairs = frame_of([*rows_of(steps, Step), *means], Step).dropna(subset="pair_pickup_k_a")
-    doubt_k = np.hypot(_PAIR_DOUBT_K, _PAIR_DOUBT * (pairs.wire_k - pairs.ambient_k))
-    found = pairs[["run", "load_mpa", "diameter_mm"]].assign(shape=0.0, is_reversed=False)
-    return found.assign(k_a=pairs.pair_pickup_k_a, u=doubt_k / pairs.current_a)
+def _with_disagreement(estimates: pd.DataFrame) -> pd.DataFrame:
+    """Return one load's estimates with the columns `disagrees` and `is_outlier`.
+
+    An estimate disagrees if it lies further from the median than noise can explain, allowing for
+    the number of estimates. It is also an outlier, and stays out of the mean, if it lies that far
+    out even beside the scatter of the others.
+    """
+    deviation = (estimates.k_a - estimates.k_a.median()).abs()
+    z_scores = deviation / np.hypot(estimates.u_k_a, estimates.u_model_k_a)
+    limit = -ndtri(_FALSE_ALARM / 2 / len(estimates))
+    excess_scatter = max(_MAD_TO_SIGMA * z_scores.median(), 1.0)
+    return estimates.assign(
+        disagrees=z_scores > limit * min(excess_scatter, _MOST_EXCESS_SCATTER),
+        is_outlier=z_scores > limit * excess_scatter,
+    )
 
 
-def _pooled(runs: pd.DataFrame) -> tuple[float, float]:
-    """The weighted mean. Its uncertainty grows to match the scatter between the runs."""
-    off = ((runs.k_a - runs.k_a.median()) / runs.u).abs()
-    runs = runs[off <= _WILD * max(1.48 * off.median(), 1)]
-    weights = 1 / (runs.u**2 + len(runs) * runs["shape"] ** 2)
+def _pickup_at(load_mpa: float, diameter_mm: float, of_wire: pd.DataFrame) -> Pickup:
+    """Return one load's pickup: the mean over all the wire's loads, unless this one differs.
+
+    A thermocouple that was welded anew for a load has a pickup of its own.
+    """
+    of_load = of_wire[of_wire.load_mpa == load_mpa]
+    of_other_loads = of_wire[of_wire.load_mpa != load_mpa]
+    mean = _weighted_mean(of_load)
+    if len(of_other_loads) and _agree(mean, _weighted_mean(of_other_loads)):
+        mean = _weighted_mean(of_wire)
+    return Pickup(
+        load_mpa=load_mpa,
+        diameter_mm=diameter_mm,
+        k_a=mean.k_a,
+        u_k_a=mean.u_k_a,
+        shown=abs(mean.k_a) > _SIGNIFICANT * mean.u_k_a,
+        disagreeing_runs=tuple(of_load.run[of_load.disagrees].unique()),
+    )
+
+
+def _agree(first: _Mean, second: _Mean) -> bool:
+    return bool(abs(first.k_a - second.k_a) <= _SIGNIFICANT * np.hypot(first.u_k_a, second.u_k_a))
+
+
+def _weighted_mean(estimates: pd.DataFrame) -> _Mean:
+    """Return the weighted mean of the estimates that are no outliers.
+
+    Its random uncertainty is what the estimates state, or what their scatter shows if that is
+    more. The error of the model is common to all the runs, so it does not average out.
+    """
+    kept = estimates[~estimates.is_outlier]
+    count = len(kept)
+    weights = 1 / (kept.u_k_a**2 + count * kept.u_model_k_a**2)
     weights /= weights.sum()
-    k_a = weights @ runs.k_a
-    scatter = np.sqrt((weights**2 @ (runs.k_a - k_a) ** 2) * len(runs) / max(len(runs) - 1, 1))
-    stated = np.sqrt(weights**2 @ runs.u**2)
-    return float(k_a), float(np.hypot(max(scatter, stated), weights @ runs["shape"]))
+    mean_k_a = weights @ kept.k_a
+    u_stated = np.sqrt(weights**2 @ kept.u_k_a**2)
+    u_scatter = np.sqrt(weights**2 @ (kept.k_a - mean_k_a) ** 2 * count / max(count - 1, 1))
+    u_model = weights @ kept.u_model_k_a
+    return _Mean(float(mean_k_a), float(np.hypot(max(u_stated, u_scatter), u_model)))
