@@ -13,9 +13,9 @@ from scipy.integrate import solve_ivp
 from smawire import InputError, RangeWarning, predict, transient
 from smawire.model.documents import read_json
 from smawire.model.fits import Fits
-from smawire.prediction.laws import PUBLISHED_LAWS
+from smawire.prediction.laws import PUBLISHED_LAWS, choose_laws
 from smawire.prediction.plan import plan
-from smawire.prediction.wire import build_wire, choose_laws
+from smawire.prediction.wire import build_wire
 
 pytestmark = pytest.mark.filterwarnings("ignore::smawire.RangeWarning")
 MASS_KG_M = 6450 * np.pi * 0.25e-3**2

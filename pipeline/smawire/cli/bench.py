@@ -58,11 +58,13 @@ def _settings(log: Path, fits: Path | None = None, load_mpa: float = 100.0) -> "
     in_open_air = {"angle_deg": 0, "pressure_torr": 760, "ambient_c": 22}  # not used from here
     options = in_open_air | {"law": "paper", "fits": fits, "load_mpa": load_mpa}
     names = ("diameter_mm", "specific_heat_j_kgk", "heating_c")
-    taken = wire.taken(options, params if root else None, names, "none; the log alone is used")
-    say(*(f"warning: {c}" for c in taken.law.cautions if c.kind in _OF_THE_MATERIAL))
+    taken = wire.wire_from_options(
+        options, params if root else None, names, "none; the log alone is used"
+    )
+    say(*(f"warning: {c}" for c in taken.law.warnings if c.kind in _OF_THE_MATERIAL))
     material = {name: getattr(taken.alloy, name) for name in Material.model_fields}
     params = params.changed("material", **material)
-    return params.changed("wire", diameter_mm=taken.values["diameter_mm"]) if fits else params
+    return params.changed("wire", diameter_mm=taken.diameter_mm) if fits else params
 
 
 def _print_json(status: "Status") -> None:

@@ -1,7 +1,7 @@
 """The steady temperature for a current, or the current for a temperature (Eqs. 12–16)."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, fields, replace
+import math
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,16 +10,25 @@ from smawire.errors import InputError
 from smawire.model.findings import Finding
 from smawire.physics import Array, Values, air, clamps, dimensionless, heat_balance
 from smawire.physics.alloy import MELTING_C
-from smawire.physics.correlation import NORMAL_95, Correlation
-from smawire.prediction.arguments import checked
-from smawire.prediction.cautions import law_cautions, model_cautions, sentences, warn_of
-from smawire.prediction.laws import FitsSource
-from smawire.prediction.wire import Wire, build_wire, choose_laws
+from smawire.physics.correlation import NORMAL_95
+from smawire.prediction.arguments import checked_numbers
+from smawire.prediction.blocks import common_shape, in_blocks
+from smawire.prediction.law_warnings import law_warnings
+from smawire.prediction.laws import FitsSource, Laws, choose_laws
+from smawire.prediction.messages import distinct_texts, warn_caller
+from smawire.prediction.vertical import steady_vertical_warnings
+from smawire.prediction.wire import Wire, build_wire
+from smawire.prediction.wire_warnings import model_warnings, resistance_warnings
+
+_SMALLEST_FACTOR = 0.01  # at the edge of a very wide band, the wire must still lose some heat
 
 
 @dataclass(frozen=True)
 class Prediction:
-    """Numbers for scalar arguments, arrays for arrays. Heat flows are per metre of wire."""
+    """A wire's steady state. It holds numbers if the arguments were numbers, and otherwise arrays.
+
+    The heat flows are for one metre of wire.
+    """
 
     temperature_c: Values
     current_a: Values
@@ -37,8 +46,19 @@ class Prediction:
     warnings: tuple[str, ...] = ()
 
 
-_NUMBERS = [field.name for field in fields(Prediction)][:-3]
-_BLOCK = 16384  # cases worked out together: small enough to stay in the processor's cache
+_NUMERIC_FIELDS = (
+    "temperature_c",
+    "current_a",
+    "ohm_per_m",
+    "emissivity",
+    "h_w_m2k",
+    "nu",
+    "ra",
+    "kn",
+    "convection_w_m",
+    "radiation_w_m",
+    "biot",
+)
 
 
 def predict(
@@ -58,7 +78,7 @@ def predict(
     jar_diameter_mm: ArrayLike | None = None,
     accommodation: ArrayLike | None = None,
 ) -> Prediction:
-    """The steady temperature of a wire for a current, or the current for a temperature.
+    """Return the steady temperature of a wire for a current, or the current for a temperature.
 
     It solves I²R' = h·πD(T − T∞) + εσ·πD(T⁴ − T∞⁴) for a long wire in still air, with h from a
     law for Nu (Eqs. 12–16 of Eisakhani et al., 2011). Arrays broadcast against each other.
@@ -68,8 +88,9 @@ def predict(
     current_a, temperature_c : array-like
         Give one of them, in A or in °C.
     diameter_mm, length_mm : array-like, optional
-        By default those of `fits`, or else the paper's 0.5 and 500 mm. The length matters only
-        to the vertical literature laws, and to the warning that the clamps cool the middle.
+        By default those of `fits`, or else the paper's 0.5 and 500 mm. The length is that between
+        the clamps. Near the vertical, the cosine angle law and the published laws for a vertical
+        wire depend on D/L. The paper's polynomials do not.
     ohm_per_m : array-like, optional
         The resistance in Ω/m, which is held constant. By default it is that which `fits`
         measured, and follows the temperature; or else NiTi's for this diameter.
@@ -99,7 +120,8 @@ def predict(
     Warns
     -----
     RangeWarning
-        Outside the law's range, or for a law that its study put in doubt.
+        Outside the law's range, for the paper's law near the vertical, and for a law that its
+        study warned of.
 
     Raises
     ------
@@ -114,64 +136,82 @@ def predict(
     >>> smawire.predict(temperature_c=[60, 90], diameter_mm=0.25).current_a.round(2).tolist()
     [0.36, 0.51]
     """
-    arguments = dict(locals())
+    arguments = dict(locals())  # every argument by its name, so this must be the first line
     if (current_a is None) == (temperature_c is None):
         raise InputError("give either the current or the temperature")
-    del arguments["current_a" if current_a is None else "temperature_c"]
-    given, laws = checked(arguments), choose_laws(law, fits)
-    try:
-        shape = np.broadcast_shapes(*(array.shape for array in given.values()))
-    except ValueError:
-        raise InputError("the arrays have shapes that do not broadcast together") from None
-    numbers = np.empty((len(_NUMBERS) + 2 * bool(fits), int(np.prod(shape))))
-    names: dict[str, None] = {}
-    cautions: dict[tuple[Values, str], Finding] = {}  # the first of each kind, at each load
-    for rows, block in _blocks(given, shape):
-        solved, found = steady_state(build_wire(block, laws).held_at_given_resistance())
-        columns = [*map(vars(solved).get, _NUMBERS), *(solved.temperature_interval_c or ())]
-        for results, column in zip(numbers, columns, strict=False):
-            results[rows] = column
-        names[solved.law] = None
-        cautions = {(block["load_mpa"], caution.kind): caution for caution in found} | cautions
-    shaped = list(numbers.reshape(len(numbers), *shape)) if shape else numbers[:, 0].tolist()
-    warn_of(said := sentences(cautions.values()))
+    if current_a is None:
+        del arguments["current_a"]
+    given = checked_numbers(arguments)
+    prediction = _predict_in_blocks(given, choose_laws(law, fits), has_interval=fits is not None)
+    warn_caller(prediction.warnings)
+    return prediction
+
+
+def _predict_in_blocks(given: dict[str, Array], laws: Laws, has_interval: bool) -> Prediction:
+    """Solve the cases block by block, and return them together in the shape of the arguments.
+
+    Of the warnings of one kind at one load, only the first is kept.
+    """
+    shape = common_shape(given)
+    count = math.prod(shape)
+    columns = {name: np.empty(count) for name in _NUMERIC_FIELDS}
+    lowest_c = np.empty(count)
+    highest_c = np.empty(count)
+    law_names = []
+    first_warnings: dict[tuple[float, str], Finding] = {}
+    for rows, block in in_blocks(given):
+        wire = build_wire(block, laws).held_at_given_resistance()
+        state, warnings = steady_state(wire, block.get("current_a"), block.get("temperature_c"))
+        for name, column in columns.items():
+            column[rows] = getattr(state, name)
+        if state.temperature_interval_c:
+            lowest_c[rows], highest_c[rows] = state.temperature_interval_c
+        if state.law not in law_names:
+            law_names.append(state.law)
+        for warning in warnings:
+            first_warnings.setdefault((wire.load_mpa, warning.kind), warning)
+
+    interval_c = None
+    if has_interval:
+        interval_c = (_shaped(lowest_c, shape), _shaped(highest_c, shape))
     return Prediction(
-        **dict(zip(_NUMBERS, shaped, strict=False)),
-        temperature_interval_c=(shaped[-2], shaped[-1]) if fits else None,
-        law="; ".join(names),
-        warnings=said,
+        **{name: _shaped(column, shape) for name, column in columns.items()},
+        temperature_interval_c=interval_c,
+        law="; ".join(law_names),
+        warnings=distinct_texts(first_warnings.values()),
     )
 
 
-def _blocks(
-    given: dict[str, Array], shape: tuple[int, ...]
-) -> Iterator[tuple[slice | Array, dict[str, Values]]]:
-    """The cases a block at a time, each block at one load: its rows, and its arguments."""
-    single = {name: float(array) for name, array in given.items() if not array.ndim}
-    flat = {
-        name: np.broadcast_to(given[name], shape).ravel() for name in given.keys() - single.keys()
-    }
-    for load in np.unique(given["load_mpa"]).tolist():
-        mine = np.flatnonzero(flat["load_mpa"] == load) if "load_mpa" in flat else None
-        for start in range(0, int(np.prod(shape)) if mine is None else len(mine), _BLOCK):
-            rows = slice(start, start + _BLOCK) if mine is None else mine[start : start + _BLOCK]
-            own = {name: values[rows] for name, values in flat.items()}
-            yield rows, {**single, **own, "load_mpa": load}
+def _shaped(column: Array, shape: tuple[int, ...]) -> Values:
+    """Return the values in this shape, or as a plain float if the shape is that of one number."""
+    return column.reshape(shape) if shape else float(column[0])
 
 
-def steady_state(wire: Wire) -> tuple[Prediction, list[Finding]]:
-    """At the current or the temperature that the wire was given."""
-    balance, current_a = wire.balance, wire.values.get("current_a")
-    wire_k = _temperature(wire, current_a)
-    nu, radiation = balance.nusselt(wire_k), balance.radiation_w_m(wire_k)
-    conductivity = air.conductivity(air.film(wire_k, balance.ambient_k))
-    h = dimensionless.h_from_nusselt(nu, balance.diameter_m, conductivity)
-    convection = heat_balance.convection_w_m(h, balance.diameter_m, wire_k, balance.ambient_k)
-    total_h = h + heat_balance.radiative_h(balance.emissivity, wire_k, balance.ambient_k)
-    ra, ohm_per_m = balance.rayleigh(wire_k), wire.ohm_per_m * wire.alloy.resistance_factor(wire_k)
+def steady_state(
+    wire: Wire, current_a: Values | None, temperature_c: Values | None
+) -> tuple[Prediction, list[Finding]]:
+    """Return the wire's steady state, and the warnings about it.
+
+    Give either the current in A or the temperature in °C, and None for the other.
+    """
+    balance = wire.balance
     if current_a is None:
-        current_a = np.sqrt((convection + radiation) / ohm_per_m)
-    solved = Prediction(
+        wire_k = _reachable_k(wire, np.asarray(temperature_c))
+    else:
+        wire_k = _steady_k(wire, current_a)
+
+    nu = balance.nusselt(wire_k)
+    air_conductivity = air.conductivity(air.film(wire_k, balance.ambient_k))
+    h = dimensionless.h_from_nusselt(nu, balance.diameter_m, air_conductivity)
+    total_h = h + heat_balance.radiative_h(balance.emissivity, wire_k, balance.ambient_k)
+    convection_w_m = heat_balance.convection_w_m(h, balance.diameter_m, wire_k, balance.ambient_k)
+    radiation_w_m = balance.radiation_w_m(wire_k)
+    ohm_per_m = wire.ohm_per_m * wire.alloy.resistance_factor(wire_k)
+    if current_a is None:
+        current_a = np.sqrt((convection_w_m + radiation_w_m) / ohm_per_m)
+
+    ra = balance.rayleigh(wire_k)
+    state = Prediction(
         temperature_c=wire_k - air.ZERO_C,
         current_a=current_a,
         ohm_per_m=ohm_per_m,
@@ -179,49 +219,69 @@ def steady_state(wire: Wire) -> tuple[Prediction, list[Finding]]:
         h_w_m2k=h,
         nu=nu,
         ra=ra,
-        kn=np.where(balance.pressure_pa < air.VACUUM_PA, np.inf, balance.knudsen(wire_k)),
-        convection_w_m=convection,
-        radiation_w_m=radiation,
+        kn=np.where(wire.in_air, balance.knudsen(wire_k), np.inf),
+        convection_w_m=convection_w_m,
+        radiation_w_m=radiation_w_m,
         biot=wire.biot(total_h),
-        temperature_interval_c=_interval(wire, wire_k, ra, current_a),
+        temperature_interval_c=_interval_c(wire, ra, current_a),
         law=wire.law.name,
     )
-    fin = clamps.fin_length(total_h, balance.diameter_m, wire.alloy.conductivity_w_mk)
-    longest = np.max(fin / (wire.values["length_mm"] / 1000))  # in wire lengths: the worst case
-    cautions = model_cautions(solved.biot, clamps.middle_cooling(longest, 1.0))
-    return solved, [*law_cautions(wire, wire_k, ra, solved.kn), *cautions]
+    warnings = [
+        *law_warnings(wire, wire_k, ra, state.kn),
+        *steady_vertical_warnings(wire, wire_k),
+        *resistance_warnings(wire),
+        *model_warnings(state.biot, _most_clamp_cooling(wire, total_h)),
+    ]
+    return state, warnings
 
 
-def _temperature(wire: Wire, current_a: Values | None) -> Values:
-    if current_a is None:
-        wire_k = np.asarray(wire.values["temperature_c"]) + air.ZERO_C
-        if np.any(wire_k < wire.balance.ambient_k):
-            raise InputError("the temperature is below the ambient, and a current can only heat")
-        return wire_k
-    power = current_a**2 * wire.ohm_per_m
-    wire_k = np.asarray(heat_balance.steady_temperature(wire.balance, power, wire.alloy))
-    if (melted := wire_k > MELTING_C + air.ZERO_C).any():
-        current = np.broadcast_to(current_a, melted.shape)[melted][0]
-        raise InputError(f"{current:g} A would melt the wire: it would pass {MELTING_C:g} C")
+def _reachable_k(wire: Wire, temperature_c: Array) -> Array:
+    """Return the wanted temperature in K. Refuse one that is below the ambient."""
+    wire_k = temperature_c + air.ZERO_C
+    if np.any(wire_k < wire.balance.ambient_k):
+        raise InputError("the temperature is below the ambient, and a current can only heat")
     return wire_k
 
 
-def _interval(
-    wire: Wire, wire_k: Values, ra: Values, current_a: Values
-) -> tuple[Values, Values] | None:
-    """The temperatures at this current with the law at either edge of its 95 % band."""
-    balance, curve, fit = wire.balance, wire.law.curve, wire.law.fit
-    if not (fit and isinstance(curve, Correlation) and curve.covariance is not None):
-        return (wire_k - air.ZERO_C, wire_k - air.ZERO_C) if fit else None
-    ra, power = ra + 1e-30, current_a**2 * wire.ohm_per_m
-    band = curve.half_width(ra, balance.phi) / np.abs(curve.nusselt(ra, balance.phi))
-    # In vacuum only the emissivity is left to be uncertain; in air the band has it already.
-    in_vacuum = balance.pressure_pa < air.VACUUM_PA
-    doubt = NORMAL_95 * fit.u_emissivity / (fit.emissivity or 1) * in_vacuum
+def _steady_k(wire: Wire, current_a: Values) -> Array:
+    """Return the steady temperature in K at this current. Refuse a current that melts the wire."""
+    cold_power_w_m = current_a**2 * wire.ohm_per_m
+    wire_k = np.asarray(heat_balance.steady_temperature(wire.balance, cold_power_w_m, wire.alloy))
+    melts = wire_k > MELTING_C + air.ZERO_C
+    if melts.any():
+        melting_a = np.broadcast_to(current_a, melts.shape)[melts][0]
+        raise InputError(f"{melting_a:g} A would melt the wire: it would pass {MELTING_C:g} C")
+    return wire_k
 
-    def edge(sign: int) -> Values:
-        emissivity = balance.emissivity * np.maximum(1 + sign * doubt, 0.01)
-        moved = replace(balance, h_factor=np.maximum(1 + sign * band, 0.01), emissivity=emissivity)
-        return heat_balance.steady_temperature(moved, power, wire.alloy) - air.ZERO_C
 
-    return edge(1), edge(-1)
+def _most_clamp_cooling(wire: Wire, total_h: Values) -> Values:
+    """Return the largest share of its rise, from 0 to 1, that the clamps take off any wire."""
+    fin_m = clamps.fin_length(total_h, wire.balance.diameter_m, wire.alloy.conductivity_w_mk)
+    fin_over_length = fin_m / (wire.length_mm / 1000)
+    return clamps.middle_cooling(np.max(fin_over_length), length_m=1.0)
+
+
+def _interval_c(wire: Wire, ra: Values, current_a: Values) -> tuple[Values, Values] | None:
+    """Return the lowest and highest °C at this current, for the two edges of the law's 95 % band.
+
+    It is None for a published law, which comes with no uncertainty.
+    """
+    fit = wire.law.fit
+    if not fit:
+        return None
+    balance = wire.balance
+    h_half_width = wire.law.relative_half_width(ra, balance.phi, wire.slenderness)
+    # In air, the band of the law already includes the uncertainty of the emissivity.
+    relative_u_emissivity = fit.u_emissivity / (fit.emissivity or 1)
+    emissivity_half_width = np.where(wire.in_air, 0.0, NORMAL_95 * relative_u_emissivity)
+    cold_power_w_m = current_a**2 * wire.ohm_per_m
+
+    edges_c = []
+    for sign in (+1, -1):  # a wire that loses more heat is cooler, so the lower edge comes first
+        h_factor = np.maximum(1 + sign * h_half_width, _SMALLEST_FACTOR)
+        emissivity_factor = np.maximum(1 + sign * emissivity_half_width, _SMALLEST_FACTOR)
+        emissivity = balance.emissivity * emissivity_factor
+        at_edge = replace(balance, h_factor=h_factor, emissivity=emissivity)
+        edge_k = heat_balance.steady_temperature(at_edge, cold_power_w_m, wire.alloy)
+        edges_c.append(edge_k - air.ZERO_C)
+    return edges_c[0], edges_c[1]

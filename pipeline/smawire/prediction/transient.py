@@ -1,5 +1,6 @@
-"""Heating and cooling in time, and whether one temperature is enough to describe them."""
+"""The temperature of a wire in time, as it heats and cools."""
 
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,57 +8,76 @@ from numpy.typing import ArrayLike
 
 from smawire.errors import InputError
 from smawire.model.findings import Finding
-from smawire.physics import Array, air, clamps, conduction, transformation
-from smawire.physics.alloy import MELTING_C, Alloy
-from smawire.prediction import cautions
-from smawire.prediction.arguments import checked
-from smawire.prediction.laws import FitsSource
-from smawire.prediction.wire import Wire, build_wire, choose_laws
+from smawire.physics import Array, air, transformation
+from smawire.physics.alloy import Alloy
+from smawire.prediction import inner_conduction
+from smawire.prediction.arguments import checked_numbers
+from smawire.prediction.history import integrate, schedule_of
+from smawire.prediction.law_warnings import law_warnings
+from smawire.prediction.laws import FitsSource, choose_laws
+from smawire.prediction.messages import distinct_texts, warn_caller
+from smawire.prediction.vertical import transient_vertical_warnings
+from smawire.prediction.wire import Wire, build_wire
+from smawire.prediction.wire_warnings import (
+    model_warnings,
+    resistance_warnings,
+    stored_heat_warnings,
+)
 
 _MAY_BE_ARRAYS = ("current_a", "time_s", "heating_c", "cooling_c")
-_UNTIL_SETTLED_S = 1e12
-_REACHED = 0.05  # a clamp "reaches" as far as it takes this share off the wire's rise
 
 
 @dataclass(frozen=True)
 class Transient:
-    """The history, at the solver's own times, and what can be read from it."""
+    """A wire's history, at the times that the solver chose, and what can be read from it."""
 
     time_s: Array
     current_a: Array  # held from each time to the next
     temperature_c: Array
-    austenite: Array  # the transformed fraction, 0 to 1
+    austenite: Array  # the transformed fraction, from 0 to 1
     peak_c: float
     peak_time_s: float
     biot: float
-    centre_lag_s: float  # how long the axis trails the surface when the wire cools
-    clamp_reach_mm: float  # how far a clamp's cooling has spread by the peak
+    centre_lag_s: float  # how long the axis lags behind the surface when the wire cools
+    clamp_reach_mm: float  # how far a clamp's cooling has spread by the time of the peak
     law: str
     warnings: tuple[str, ...]
     material: Alloy  # as it was used
     ohm_per_m: float  # when cold
 
     def time_to_reach(self, temperature_c: float) -> float | None:
-        """Seconds from the start until the wire is first this hot; None if it never is."""
-        return _crossing(self.time_s, self.temperature_c, temperature_c)
+        """Return the seconds from the start until the wire is this hot, or None if it never is."""
+        _refuse_array(temperature_c)
+        return _time_of_first_rise_to(temperature_c, self.temperature_c, self.time_s)
 
     def time_to_cool(self, temperature_c: float) -> float | None:
-        """Seconds from the peak until it falls to this; None if it does not, or was never above."""
-        after = self.time_s >= self.peak_time_s
-        found = _crossing(
-            self.time_s[after], -self.temperature_c[after], np.negative(temperature_c)
-        )
-        return None if found is None or self.peak_c <= temperature_c else found - self.peak_time_s
+        """Return the seconds from the peak until the wire has cooled to this temperature.
+
+        It is None if the wire does not cool so far, or was never hotter than that.
+        """
+        _refuse_array(temperature_c)
+        if self.peak_c <= temperature_c:
+            return None
+        is_after_peak = self.time_s >= self.peak_time_s
+        since_peak_s = self.time_s[is_after_peak] - self.peak_time_s
+        # With the signs changed, a fall becomes a rise.
+        cooling_c = self.temperature_c[is_after_peak]
+        return _time_of_first_rise_to(-temperature_c, -cooling_c, since_peak_s)
 
 
-def _crossing(time_s: Array, rising: Array, level: float) -> float | None:
-    if np.ndim(level):
+def _refuse_array(temperature_c: float) -> None:
+    if np.ndim(temperature_c) > 0:
         raise InputError("give one temperature at a time")
-    if not np.any(rising >= level):
+
+
+def _time_of_first_rise_to(level: float, values: Array, time_s: Array) -> float | None:
+    """Return the time, interpolated, at which the values first reach the level; or None."""
+    rows_at_level = np.flatnonzero(values >= level)
+    if len(rows_at_level) == 0:
         return None
-    first = int(np.argmax(rising >= level))
-    pair = slice(max(first - 1, 0), first + 1)
-    return float(np.interp(level, rising[pair], time_s[pair]))
+    first = rows_at_level[0]
+    around = slice(max(first - 1, 0), first + 1)
+    return float(np.interp(level, values[around], time_s[around]))
 
 
 def transient(
@@ -86,7 +106,7 @@ def transient(
     cooling_c: tuple[float, float] | None = None,
     resistance_ratio: float | None = None,
 ) -> Transient:
-    """The temperature of a wire in time, as each current is switched on.
+    """Return the temperature of a wire in time, as each current is switched on.
 
     It integrates the balance of `predict` with the stored heat, m·(c·dT/dt + ΔH·dξ/dt), where the
     austenite fraction ξ moves linearly across each transformation. The wire has one temperature,
@@ -125,107 +145,69 @@ def transient(
     >>> round(pulse.peak_c), round(pulse.time_to_reach(95), 1), round(pulse.time_to_cool(45))
     (126, 8.2, 31)
     """
-    given = checked(locals())
-    if any(np.ndim(value) for name, value in given.items() if name not in _MAY_BE_ARRAYS):
-        raise InputError("a transient is for one wire: only the current and time may be arrays")
-    result = follow(build_wire(given, choose_laws(law, fits)), duration_s)
-    cautions.warn_of(result.warnings)
+    given = checked_numbers(locals())  # every argument by its name, so this must be the first line
+    for name, value in given.items():
+        if value.ndim > 0 and name not in _MAY_BE_ARRAYS:
+            raise InputError("a transient is for one wire: only the current and time may be arrays")
+    wire = build_wire(given, choose_laws(law, fits))
+    result = transient_of(wire, given, duration_s)
+    warn_caller(result.warnings)
     return result
 
 
-def follow(wire: Wire, duration_s: float | None) -> Transient:
-    """From the start, and through the currents and times, that the wire was given."""
-    given, balance, alloy = wire.values, wire.balance, wire.alloy
-    initial_k = float(given.get("initial_c", given["ambient_c"])) + air.ZERO_C
-    start = transformation.at_rest(alloy, initial_k, given.get("initial_austenite", 0.0))
-    schedule = _schedule(given["time_s"], given["current_a"], duration_s)
-    time, current, wire_k, austenite = _history(wire, start, *schedule)
-    # The end of a plateau counts as its peak, so that cooling is timed from the switch.
-    peak = len(wire_k) - 1 - int(np.argmax(wire_k[::-1] >= wire_k.max() - 1e-6))
-    peak_k, total_h = float(wire_k[peak]), float(balance.total_h(wire_k[peak]))
-    warm_s = max(time[peak] - time[np.argmax((current != 0) | (wire_k > balance.ambient_k))], 0.0)
-    reach_m, middle_cooling = _clamps(wire, total_h, warm_s)
-    found = [
-        *cautions.law_cautions(wire, peak_k, balance.rayleigh(peak_k), balance.knudsen(peak_k)),
-        *cautions.model_cautions(wire.biot(total_h), middle_cooling),
-        *cautions.material_cautions(wire),
+def transient_of(wire: Wire, given: Mapping[str, Array], duration_s: float | None) -> Transient:
+    """Return the history of one wire, for `duration_s` or else until it has settled.
+
+    `given` holds the user's numbers by argument name, already checked. It needs `current_a` and
+    `time_s`, and may have `initial_c` and `initial_austenite`.
+    """
+    balance = wire.balance
+    initial_k = float(given.get("initial_c", wire.ambient_c)) + air.ZERO_C
+    start = transformation.at_rest(wire.alloy, initial_k, float(given.get("initial_austenite", 0)))
+    schedule = schedule_of(given["time_s"], given["current_a"], duration_s)
+    history = integrate(wire, start, schedule)
+
+    peak_k = float(history.wire_k[history.peak_row])
+    peak_time_s = float(history.time_s[history.peak_row])
+    total_h = float(balance.total_h(peak_k))
+    biot = float(wire.biot(total_h))
+    is_warm = (history.current_a != 0) | (history.wire_k > balance.ambient_k)
+    first_warm_s = history.time_s[np.argmax(is_warm)]
+    warm_s = max(peak_time_s - first_warm_s, 0.0)
+
+    warnings = [
+        *law_warnings(wire, peak_k, balance.rayleigh(peak_k), balance.knudsen(peak_k)),
+        *transient_vertical_warnings(wire, start, schedule, peak_k),
+        *resistance_warnings(wire),
+        *model_warnings(biot, inner_conduction.middle_cooling(wire, total_h, warm_s)),
+        *stored_heat_warnings(wire),
     ]
-    if "initial_austenite" not in given and start != transformation.at_rest(alloy, initial_k, 1.0):
-        found.append(
-            Finding(
-                "inside_hysteresis",
-                "the wire starts inside its hysteresis, and is taken to have come from cold; "
-                "set the initial austenite to 1 if it came from hot",
-            )
-        )
+    if "initial_austenite" not in given:
+        warnings += _hysteresis_warnings(wire.alloy, initial_k)
     return Transient(
-        time,
-        current,
-        wire_k - air.ZERO_C,
-        austenite,
-        peak_k - air.ZERO_C,
-        float(time[peak]),
-        float(wire.biot(total_h)),
-        _centre_lag(wire, total_h),
-        1000 * reach_m,
-        wire.law.name,
-        cautions.sentences(found),
-        alloy,
-        float(wire.ohm_per_m),
+        time_s=history.time_s,
+        current_a=history.current_a,
+        temperature_c=history.wire_k - air.ZERO_C,
+        austenite=history.austenite,
+        peak_c=peak_k - air.ZERO_C,
+        peak_time_s=peak_time_s,
+        biot=biot,
+        centre_lag_s=inner_conduction.centre_lag_s(wire, total_h),
+        clamp_reach_mm=1000 * inner_conduction.clamp_reach_m(wire, total_h, warm_s),
+        law=wire.law.name,
+        warnings=distinct_texts(warnings),
+        material=wire.alloy,
+        ohm_per_m=float(wire.ohm_per_m),
     )
 
 
-def _schedule(time_s: Array, currents: Array, duration_s: float | None) -> tuple[Array, Array]:
-    """The switching times with the end appended, and the current between each two."""
-    times, currents = np.atleast_1d(time_s), np.atleast_1d(currents)
-    if times.shape != currents.shape or times.ndim > 1 or not times.size:
-        raise InputError("give one time for each current")
-    if np.any(np.diff(times) < 0):
-        raise InputError("the times must not run backwards")
-    times = times - times[0]
-    if duration_s is None:
-        return np.append(times, np.inf), currents
-    if not 0 < duration_s < _UNTIL_SETTLED_S:
-        raise InputError(f"duration_s is {duration_s:g}, but must be above 0")
-    return np.append(times[times < duration_s], duration_s), currents[times < duration_s]
-
-
-def _history(wire: Wire, state: transformation.State, times: Array, currents: Array) -> Array:
-    """Rows of time, current, temperature and austenite fraction."""
-    rows = [[times[0], currents[0], state.wire_k, state.austenite]]
-    for start, end, current in zip(times[:-1], times[1:], currents, strict=True):
-        rows[-1][1] = current
-        lasts = min(end - start, _UNTIL_SETTLED_S)
-        for elapsed, now in transformation.advance(
-            wire.balance, wire.alloy, state, current**2 * wire.ohm_per_m, lasts
-        ):
-            if now.wire_k > MELTING_C + air.ZERO_C:
-                raise InputError(f"{current:g} A would melt the wire after {start + elapsed:.3g} s")
-            if elapsed < _UNTIL_SETTLED_S:
-                rows.append([start + elapsed, current, now.wire_k, now.austenite])
-            state = now
-    return np.array(rows, dtype=float).T
-
-
-def _centre_lag(wire: Wire, total_h: float) -> float:
-    """From the cylinder's series: the surface now is where the axis will be after this long."""
-    alloy, radius = wire.alloy, float(wire.balance.diameter_m) / 2
-    biot = float(conduction.biot(total_h, radius, alloy.conductivity_w_mk))
-    axis, axis_later = conduction.cylinder(biot, np.array([1.0, 2.0]), 0.0)  # type: ignore[misc]
-    surface = conduction.cylinder(biot, 1.0, 1.0)
-    fourier = np.log(axis / surface) / np.log(axis / axis_later)
-    return float(fourier * radius**2 / alloy.diffusivity_m2_s)
-
-
-def _clamps(wire: Wire, total_h: float, time_s: float) -> tuple[float, float]:
-    """How far their cooling reaches, and the share that it takes off the middle.
-
-    The semi-infinite solid at first; later the wire's own losses hold it to the steady fin's.
-    """
-    alloy, length_m = wire.alloy, wire.values["length_mm"] / 1000
-    fin = float(clamps.fin_length(total_h, wire.balance.diameter_m, alloy.conductivity_w_mk))
-    depth = np.linspace(0, -np.log(_REACHED) * fin, 2001)
-    untouched = np.asarray(conduction.semi_infinite(depth, time_s, alloy.diffusivity_m2_s))
-    reach = depth[min(int(np.searchsorted(untouched, 1 - _REACHED)), len(depth) - 1)]
-    early = 2 * (1 - conduction.semi_infinite(length_m / 2, time_s, alloy.diffusivity_m2_s))
-    return float(reach), float(min(early, clamps.middle_cooling(fin, length_m)))
+def _hysteresis_warnings(alloy: Alloy, initial_k: float) -> Iterator[Finding]:
+    """Yield a warning if the state of a wire at this temperature depends on its past."""
+    from_cold = transformation.at_rest(alloy, initial_k, austenite=0.0)
+    from_hot = transformation.at_rest(alloy, initial_k, austenite=1.0)
+    if from_cold != from_hot:
+        yield Finding(
+            "inside_hysteresis",
+            "The wire starts inside its hysteresis, and is taken to have come from cold. If it "
+            "came from hot, it cools more slowly; then set the initial austenite to 1.",
+        )
