@@ -20,10 +20,10 @@ channels:                   # a channel number or a column's name; `smawire read
   pressure: null            # null: from the run sheet or the file's path
 
 thermocouple:
-  type: E                   # these two are for one logged in volts, and for `smawire record`
-  cold_junction_c: null
+  type: E                   # B, E, J, K, N, R, S or T. The error from the leads depends on it.
+  cold_junction_c: null     # needed only for a thermocouple that is logged in volts
   lead_diameter_mm: null    # yours, or 0 for none. null: 0.08 (40 AWG), but none for the sample
-  lead_conductivity_w_mk: 20
+  lead_conductivity_w_mk: null  # null follows the type: 20 for type E, and 148 for type T
   lead_emissivity: 0.2
 
 resistance:                 # for a platinum, nickel or tungsten wire with no thermocouple

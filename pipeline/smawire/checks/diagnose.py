@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from smawire.checks import benchmark, paper_claims, rig, sensitivity, trust
+from smawire.checks import benchmark, overrides, paper_claims, rig, sensitivity, trust
 from smawire.checks import fits as about_fits
 from smawire.checks import points as about_points
 from smawire.checks import runs as about_runs
@@ -20,7 +20,9 @@ from smawire.reduction.explain import calculation
 from smawire.settings.params import Params
 
 _MUCH_DRIFT_PERCENT = 2.0
-_ORDER = [module.__name__ for module in (rig, benchmark, about_fits, about_runs, about_points)]
+_ORDER = [
+    module.__name__ for module in (rig, overrides, benchmark, about_fits, about_runs, about_points)
+]
 _UNUSUAL = Topic("unusual runs")
 _OF_TRACES = {
     "spikes": Topic("spikes"),
@@ -46,8 +48,7 @@ def diagnose(
         [rows.loc[rows.hottest, ["drift_percent", "flags"]] for rows in (points, vacuum)]
     )
     has_much_drift = bool(top.drift_percent.abs().max() > _MUCH_DRIFT_PERCENT)
-    variants = Variants(found.steps, found.traces, calibration, params, has_much_drift)
-    variants.already_made(points, budget, fits)
+    variants = Variants(found, budget, calibration, params, has_much_drift)
     seen = flags_of(top["flags"])
     ways = variants.by_the_paper(), variants.corrected(seen)
     evidence = Evidence(
@@ -65,7 +66,7 @@ def diagnose(
         gaps=tuple(
             Gap(*where, own, *(way.benchmarks.get(where) for way in ways))
             for where, own in sorted(
-                variants(params).benchmarks.items(), key=lambda item: -item[0][0]
+                variants.of_the_study.benchmarks.items(), key=lambda item: -item[0][0]
             )
         ),
         variants=variants,

@@ -1,20 +1,19 @@
-"""Checks on the rig and the material: what the settings say, beside what the logs show."""
-
-import numpy as np
+"""Checks on the rig and the material: its biases, and the settings that describe it."""
 
 from smawire.checks.evidence import Concern, Concerns, Evidence, at, check
 from smawire.checks.trust import OF_THE_CHAMBER
 from smawire.model.diagnostics import CORRECTED
+from smawire.model.fits import LoadFit
 from smawire.phrases import counted, listed, some_of
 from smawire.reduction.corrections import switched_on
 from smawire.settings.params import METER_ALONE_K
 
-_OTHER_SPECIFIC_HEAT = 0.2
-_LARGE_CORRECTION = 0.4
+_LARGE_LEAD_CORRECTION = 0.4  # as a share of the rise that was read
 
 
 @check
 def biases_left_in(study: Evidence) -> Concerns:
+    """Warn of each error of measurement that matters and is not corrected."""
     for flag, bias in study.biases.items():
         if bias.setting and flag not in OF_THE_CHAMBER:
             yield Concern(f"{bias.name}: this changes Nu by {bias.size}.", bias.setting)
@@ -22,15 +21,24 @@ def biases_left_in(study: Evidence) -> Concerns:
 
 @check
 def corrections_not_made(study: Evidence) -> Concerns:
+    """Note each correction that is on but has nothing to work on."""
     for correction in switched_on(study.params):
-        if (bias := study.biases.get(correction.name)) and bias.status != CORRECTED:
+        bias = study.biases.get(correction.name)
+        if bias and bias.status != CORRECTED:
             yield Concern(f"corrections.{correction.name} does nothing, as {bias.size}.")
-    measured = {(one.load_mpa, one.diameter_mm) for one in study.fits.rig.pickups}
+
+
+@check
+def pickup_unmeasured(study: Evidence) -> Concerns:
+    """Warn if the pickup is corrected for some wires and loads, but unknown for others."""
+    if not study.fits.method.pickup:
+        return
+    measured = {(pickup.load_mpa, pickup.diameter_mm) for pickup in study.fits.rig.pickups}
     wires = set(zip(study.points.load_mpa, study.points.diameter_mm, strict=True))
-    if study.fits.method.pickup and (lacking := sorted(wires - measured)):
+    unmeasured = [f"{mm:g} mm at {load_mpa:g} MPa" for load_mpa, mm in sorted(wires - measured)]
+    if unmeasured:
         yield Concern(
-            f"corrections.pickup does nothing for "
-            f"{listed(f'{mm:g} mm at {load:g} MPa' for load, mm in lacking)}, as no log of that "
+            f"corrections.pickup does nothing for {listed(unmeasured)}, because none of those logs "
             "shows two changes of current while the wire is cool.",
             "To measure the pickup, climb in several steps from a small current.",
         )
@@ -52,28 +60,35 @@ def pickup_disagrees(study: Evidence) -> Concerns:
 
 
 @check
-def leads(study: Evidence) -> Concerns:
-    params, top = study.params, study.points[study.points.hottest]
-    hidden = ((top.wire_k - top.wire_read_k) / (top.wire_read_k - top.ambient_k)).max()
-    if study.fits.method.leads and hidden > _LARGE_CORRECTION:
+def large_lead_correction(study: Evidence) -> Concerns:
+    """Warn if the correction for leads is too large for its model to be trusted."""
+    hottest = study.points[study.points.hottest]
+    added_k = hottest.wire_k - hottest.wire_read_k
+    added_share = (added_k / (hottest.wire_read_k - hottest.ambient_k)).max()
+    if study.fits.method.leads and added_share > _LARGE_LEAD_CORRECTION:
         yield Concern(
-            f"The correction for leads adds up to {100 * hidden:.0f} % to the rise, so Nu rests "
-            "more on that model than on the reading.",
+            f"The correction for leads adds up to {100 * added_share:.0f} % to the wire's rise in "
+            "temperature, so Nu depends heavily on the model behind that correction.",
             "Check thermocouple.lead_diameter_mm, and use finer leads if you can.",
         )
-    # The `init` of earlier releases wrote 0, for the sample.
-    is_bare = not (params.has_leads or params.by_resistance)
-    if is_bare and study.sample_ignored and study.fits.data == "measured":
+
+
+@check
+def leads_set_to_none(study: Evidence) -> Concerns:
+    """Warn if lead_diameter_mm is 0 only because the `init` of an earlier release wrote that."""
+    has_no_leads = not (study.params.has_leads or study.params.by_resistance)
+    if has_no_leads and study.sample_ignored and study.fits.data == "measured":
         yield Concern(
-            "thermocouple.lead_diameter_mm is 0, which may be left over from the sample. The leads "
-            "of the paper's thermocouple make Nu about 5 % too high.",
-            "Set thermocouple.lead_diameter_mm (0.08 for 40 AWG); or, if your sensor has no "
-            "leads, delete data/raw/simulated.",
+            "thermocouple.lead_diameter_mm is 0, which an earlier `smawire init` may have written. "
+            "If your thermocouple has leads like the paper's, they make Nu about 5 % too high.",
+            "Set thermocouple.lead_diameter_mm (0.08 for 40 AWG). If your sensor has no leads, "
+            "delete data/raw/simulated to end this warning.",
         )
 
 
 @check
 def thermocouple_tolerance(study: Evidence) -> Concerns:
+    """Warn if the uncertainty of the wire's temperature is that of the meter alone."""
     if study.params.uncertainty.wire_temperature_k == METER_ALONE_K and study.params.has_leads:
         yield Concern(
             f"uncertainty.wire_temperature_k is {METER_ALONE_K:g}, which covers the meter but not "
@@ -84,6 +99,7 @@ def thermocouple_tolerance(study: Evidence) -> Concerns:
 
 @check
 def unused_resistance(study: Evidence) -> Concerns:
+    """Warn if resistance.per_k is set, but a channel gives the temperature."""
     if study.params.resistance.per_k and not study.params.by_resistance:
         yield Concern(
             "resistance.per_k is set, but the temperature is taken from channel "
@@ -94,33 +110,33 @@ def unused_resistance(study: Evidence) -> Concerns:
 
 @check
 def unmeasured_material(study: Evidence) -> Concerns:
-    """Of a wire that is set not to transform, no transformation is missed."""
-    transforms = study.params.material.latent_heat_j_kg
-    loads = study.loads(
-        lambda load: load.material.reasons and (transforms or not load.material.specific_heat_j_kgk)
-    )
-    if loads and not study.params.by_resistance:  # which has no reading while it cools
+    """Note the loads at which the logs do not give every property of the wire's material."""
+    if study.params.by_resistance:
+        return  # such a wire has no reading while it cools, so this is expected
+    transforms = study.params.material.latent_heat_j_kg > 0
+
+    def lacks_a_property(load: LoadFit) -> bool:
+        if not load.material.reasons:
+            return False
+        # A wire that does not transform has no range and no latent heat to lack.
+        return transforms or not load.material.specific_heat_j_kgk
+
+    if loads := study.loads(lacks_a_property):
         yield Concern(
-            f"The logs cannot tell all of the wire's material {at(loads)}; the report says why. "
-            "That matters only to `smawire transient --fits`."
+            f"The logs cannot tell all of the wire's material properties {at(loads)}. The report "
+            "says why. This matters only to `smawire transient --fits`."
         )
 
 
 @check
-def specific_heat_for_drift(study: Evidence) -> Concerns:
-    material, given = study.params.material, study.params.material.specific_heat_j_kgk
-    heats = [own for load in study.fits.loads if (own := load.material.specific_heat_j_kgk)]
-    if study.fits.method.drift and not given and not heats:
+def specific_heat_assumed(study: Evidence) -> Concerns:
+    """Warn if the drift correction has neither a measured specific heat nor one that is set."""
+    material = study.params.material
+    is_measured = any(load.material.specific_heat_j_kgk for load in study.fits.loads)
+    if study.fits.method.drift and not material.specific_heat_j_kgk and not is_measured:
         yield Concern(
-            f"The drift correction assumes a specific heat of "
-            f"{material.alloy().specific_heat_j_kgk:g} J/(kg K), and sources for NiTi give from "
-            "322 to 837.",
+            "The drift correction assumes a specific heat of "
+            f"{material.alloy().specific_heat_j_kgk:g} J/(kg K), but sources for NiTi give "
+            "anything from 322 to 837. The correction is in proportion to it.",
             "Log the cooling curves, or set material.specific_heat_j_kgk.",
-        )
-    is_at_odds = given and heats and abs(given / np.mean(heats) - 1) > _OTHER_SPECIFIC_HEAT
-    if study.fits.method.drift and is_at_odds:
-        yield Concern(
-            f"The drift correction uses a specific heat of {given:g}, but the cooling curves "
-            f"give {np.mean(heats):.0f}.",
-            "Set material.specific_heat_j_kgk to null, to use the measured value.",
         )

@@ -12,6 +12,7 @@ from smawire.physics.power_law import PowerLaw
 
 DONE, LEFT_OUT, MISSING = "done", "left out", "missing"
 CORRECTED, UNCORRECTED, NEGLIGIBLE, ABSENT = "corrected", "not corrected", "negligible", "none"
+PARTLY_LEFT_OUT = "partly left out"  # the flagged points are, but the fitted ones have some of it
 NOT_SEEN, UNKNOWN = "not seen", "unknown"
 
 

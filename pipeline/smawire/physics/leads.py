@@ -16,14 +16,37 @@ _NODES = np.append(0, np.geomspace(0.04, 200, 30))  # along a lead, in its decay
 _QR = np.geomspace(1e2, 1e-12, 200)
 _ROUNDS = 3  # a lead's h follows only the logarithm of its decay length
 
+# The conductivities of each type's two metals near 100 °C, in W/(m·K). They are rounded working
+# values, good to about 10 %.
+_METALS_W_MK = {
+    "B": (46, 53),  # platinum with 30 % and with 6 % of rhodium
+    "E": (19, 21),  # chromel and constantan
+    "J": (66, 21),  # iron and constantan
+    "K": (19, 30),  # chromel and alumel
+    "N": (15, 27),  # nicrosil and nisil
+    "R": (37, 72),  # platinum with 13 % of rhodium, and platinum
+    "S": (38, 72),  # platinum with 10 % of rhodium, and platinum
+    "T": (390, 21),  # copper and constantan
+}
+
 
 @dataclass(frozen=True)
 class Lead:
-    """One of the two, taken to be alike."""
+    """One of a thermocouple's two leads, which are taken to be alike."""
 
     diameter_m: float
     conductivity_w_mk: float
     emissivity: float
+
+
+def conductivity_of_type(thermocouple_type: str) -> float:
+    """Return the conductivity, in W/(m·K), of two like leads that cool as this type's two do.
+
+    A fin draws heat in proportion to √k, so the square roots are averaged. `thermocouple_type` is
+    a letter such as "K", in either case.
+    """
+    metals_w_mk = _METALS_W_MK[thermocouple_type.upper()]
+    return float(round(np.mean(np.sqrt(metals_w_mk)) ** 2))
 
 
 def fin_conductance(loss_w_mk: Values, diameter_m: Values, conductivity_w_mk: float) -> Values:

@@ -60,6 +60,10 @@ class Correction:
     is_noisy: bool = False  # its size is measured from the logs, and so is never quite zero
     of_the_rig: bool = True  # an error of measurement; the others are part of the true Nu
 
+    def is_on(self, params: Params) -> bool:
+        """Return whether its switch in params.yaml is on."""
+        return getattr(params.corrections, self.name)
+
 
 def hidden_by_leads(x: Measurement, spot_k: Values, params: Params) -> Values:
     """What the thermocouple's leads hide of the wire's rise, as a share of what is read."""

@@ -36,6 +36,11 @@ class Emissivity:
     own: float  # the standard uncertainty that this load has alone
     shifts: dict[str, float]  # what each shared source of uncertainty moves it by
 
+    @property
+    def u(self) -> float:
+        """The whole standard uncertainty."""
+        return float(np.linalg.norm([self.own, *self.shifts.values()]))
+
 
 def vacuum_steps(steps: pd.DataFrame, params: Params) -> pd.DataFrame:
     """The emissivity that each steady step in vacuum gives."""
@@ -110,10 +115,10 @@ def _own(wire: Wire, hottest: pd.DataFrame, params: Params) -> Emissivity | None
         shifts = {ASSUMED_EMISSIVITY: given * u.assumed_emissivity_percent / 100}
         return Emissivity(given, FROM_SETTING, "", given * u.emissivity_percent / 100, shifts)
     runs = hottest[(hottest.load_mpa == wire[0]) & (hottest.diameter_mm == wire[1])]
-    return _measured(runs, params) if len(runs) else None
+    return measured_emissivity(runs, params) if len(runs) else None
 
 
-def _measured(runs: pd.DataFrame, params: Params) -> Emissivity:
+def measured_emissivity(runs: pd.DataFrame, params: Params) -> Emissivity:
     x, each = measurement_of(runs, params), runs.emissivity.to_numpy()
     weights = np.square(x.read_k - x.ambient_k)
     weights /= weights.sum()

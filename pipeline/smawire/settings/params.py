@@ -13,7 +13,7 @@ from smawire.errors import InputError
 from smawire.phrases import listed
 from smawire.physics import Array
 from smawire.physics.alloy import Alloy, transformation_is_ordered
-from smawire.physics.leads import Lead
+from smawire.physics.leads import Lead, conductivity_of_type
 from smawire.settings.logs import Logs
 from smawire.settings.section import ANY_CASE, Positive, Section
 
@@ -126,12 +126,14 @@ class Thermocouple(Section):
     type: Annotated[Literal["b", "e", "j", "k", "n", "r", "s", "t"], ANY_CASE] = "e"
     cold_junction_c: Annotated[float, Field(ge=-50, le=100)] | None = None
     lead_diameter_mm: Annotated[float, Field(ge=0, le=5)] = 0.08
-    lead_conductivity_w_mk: Positive = 20.0
+    lead_conductivity_w_mk: Positive | None = None  # None follows the type; read it from `lead`
     lead_emissivity: Annotated[float, Field(gt=0, le=1)] = 0.2
 
     @property
     def lead(self) -> Lead:
-        return Lead(self.lead_diameter_mm / 1000, self.lead_conductivity_w_mk, self.lead_emissivity)
+        """One lead in SI units, with the type's conductivity unless another is set."""
+        conductivity_w_mk = self.lead_conductivity_w_mk or conductivity_of_type(self.type)
+        return Lead(self.lead_diameter_mm / 1000, conductivity_w_mk, self.lead_emissivity)
 
 
 class Resistance(Section):
