@@ -12,7 +12,8 @@ from smawire.physics.gas_limits import KNUDSEN_LIMIT, jar_nusselt
 from smawire.prediction.length_warnings import length_warnings
 from smawire.prediction.wire import Wire
 
-_RA_ROUNDING = 0.01  # a Ra this share beyond an end of the range still counts as inside
+_ROUNDING_FACTOR = 1.01  # a Ra that is beyond its range by less than this still counts as inside
+_FAR_OUTSIDE_FACTOR = 1.5  # this factor in Ra changes Nu by only about 5 %
 _THIN_AIR_RA = 1e-5  # a rig like the paper's reaches a lower Ra only in rarefied air
 _DENSE_AIR_KN = 0.01
 _FAR_HOTTER_C = 200.0
@@ -91,19 +92,27 @@ def _untested_angle_warnings(wire: Wire, curve: Correlation) -> Iterator[Finding
 
 
 def _ra_warnings(wire: Wire, ra: Values, law_is_used: Array) -> Iterator[Finding]:
-    """Yield a warning for the first case whose Ra is outside the law's range at its angle."""
+    """Yield a warning if some Ra is outside the law's range at its angle. It names one such Ra."""
     lowest, highest = wire.law.ra_range(wire.angle_deg, wire.slenderness)
-    is_too_low = ra < (1 - _RA_ROUNDING) * lowest
-    is_too_high = ra > (1 + _RA_ROUNDING) * highest
-    is_outside = law_is_used & (is_too_low | is_too_high)
-    if not is_outside.any():
-        return
-    range_text = _range_text(_first(lowest, is_outside), _first(highest, is_outside))
-    yield Finding(
-        "ra_outside",
-        f"Ra = {ra_text(_first(ra, is_outside))} is outside the range of {wire.law.name} "
-        f"({range_text}). {_TRY_ANOTHER_LAW}",
-    )
+
+    def beyond_range_by(factor: float) -> Array:
+        return law_is_used & ((ra * factor < lowest) | (ra > highest * factor))
+
+    is_outside = beyond_range_by(_FAR_OUTSIDE_FACTOR)
+    if is_outside.any():
+        kind = "ra_outside"
+        consequence = _TRY_ANOTHER_LAW
+    else:
+        is_outside = beyond_range_by(_ROUNDING_FACTOR)
+        kind = "ra_just_outside"
+        consequence = "It is close to that range, so the error is probably small."
+    if is_outside.any():
+        range_text = _range_text(_first(lowest, is_outside), _first(highest, is_outside))
+        yield Finding(
+            kind,
+            f"Ra = {ra_text(_first(ra, is_outside))} is outside the range of {wire.law.name} "
+            f"({range_text}). {consequence}",
+        )
 
 
 def _range_text(lowest: float, highest: float) -> str:

@@ -11,6 +11,7 @@ from smawire.model.findings import Finding
 from smawire.phrases import load_name
 from smawire.physics import Array, Values
 from smawire.physics.correlation import Correlation
+from smawire.physics.heat_balance import NusseltLaw
 from smawire.physics.literature import LITERATURE, Reference
 from smawire.physics.paper_laws import PUBLISHED, nearest_load
 
@@ -38,15 +39,15 @@ class Law:
     expansion: str = "ambient"  # the temperature at which β in Ra is taken: ambient or film
     accommodation: float | None = None  # given if the temperature jump must be added to the law
     warnings: tuple[Finding, ...] = ()  # those that hold whatever is predicted
-    is_from_paper: bool = False
     fit: "LoadFit | None" = None  # of a study, with its wires and their material
     size: "WireSize | None" = None  # of that study's first wire
 
-    def nusselt(self, ra: Values, phi: Values, slenderness: Values) -> Values:
-        """Return Nu. No range is checked."""
-        if isinstance(self.curve, Reference):
-            return self.curve.nusselt(ra, slenderness)
-        return self.curve.for_wire(slenderness).nusselt(ra, phi)
+    def for_wire(self, slenderness: Values) -> NusseltLaw:
+        """Return the function that gives Nu from Ra and φ for such a wire. It checks no range."""
+        curve = self.curve
+        if isinstance(curve, Reference):
+            return lambda ra, _phi: curve.nusselt(ra, slenderness)
+        return curve.for_wire(slenderness).nusselt
 
     def relative_half_width(self, ra: Values, phi: Values, slenderness: Values) -> Values:
         """Return half the 95 % band as a share of Nu. It is zero if the law has no uncertainty."""
@@ -87,7 +88,7 @@ class Law:
 Laws = dict[float, Law] | Law  # a law for each load in MPa, or one law for every load
 PUBLISHED_LAWS: dict[str, Laws] = {
     "paper": {
-        load_mpa: Law(f"the paper's law, {load_name(load_mpa)}", curve, is_from_paper=True)
+        load_mpa: Law(f"the paper's law, {load_name(load_mpa)}", curve)
         for load_mpa, curve in PUBLISHED.items()
     },
     # The authors of these laws take β at the film temperature.

@@ -41,8 +41,8 @@ def length_warnings(
             yield from _ignored_length_warnings(wire, ra, nearest_measured)
         return
 
-    nu = wire.law.nusselt(ra, wire.balance.phi, wire.slenderness)
-    endless_wire_nu = wire.law.nusselt(ra, wire.balance.phi, slenderness=0.0)
+    nu = curve.for_wire(wire.slenderness).nusselt(ra, wire.balance.phi)
+    endless_wire_nu = curve.for_wire(slenderness=0.0).nusselt(ra, wire.balance.phi)
     length_matters = nu - endless_wire_nu > _NOTABLE_SHARE_OF_NU * nu
     if np.any(length_matters):
         yield from _held_constant_warnings(curve.coefficients)

@@ -120,8 +120,8 @@ def predict(
     Warns
     -----
     RangeWarning
-        Outside the law's range, for the paper's law near the vertical, and for a law that its
-        study warned of.
+        Outside the law's range, where a truly vertical wire may run hotter, and for a law that
+        its study warned of.
 
     Raises
     ------

@@ -65,6 +65,13 @@ class Wire:
         """Whether there is enough air around the wire for convection."""
         return np.asarray(self.balance.pressure_pa >= air.VACUUM_PA)
 
+    def part(self, rows: Array) -> "Wire":
+        """Return the wires in these rows. A number that all the wires share stays as it is."""
+        arrays = {name: value for name, value in vars(self).items() if _is_array(value)}
+        wires = replace(self, **{name: array[rows] for name, array in arrays.items()})
+        balance = replace(self.balance.part(rows), law=self.law.for_wire(wires.slenderness))
+        return replace(wires, balance=balance)
+
     def biot(self, total_h: Values) -> Values:
         """Return the Biot number, for convection and radiation together in W/(m²·K)."""
         return dimensionless.biot(total_h, self.balance.diameter_m, self.alloy.conductivity_w_mk)
@@ -74,6 +81,10 @@ class Wire:
         if self.sources["ohm_per_m"] != GIVEN:
             return self
         return replace(self, alloy=replace(self.alloy, resistance_ratio=1.0))
+
+
+def _is_array(value: object) -> bool:
+    return isinstance(value, np.ndarray) and value.ndim > 0
 
 
 def build_wire(given: Mapping[str, Any], laws: Laws, params: "Params | None" = None) -> Wire:
@@ -191,9 +202,8 @@ def _heat_balance(properties: Properties, law: Law) -> HeatBalance:
     if np.any((pressure_pa < air.VACUUM_PA) & (emissivity == 0)):
         raise InputError("with no air and no emissivity the wire cannot lose heat")
 
-    slenderness = diameter_mm / properties["length_mm"]
     return HeatBalance(
-        law=lambda ra, phi: law.nusselt(ra, phi, slenderness),
+        law=law.for_wire(slenderness=diameter_mm / properties["length_mm"]),
         diameter_m=diameter_mm / 1000,
         emissivity=emissivity,
         phi=np.radians(properties["angle_deg"]),
