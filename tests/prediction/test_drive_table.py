@@ -1,6 +1,5 @@
 """A table of current against time is read as written."""
 
-import numpy as np
 import pytest
 
 from smawire import InputError
@@ -17,7 +16,9 @@ from smawire.prediction.drive_table import read_drive_table
 )
 def test_a_schedule_is_read_as_written(tmp_path, text):
     (tmp_path / "drive.csv").write_text(text)
-    assert np.array(read_drive_table(tmp_path / "drive.csv")).tolist() == [[1, 3, 9], [1.5, 2.5, 0]]
+    time_s, current_a = read_drive_table(tmp_path / "drive.csv")
+    assert time_s.tolist() == [1, 3, 9]
+    assert current_a.tolist() == [1.5, 2.5, 0]
 
 
 @pytest.mark.parametrize(
@@ -28,10 +29,12 @@ def test_a_schedule_is_read_as_written(tmp_path, text):
         ("time_s,power_w\n0,1.5\n4,2\n10,0\n", "expected two columns"),
         ("time_s,duty\n0,0.5\n4,1\n10,0\n", "expected two columns"),
         ("Time (ticks),I\n0,0.5\n4,1\n10,0\n", "unit of Time .ticks. is not known"),
+        ("time_s,current_a\n0,1\n4,2\n3,0\n", "line 4: the time runs backwards"),
+        ("time_s,current_a\n0,1\n4,\n9,0\n", "line 3"),
         ("O,1.5\n4,2\n10,0\n", "line 1: this is neither"),
     ],
 )
-def test_a_schedule_of_something_else_is_refused(tmp_path, text, cause):
+def test_a_faulty_schedule_is_refused_with_its_cause(tmp_path, text, cause):
     (tmp_path / "drive.csv").write_text(text)
     with pytest.raises(InputError, match=cause):
         read_drive_table(tmp_path / "drive.csv")
@@ -43,4 +46,5 @@ def test_a_schedule_of_something_else_is_refused(tmp_path, text, cause):
 @pytest.mark.parametrize("header", ["time,current\n", ""])
 def test_typed_times_are_never_taken_for_a_clock_or_for_days(tmp_path, times, header):
     (tmp_path / "drive.csv").write_text(header + "".join(f"{time},0.5\n" for time in times))
-    assert read_drive_table(tmp_path / "drive.csv")[0].tolist() == list(times)
+    time_s, _current_a = read_drive_table(tmp_path / "drive.csv")
+    assert time_s.tolist() == list(times)

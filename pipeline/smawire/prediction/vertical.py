@@ -105,7 +105,8 @@ def _notable_excess_of_nu(wire: Wire, wire_k: Values) -> Array:
     excess = law_nu / _truly_vertical(wire).nusselt(wire_k) - 1
     ra = wire.balance.rayleigh(wire_k)
     half_width = wire.law.relative_half_width(ra, _VERTICAL_PHI, wire.slenderness)
-    return np.where(excess > half_width + _NOTABLE_EXCESS, excess, 0.0)
+    excess_at_lower_edge = (1 + excess) * (1 - half_width) - 1
+    return np.where(excess_at_lower_edge > _NOTABLE_EXCESS, excess, 0.0)
 
 
 def _hotter_text(vertical_k: float, predicted_k: float) -> str:
@@ -119,5 +120,6 @@ def _warning(excess: float, consequence: str) -> Finding:
     return Finding(
         "vertical_runs_hotter",
         f"At 90 degrees, this law's Nu is {100 * excess:.0f} % above the reference for a vertical "
-        f"wire. {consequence} To design for the hottest case, use the law fujii-1986 at 90 degrees.",
+        f"wire. {consequence} To design for the hottest case, use the law fujii-1986 at "
+        "90 degrees.",
     )
