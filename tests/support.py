@@ -26,6 +26,9 @@ from smawire.simulation.rig import Rig
 from smawire.study.runner import run_stage
 
 SMALL = Rig(pressures_torr=(700, 100, 5, 0.1), angles_deg=(0, 45, 90))
+# What a flawless rig is told if its wire follows Eqs. 8–9, which differ from the known Nu, and if
+# it has only three angles.
+OF_THE_PAPER = "The gap to the known Nu drifts|Some angles miss the benchmark|A parabola passes"
 NUMERIC_STAGES = ("ingest", "steady", "radiation", "reduce", "fit", "compare", "diagnose")
 
 
@@ -58,6 +61,9 @@ def analyse(root):
         comparison=json.loads((root / "reports" / "comparison.json").read_bytes()),
         diagnostics=diagnostics,
         warnings="\n".join(diagnostics["warnings"]),
+        other_warnings="\n".join(
+            warning for warning in diagnostics["warnings"] if not re.match(OF_THE_PAPER, warning)
+        ),
         remarks="\n".join(diagnostics["remarks"]),
         said="\n".join(diagnostics["warnings"] + diagnostics["remarks"]),
     )

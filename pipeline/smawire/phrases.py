@@ -22,8 +22,8 @@ def ra_text(ra: float) -> str:
     return f"{mantissa}e{int(exponent)}"
 
 
-def torr_text(pressure_pa: float) -> str:
-    torr = float(f"{pressure_pa * 760 / 101325:.3g}")
+def torr_text(pressure_pa: float, digits: int = 3) -> str:
+    torr = float(f"{pressure_pa * 760 / 101325:.{digits}g}")
     return f"{torr:g}".replace("e-0", "e-")
 
 

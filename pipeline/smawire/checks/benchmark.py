@@ -1,14 +1,16 @@
 """Checks against an answer that the study did not make: the known Nu of a wire in open air."""
 
+from smawire.checks.benchmark_trends import drift_concern
 from smawire.checks.evidence import Concern, Concerns, Evidence, by_load, check
+from smawire.checks.variants import Variant
 from smawire.model.diagnostics import CORRECTED, UNCORRECTED, Gap
 from smawire.phrases import listed, signed_percent
 from smawire.physics.gas_limits import KNUDSEN_LIMIT
 from smawire.physics.literature import fujii_1982
 from smawire.reduction.corrections import CORRECTIONS
 
-_PLAUSIBLE = (0.35, 1.7)  # times Fujii's Nu, for a wire at any angle and in any jar
-_A_CAUSE = 1.0  # per cent of Nu
+_PLAUSIBLE = (0.35, 1.7)  # times the Nu of a horizontal wire, for a wire at any angle in any jar
+_LEAST_CAUSE_PERCENT = 1.0  # a smaller bias is not named as a cause
 _MAKE_NU_HIGH = (
     "wire.gauge_length_mm or shunt_ohm set too low",
     "a sensor that reads too cool",
@@ -23,18 +25,25 @@ _MAKE_NU_LOW = (
 )
 
 
-def _horizontal(study: Evidence) -> list[Gap]:
+def _horizontal_gaps(study: Evidence) -> list[Gap]:
+    """Return the benchmark of the horizontal points, for each load that has one."""
     return [gap for gap in study.gaps if gap.angle_deg == 0]
 
 
 @check
 def implausible_nu(study: Evidence) -> Concerns:
-    """A wrong unit or size gives a tidy fit. This catches it where there is no benchmark."""
-    points = study.points[~study.points.load_mpa.isin([g.load_mpa for g in _horizontal(study)])]
+    """Warn of a load whose Nu is far from that of any wire, if it has no benchmark to show that.
+
+    A wrong unit or size still gives a tidy fit.
+    """
+    loads_with_benchmark = [gap.load_mpa for gap in _horizontal_gaps(study)]
+    points = study.points[~study.points.load_mpa.isin(loads_with_benchmark)]
     dense = points[points.hottest & points.nu.notna() & (points.kn <= KNUDSEN_LIMIT)]
-    ratio = (dense.nu / fujii_1982(dense.ra.to_numpy(), 0.0)).groupby(dense.load_mpa).median()
-    if len(odd := ratio[~ratio.between(*_PLAUSIBLE)]):
-        times = by_load({load: f"{odd[load]:.3g} times" for load in odd.index})
+    ratios = dense.nu / fujii_1982(dense.ra.to_numpy(), 0.0)
+    ratio_by_load = ratios.groupby(dense.load_mpa).median()
+    implausible = ratio_by_load[~ratio_by_load.between(*_PLAUSIBLE)]
+    if len(implausible):
+        times = by_load({load: f"{implausible[load]:.3g} times" for load in implausible.index})
         yield Concern(
             f"Nu is implausible: it is {times} that of a horizontal wire in open air.",
             "Check the channels and their units, shunt_ohm, the wire's size and the pressures.",
@@ -43,52 +52,72 @@ def implausible_nu(study: Evidence) -> Concerns:
 
 @check
 def benchmark_missed(study: Evidence) -> Concerns:
-    for sign, side, usual in ((1, "above", _MAKE_NU_HIGH), (-1, "below", _MAKE_NU_LOW)):
-        missed = [
-            g for g in _horizontal(study) if not g.own.is_met and sign * g.own.gap_percent > 0
-        ]
-        if not missed:
-            continue
-        # A bias that is left in has its own sign; one that is corrected too much has the other.
-        signs = {
-            UNCORRECTED: (sign, "no correction for"),
-            CORRECTED: (-sign, "too large a correction for"),
-        }
-        own = [
-            f"{signs[bias.status][1]} {bias.cause}"
-            for bias in study.biases.values()
-            if bias.status in signs and signs[bias.status][0] * bias.typical_percent > _A_CAUSE
-        ]
-        what = (
-            f"The benchmark is missed: horizontal points in dense air lie {side} the known Nu, by "
-            f"{by_load({g.load_mpa: str(g.own) for g in missed})}, so every Nu may be that far "
-            f"off. Causes of that sign are {'; '.join([*own, *usual])}."
+    """Warn if the horizontal points miss the known Nu, or if their gap drifts with pressure.
+
+    One fault, such as a wrong emissivity, may do both, so the two share a warning.
+    """
+    missed = [gap for gap in _horizontal_gaps(study) if not gap.own.is_met]
+    too_high = [gap for gap in missed if gap.own.gap_percent > 0]
+    too_low = [gap for gap in missed if gap.own.gap_percent < 0]
+    concerns = [_miss_concern(study, gaps) for gaps in (too_high, too_low) if gaps]
+
+    drift = drift_concern(study)
+    if drift is not None and concerns:
+        miss = concerns[0]
+        concerns[0] = Concern(f"{miss.what} {drift.what}", miss.do, miss.do_first)
+    elif drift is not None:
+        concerns.append(drift)
+    yield from concerns
+
+
+def _miss_concern(study: Evidence, gaps: list[Gap]) -> Concern:
+    """Return the warning for loads that all miss the benchmark on the same side."""
+    is_too_high = gaps[0].own.gap_percent > 0
+    side = "above" if is_too_high else "below"
+    sizes = by_load({gap.load_mpa: str(gap.own) for gap in gaps})
+    causes = "; ".join(_possible_causes(study, is_too_high))
+    what = (
+        f"The benchmark is missed: horizontal points in dense air lie {side} the known Nu, by "
+        f"{sizes}, so every Nu may be that far off. The possible causes are: {causes}."
+    )
+    if all(gap.corrected and gap.corrected.is_met for gap in gaps):
+        corrected_sizes = by_load({gap.load_mpa: str(gap.corrected) for gap in gaps})
+        return Concern(
+            f"{what} With the corrections the gap would be {corrected_sizes}.",
+            "Turn on the corrections that are asked for, and look at the benchmark again.",
         )
-        if all(g.corrected and g.corrected.is_met for g in missed):
-            mended = by_load({g.load_mpa: str(g.corrected) for g in missed})
-            yield Concern(
-                f"{what} With the corrections the gap would be {mended}.",
-                "Turn on the corrections that are asked for, and look at the benchmark again.",
-            )
-        else:
-            yield Concern(
-                what, "Find why the benchmark is missed before you quote any Nu.", do_first=True
-            )
+    return Concern(what, "Find why the benchmark is missed before you quote any Nu.", do_first=True)
+
+
+def _possible_causes(study: Evidence, is_too_high: bool) -> list[str]:
+    """Return what could put Nu on that side: the study's own biases, then the usual faults."""
+    sign = 1 if is_too_high else -1
+    causes = []
+    for bias in study.biases.values():
+        push_percent = sign * bias.typical_percent  # towards the side that was found
+        if bias.status == UNCORRECTED and push_percent > _LEAST_CAUSE_PERCENT:
+            causes.append(f"no correction for {bias.cause}")
+        if bias.status == CORRECTED and push_percent < -_LEAST_CAUSE_PERCENT:
+            causes.append(f"too large a correction for {bias.cause}")
+    return [*causes, *(_MAKE_NU_HIGH if is_too_high else _MAKE_NU_LOW)]
 
 
 @check
 def corrections_that_lead_away(study: Evidence) -> Concerns:
-    """Each one alone; and, if none does that alone, all of them together."""
-    made = [one for one in CORRECTIONS if one.cause in study.fits.method.corrected_for]
-    without = {f"corrections.{one.name}": study.variants.switched(one.name) for one in made}
-    together = {listed(without): study.variants.by_the_paper()} if len(made) > 1 else {}
-    for setting, variant in (without | together).items():
-        moves = {
-            gap.load_mpa: f"from {signed_percent(before.gap_percent)} to {gap.own}"
-            for gap in _horizontal(study)
-            if (before := variant.benchmarks.get((gap.load_mpa, 0.0)))
-            if abs(gap.own.gap_percent) - abs(before.gap_percent) > gap.own.half_width_percent
-        }
+    """Warn of a correction that takes the study away from the benchmark.
+
+    Each correction is tried alone. If none does that alone, they are tried together.
+    """
+    without_setting = {}
+    for correction in CORRECTIONS:
+        if correction.cause in study.fits.method.corrected_for:
+            variant = study.variants.switched(correction.name)
+            without_setting[f"corrections.{correction.name}"] = variant
+    if len(without_setting) > 1:
+        without_setting[listed(without_setting)] = study.variants.by_the_paper()
+
+    for setting, uncorrected in without_setting.items():
+        moves = _moves_away(study, uncorrected)
         if moves:
             yield Concern(
                 f"With {setting} the study moves away from the benchmark, {by_load(moves)}. Either "
@@ -96,3 +125,16 @@ def corrections_that_lead_away(study: Evidence) -> Concerns:
                 f"Check the sizes in params.yaml that {setting} rests on.",
             )
             return
+
+
+def _moves_away(study: Evidence, uncorrected: Variant) -> dict[float, str]:
+    """Return "from ... to ..." for each load whose gap grew by more than its interval."""
+    moves = {}
+    for gap in _horizontal_gaps(study):
+        before = uncorrected.benchmarks.get((gap.load_mpa, 0.0))
+        if before is None:
+            continue
+        growth_percent = abs(gap.own.gap_percent) - abs(before.gap_percent)
+        if growth_percent > gap.own.half_width_percent:
+            moves[gap.load_mpa] = f"from {signed_percent(before.gap_percent)} to {gap.own}"
+    return moves

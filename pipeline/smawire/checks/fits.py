@@ -1,134 +1,195 @@
-"""Checks on the fitted laws."""
+"""Checks on the fitted laws: whether A + C·Ra^n follows the points, and whether they fix it."""
 
-import numpy as np
+import pandas as pd
 
 from smawire.checks.evidence import Concern, Concerns, Evidence, at, by_load, check
 from smawire.checks.trust import OF_THE_CHAMBER, chamber_remedy
 from smawire.model.columns import has_flag
 from smawire.model.fits import FITTED
 from smawire.phrases import capital, counted, listed, ra_text, some_of
+from smawire.physics.correlation import Correlation
 from smawire.settings.params import Fit
 
 
 @check
 def poor_fit(study: Evidence) -> Concerns:
-    """The likeliest remedy that has not been tried; and what thin air does to a law that fits."""
-    poor, tied = study.loads(lambda x: x.fits_poorly), study.loads(lambda x: x.tie_rejected)
-    rms = by_load({load.load_mpa: f"{load.rms_percent:.1f} %" for load in poor})
+    """Warn if the power law misfits, or rests on air that is not open air, or is bent by A = n.
+
+    A misfit gets the likeliest remedy that has not been tried.
+    """
+    loads = study.loads_from_highest()
+    poor_loads = [load for load in loads if load.fits_poorly]
+    rms = by_load({load.load_mpa: f"{load.rms_percent:.1f} %" for load in poor_loads})
     misfit = f"The power law fits poorly: the points lie {rms} (rms) off it."
-    in_chamber, has_fit = study.in_air(*OF_THE_CHAMBER), study.points.used.any()
-    if has_fit:
-        in_chamber = in_chamber[in_chamber.used]
-    if len(in_chamber):
-        sizes = [bias for flag in OF_THE_CHAMBER if (bias := study.biases[flag]).setting]
-        what = (
-            f"The {'fit' if has_fit else 'study'} has {counted(len(in_chamber), 'point')}, at Ra "
-            f"up to {ra_text(in_chamber.ra.max())}, in air that is rarefied or that feels the jar."
-        ) + "".join(f" The effect of {bias.cause} is {bias.size}." for bias in sizes)
-        remedy = chamber_remedy(study.points[study.points.used])
-        yield Concern(f"{misfit} {what}" if poor else what, remedy, do_first=bool(poor))
-    elif poor and not any(load.tied for load in poor):
-        remedy = "Look at the residuals in the report, and give their size with the law."
-        yield Concern(misfit, remedy, do_first=True)
-    elif poor:
+
+    chamber = _chamber_concern(study)
+    if chamber and poor_loads:
+        yield Concern(f"{misfit} {chamber.what}", chamber.do, do_first=True)
+    elif chamber:
+        yield chamber
+    elif any(load.tied for load in poor_loads):
         remedy = "Take the load out of fit.tie_a_to_n, as A = n may not hold."
         yield Concern(misfit, remedy, do_first=True)
         return
-    if tied:
+    elif poor_loads:
+        remedy = "Look at the residuals in the report, and give their size with the law."
+        yield Concern(misfit, remedy, do_first=True)
+
+    bent_loads = [load for load in loads if load.tie_rejected]
+    if bent_loads:
         yield Concern(
-            f"{capital(at(tied))} the data reject A = n, so the law is bent to meet it.",
-            f"Take {listed(f'{load.load_mpa:g}' for load in tied)} out of fit.tie_a_to_n.",
+            f"{capital(at(bent_loads))} the data reject A = n, so the law is bent to meet it.",
+            f"Take {listed(f'{load.load_mpa:g}' for load in bent_loads)} out of fit.tie_a_to_n.",
         )
+
+
+def _chamber_concern(study: Evidence) -> Concern | None:
+    """Return a warning on the points in air that is rarefied or feels the jar, if there are any."""
+    points = study.in_air(*OF_THE_CHAMBER)
+    has_fit = study.points.used.any()
+    if has_fit:
+        points = points[points.used]
+    if points.empty:
+        return None
+
+    sentences = [
+        f"The {'fit' if has_fit else 'study'} has {counted(len(points), 'point')}, at Ra up to "
+        f"{ra_text(points.ra.max())}, in air that is rarefied or that feels the jar."
+    ]
+    for flag in OF_THE_CHAMBER:
+        bias = study.biases[flag]
+        if bias.setting:
+            sentences.append(f"The effect of {bias.cause} is {bias.size}.")
+    return Concern(" ".join(sentences), chamber_remedy(study.points[study.points.used]))
 
 
 @check
 def too_few_points(study: Evidence) -> Concerns:
-    points, lone, few = study.points, {}, []
-    for load in study.loads(lambda load: not load.curve):
-        own = points[points.load_mpa == load.load_mpa]
-        if own.pressure_level_pa.nunique() == 1:
-            top = own.iloc[int((own.wire_k - own.ambient_k).argmax())]
-            lone[load.load_mpa] = f"Nu = {top.nu:.3f} ± {top.u_nu:.3f} at Ra = {ra_text(top.ra)}"
+    """Warn of a load that has no fit. With a single pressure, give the one result that it has."""
+    single_results = {}
+    other_loads = []
+    for load in study.loads_from_highest():
+        if load.curve:
+            continue
+        points = study.points[study.points.load_mpa == load.load_mpa]
+        if points.pressure_level_pa.nunique() == 1:
+            single_results[load.load_mpa] = _hottest_result(points)
         else:
-            few.append(load)
+            other_loads.append(load)
+
     remedy = "To fit A, C and n, measure at 3 or more pressures."
-    if lone:
-        what = "There is only one pressure, and one pressure makes no law."
-        gives = f"The hottest reading gives {by_load(lone)}, where ± is one standard uncertainty."
-        yield Concern(f"{what} {gives}", remedy)
-    if few:
-        what = "there are too few points to fit: it takes more runs than constants."
-        yield Concern(f"{capital(at(few))} {what}", remedy)
+    if single_results:
+        yield Concern(
+            "There is only one pressure, and one pressure makes no law. The hottest reading gives "
+            f"{by_load(single_results)}, where ± is one standard uncertainty.",
+            remedy,
+        )
+    if other_loads:
+        yield Concern(
+            f"{capital(at(other_loads))} there are too few points to fit: a fit needs more runs "
+            "than it has constants.",
+            remedy,
+        )
+
+
+def _hottest_result(points: pd.DataFrame) -> str:
+    """Return Nu and Ra, in words, of the point that is farthest above the ambient temperature."""
+    hottest = points.iloc[int((points.wire_k - points.ambient_k).argmax())]
+    return f"Nu = {hottest.nu:.3f} ± {hottest.u_nu:.3f} at Ra = {ra_text(hottest.ra)}"
 
 
 @check
 def undetermined_constants(study: Evidence) -> Concerns:
-    if loads := study.loads(lambda load: load.curve and not load.determined_law):
-        yield Concern(
-            f"{capital(at(loads))} the data cannot separate A, C and n, so no constants are given.",
-            # Where the law misfits, that is the cause, and it has its own remedy.
-            "" if loads[0].fits_poorly else "Measure over a wider range of pressure.",
+    """Warn if the points fix the curve, but not its constants A, C and n one by one."""
+    loads = study.loads_from_highest()
+    undetermined = [load for load in loads if load.curve and not load.determined_law]
+    if undetermined:
+        what = (
+            f"{capital(at(undetermined))} the data cannot separate A, C and n, so no constants are "
+            "given."
         )
-    if loads := study.loads(lambda load: load.determined_law and not load.separable):
+        # Where a law misfits, that is the cause, and its own warning has the remedy.
+        if undetermined[0].fits_poorly or undetermined[0].misses_angles:
+            yield Concern(what)
+        else:
+            yield Concern(what, "Measure over a wider range of pressure.")
+
+    # The misfit of an angle law counts as scatter, so it widens the intervals by itself.
+    inseparable = [
+        load
+        for load in loads
+        if load.determined_law and not load.separable and not load.misses_angles
+    ]
+    if inseparable:
         yield Concern(
-            f"{capital(at(loads))} the data can hardly separate A, C and n.",
+            f"{capital(at(inseparable))} the data can hardly separate A, C and n.",
             "Quote A, C and n only together, as a curve with its band.",
         )
 
 
 @check
-def few_angles(study: Evidence) -> Concerns:
-    if loads := study.loads(lambda load: load.polynomials and len(load.polynomials.C) < 3):
-        degrees = {x.load_mpa: str(len(x.polynomials.C) - 1) for x in loads if x.polynomials}
-        yield Concern(
-            f"{capital(at(loads))} the polynomials are lowered to degree {by_load(degrees)}, and "
-            "hold only at the angles that were measured.",
-            "For a law at every angle, measure at 3 or more angles.",
-        )
-
-
-@check
 def angles_with_few_pressures(study: Evidence) -> Concerns:
-    points, narrow, unfitted = study.points, {}, {}
-    for load, curve in study.fits.curves().items():
-        angles = curve.narrower_angles()
-        spans = np.column_stack([angles, *curve.ra_range_at(np.array(angles))])
-        narrow[load] = some_of(
-            f"Ra {ra_text(lo)} to {ra_text(hi)} at {a:g}°" for a, lo, hi in spans
+    """Warn of angles that have fewer pressures than the rest, and say what follows from that."""
+    narrower = {}
+    without_own_fit = {}
+    for load in study.fits.loads:
+        if load.curve and load.curve.narrower_angles():
+            narrower[load.load_mpa] = _narrower_ranges(load.curve)
+    for load in study.loads_from_highest():
+        unfitted = [angle for angle in load.angles if angle.status != FITTED]
+        if load.determined_law and unfitted:
+            reasons = [f"{angle.angle_deg:g}° ({angle.status})" for angle in unfitted]
+            without_own_fit[load.load_mpa] = some_of(reasons)
+    points = study.points
+    load_has_fit = points.load_mpa.isin(points.load_mpa[points.used])
+    waiting = points[has_flag(points, "too_few_points") & points.hottest & load_has_fit]
+
+    sentences = []
+    if narrower:
+        sentences.append(
+            "Some angles were measured over a smaller range of Ra, and the law holds only there: "
+            f"{by_load(narrower)}."
         )
-    for fit in study.loads(lambda load: load.determined_law):
-        each = (f"{own.angle_deg:g}° ({own.status})" for own in fit.angles if own.status != FITTED)
-        unfitted[fit.load_mpa] = some_of(each)
-    waiting = points[has_flag(points, "too_few_points") & points.hottest]
-    waiting = waiting[waiting.load_mpa.isin(points.load_mpa[points.used])]
-    parts = {
-        "Some angles have points over less of Ra, and the law holds only there": narrow,
-        "Some angles have no fit of their own": unfitted,
-        "Not in a fit until their angle has 3 pressures": {0.0: some_of(waiting.run)},
-    }
-    said = [
-        f"{opening}: {by_load({load: text for load, text in each.items() if text})}."
-        for opening, each in parts.items()
-        if any(each.values())
-    ]
-    is_by_choice = has_flag(points, "left_out").any()  # more of such points would not help
-    if said:
-        yield Concern(" ".join(said), "" if is_by_choice else "Add pressures where they are few.")
+    if without_own_fit:
+        sentences.append(f"Some angles have no fit of their own: {by_load(without_own_fit)}.")
+    if len(waiting):
+        sentences.append(
+            f"These runs are in no fit until their angle has 3 pressures: {some_of(waiting.run)}."
+        )
+    if not sentences:
+        return
+    if has_flag(points, "left_out").any():  # more points of the kind that is left out do not help
+        yield Concern(" ".join(sentences))
+    else:
+        yield Concern(" ".join(sentences), "Add pressures where they are few.")
+
+
+def _narrower_ranges(curve: Correlation) -> str:
+    """Return, in words, the range of Ra at each angle where it is narrower than the law's."""
+    ranges = []
+    for angle_deg in curve.narrower_angles():
+        low, high = curve.ra_range_at(angle_deg)
+        ranges.append(f"Ra {ra_text(float(low))} to {ra_text(float(high))} at {angle_deg:g}°")
+    return some_of(ranges)
 
 
 @check
 def settings_for_absent_loads(study: Evidence) -> Concerns:
-    params, found = study.params, sorted(set(study.runs.load_mpa.dropna()))
-    given, tied = params.radiation.emissivity, params.fit.tie_a_to_n
-    named = {
-        "radiation.emissivity": given if isinstance(given, dict) else (),
-        "fit.tie_a_to_n": tied if tied != Fit().tie_a_to_n else (),
-    }
-    for setting, loads in named.items():
-        if absent := sorted(set(loads) - set(found)):
-            wrong, right = (listed(f"{mpa:g}" for mpa in each) for each in (absent, found))
+    """Warn of a setting that names a load at which there is no run, and so has no effect."""
+    loads_by_setting = {}
+    if isinstance(study.params.radiation.emissivity, dict):
+        loads_by_setting["radiation.emissivity"] = set(study.params.radiation.emissivity)
+    if study.params.fit.tie_a_to_n != Fit().tie_a_to_n:
+        loads_by_setting["fit.tie_a_to_n"] = set(study.params.fit.tie_a_to_n)
+
+    measured_loads = set(study.runs.load_mpa.dropna())
+    for setting, named_loads in loads_by_setting.items():
+        absent_loads = named_loads - measured_loads
+        if absent_loads:
+            absent = listed(f"{load_mpa:g}" for load_mpa in sorted(absent_loads))
+            measured = listed(f"{load_mpa:g}" for load_mpa in sorted(measured_loads))
             yield Concern(
-                f"{setting} names {wrong} MPa, but the runs are at {right} MPa, so that entry has "
-                "no effect.",
+                f"{setting} names {absent} MPa, but the runs are at {measured} MPa, so that entry "
+                "has no effect.",
                 f"Correct {setting} in params.yaml.",
             )

@@ -3,7 +3,7 @@
 from smawire.checks.evidence import Concern, Concerns, Evidence, at, by_load, check
 from smawire.model.columns import has_flag
 from smawire.model.fits import FROM_SETTING, FROM_VACUUM
-from smawire.phrases import counted, listed, signed_percent, some_of, wire_name
+from smawire.phrases import counted, listed, some_of, wire_name
 from smawire.physics.air import ZERO_C
 
 _NEARLY_VACUUM_KN = 50.0
@@ -69,17 +69,6 @@ def transformation(study: Evidence) -> Concerns:
 def left_out_by_flag(study: Evidence) -> Concerns:
     if count := int(has_flag(study.points, "left_out").sum()):
         yield Concern(f"fit.leave_out keeps {counted(count, 'point')} out of the fit.")
-
-
-@check
-def outliers(study: Evidence) -> Concerns:
-    off = study.in_air("outlier").set_index("run").residual_percent
-    each = (f"{run} ({signed_percent(by)})" for run, by in off.sort_values(key=abs)[::-1].items())
-    if len(off):
-        yield Concern(
-            f"Far off the fit, but kept: {counted(len(off), 'point')}: {some_of(each)}.",
-            "Check the names and the traces of the runs that lie far off the fit.",
-        )
 
 
 @check

@@ -1,4 +1,9 @@
-"""Where does the law hold? At which angles, and over which Ra it is as in open air."""
+"""Sentences on where each law holds: at which angles, and over which Ra as in open air.
+
+They are pasted into the methods text, so they give no advice and name no setting.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -6,48 +11,121 @@ import pandas as pd
 from smawire.checks.trust import OF_THE_CHAMBER
 from smawire.model.columns import has_flag
 from smawire.model.fits import Fits, LoadFit
-from smawire.phrases import listed, load_name, ra_text, span
+from smawire.phrases import listed, load_name, ra_text
 from smawire.physics.correlation import SAME_RA, Correlation
+from smawire.physics.cosine_law import COMPUTED_B, COMPUTED_M
 
-Ends = tuple[float, float, float]  # of Ra: the lowest, the lowest as in open air, and the highest
+
+class _RaEnds(NamedTuple):
+    lowest: float
+    lowest_in_open_air: float  # infinite if no point is in open air
+    highest: float
+
+
+class _Scope(NamedTuple):
+    angles: str  # such as "holds from 0° to 90°"
+    ends: _RaEnds
+    caveats: tuple[str, ...]  # whole sentences
 
 
 def where_it_holds(points: pd.DataFrame, fits: Fits) -> tuple[str, ...]:
-    """One sentence if the loads were measured alike; else one for each."""
-    in_chamber = has_flag(points, *(["jar"] if fits.method.rarefaction else OF_THE_CHAMBER))
-    openings, ends = {}, {}
+    """Return one statement if all the loads were measured alike, and else one for each load.
+
+    `points` needs the columns load_mpa, ra, used and flags.
+    """
+    # A correction for rarefaction leaves only the jar to set the chamber apart from open air.
+    chamber_flags = ("jar",) if fits.method.rarefaction else OF_THE_CHAMBER
+    is_in_chamber = has_flag(points, *chamber_flags)
+
+    scopes = {}
     for load in reversed(fits.loads):
         if load.curve and load.determined_law:
-            own = points.used & (points.load_mpa == load.load_mpa)
-            openings[load.load_mpa] = _opening(load, load.curve)
-            ends[load.load_mpa] = _ends(load.curve, points.ra[own], points.ra[own & in_chamber])
-    if len(set(openings.values())) == 1 and len(openings) == len(fits.loads):
-        lows, highs = np.min([*ends.values()], axis=0), np.max([*ends.values()], axis=0)
-        if (highs <= SAME_RA * lows).all():
-            which, opening = "Each" if len(ends) > 1 else "The", openings.popitem()[1]
-            return (f"{which} law {opening}{_ranges((highs[0], highs[1], lows[2]))}",)
-    return tuple(f"The {load_name(at)} law {openings[at]}{_ranges(ends[at])}" for at in ends)
+            is_fitted = points.used & (points.load_mpa == load.load_mpa)
+            ends = _ra_ends(load.curve, points.ra[is_fitted], points.ra[is_fitted & is_in_chamber])
+            scopes[load.load_mpa] = _Scope(_angles(load, load.curve), ends, _caveats(load.curve))
+
+    common = _common_scope(list(scopes.values()))
+    if common is not None and len(scopes) == len(fits.loads):
+        return (_statement("Each law" if len(scopes) > 1 else "The law", common),)
+    return tuple(
+        _statement(f"The {load_name(load_mpa)} law", scope) for load_mpa, scope in scopes.items()
+    )
 
 
-def _opening(load: LoadFit, curve: Correlation) -> str:
+def _common_scope(scopes: list[_Scope]) -> _Scope | None:
+    """Return the scope that all the loads share, or None if their angles or their Ra differ."""
+    if len({(scope.angles, scope.caveats) for scope in scopes}) != 1:
+        return None
+    least = np.min([scope.ends for scope in scopes], axis=0)
+    most = np.max([scope.ends for scope in scopes], axis=0)
+    if not (most <= SAME_RA * least).all():
+        return None
+    ends = _RaEnds(lowest=most[0], lowest_in_open_air=most[1], highest=least[2])
+    return scopes[0]._replace(ends=ends)
+
+
+def _angles(load: LoadFit, curve: Correlation) -> str:
+    """Return words such as "holds from 0° to 90°", which also say if the law holds only roughly."""
     angles = [f"{angle:g}°" for angle in curve.angles_deg]
-    where = f"from {span([angles[0], angles[-1]])}" if len(angles) > 2 else f"at {listed(angles)}"
-    if narrower := listed(f"{angle:g}°" for angle in curve.narrower_angles()):
-        where += f" (over less of Ra at {narrower})"
-    return f"fits poorly, and holds only roughly {where}" if load.fits_poorly else f"holds {where}"
+    if curve.interpolates and not curve.is_untested_between_angles:
+        where = f"from {angles[0]} to {angles[-1]}"
+    else:
+        where = f"at {listed(angles)}"
+    narrower = listed(f"{angle:g}°" for angle in curve.narrower_angles())
+    if narrower:
+        where += f" (over a smaller range of Ra at {narrower})"
+
+    if load.fits_poorly:
+        return f"fits poorly, and holds only roughly {where}"
+    if load.misses_angles:
+        return f"does not follow the fits of the single angles, and holds only roughly {where}"
+    return f"holds {where}"
 
 
-def _ends(curve: Correlation, ra: pd.Series, in_chamber: pd.Series) -> Ends:
-    in_open_air = ra[ra > SAME_RA * in_chamber.to_numpy().max(initial=0)]
-    low, high = curve.ra_range
-    return low, max(in_open_air.to_numpy().min(initial=np.inf), low), high
+def _caveats(curve: Correlation) -> tuple[str, ...]:
+    """Return a sentence for each thing about the angle that the points did not fix or test."""
+    caveats = []
+    if curve.is_untested_between_angles:
+        caveats.append(
+            "Between those angles it is untested, because a parabola passes through any three."
+        )
+    held = curve.coefficients.held
+    if "B" in held:
+        caveats.append(
+            "The points do not fix its vertical part, so B and m are held at their computed "
+            f"values of {COMPUTED_B:g} and {COMPUTED_M:g}, and the range is limited to the angles "
+            "that were measured."
+        )
+    elif "m" in held:
+        caveats.append(
+            "The points do not fix the exponent m of its vertical part, so that is held at its "
+            f"computed value of {COMPUTED_M:g}."
+        )
+    return tuple(caveats)
 
 
-def _ranges(ends: Ends) -> str:
-    low, open_from, high = ends
-    if open_from > high:
-        return f", for Ra {ra_text(low)} to {ra_text(high)}, in this chamber and not in open air."
-    words = f", and in open air for Ra {ra_text(open_from)} to {ra_text(high)}."
-    if open_from > low:
-        words += f" Below that, down to {ra_text(low)}, it describes this chamber."
-    return words
+def _ra_ends(curve: Correlation, fitted_ra: pd.Series, chamber_ra: pd.Series) -> _RaEnds:
+    """Return the ends of the law's range. Open air begins above the last point of the chamber."""
+    highest_in_chamber = chamber_ra.to_numpy().max(initial=0)
+    open_air_ra = fitted_ra[fitted_ra > SAME_RA * highest_in_chamber].to_numpy()
+    lowest, highest = curve.ra_range
+    return _RaEnds(lowest, max(open_air_ra.min(initial=np.inf), lowest), highest)
+
+
+def _statement(subject: str, scope: _Scope) -> str:
+    """Return the sentences on one scope, beginning with a subject such as "The law"."""
+    lowest, lowest_in_open_air, highest = scope.ends
+    opening = f"{subject} {scope.angles}"
+    if lowest_in_open_air > highest:
+        sentences = [
+            f"{opening}, for Ra {ra_text(lowest)} to {ra_text(highest)}, in this chamber and not "
+            "in open air."
+        ]
+    else:
+        sentences = [
+            f"{opening}, and in open air for Ra {ra_text(lowest_in_open_air)} to "
+            f"{ra_text(highest)}."
+        ]
+        if lowest_in_open_air > lowest:
+            sentences.append(f"Below that, down to {ra_text(lowest)}, it describes this chamber.")
+    return " ".join([*sentences, *scope.caveats])

@@ -6,12 +6,12 @@ from scipy.special import stdtrit
 from smawire.fitting.misfit import LEAST_MISFIT
 from smawire.fitting.sample import LEAST_PRESSURES, Sample
 from smawire.fitting.surface import Surface
-from smawire.numerics import MAD_TO_SIGMA
 from smawire.physics import Array
 
 _FALSE_ALARM = 0.01  # the chance that scatter alone puts any point of a load far off
-_LEAST_POINTS_FOR_MEDIAN = 30
-_ROBUST_SIGMAS = 6
+# More points than this, far off, are a misfit of the law.
+_MOST_OUTLIERS_SHARE = 0.15
+_MOST_OUTLIERS = 12
 
 
 def find_outliers(sample: Sample, surface: Surface, other: Surface | None) -> Array:
@@ -31,7 +31,7 @@ def find_outliers(sample: Sample, surface: Surface, other: Surface | None) -> Ar
     if not is_outlier.any():
         return is_outlier
 
-    with_angle_terms = np.hstack([jacobian, _angle_terms(sample)])
+    with_angle_terms = np.hstack([jacobian, _angle_terms(sample, best)])
     return is_outlier & _far_off(residuals, with_angle_terms)
 
 
@@ -40,9 +40,10 @@ def _scatter_variance(surface: Surface) -> float:
     return surface.solution.squares / surface.solution.freedom
 
 
-def _angle_terms(sample: Sample) -> Array:
+def _angle_terms(sample: Sample, surface: Surface) -> Array:
     """Return weighted columns that let each angle with enough pressures shift, and slope."""
-    weighted_nu = sample.nu / sample.sigma
+    # The fitted Nu, since columns made from the measured one would hold the residuals themselves.
+    weighted_nu = sample.nusselt(surface.law) / sample.sigma
     columns = []
     for angle in sample.spanned_angles():
         at_angle = sample.angle_level == angle
@@ -56,27 +57,38 @@ def _angle_terms(sample: Sample) -> Array:
 def _far_off(values: Array, design: Array) -> Array:
     """Return a mask of the values that lie far off their linear fit on the columns of `design`.
 
-    A value is far off by Student's test against the scatter of the others, allowing for the number
-    of values (Bonferroni). Several outliers can hide each other from that test, so with enough
-    values the median scatter is tried too.
+    Several outliers can hide each other, because each adds to the scatter. So the worst values are
+    set aside one by one, and each is tested against the rest. If one is far off, then so are all
+    that were set aside before it. This is Rosner's generalised extreme Studentised deviate test.
     """
     design = design / np.linalg.norm(design, axis=0).clip(1e-300)
-    projection = design @ np.linalg.pinv(design, rcond=1e-9)
-    leverage = np.diag(projection)
-    residuals = values - projection @ values
+    most_outliers = np.clip(int(_MOST_OUTLIERS_SHARE * len(values)), 1, _MOST_OUTLIERS)
+    is_set_aside = np.zeros(len(values), dtype=bool)
+    is_outlier = is_set_aside.copy()
+    for _ in range(most_outliers):
+        rows = np.flatnonzero(~is_set_aside)
+        worst, is_far = _worst_value(values[rows], design[rows])
+        is_set_aside[rows[worst]] = True
+        if is_far:
+            is_outlier = is_set_aside.copy()
+    return is_outlier
 
-    count = len(values)
-    freedom = count - round(leverage.sum()) - 1
-    if freedom < 1:
-        return np.zeros(count, dtype=bool)
 
-    # This is what the sum of squares would lose if the point were left out of the fit.
+def _worst_value(values: Array, design: Array) -> tuple[int, bool]:
+    """Return the index of the value that fits worst, and whether it is too far off for scatter.
+
+    It is set against the scatter of the others by Student's t, allowing for their number.
+    """
+    inverse = np.linalg.pinv(design, rcond=1e-9)
+    residuals = values - design @ (inverse @ values)
+    leverage = (design * inverse.T).sum(axis=1)
+
+    # This is what the sum of squares would lose if the value were left out of the fit.
     own_squares = residuals**2 / np.maximum(1 - leverage, 1e-9)
-    variance_of_others = (residuals @ residuals - own_squares) / freedom
-    student_t = stdtrit(freedom, 1 - _FALSE_ALARM / 2 / count)
-    is_far = own_squares > student_t**2 * variance_of_others
-
-    if count >= _LEAST_POINTS_FOR_MEDIAN:
-        distance = np.abs(residuals - np.median(residuals))
-        is_far |= distance > _ROBUST_SIGMAS * MAD_TO_SIGMA * np.median(distance)
-    return is_far
+    worst = int(own_squares.argmax())
+    freedom = len(values) - round(leverage.sum()) - 1
+    if freedom < 1:
+        return worst, False
+    variance_of_others = (residuals @ residuals - own_squares[worst]) / freedom
+    student_t = stdtrit(freedom, 1 - _FALSE_ALARM / 2 / len(values))
+    return worst, bool(own_squares[worst] > student_t**2 * variance_of_others)

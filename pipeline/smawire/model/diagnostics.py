@@ -86,6 +86,23 @@ class Bias:
     bench: str  # what would avoid it in new runs
 
 
+@dataclass(frozen=True, kw_only=True)
+class AngleDeparture:
+    """How far one angle's gap to the known Nu lies above that of the horizontal points."""
+
+    percent: float
+    half_width_percent: float  # at 95 %
+    from_angle_deg: float  # 0; or the flattest angle, if the load has no horizontal points
+    true_angle_deg: float | None = None  # the angle that would explain it, if any would
+
+    @property
+    def is_significant(self) -> bool:
+        return abs(self.percent) > self.half_width_percent
+
+    def __str__(self) -> str:
+        return f"{round(self.percent, 1) + 0:+.1f} ± {self.half_width_percent:.1f} %"
+
+
 @dataclass(frozen=True)
 class Gap:
     """The benchmark of one load at one angle."""
@@ -95,6 +112,7 @@ class Gap:
     own: Benchmark  # with the study's settings
     as_read: Benchmark | None
     corrected: Benchmark | None  # for every error of the rig
+    departure: AngleDeparture | None = None  # with the study's settings
 
 
 @dataclass(frozen=True)

@@ -116,12 +116,14 @@ class Reference:
     angle_deg: float
     nusselt: Callable[[Values, Values], Values]
     ra_range: Callable[[Values], tuple[Values, Values]]  # as the paper states it, given D/L
-    doubt: str = ""  # a sentence, if the formula has not been checked
+    caveat: str = ""  # a sentence, if the formula has not been checked
 
     @property
     def label(self) -> str:
-        """The name, for where there is no caption to hold the doubt."""
-        return self.name + " (recalled, unchecked)" * bool(self.doubt)
+        """The name with a short form of the caveat, for where there is no caption to hold it."""
+        if self.caveat:
+            return f"{self.name} (recalled, unchecked)"
+        return self.name
 
 
 LITERATURE = {

@@ -137,7 +137,7 @@ def diagnose(study: "Study") -> None:
     notes, vacuum, budget = map(study.frame, (NOTES, VACUUM, BUDGET))
     study.save(DIAGNOSTICS, diagnose(found, notes, vacuum, budget, calibration, params))
     steps = calibrated(found.steps, calibration, params)
-    study.write_frame(PREDICTED, predicted_steps(steps, found.fits, params))
+    study.write_frame(PREDICTED, predicted_steps(steps, found.points, found.fits, params))
     study.write_frame(COOLING, cooling_estimates(found.traces, found.points, found.fits, params))
 
 

@@ -198,7 +198,7 @@ def _with_literature(
             if rows.any()
         ]
     remarks = [f"Laws that depend on D/L take it as {slenderness:.2g}."] * bool(angle)
-    remarks += [law.doubt for law in laws]
+    remarks += [law.caveat for law in laws]
     keys = {BEYOND: "outside its range"}
     return Chart(series=series, legend_title="", keys=keys, remarks=remarks)
 

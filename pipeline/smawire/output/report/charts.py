@@ -60,20 +60,20 @@ def gap_to_the_paper(gap: PublishedGap) -> Markup:
 def benchmark_gaps(points: pd.DataFrame, fits: Fits) -> Markup:
     """Return each point's gap to the known Nu, over the band that a sound rig's mean stays in.
 
-    `points` are those that the benchmark compares, with the columns tilt_deg, ra_across and gap.
+    `points` are those that the benchmark compares. They need benchmark_angle_deg, ra_film and gap.
     """
-    angles_deg = np.unique(points.tilt_deg)
+    angles_deg = np.unique(points.benchmark_angle_deg)
     series = []
     for index, angle_deg in enumerate(angles_deg):
-        at_angle = points[points.tilt_deg == angle_deg]
+        at_angle = points[points.benchmark_angle_deg == angle_deg]
         gap_percent = 100 * at_angle.gap.to_numpy()
         colour = palette.ordered(index, len(angles_deg))
         series.append(
-            svg.Series(f"{angle_deg:g}°", at_angle.ra_across.to_numpy(), gap_percent, colour)
+            svg.Series(f"{angle_deg:g}°", at_angle.ra_film.to_numpy(), gap_percent, colour)
         )
     half_widths = [load.benchmark.half_width_percent for load in fits.loads if load.benchmark]
     band = min(half_widths, default=0)
-    return svg.chart(series, "Ra·cos φ", "Gap (%)", log_x=True, band=band, height=150)
+    return svg.chart(series, "Ra", "Gap (%)", log_x=True, band=band, height=150)
 
 
 def _by_load(load_mpa: pd.Series, x: pd.Series, y: pd.Series) -> list[svg.Series]:
