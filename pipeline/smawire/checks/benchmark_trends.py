@@ -4,7 +4,6 @@ import numpy as np
 
 from smawire.checks.evidence import Concern, Concerns, Evidence, by_load, check
 from smawire.model.diagnostics import Gap
-from smawire.model.levels import with_levels
 from smawire.phrases import listed, signed_percent, torr_text
 from smawire.reduction.benchmark_trends import trends
 
@@ -24,7 +23,7 @@ def drift_concern(study: Evidence) -> Concern | None:
     if not drifts:
         return None
     corrected = study.corrected
-    corrected_trends = trends(with_levels(corrected.points), corrected.budget, corrected.params)
+    corrected_trends = trends(corrected.benchmark_points, corrected.budget, corrected.params)
     if not any(drift.is_significant for drift in corrected_trends.drifts.values()):
         return None
 

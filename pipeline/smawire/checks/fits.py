@@ -114,12 +114,13 @@ def undetermined_constants(study: Evidence) -> Concerns:
         else:
             yield Concern(what, "Measure over a wider range of pressure.")
 
-    # The misfit of an angle law counts as scatter, so it widens the intervals by itself.
-    inseparable = [
-        load
-        for load in loads
-        if load.determined_law and not load.separable and not load.misses_angles
-    ]
+    # Outliers, or an angle law that misses, widen the intervals, and have their own warnings.
+    loads_with_outliers = set(study.in_air("outlier").load_mpa)
+    inseparable = []
+    for load in loads:
+        has_other_cause = load.misses_angles or load.load_mpa in loads_with_outliers
+        if load.determined_law and not load.separable and not has_other_cause:
+            inseparable.append(load)
     if inseparable:
         yield Concern(
             f"{capital(at(inseparable))} the data can hardly separate A, C and n.",

@@ -22,8 +22,8 @@ def outliers(study: Evidence) -> Concerns:
         for run, percent in zip(points.run, points.residual_percent, strict=True)
     ]
     what = (
-        f"Far off the fit, but kept in it: {counted(len(points), 'point')}: "
-        f"{some_of(residuals, _MOST_NAMED)}."
+        f"The fit keeps {counted(len(points), 'point')} far off the law, which bends the law and "
+        f"widens its band: {some_of(residuals, _MOST_NAMED)}."
     )
     for first_run, second_run in _swapped_runs(points.head(_MOST_NAMED)):
         what += f" {first_run} and {second_run} would both fit if their conditions were swapped."
