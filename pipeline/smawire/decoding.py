@@ -14,7 +14,7 @@ _WESTERN = "cp1252"
 # The code pages of Windows, and those of DOS and of old Macs, in which loggers write.
 _CODE_PAGES = (
     *(_WESTERN, "cp1250", "cp1251", "cp1253", "cp1254"),
-    *("cp932", "gbk", "cp949", "cp950"),
+    *("cp932", "gb18030", "cp949", "big5hkscs"),
     *("cp437", "mac-roman"),
 )
 _UNIT_SIGNS = set("°ºµ²³±")
