@@ -1,5 +1,5 @@
-"""One file's bytes as channels and a clock, in two steps: guess a `Layout`, then read by it.
+"""Read one file as channels and a clock, in two steps: guess its `Layout`, then read by it.
 
-Each format is listed in `FORMATS` in read.py, which says what a format provides.
-Nothing here knows of studies.
+Start at read.py, which lists the formats and says what each must provide. Nothing in this folder
+knows about studies.
 """

@@ -1,4 +1,8 @@
-"""The unit of each channel. A layout has the last word, then the file, and then a mere name."""
+"""Decide the unit of each channel.
+
+A unit that a layout states goes first. Next comes a unit that the file gives, and last a single
+letter at the end of a name, which may be a label and not a unit.
+"""
 
 import re
 from collections import Counter
@@ -13,121 +17,157 @@ from smawire.readers.log import Channel, Notes, wrong_layout
 from smawire.readers.units import UNITS, Unit, parse_unit, split_header, tidy, unit_name
 from smawire.settings.logs import NONE, Layout
 
-DOUBTFUL_UNIT = Topic("a doubtful unit", "A wrong unit spoils every result of the run.")
+UNCERTAIN_UNIT = Topic(
+    "a unit that may be wrong",
+    "A wrong unit spoils every result of the run. Check it with `smawire read LOG`.",
+)
 _OTHER_UNIT = Topic("a layout's unit in the place of the log's")
+
 # "Temp_K" or "Probe K", where the letter may be a unit or a label; but not "T / K" or "T in K".
-LETTERED = re.compile(r"(?!.*\b(?:in|deg)[\s_]+\w$)(.*[^\s_/,°])[\s_]+([a-z])", re.I)
+WORD_AND_LETTER = re.compile(
+    r"(?!.*\b(?:in|deg)[\s_]+\w$)(?P<word>.*[^\s_/,°])[\s_]+(?P<letter>[a-z])", re.I
+)
 _TAKES_A_LABEL = re.compile(
     r"probe|sond[ae]|sensore?|capteur|f(ü|ue)hler|ch(an(nel)?|n)?|[kc]anale?|voie|tc|input|port"
     r"|thermo(couple|element)|phase|zone|spot|point|messstelle",
     re.I,
 )
-_QUANTITIES = {
+_QUANTITY_BY_BASE_UNIT = {
     "C": re.compile(r"(?-i:T)|(.*[\s_])?temp(\.|eratur[ae]?)?", re.I),
     "V": re.compile(r"[uv]|volt(s|age)?|spannung", re.I),
     "A": re.compile(r"i|current|strom", re.I),
 }
-_SYMBOLS = "IPRTUW"  # of quantities, as in "Wire I", so they show no family
-_COLDEST_K = 150
+_QUANTITY_SYMBOLS = "IPRTUW"  # as in "Wire I"; such a letter is no label
+_COLDEST_K = 150  # no reading of such a rig is colder
 
 
-class _Headed(Protocol):
+class _HasHeader(Protocol):
     @property
     def name(self) -> str: ...
     @property
     def header(self) -> str: ...
 
 
-Headed = TypeVar("Headed", bound=_Headed)
+ColumnOrChannel = TypeVar("ColumnOrChannel", bound=_HasHeader)
 
 
-def called(wanted: str, among: Sequence[Headed]) -> list[Headed]:
-    """By the whole header, or else without its unit; in another case only if need be."""
-    for plain in (tidy, lambda text: "".join(tidy(text).casefold().split())):
-        if found := [one for one in among if plain(wanted) in map(plain, (one.header, one.name))]:
-            return [one for one in found if plain(one.header) == plain(wanted)] or found
+def find_by_name(wanted: str, candidates: Sequence[ColumnOrChannel]) -> list[ColumnOrChannel]:
+    """Return the columns or channels that are called `wanted`.
+
+    A match of the whole header goes before a match of the name without its unit. Letter case and
+    blanks are ignored only if nothing matches exactly.
+    """
+    for normalise in (tidy, _without_case_and_blanks):
+        key = normalise(wanted)
+        if by_header := [item for item in candidates if normalise(item.header) == key]:
+            return by_header
+        if by_name := [item for item in candidates if normalise(item.name) == key]:
+            return by_name
     return []
 
 
+def _without_case_and_blanks(text: str) -> str:
+    return "".join(tidy(text).casefold().split())
+
+
 def names_and_units(headers: list[str]) -> list[tuple[str, Unit | None]]:
-    """One label makes a label of every letter after the same word: Probe J, Probe K."""
-    lettered = [LETTERED.fullmatch(tidy(header)) for header in headers]
-    # T_s is a surface's temperature, unless it comes first.
-    families = {
-        one[1].casefold()
-        for at, one in enumerate(lettered)
-        if one and _is_label(one) and (at or one[0].upper() != "T_S")
-    }
-    return [
-        (one[0], None)
-        if one and one[1].casefold() in families and one[2].upper() != "V"
-        else split_header(header)
-        for one, header in zip(lettered, headers, strict=True)
-    ]
+    """Return the name and the unit of each header of one table.
+
+    If one letter after a word is a label, so is every letter after that word. Beside "Probe J",
+    "Probe K" is therefore not in kelvin. Only V is always a unit.
+    """
+    matches = [WORD_AND_LETTER.fullmatch(tidy(header)) for header in headers]
+    labelled_words = set()
+    for index, match in enumerate(matches):
+        # T_s is the temperature of a surface, but in the first column it is the time in seconds.
+        if match and _letter_is_label(match) and (index > 0 or match[0].upper() != "T_S"):
+            labelled_words.add(match["word"].casefold())
+    result: list[tuple[str, Unit | None]] = []
+    for match, header in zip(matches, headers, strict=True):
+        if match and match["word"].casefold() in labelled_words and match["letter"].upper() != "V":
+            result.append((match[0], None))
+        else:
+            result.append(split_header(header))
+    return result
 
 
-def _is_label(lettered: re.Match[str]) -> bool:
-    header, word, letter = lettered[0], lettered[1], lettered[2].upper()
-    unit = split_header(header)[1]
-    quantity = next((base for base, name in _QUANTITIES.items() if name.fullmatch(word)), None)
-    if quantity:  # any of them may be logged in volts
-        return not unit or unit.base not in (quantity, "V")
-    if _TAKES_A_LABEL.fullmatch(word):
+def _letter_is_label(match: re.Match[str]) -> bool:
+    """Return whether the letter in a match of WORD_AND_LETTER cannot be the column's unit."""
+    letter = match["letter"].upper()
+    _, unit = split_header(match[0])
+    for base_unit, quantity in _QUANTITY_BY_BASE_UNIT.items():
+        if quantity.fullmatch(match["word"]):
+            return not unit or unit.base not in (base_unit, "V")  # any sensor may give volts
+    if _TAKES_A_LABEL.fullmatch(match["word"]):
         return letter not in "CFKV"
-    return not unit and letter not in _SYMBOLS
+    return not unit and letter not in _QUANTITY_SYMBOLS
 
 
 def with_units(channels: list[Channel], layout: Layout, notes: Notes) -> list[Channel]:
-    stated: dict[str, Unit | None] = {}
+    """Return the channels with the units that the layout states, and the others' units checked."""
+    headers = [channel.header for channel in channels]
+    stated_units: dict[str, Unit | None] = {}
     for key, given in layout.units.items():
-        found = called(key, channels) or channels * _same(key, layout.value_column)
-        headers = [channel.header for channel in channels]
-        if not (found or _same(key, layout.clock)):
+        named = find_by_name(key, channels)
+        if not named and _is_same_name(key, layout.value_column):
+            named = channels
+        if not named and not _is_same_name(key, layout.clock):
             raise wrong_layout("units", key, "there is no such channel", headers)
         if given != NONE and not parse_unit(given):
-            why = "that unit is not known. Write V, mV, A, mA, C, K, F, Pa or the like, or none"
-            raise wrong_layout("units", f"{{{key}: {given}}}", why, headers)
-        stated |= dict.fromkeys((channel.header for channel in found), parse_unit(given))
+            cause = "that unit is not known. Write V, mV, A, mA, C, K, F, Pa or the like, or none"
+            raise wrong_layout("units", f"{{{key}: {given}}}", cause, headers)
+        for channel in named:
+            stated_units[channel.header] = parse_unit(given)
     return [
-        _as_stated(c, stated[c.header], notes) if c.header in stated else _checked(c, notes)
-        for c in channels
+        _with_stated_unit(channel, stated_units[channel.header], notes)
+        if channel.header in stated_units
+        else _with_checked_unit(channel, notes)
+        for channel in channels
     ]
 
 
-def _same(key: str, column: str | None) -> bool:
+def _is_same_name(key: str, column: str | None) -> bool:
     return split_header(key)[0].casefold() == split_header(column or "")[0].casefold()
 
 
-def _as_stated(channel: Channel, unit: Unit | None, notes: Notes) -> Channel:
-    if unit != channel.unit and LETTERED.fullmatch(channel.header):
-        return replace(channel, name=channel.header, unit=unit)
+def _with_stated_unit(channel: Channel, unit: Unit | None, notes: Notes) -> Channel:
+    """Return the channel in the unit that a layout states, with a note if the log gives another."""
+    if unit != channel.unit and WORD_AND_LETTER.fullmatch(channel.header):
+        return replace(channel, name=channel.header, unit=unit)  # the letter was a label
     if channel.unit not in (unit, None):
         text = f"{channel.name} is taken in {unit_name(unit)}, not in {unit_name(channel.unit)}"
         notes.warn("other_unit", text, _OTHER_UNIT)
     return replace(channel, unit=unit)
 
 
-def _checked(channel: Channel, notes: Notes) -> Channel:
-    """K and F change the numbers, so they are not taken in silence where they may be labels."""
+def _with_checked_unit(channel: Channel, notes: Notes) -> Channel:
+    """Return the channel, with a warning if the K or F in its header may be a label.
+
+    A lone K is dropped as a label if the readings are too cold to be in kelvin.
+    """
     if channel.unit not in (UNITS["k"], UNITS["f"]) or channel.name == channel.header:
         return channel
-    lettered = LETTERED.fullmatch(channel.header)
-    is_cold = channel.unit == UNITS["k"] and np.fmin.reduce(channel.values) < _COLDEST_K
-    if is_cold and lettered and not _QUANTITIES["C"].fullmatch(lettered[1]):
+    match = WORD_AND_LETTER.fullmatch(channel.header)
+    is_too_cold = channel.unit == UNITS["k"] and np.fmin.reduce(channel.values) < _COLDEST_K
+    if is_too_cold and match and not _QUANTITY_BY_BASE_UNIT["C"].fullmatch(match["word"]):
         channel = replace(channel, name=channel.header, unit=None)
         text = "is too cold for kelvin, so its K is taken for a label"
-    elif is_cold:
+    elif is_too_cold:
         text = f"is taken in kelvin, though it goes below {_COLDEST_K} K"
-    elif lettered and channel.unit == UNITS["f"] and _TAKES_A_LABEL.fullmatch(lettered[1]):
+    elif match and channel.unit == UNITS["f"] and _TAKES_A_LABEL.fullmatch(match["word"]):
         text = "is taken in Fahrenheit, though its F may be a label"
     else:
         return channel
     guess = {channel.header: unit_name(channel.unit or UNITS["c"])}
-    notes.doubt("unit_or_label", f"{channel.header} {text}", DOUBTFUL_UNIT, units=guess)
+    notes.warn_of_guess("unit_or_label", f"{channel.header} {text}", UNCERTAIN_UNIT, units=guess)
     return channel
 
 
 def units_of(channels: list[Channel]) -> dict[str, str]:
-    """As a layout states them. It cannot tell two columns of one name apart."""
+    """Return the `units` of a layout for these channels, leaving out those that share a header."""
     counts = Counter(channel.header for channel in channels)
-    return {c.header: unit_name(c.unit) for c in channels if counts[c.header] == 1}
+    return {
+        channel.header: unit_name(channel.unit)
+        for channel in channels
+        if counts[channel.header] == 1
+    }

@@ -1,6 +1,6 @@
-"""What every format delivers: scans of channels with a clock, notes, or a fault."""
+"""What every format delivers: scans of channels with a clock, notes on them, or an error."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -11,129 +11,156 @@ from smawire.readers.units import Unit
 from smawire.settings.logs import as_yaml
 
 DAY_S = 86400.0
-TIME_DIGITS = 6  # so that a difference of stamps is 0.5, and not 0.49999999999
+TIME_DIGITS = 6  # so that a difference of time stamps is 0.5, and not 0.49999999999
 MAX_COLUMNS = 1000
+OVERFLOW = 1e30  # meters write ±9.9E37 for an overflow, an open thermocouple or not-a-number
+_SIGNIFICANT_DIGITS = 13  # of a converted reading, so that 295 K is 21.85 and not 21.85000000000002
+_MOST_LINES_LISTED = 9
+
 TRANSPOSED = (
     "each scan seems to be a column, and smawire needs each to be a row. "
     "In Excel, copy the cells and use Paste Special, Transpose"
 )
-OVERFLOW = 1e30  # meters write ±9.9E37 for overflow, an open thermocouple or not-a-number
 A_FEW_DO_NO_HARM = (
     "A few do no harm. If there are many, check the log with `smawire read LOG --plot`."
 )
 CUT_LINE = Topic("a last line cut short", "This does no harm, unless the copy is incomplete.")
 NOT_SCANS = Topic("lines that are not whole scans", A_FEW_DO_NO_HARM)
 UNREADABLE = Topic("unreadable readings", A_FEW_DO_NO_HARM)
-DOUBTFUL_CLOCK = Topic(
-    "a doubtful clock",
-    "Drift and specific heat rest on the time: check it with `smawire read LOG`.",
+UNCERTAIN_CLOCK = Topic(
+    "a clock that may be wrong",
+    "The drift and the specific heat depend on the time. Check it with `smawire read LOG`.",
 )
+UNCERTAIN_TABLE = Topic(
+    "columns that may be misread", "Check the channels of the log with `smawire read LOG`."
+)
+_SKIPPED_BY_LAYOUT = Topic("readings that a layout skips")
 
 
 class Unreadable(Exception):
-    """Why a file cannot be read. The caller adds the file's name."""
+    """The cause for which a file cannot be read, and its line. The caller adds the file's name."""
 
     def __init__(self, cause: str, line: int | None = None) -> None:
         super().__init__(cause)
         self.line = line
 
     def about(self, name: str) -> str:
+        """Return the whole message for the file of this name."""
         return f"{name}, line {self.line}: {self}" if self.line else f"{name}: {self}"
 
 
 class NoReadings(Unreadable):
-    """A header with nothing under it: a run that was stopped before its first scan."""
+    """The file has a header and nothing under it: the run was stopped before its first scan."""
 
 
 class WrongLayout(Unreadable):
     """What is stated under logs.layouts does not fit the file."""
 
 
-def wrong_layout(part: str, given: object, why: str, columns: list[str]) -> WrongLayout:
-    found = f". The columns found are {', '.join(columns)}" if columns else ""
-    return WrongLayout(f"logs.layouts has {part}: {given}, but {why}{found}")
+def wrong_layout(part: str, given: object, cause: str, columns: list[str]) -> WrongLayout:
+    """Return the error that refuses one part of a stated layout, and lists the file's columns."""
+    message = f"logs.layouts has {part}: {given}, but {cause}"
+    if columns:
+        message += f". The columns found are {', '.join(columns)}"
+    return WrongLayout(message)
 
 
 @dataclass
 class Notes:
-    """What a reader worked out, and what it had to skip or mend."""
+    """What a reader worked out about a file, and what it had to skip or mend."""
 
     detected: list[str] = field(default_factory=list)
     warnings: list[Finding] = field(default_factory=list)
-    not_channels: list[str] = field(default_factory=list)  # a table's other columns
+    not_channels: list[str] = field(default_factory=list)  # the headers of a table's other columns
     pattern: str = "*"  # by which a layout would name the file
 
     def warn(self, kind: str, text: str, topic: Topic) -> None:
+        """Add a warning."""
         self.warnings.append(Finding(kind, text, topic))
 
     def count(
         self, kind: str, lines: Array | list[int], noun: str, rest: str, topic: Topic
     ) -> None:
-        """Warn of so many of `noun`, with their lines, if there are any."""
+        """Add a warning such as "2 scans skipped (lines 7, 9)", unless `lines` is empty.
+
+        In that example `noun` is "scan" and `rest` is "skipped".
+        """
         if len(lines):
-            where = lines_text(np.unique(lines)[:9])
+            where = lines_text(np.unique(lines)[:_MOST_LINES_LISTED])
             self.warn(kind, f"{counted(len(lines), noun)} {rest} ({where})", topic)
 
     def skipped_by_layout(self, lines: list[int]) -> None:
+        """Note that these lines hold readings, which a stated `first_line` leaves out."""
         rest = "of readings skipped, by first_line under logs.layouts"
-        self.count("above_first_line", lines, "line", rest, Topic("readings that a layout skips"))
+        self.count("above_first_line", lines, "line", rest, _SKIPPED_BY_LAYOUT)
 
-    def doubt(self, kind: str, text: str, topic: Topic, **guess: object) -> None:
-        """Warn of a guess, and give the parts of a layout that would settle it."""
-        lines = as_yaml(self.pattern, guess, one_line=True)
-        advice = "To settle it, put this under logs.layouts, corrected if need be"
+    def warn_of_guess(self, kind: str, text: str, topic: Topic, **parts: object) -> None:
+        """Add a warning about a guess, with the `parts` of a layout that would settle it."""
+        lines = as_yaml(self.pattern, parts, one_line=True)
+        advice = "To settle it, put this under logs.layouts, and correct it if it is wrong"
         self.warn(kind, f"{text}. {advice}: `{lines}`", topic)
 
 
 @dataclass(frozen=True)
 class Channel:
+    """The readings of one quantity, with one value for each scan."""
+
     name: str
     header: str  # as written, with its unit
     unit: Unit | None
     values: Array  # in `unit`; NaN where missing
 
     def in_base_unit(self) -> Array:
-        if self.unit is None or self.unit == Unit(self.unit.base):
+        """Return the values in V, A, °C or Pa, or as they were written if no unit is known."""
+        if self.unit is None or self.unit.is_base:
             return self.values
         values = np.asarray(self.unit.to_base(self.values))
-        # To 13 digits of the largest, so that 295 K is 21.85 and not 21.850000000000023.
         largest = np.abs(values).max(initial=1e-9, where=np.isfinite(values))
-        return values.round(12 - int(np.log10(largest + abs(self.unit.offset))))
+        whole_digits = int(np.log10(largest + abs(self.unit.offset))) + 1
+        return values.round(_SIGNIFICANT_DIGITS - whole_digits)
 
     def rows(self, keep: Array | slice) -> "Channel":
-        return Channel(self.name, self.header, self.unit, self.values[keep])
+        """Return a copy with only these scans."""
+        return replace(self, values=self.values[keep])
 
 
 @dataclass(frozen=True)
 class Clock:
-    """Each row's time, as one clock in the file tells it."""
+    """The time of each row, as one clock in the file tells it."""
 
     name: str  # as a layout gives it
     seconds: Array  # NaN where unreadable
-    wrap_s: float | None = None  # it returns to zero after this long
-    # By the calendar, in seconds since 1970; or since midnight, where the file has no date.
+    wrap_s: float | None = None  # the clock returns to zero after this long
+    # The time by the calendar, in seconds since 1970; or since midnight, if the file has no date.
     moments: Array | None = None
 
     def rows(self, keep: Array | slice) -> "Clock":
+        """Return a copy with only these rows."""
         moments = None if self.moments is None else self.moments[keep]
         return Clock(self.name, self.seconds[keep], self.wrap_s, moments)
 
 
 @dataclass(frozen=True)
 class Scans:
-    """One row for each scan."""
+    """A file's channels, with the line and the time of each scan."""
 
     channels: list[Channel]
     lines: Array
     clock: Clock | None
-    named: bool = True  # False: the channels are known by position alone
+    named: bool = True  # False if the channels are known only by their position
 
     def rows(self, keep: Array | slice) -> "Scans":
-        channels = [channel.rows(keep) for channel in self.channels]
-        return Scans(channels, self.lines[keep], self.clock and self.clock.rows(keep), self.named)
+        """Return a copy with only these scans."""
+        return replace(
+            self,
+            channels=[channel.rows(keep) for channel in self.channels],
+            lines=self.lines[keep],
+            clock=self.clock.rows(keep) if self.clock else None,
+        )
 
 
 def check_width(columns: int, line: int | None = None) -> None:
+    """Raise `Unreadable` if a file has more columns or channels than any log should have."""
     if columns > MAX_COLUMNS:
         raise Unreadable(
             f"{columns:,} columns or channels; the limit is {MAX_COLUMNS:,}. Or {TRANSPOSED}", line

@@ -77,7 +77,7 @@ class Log:
         rising = [c.header for c in self.channels if not c.unit and np.all(np.diff(c.values) > 0)]
         if rising and self.named and self.layout.format == "table":
             text += f", unless {rising[0]} is the clock"
-            self.notes.doubt("no_clock", text, _NO_CLOCK, clock=rising[0], clock_unit="s")
+            self.notes.warn_of_guess("no_clock", text, _NO_CLOCK, clock=rising[0], clock_unit="s")
         else:
             self.notes.warn("no_clock", f"{text}, or state a clock under logs.layouts", _NO_CLOCK)
 

@@ -12,18 +12,28 @@ from smawire.physics.air import TORR, ZERO_C
 
 @dataclass(frozen=True)
 class Unit:
+    """A unit, defined by: value in the `base` unit = value * `scale` + `offset`."""
+
     base: str
     scale: float = 1.0
     offset: float = 0.0
 
+    @property
+    def is_base(self) -> bool:
+        """Whether values in this unit need no conversion."""
+        return self.scale == 1 and self.offset == 0
+
     def to_base(self, values: Values) -> Values:
-        return values if self == Unit(self.base) else values * self.scale + self.offset
+        """Return values that are in this unit, converted to its base unit."""
+        return values if self.is_base else values * self.scale + self.offset
 
     def from_unit(self, values: Values, unit: "Unit") -> Values:
-        """Values in another unit as this one; NaN if that measures something else."""
+        """Return values that are in `unit`, converted to this one; NaN for another quantity."""
         if unit.base != self.base:
             return values * nan
-        return values if unit == self else (unit.to_base(values) - self.offset) / self.scale
+        if unit == self:
+            return values
+        return (unit.to_base(values) - self.offset) / self.scale
 
 
 _SPELLINGS = {
@@ -64,99 +74,94 @@ UNITS = {name: unit for names, unit in _SPELLINGS.items() for name in names.spli
 MEGAPASCAL = Unit("Pa", 1e6)
 MILLIMETRE = Unit("mm")
 _BY_CASE = {"mPa": UNITS["millipascal"], "MPa": MEGAPASCAL}
-_NAMES = {unit: names.split()[0] for names, unit in _SPELLINGS.items()} | {
-    _BY_CASE.get(name) or UNITS[name.lower()]: name
-    for name in (
-        "V",
-        "mV",
-        "uV",
-        "A",
-        "mA",
-        "uA",
-        "C",
-        "K",
-        "F",
-        "Hz",
-        "W",
-        "Pa",
-        "hPa",
-        "kPa",
-        *_BY_CASE,
-    )
-}
+
+# A unit is shown by its first spelling, or by its symbol where that has capitals.
+_SYMBOLS = ("V", "mV", "uV", "A", "mA", "uA", "C", "K", "F", "Hz", "W", "Pa", "hPa", "kPa")
+_NAMES = {unit: spellings.split()[0] for spellings, unit in _SPELLINGS.items()}
+_NAMES |= {UNITS[symbol.lower()]: symbol for symbol in _SYMBOLS}
+_NAMES |= {unit: symbol for symbol, unit in _BY_CASE.items()}
+
+_LOOK_ALIKES = str.maketrans({"º": "°", "˚": "°", "ﾟ": "°", "−": "-", "–": "-"})
 _BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
-_TRAILING = re.compile(r"(.*?\S)(?:\s+in\s+|\s*[/,]\s*|[\s_]+)((?:deg[ _]?)?[^\s_/,]+)")
-# After a bare name these are more often a label ("TC type K", "T_h", "Temp min") than a unit.
-# Nor is a rate, such as m/s, a time.
-_LABEL_NOT_UNIT = re.compile(
-    r"[\s_(\[]([mck]?[mlgv]|°?[ck1]|deg|rad)/(s|sec|min|h)\W?$|"
-    r"type?[\s_]+\w$|^(?!.*(time|elapsed|^t[ /]|(?-i:^t_min))).*[\s_](h|min|w|day)$",
-    re.I,
+# A name and then its last word: "U in mV", "T / K", "I_mA" or "T deg C".
+_NAME_AND_LAST_WORD = re.compile(r"(.*?\S)(?:\s+in\s+|\s*[/,]\s*|[\s_]+)((?:deg[ _]?)?[^\s_/,]+)")
+# Endings that look like a unit, and are not.
+_NOT_A_UNIT = re.compile(
+    r"""
+    [\s_(\[] ([mck]?[mlgv]|°?[ck1]|deg|rad) / (s|sec|min|h) \W?$  # a rate, such as m/s, is no time
+    | type? [\s_]+ \w$                                            # "TC type K"
+    | ^(?!.*(time|elapsed|^t[ /]|(?-i:^t_min)))                   # unless it names a time:
+      .* [\s_] (h|min|w|day)$                                     # "T_h" or "Temp min"
+    """,
+    re.I | re.VERBOSE,
 )
-# Wherever it stands, as in "mV_shunt" or "Tw (°F, type E)": missing it would be costly.
-_ANYWHERE = re.compile(r"(?:[muμ]V|mA|(?<![A-Za-z])mv|(?:°|deg) ?[FK])(?![a-z])")
+# These count wherever they stand, as in "mV_shunt" or "Tw (°F, type E)", since they change numbers.
+_UNIT_ANYWHERE = re.compile(r"(?:[muμ]V|mA|(?<![A-Za-z])mv|(?:°|deg) ?[FK])(?![a-z])")
 
 
 def tidy(text: str) -> str:
-    """Full-width letters, odd spaces and look-alike signs as their plain forms."""
+    """Return the text stripped, with wide letters, odd spaces and look-alike signs made plain."""
     if not text.isascii():
-        text = (
-            text.replace("º", "°")
-            .replace("˚", "°")
-            .replace("ﾟ", "°")
-            .replace("−", "-")
-            .replace("–", "-")
-        )
-        text = unicodedata.normalize("NFKC", text)
+        text = unicodedata.normalize("NFKC", text.translate(_LOOK_ALIKES))
     return text.strip()
 
 
 @lru_cache(4096)
 def parse_unit(text: str) -> Unit | None:
+    """Return the unit that the whole text spells, such as "mV" or "(deg C)"; else None."""
     text = tidy(text).strip("()[]{} ")
     if text in _BY_CASE:
         return _BY_CASE[text]
     text = text.lower().replace("μ", "u")
-    # Â and � are what is left of a degree sign that passed through the wrong encoding.
-    bare = re.sub(r"[\s°*_.\x13â?\ufffd-]", "", text)
-    return (
-        UNITS.get(text) or UNITS.get(bare) or UNITS.get(re.sub(r"(?<=volt|.amp)[ad]c$", "", bare))
-    )
+    # The last three signs are what is left of a degree sign after a wrong encoding.
+    letters = re.sub(r"[-\s°*_.\x13â?\ufffd]", "", text)
+    without_ac_or_dc = re.sub(r"(?<=volt|.amp)[ad]c$", "", letters)
+    return UNITS.get(text) or UNITS.get(letters) or UNITS.get(without_ac_or_dc)
 
 
 def diameter_unit(header: str) -> Unit | None:
-    """If this heads a wire's diameter. No log's channel is converted as a length."""
-    found = re.fullmatch(
-        r"(?:wire[ _])?diam(?:eter)?[\W_]*(?:in )?(mm|[uμ]m)?\W*", tidy(header).lower()
-    )
-    return Unit("mm", 1e-3 if found[1] in ("um", "μm") else 1.0) if found else None
+    """Return the unit if the header names a wire's diameter, and None for any other header.
+
+    The base unit is mm, which is also taken if the header gives no unit.
+    """
+    pattern = r"(?:wire[ _])?diam(?:eter)?[\W_]*(?:in )?(mm|[uμ]m)?\W*"
+    match = re.fullmatch(pattern, tidy(header).lower())
+    if not match:
+        return None
+    return Unit("mm", 1e-3) if match[1] in ("um", "μm") else MILLIMETRE
 
 
 def as_stress(unit: Unit | None) -> Unit | None:
-    """Nobody loads a wire with millipascals: `mpa` is MPa, and `mPa` is a slip to be refused."""
-    return (
-        {UNITS["mpa"]: MEGAPASCAL, UNITS["millipascal"]: UNITS["mpa"]}.get(unit, unit)
-        if unit
-        else None
-    )
+    """Return the unit as it is meant for a stress.
+
+    Nobody loads a wire with millipascals. So `mpa` becomes MPa, and `mPa` becomes the ambiguous
+    UNITS["mpa"], which the caller refuses.
+    """
+    if unit == UNITS["mpa"]:
+        return MEGAPASCAL
+    if unit == UNITS["millipascal"]:
+        return UNITS["mpa"]
+    return unit
 
 
 @lru_cache(4096)
 def split_header(header: str) -> tuple[str, Unit | None]:
-    """`Chn 101 (mV)` gives the name `Chn 101` and millivolts."""
+    """Return the name and the unit in a header: "Chn 101 (mV)" gives "Chn 101" and millivolts."""
     header = tidy(header)
     for bracket in reversed(list(_BRACKETED.finditer(header))):
         if unit := parse_unit(bracket[1]):
-            name = f"{header[: bracket.start()].strip()} {header[bracket.end() :].strip()}"
-            return name.strip() or header, unit
-    trailing = _TRAILING.fullmatch(header)
-    if trailing and not _LABEL_NOT_UNIT.search(header) and (unit := parse_unit(trailing[2])):
-        return trailing[1], unit
-    if found := _ANYWHERE.search(header):
-        return header, parse_unit(found[0])
+            before = header[: bracket.start()].strip()
+            after = header[bracket.end() :].strip()
+            return f"{before} {after}".strip() or header, unit
+    words = _NAME_AND_LAST_WORD.fullmatch(header)
+    if words and not _NOT_A_UNIT.search(header) and parse_unit(words[2]):
+        return words[1], parse_unit(words[2])
+    if match := _UNIT_ANYWHERE.search(header):
+        return header, parse_unit(match[0])
+    # The whole header may be a unit, such as "Volts". A single letter is only a name.
     return header, parse_unit(header) if len(header) > 1 else None
 
 
 def unit_name(unit: Unit | None) -> str:
-    """As `parse_unit` reads it, and as a layout states it."""
+    """Return the name by which a layout states the unit, or "none"."""
     return _NAMES[unit] if unit else "none"

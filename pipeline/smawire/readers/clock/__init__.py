@@ -1,1 +1,1 @@
-"""Time: stamps and counts as seconds, which of them to believe, and the scans in their order."""
+"""Turn time stamps and counts into seconds, choose among clocks, and put the scans in order."""

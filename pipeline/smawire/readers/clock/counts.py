@@ -1,80 +1,115 @@
-"""Plain numbers as a clock, and the unit that they are in."""
+"""Turn a column of plain numbers into a clock, and guess the unit that they are in."""
 
 import numpy as np
 
 from smawire.physics import Array
-from smawire.readers.log import DAY_S, DOUBTFUL_CLOCK, Clock, Notes
+from smawire.readers.log import DAY_S, UNCERTAIN_CLOCK, Clock, Notes
 from smawire.readers.units import UNITS
 
-PACKED = "hhmmss"  # 125504, or 20240502125504
-CLOCK_UNITS = ("s", "ms", "us", "ns", "min", "h", "days", PACKED)
-_SPREADSHEET_DAYS = (30_000, 80_000)  # from 1982 to 2119
-_DAY_OF_1970 = 25_569
-_SINCE_1970_S = (1e9, 5e9)  # from 2001 to 2128
+HHMMSS = "hhmmss"  # a time of day written as one number: 125504, or 20240502125504
+CLOCK_UNITS = ("s", "ms", "us", "ns", "min", "h", "days", HHMMSS)
+
+# A spreadsheet writes a date as a number of days. These are the years 1982, 2119 and 1970.
+_FIRST_SPREADSHEET_DAY = 30_000
+_LAST_SPREADSHEET_DAY = 80_000
+_SPREADSHEET_DAY_OF_1970 = 25_569
+# A computer writes a date as seconds since 1970. These are the years 2001 and 2128.
+_FIRST_UNIX_S = 1e9
+_LAST_UNIX_S = 5e9
 _FASTEST_SCAN_S = 1e-3
 _SLOWEST_SCAN_S = 100
+_SLOWEST_SCAN_DAYS = 0.01
+_EARLIEST_TIME_OF_DAY = 0.01  # in days; a smaller first value is a count from zero
 _SAMPLE_ROWS = 500
 
 
 def counted_clock(name: str, values: Array, unit: str) -> Clock:
-    """`unit` is one of CLOCK_UNITS."""
+    """Return the clock that the numbers tell, if they are in `unit`, which is one of CLOCK_UNITS.
+
+    The clock has calendar times if the numbers are dates or times of day.
+    """
     if np.isinf(values).any():
         values = np.where(np.isinf(values), np.nan, values)
-    first = next(iter(known_start(values)), 0.0)
-    if unit == PACKED:
-        hour, minute, second = _unpacked(values)
+    first = next(iter(first_values(values)), 0.0)
+    if unit == HHMMSS:
+        hour, minute, second = _split_hhmmss(values)
         seconds = 3600 * hour + 60 * minute + second
-        return Clock(name, seconds, DAY_S, seconds)
+        return Clock(name, seconds, wrap_s=DAY_S, moments=seconds)
     if unit == "days":
-        seconds = ((values - _DAY_OF_1970 * _is_a_date(first)) * DAY_S).round(3)
-        return Clock(name, seconds, None, seconds if first else None)
-    is_dated = _SINCE_1970_S[0] < first * UNITS[unit].scale < _SINCE_1970_S[1]
+        days = values - _SPREADSHEET_DAY_OF_1970 if _is_spreadsheet_date(first) else values
+        seconds = (days * DAY_S).round(3)
+        return Clock(name, seconds, moments=seconds if first != 0 else None)
     seconds = np.asarray(UNITS[unit].to_base(values))
-    return Clock(name, seconds, None, seconds if is_dated else None)
+    is_dated = _FIRST_UNIX_S < first * UNITS[unit].scale < _LAST_UNIX_S
+    return Clock(name, seconds, moments=seconds if is_dated else None)
 
 
-def known_start(values: Array) -> Array:
-    return values[:_SAMPLE_ROWS][np.isfinite(values[:_SAMPLE_ROWS])]
+def first_values(values: Array) -> Array:
+    """Return the finite values among the first 500, which are enough for a guess."""
+    sample = values[:_SAMPLE_ROWS]
+    return sample[np.isfinite(sample)]
 
 
-def guess_unit(name: str, values: Array, said_seconds: bool, notes: Notes) -> str:
-    """Seconds, unless the numbers cannot be that, by their size and their step."""
-    if len(known := known_start(values)) < 2:
+def guess_unit(name: str, values: Array, header_says_seconds: bool, notes: Notes) -> str:
+    """Return the unit of a count of time: seconds, unless its size and its step rule that out."""
+    sample = first_values(values)
+    if len(sample) < 2:
         return "s"
-    first, step = known[0], abs(known[-1] - known[0]) / (len(known) - 1)
-    if said_seconds:
-        if not (_is_a_date(first) and 0 < step < _FASTEST_SCAN_S):
+    first = sample[0]
+    step = abs(sample[-1] - first) / (len(sample) - 1)
+    if header_says_seconds:
+        if not (_is_spreadsheet_date(first) and 0 < step < _FASTEST_SCAN_S):
             return "s"
         text = (
             f"{name} says seconds, but looks like a spreadsheet's dates, and is read as days; "
             f"as seconds, the scans would be {step:.2g} s apart"
         )
-        notes.doubt("days_for_seconds", text, DOUBTFUL_CLOCK, clock=name, clock_unit="days")
-    if (_is_a_date(first) and step < 0.01) or (0.01 < first < 1 and step < _FASTEST_SCAN_S):
+        notes.warn_of_guess(
+            "days_for_seconds", text, UNCERTAIN_CLOCK, clock=name, clock_unit="days"
+        )
         return "days"
-    if _is_packed(known):
-        return PACKED
-    if first > 100 * _SINCE_1970_S[0]:
-        return next((u for u in ("ms", "us") if first * UNITS[u].scale < _SINCE_1970_S[1]), "ns")
+    is_date = _is_spreadsheet_date(first) and step < _SLOWEST_SCAN_DAYS
+    is_time_of_day = _EARLIEST_TIME_OF_DAY < first < 1 and step < _FASTEST_SCAN_S
+    if is_date or is_time_of_day:
+        return "days"
+    if _is_hhmmss(sample):
+        return HHMMSS
+    if first > 100 * _FIRST_UNIX_S:
+        return _unit_of_unix_time(first)
     if step >= _SLOWEST_SCAN_S:
-        text = f"{name} has no unit, and its step of {step:g} is long for seconds, as it is taken"
-        notes.doubt("scans_far_apart", text, DOUBTFUL_CLOCK, clock=name, clock_unit="s")
+        text = f"{name} has no unit and is read as seconds, though a step of {step:g} s is long"
+        notes.warn_of_guess("scans_far_apart", text, UNCERTAIN_CLOCK, clock=name, clock_unit="s")
     return "s"
 
 
-def _is_a_date(days: float) -> bool:
-    return _SPREADSHEET_DAYS[0] < days < _SPREADSHEET_DAYS[1]
+def _unit_of_unix_time(count: float) -> str:
+    """Return the part of a second in which this count since 1970 is a date of our time."""
+    for unit in ("ms", "us"):
+        if count * UNITS[unit].scale < _LAST_UNIX_S:
+            return unit
+    return "ns"
 
 
-def _unpacked(packed: Array) -> tuple[Array, Array, Array]:
-    return packed % 1e6 // 1e4, packed % 1e4 // 100, packed % 100
+def _is_spreadsheet_date(days: float) -> bool:
+    return _FIRST_SPREADSHEET_DAY < days < _LAST_SPREADSHEET_DAY
 
 
-def _is_packed(known: Array) -> bool:
-    hour, minute, second = _unpacked(known)
-    if hour.max() > 23 or max(minute.max(), second.max()) >= 60:
+def _split_hhmmss(values: Array) -> tuple[Array, Array, Array]:
+    """Return the hours, minutes and seconds of numbers such as 125504."""
+    return values % 1e6 // 1e4, values % 1e4 // 100, values % 100
+
+
+def _is_hhmmss(values: Array) -> bool:
+    """Return whether the numbers are times of day, written as 125504 or 20240502125504."""
+    hour, minute, second = _split_hhmmss(values)
+    if hour.max() > 23 or minute.max() >= 60 or second.max() >= 60:
         return False
-    # Read as plain seconds, such a clock leaps by 40 at every turn of the minute.
-    leaps = np.diff(known)[np.diff(minute) != 0]
-    ticks = len(leaps) and leaps.min() > 40 > np.median(np.diff(known))
-    return bool(1.9e13 < known[0] < 2.2e13 or (known[0] < 24e4 and ticks))
+    begins_with_a_year = 1900e10 < values[0] < 2200e10
+    if begins_with_a_year:
+        return True
+    # Read as plain seconds, such a clock jumps by 40 whenever a minute ends: from 59 to 100.
+    steps = np.diff(values)
+    steps_to_a_new_minute = steps[np.diff(minute) != 0]
+    if not len(steps_to_a_new_minute) or values[0] >= 240000:
+        return False
+    return bool(steps_to_a_new_minute.min() > 40 > np.median(steps))

@@ -1,4 +1,4 @@
-"""Dates and clock times in any usual spelling, as seconds."""
+"""Turn dates and times of day, in any usual spelling, into seconds."""
 
 import re
 from contextlib import suppress
@@ -11,71 +11,114 @@ from dateutil import parser
 from smawire.physics import Array
 from smawire.readers.log import DAY_S, Clock
 
-_FIRST_OF_1970 = 719163
+_ORDINAL_OF_1970 = 719163  # as date.toordinal() counts the days
+_HOUR_S = 3600.0
 _STAMP = (
-    r"(?i)^(?P<date>.*?)[ T_,]*(?P<hour>\d{1,3}):(?P<minute>\d\d)(?::(?P<second>\d\d?))?"
-    r"(?:[.,:](?P<fraction>\d+))?\s*(?P<half>[ap]\.?m\.?)?\s*[a-z]{0,4}"
-    r"(?:(?P<zone_sign>[+-])(?P<zone_hour>\d\d):?(?P<zone_minute>\d\d)?)?(?P<year> \d{4})?$"
+    r"(?i)^(?P<date>.*?)[ T_,]*"
+    r"(?P<hour>\d{1,3}):(?P<minute>\d\d)(?::(?P<second>\d\d?))?(?:[.,:](?P<fraction>\d+))?"
+    r"\s*(?P<am_or_pm>[ap]\.?m\.?)?"
+    r"\s*[a-z]{0,4}"  # the name of a time zone
+    r"(?:(?P<zone_sign>[+-])(?P<zone_hour>\d\d):?(?P<zone_minute>\d\d)?)?"
+    r"(?P<year> \d{4})?$"  # as in "Thu May 2 23:59:58 2024"
 )
-# Clocks without colons: 20240305_125500, as in file names, and 12.55.00, as in Finland.
+# Times without colons: 20240305_125500, as in file names, and 12.55.00, as in Finland.
 WITHOUT_COLONS = (
     r"^(\d{4}-?\d\d-?\d\d[_T -]|\d\d?\.\d\d?\.\d{4} |)"
     r"(\d\d?)[-._]?(\d\d)[-._]?(\d\d(?:[.,]\d+)?)Z?$"
 )
-_CLOCK_THEN_DATE = r"(?i)^(\d\d?:\d\d[\d:.]*(?: ?[ap]m)?) +(\d+[-/. ]\w+[-/. ]\d+)$"
+_BARE_DATE = r"^(\d[^:]{6,}\d)$"
+_TIME_THEN_DATE = r"(?i)^(\d\d?:\d\d[\d:.]*(?: ?[ap]m)?) +(\d+[-/. ]\w+[-/. ]\d+)$"
+
+
+class _StampFields:
+    """The named groups of _STAMP, for a whole column of stamps at once."""
+
+    def __init__(self, stamps: pa.Array) -> None:
+        self._groups = pc.extract_regex(stamps, _STAMP)
+
+    def text(self, group: str) -> pa.Array:
+        """Return the group's text in each stamp, which is empty where the stamp lacks it."""
+        return pc.fill_null(pc.struct_field(self._groups, group), "")
+
+    def number(self, group: str, prefix: str = "0") -> Array:
+        """Return the group's digits, written after `prefix`, as numbers. They are 0 if absent."""
+        digits = pc.binary_join_element_wise(prefix, self.text(group), "")
+        return pc.cast(digits, pa.float64()).to_numpy()
+
+    def has(self, group: str, pattern: str = ".") -> Array:
+        """Return whether each stamp has the group, and `pattern` is found in it."""
+        return pc.match_substring_regex(self.text(group), pattern).to_numpy(zero_copy_only=False)
 
 
 def stamp_clock(name: str, stamps: pa.Array) -> Clock:
+    """Return the clock that a column of time stamps tells. An unreadable stamp gives NaN."""
     stamps = pc.utf8_trim_whitespace(stamps)
     if not pc.any(pc.match_substring(stamps[:100], ":")).as_py():
         stamps = pc.replace_substring_regex(stamps, WITHOUT_COLONS, r"\1 \2:\3:\4")
         stamps = pc.replace_substring_regex(stamps, "[_T -] ", " ")
+    # ISO 8601, with or without a time zone, is by far the quickest to parse.
     for zone in (None, "UTC"):
         with suppress(pa.ArrowInvalid):
-            moments = pc.cast(stamps, pa.timestamp("us", zone)).cast(pa.int64()).to_numpy()
-            return Clock(name, (moments - moments[0]) / 1e6, None, moments / 1e6)
-    # Spreadsheets show a moment that falls on midnight as a bare date.
-    stamps = pc.replace_substring_regex(stamps, r"^(\d[^:]{6,}\d)$", r"\1 00:00:00")
-    stamps = pc.replace_substring_regex(stamps, _CLOCK_THEN_DATE, r"\2 \1")
-    parts = pc.extract_regex(pc.replace_substring(stamps, "\u202f", " "), _STAMP)
-
-    def text(part: str) -> pa.Array:
-        return pc.fill_null(pc.struct_field(parts, part), "")
-
-    def number(name: str, lead: str = "0") -> Array:
-        return pc.cast(pc.binary_join_element_wise(lead, text(name), ""), pa.float64()).to_numpy()
-
-    def flag(name: str, pattern: str) -> Array:
-        return pc.match_substring_regex(text(name), pattern).to_numpy(zero_copy_only=False)
-
-    hour = np.where(flag("hour", "."), number("hour"), np.nan)
-    hour = np.where(flag("half", "."), hour % 12 + 12 * flag("half", "[pP]"), hour)
-    minutes = 60 * hour + number("minute")
-    if not any(flag(name, ".").any() for name in ("date", "second", "half")):
-        # 14:05 or 14:05.3. Scans are seconds apart, so if it changes often it is mm:ss.
-        seconds = minutes + number("fraction", "0.")
-        if flag("fraction", ".").any() or np.count_nonzero(np.diff(seconds)) > len(seconds) / 3:
-            return Clock(name, seconds, 3600.0)
-    zone_minutes = 60 * number("zone_hour") + number("zone_minute")
-    minutes -= np.where(flag("zone_sign", "-"), -zone_minutes, zone_minutes)
-    clock = 60 * minutes + number("second") + number("fraction", "0.")
-    dates = pc.binary_join_element_wise(text("date"), text("year"), "").dictionary_encode()
-    orders = [
-        np.array([_day(date, first) for date in dates.dictionary.to_pylist()])[
-            dates.indices.to_numpy()
-        ]
-        for first in (True, False)
-    ]
-    days = min(orders, key=lambda days: np.nansum(np.abs(np.diff(clock + DAY_S * days))))
-    if np.isnan(days + clock).sum() > np.isnan(clock).sum():  # no dates, or in another language
-        return Clock(name, clock, DAY_S, clock)
-    return Clock(name, clock + DAY_S * (days - np.fmin.reduce(days)), None, clock + DAY_S * days)
+            microseconds = pc.cast(stamps, pa.timestamp("us", zone)).cast(pa.int64()).to_numpy()
+            seconds = (microseconds - microseconds[0]) / 1e6
+            return Clock(name, seconds, moments=microseconds / 1e6)
+    # A spreadsheet shows a moment that falls on midnight as a bare date.
+    stamps = pc.replace_substring_regex(stamps, _BARE_DATE, r"\1 00:00:00")
+    stamps = pc.replace_substring_regex(stamps, _TIME_THEN_DATE, r"\2 \1")
+    stamps = pc.replace_substring(stamps, "\u202f", " ")  # the narrow space before AM and PM
+    return _clock_from_fields(name, _StampFields(stamps))
 
 
-def _day(date: str, day_first: bool) -> float:
-    """Since 1970."""
+def _clock_from_fields(name: str, fields: _StampFields) -> Clock:
+    """Return the clock of stamps that are not in ISO 8601."""
+    hour = np.where(fields.has("hour"), fields.number("hour"), np.nan)
+    hour_of_24 = hour % 12 + np.where(fields.has("am_or_pm", "[pP]"), 12, 0)
+    hour = np.where(fields.has("am_or_pm"), hour_of_24, hour)
+    minutes = 60 * hour + fields.number("minute")
+    fraction = fields.number("fraction", prefix="0.")
+    if not any(fields.has(group).any() for group in ("date", "second", "am_or_pm")):
+        # 14:05 may be hh:mm or mm:ss. Scans are seconds apart, so it is mm:ss if it changes often.
+        seconds = minutes + fraction
+        changes_often = np.count_nonzero(np.diff(seconds)) > len(seconds) / 3
+        if changes_often or fields.has("fraction").any():
+            return Clock(name, seconds, wrap_s=_HOUR_S)
+    zone_minutes = 60 * fields.number("zone_hour") + fields.number("zone_minute")
+    minutes -= np.where(fields.has("zone_sign", "-"), -zone_minutes, zone_minutes)
+    time_of_day_s = 60 * minutes + fields.number("second") + fraction
+
+    dates = pc.binary_join_element_wise(fields.text("date"), fields.text("year"), "")
+    days = _days_since_1970(dates, time_of_day_s)
+    lacks_a_date = np.isnan(days) & ~np.isnan(time_of_day_s)
+    if lacks_a_date.any():  # there are no dates, or they are in another language
+        return Clock(name, time_of_day_s, wrap_s=DAY_S, moments=time_of_day_s)
+    seconds = time_of_day_s + DAY_S * (days - np.fmin.reduce(days))
+    return Clock(name, seconds, moments=time_of_day_s + DAY_S * days)
+
+
+def _days_since_1970(dates: pa.Array, time_of_day_s: Array) -> Array:
+    """Return the day of each date, or NaN.
+
+    01/02/2024 can be read with the day or the month first. The order in which the time jumps least
+    is taken.
+    """
+    coded = dates.dictionary_encode()
+    distinct_dates = coded.dictionary.to_pylist()
+    readings = []
+    for day_first in (True, False):
+        distinct_days = np.array([_parse_day(date, day_first) for date in distinct_dates])
+        readings.append(distinct_days[coded.indices.to_numpy()])
+
+    def total_jump_s(days: Array) -> float:
+        return float(np.nansum(np.abs(np.diff(time_of_day_s + DAY_S * days))))
+
+    return min(readings, key=total_jump_s)
+
+
+def _parse_day(date: str, day_first: bool) -> float:
+    """Return the days from 1970 to one date, or NaN if it cannot be read."""
+    if re.match(r"\d{4}", date):  # after the year, the month always comes first
+        day_first = False
     try:
-        swap = day_first and not re.match(r"\d{4}", date)
-        return parser.parse(date, dayfirst=swap, ignoretz=True).toordinal() - _FIRST_OF_1970
+        return parser.parse(date, dayfirst=day_first, ignoretz=True).toordinal() - _ORDINAL_OF_1970
     except (ValueError, OverflowError):
         return np.nan

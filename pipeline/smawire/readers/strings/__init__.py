@@ -1,41 +1,50 @@
-"""Keithley reading strings: +4.69E+00VDC,+8179.250SECS,+46802RDNG#,101INTCHAN.
+"""The format of Keithley reading strings: +4.69E+00VDC,+8179.250SECS,+46802RDNG#,101INTCHAN.
 
-Their clock is `meter`, or `computer` for a stamp that a script put before each line.
+Their clock is called `meter`. A stamp that a script put before each line is called `computer`.
 """
 
 from dataclasses import replace
+from typing import NamedTuple
 
-from smawire.readers.clock.choice import by_calendar, choose_clock
+from smawire.readers.clock.choice import choose_clock, with_calendar
 from smawire.readers.log import Clock, Notes, Scans, wrong_layout
 from smawire.readers.strings.scans import scans_of
 from smawire.readers.strings.start import find_strings, unwrap
 from smawire.settings.logs import NONE, Layout
 
-Parsed = tuple[Scans, Clock | None]  # with the computer's stamps
-
 _FOR_TABLES = ("header_line", "clock_unit", "channel_column", "value_column")
-_FIGURES = b'0123456789+-.,;:/| \t\r\n"'
-_HEAD = 1 << 12
+_NOT_LETTERS = b'0123456789+-.,;:/| \t\r\n"'
+_HEAD_BYTES = 4096
+_TAIL_BYTES = 2048
+
+
+class Parsed(NamedTuple):
+    """What `guess` hands to `read`."""
+
+    scans: Scans  # with the meter's clock, if it has one
+    stamps: Clock | None  # the computer's
 
 
 def guess(text: bytes, stated: Layout, notes: Notes) -> tuple[Layout, Parsed] | None:
-    # Every reading has a letter, so this spares most tables the search.
-    is_figures = len(text) > _HEAD and not text[-_HEAD // 2 :].translate(None, _FIGURES)
-    if is_figures and not (stated.format or b"#" in text[:_HEAD]):
+    """Return the layout and the scans, or None if the text does not hold reading strings."""
+    if not stated.format and _is_plainly_a_table(text):
         return None
     text, stamps = unwrap(text)
-    if not ((found := find_strings(text)) or stated.format):
+    guessed_line = find_strings(text)
+    if not guessed_line and not stated.format:
         return None
-    first_line = stated.first_line or found or 1
+    first_line = stated.first_line or guessed_line or 1
     notes.detected.append(f"reading strings from line {first_line}")
-    notes.skipped_by_layout(list(range(found or first_line, first_line)))
+    if guessed_line:
+        notes.skipped_by_layout(list(range(guessed_line, first_line)))
     scans = scans_of(text, first_line, notes)
-    stamps = stamps and stamps.rows(scans.lines - 1)
+    if stamps:
+        stamps = stamps.rows(scans.lines - 1)
     clocks = [clock for clock in (scans.clock, stamps) if clock]
     _check(stated, [clock.name for clock in clocks], [channel.name for channel in scans.channels])
     chosen = choose_clock([c for c in clocks if stated.clock in (None, c.name)], stamps, notes)
     layout = stated.but(clock=chosen.name if chosen else NONE)
-    return layout.filled(first_line=first_line), (scans, stamps)
+    return layout.filled(first_line=first_line), Parsed(scans, stamps)
 
 
 def _check(stated: Layout, clocks: list[str], channels: list[str]) -> None:
@@ -49,6 +58,18 @@ def _check(stated: Layout, clocks: list[str], channels: list[str]) -> None:
 
 
 def read(parsed: Parsed, layout: Layout, notes: Notes) -> Scans:
-    scans, stamps = parsed
-    clock = next((c for c in (scans.clock, stamps) if c and c.name == layout.clock), None)
-    return replace(scans, clock=clock and by_calendar(clock, stamps))
+    """Return the scans with the clock that the layout names."""
+    for clock in (parsed.scans.clock, parsed.stamps):
+        if clock and clock.name == layout.clock:
+            return replace(parsed.scans, clock=with_calendar(clock, parsed.stamps))
+    return replace(parsed.scans, clock=None)
+
+
+def _is_plainly_a_table(text: bytes) -> bool:
+    """Return whether the text ends without any letter, which every reading string has.
+
+    This quick test saves most tables the search for reading strings.
+    """
+    if len(text) <= _HEAD_BYTES or b"#" in text[:_HEAD_BYTES]:
+        return False
+    return not text[-_TAIL_BYTES:].translate(None, delete=_NOT_LETTERS)

@@ -1,4 +1,4 @@
-"""Whether a text holds reading strings, where they start, and what a script left around them."""
+"""Find where reading strings start in a text, and remove what a script wrote around them."""
 
 import re
 from dataclasses import replace
@@ -13,80 +13,116 @@ from smawire.readers.log import Clock
 
 _NUMBER = r"[+-]?\d+(?:[.,]\d*)?"
 _EXPONENTIAL = rf"{_NUMBER}E[+-]?\d+"
+_ANY_NUMBER = rf"{_NUMBER}(?:E[+-]?\d+)?"
+_METER_VALUE = r"[+-]\d\.\d+E[+-]\d+"  # exactly as the meter writes it
 _UNIT = r"(?:[VA][DA]C|OHM(?:4W)?|HZ|[\x13_°º]?[CFK])"
-_NEXT = r' *"?[,;\t] *"?'
+_NEXT = r' *"?[,;\t] *"?'  # between two elements
+_END = r'(?:[",;\t\r]|$)'  # of an element
 _MONTH = "JAN|FEB|MAR|APR|MAY|JUN|JUL|AUG|SEP|OCT|NOV|DEC"
+# The meter's real-time clock: 14:05:09.25,02-May-2024.
 REAL_TIME = rf'(\d\d?:\d\d:\d\d\.\d+(?: ?[AP]M)?)[",;\t ]+(\d\d?-(?:{_MONTH})-\d{{4}})'
+# The bus puts #231 before a block of data: one digit gives the number of digits that follow it.
 BLOCK_HEADER = "#(?:0|" + "|".join(rf"{size}\d{{{size}}}" for size in range(1, 10)) + ")"
-# A line of reading strings starts with a value, and shows itself by a unit or by what follows.
+OVERFLOWED = re.compile(r"\W*9\.9\d*E\+?37")
+
+# The ways in which the first reading of a line shows that it is a reading string.
+_FIRST_READINGS = (
+    # +1.5E+00VDC
+    rf"\S?{_ANY_NUMBER}{_UNIT} *{_END}",
+    # +1.5E+00,+8179.250SECS
+    rf"{_ANY_NUMBER}{_NEXT}(?:DELTA)?{_NUMBER}(?:SECS|RDNG|INTCHAN)",
+    # +1.5E+00,14:05:09.25,02-May-2024,101
+    rf"{_EXPONENTIAL}{_NEXT}{REAL_TIME}{_NEXT}(?:\+\d+|[0-5]\d\d){_END}",
+    # +1.5E+00,+0.000,+7,+2.05E+01,+0.120,+8
+    rf"(?P<only_numbers>(?:{_METER_VALUE}(?:,\+\d+(?:\.\d+)?|,[01]{{4}}){{1,3}}(?:,|\r?$)){{2}})",
+    # +1.5E+00,+0.000,+7,101
+    rf"{_METER_VALUE}{_NEXT}(?:[+-]\d+\.\d+{_NEXT})?(?:[+-]\d+{_NEXT})?[1-5]\d\d(?:[,;\t\r]|$)",
+)
+_LEADING_OVERFLOWS = rf'[ "]*(?:\+9\.9\d*E\+?37{_NEXT})*'
 _READING_LINE = re.compile(
-    rf'^(?:{BLOCK_HEADER}(?=[+\d-])|[ "]*(?:\+9\.9\d*E\+?37{_NEXT})*(?:'
-    rf'\S?{_NUMBER}(?:E[+-]?\d+)?{_UNIT} *(?:[",;\t\r]|$)'
-    rf"|{_NUMBER}(?:E[+-]?\d+)?{_NEXT}(?:DELTA)?{_NUMBER}(?:SECS|RDNG|INTCHAN)"
-    rf'|{_EXPONENTIAL}{_NEXT}{REAL_TIME}{_NEXT}(?:\+\d+|[0-5]\d\d)(?:[",;\t\r]|$)'
-    rf"|(?P<bare>(?:[+-]\d\.\d+E[+-]\d+(?:,\+\d+(?:\.\d+)?|,[01]{{4}}){{1,3}}(?:,|\r?$)){{2}})"
-    rf"|[+-]\d\.\d+E[+-]\d+{_NEXT}(?:[+-]\d+\.\d+{_NEXT})?(?:[+-]\d+{_NEXT})?[1-5]\d\d(?:[,;\t\r]|$)))",
+    rf"^(?:{BLOCK_HEADER}(?=[+\d-])|{_LEADING_OVERFLOWS}(?:{'|'.join(_FIRST_READINGS)}))",
     re.I | re.M,
 )
-OVERFLOWED = re.compile(r"\W*9\.9\d*E\+?37")
-_DAMAGED = re.compile(rf"^\W*{_EXPONENTIAL}\b|\d(SECS|RDNG|INTCHAN|[VA]DC)", re.I)
-_HEAD = 1 << 16
+_DAMAGED_LINE = re.compile(rf"^\W*{_EXPONENTIAL}\b|\d(SECS|RDNG|INTCHAN|[VA]DC)", re.I)
+
+# What a Python script leaves when it prints the meter's answer as bytes or as a list.
 _PRINTED_BYTES = re.compile(rb"\bb'(?:\\x1[13])*([+-][^'\n]*?)(?:\\[rn]|\\x1[13])*'")
 _PRINTED_LIST = re.compile(rb"\[('[+-][^\]\n]*')\]")
-_VALUE = rb"[+-]\d\.\d+E[+-]\d+"
-_STRINGS = re.compile(_VALUE + rb"([^,\n]*,[^,\n]*(SECS|RDNG|INTCHAN)|[A-Z]+'?, ?'?[1-5]\d\d\b)")
-# The computer's own clock, or a count of seconds, before the first reading of the line.
-_TIME = rb"((?=[^\n+]{0,24}\d:\d\d)[^\n]{4,40}?|\d+\.?\d*)"
-_STAMP = re.compile(rb'(?m)^[\["]*%s[\]"]*(?: *[-=]?>)?[,;:\t ]+"?(?=%s)' % (_TIME, _VALUE))
-_START = 1 << 12
-_SAMPLE_LINES = 15
+_READING_ANYWHERE = re.compile(
+    rf"{_METER_VALUE}([^,\n]*,[^,\n]*(SECS|RDNG|INTCHAN)|[A-Z]+'?, ?'?[1-5]\d\d\b)".encode()
+)
+# The computer's date and time, or a count of seconds, before the first reading of a line.
+_COMPUTER_TIME = r"((?=[^\n+]{0,24}\d:\d\d)[^\n]{4,40}?|\d+\.?\d*)"
+_STAMP_BEFORE_READING = re.compile(
+    rf'(?m)^[\["]*{_COMPUTER_TIME}[\]"]*(?: *[-=]?>)?[,;:\t ]+"?(?={_METER_VALUE})'.encode()
+)
+
+_LONG_HEAD = 1 << 16  # characters in which the first reading is looked for
+_SHORT_HEAD = 1 << 13  # the same, if they already hold _MANY_LINES
+_MANY_LINES = 100
+_LINES_COMPARED = 40
+_WRAPPING_HEAD_BYTES = 1 << 12
+_WRAPPING_SAMPLE_LINES = 15
 
 
 def find_strings(data: bytes) -> int | None:
-    """The line on which reading strings start, or None if this is not such a log."""
-    head = data[:_HEAD].decode(errors="replace")
-    # Readings may not start on the very first lines, but a table's rows never look like them.
-    first = _READING_LINE.search(head[: 8192 if head.count("\n", 0, 8192) > 100 else _HEAD])
-    if not first or not _are_strings(rest := head[first.start() :].split("\n", 40)[:40]):
+    """Return the line, from 1, on which reading strings start; or None if there are none."""
+    head = data[:_LONG_HEAD].decode(errors="replace")
+    searched = _SHORT_HEAD if head.count("\n", 0, _SHORT_HEAD) > _MANY_LINES else _LONG_HEAD
+    first = _READING_LINE.search(head[:searched])
+    if not first:
         return None
-    above = head[: first.start()].split("\n")[:-1]
-    if first["bare"] and above and above[-1].count(",") == rest[0].count(","):
-        return None  # a table, whose header says more than the notation can
-    # A first line that starts badly is still readings, not a title.
-    while above and _DAMAGED.search(above[-1]):
-        above.pop()
-    return len(above) + 1
+    lines = head[first.start() :].split("\n", _LINES_COMPARED)[:_LINES_COMPARED]
+    if not _are_mostly_strings(lines):
+        return None
+    lines_above = head[: first.start()].split("\n")[:-1]
+    has_header = bool(lines_above) and lines_above[-1].count(",") == lines[0].count(",")
+    if first["only_numbers"] and has_header:
+        return None  # it is read as a table, whose header says more than the notation can
+    # A first line that starts badly is still readings, and not a title.
+    while lines_above and _DAMAGED_LINE.search(lines_above[-1]):
+        lines_above.pop()
+    return len(lines_above) + 1
 
 
-def _are_strings(lines: list[str]) -> bool:
+def _are_mostly_strings(lines: list[str]) -> bool:
+    """Return whether the first line has the meter's own words, or most lines are like strings."""
     lines = [line for line in lines if re.search(r"\d", line)]
-    alike = (bool(_READING_LINE.match(line) or OVERFLOWED.match(line)) for line in lines)
-    return bool(re.search("SECS|RDNG|INTCHAN", lines[0], re.I)) or 2 * sum(alike) > len(lines)
+    if re.search("SECS|RDNG|INTCHAN", lines[0], re.I):
+        return True
+    strings = [line for line in lines if _READING_LINE.match(line) or OVERFLOWED.match(line)]
+    return 2 * len(strings) > len(lines)
 
 
 def unwrap(text: bytes) -> tuple[bytes, Clock | None]:
-    """The bare strings; and the time of every line, if it was stamped."""
-    head = text[:_START]
-    if not _STRINGS.search(head):
+    """Return the text without what a script wrote around the strings, and the computer's clock.
+
+    That clock has a time for every line of the text. It is None if the lines have no stamps.
+    """
+    head = text[:_WRAPPING_HEAD_BYTES]
+    if not _READING_ANYWHERE.search(head):
         return text, None
     if b"'" in head:
         text = _PRINTED_BYTES.sub(rb"\1", text)
-        text = _PRINTED_LIST.sub(lambda found: found[1].replace(b"'", b""), text)
-    lines = list(islice(filter(_STRINGS.search, text[:_START].split(b"\n")), _SAMPLE_LINES))
-    if 2 * sum(bool(_STAMP.match(line)) for line in lines) <= len(lines):
+        text = _PRINTED_LIST.sub(lambda match: match[1].replace(b"'", b""), text)
+    lines = text[:_WRAPPING_HEAD_BYTES].split(b"\n")
+    sample = list(islice(filter(_READING_ANYWHERE.search, lines), _WRAPPING_SAMPLE_LINES))
+    stamped = [line for line in sample if _STAMP_BEFORE_READING.match(line)]
+    if 2 * len(stamped) <= len(sample):
         return text, None
-    return _STAMP.sub(b"", text), _times_of_lines(text)
+    return _STAMP_BEFORE_READING.sub(b"", text), _computer_clock(text)
 
 
-def _times_of_lines(text: bytes) -> Clock:
-    found = map(_STAMP.match, text.split(b"\n"))
-    stamps = [match and match[1].decode(errors="replace") for match in found]
-    given = list(filter(None, stamps))
-    if ":" in given[0]:
-        clock = stamp_clock("computer", pa.array(given))
+def _computer_clock(text: bytes) -> Clock:
+    """Return the time that stands before each line of the text, or NaN for a line without one."""
+    matches = [_STAMP_BEFORE_READING.match(line) for line in text.split(b"\n")]
+    stamps = [match[1].decode(errors="replace") for match in matches if match]
+    if ":" in stamps[0]:
+        clock = stamp_clock("computer", pa.array(stamps))
     else:
-        seconds = np.array([np.nan if ":" in one else float(one) for one in given])
+        seconds = np.array([np.nan if ":" in stamp else float(stamp) for stamp in stamps])
         clock = counted_clock("computer", seconds, "s")
-    stamped = np.array(list(map(bool, stamps)))
-    clock = clock.rows((np.cumsum(stamped) - 1).clip(0))
-    return replace(clock, seconds=np.where(stamped, clock.seconds, np.nan))
+    is_stamped = np.array([match is not None for match in matches])
+    latest_stamp_by_line = (np.cumsum(is_stamped) - 1).clip(0)
+    clock = clock.rows(latest_stamp_by_line)
+    return replace(clock, seconds=np.where(is_stamped, clock.seconds, np.nan))

@@ -1,9 +1,12 @@
-"""Reading strings cut into elements, each a number and a suffix, without a Python loop."""
+"""Cut reading strings into tokens. A token is one element: a number and its suffix, as in 1.5VDC.
+
+A log can hold millions of tokens, so the work is done on whole arrays, with no loop in Python.
+"""
 
 import re
 import string
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -12,121 +15,161 @@ import pyarrow.compute as pc
 from smawire.physics import Array
 from smawire.readers.cells import PLAIN_NUMBER
 
-VALUE, TIME, COUNT, CHANNEL, LIMITS, BLANK, JUNK, _BARE = range(8)
+# The kinds of token.
+VALUE = 0
+TIME = 1
+COUNT = 2  # the number of the reading
+CHANNEL = 3
+LIMITS = 4
+BLANK = 5
+JUNK = 6
+_NO_SUFFIX = 7  # only until its kind has been told from its digits
+
 UNIT_SUFFIXES = ("", "VDC", "VAC", "ADC", "AAC", "OHM", "HZ", "C", "F", "K")
-_KINDS = {
-    **dict.fromkeys((*UNIT_SUFFIXES, "OVRFLW"), VALUE),
-    **{"": _BARE, "SECS": TIME, "RDNG": COUNT, "LIMITS": LIMITS},
-    **dict.fromkeys(("INTCHAN", "EXTCHAN"), CHANNEL),
+_KIND_BY_SUFFIX = dict.fromkeys(UNIT_SUFFIXES, VALUE) | {
+    "": _NO_SUFFIX,
+    "OVRFLW": VALUE,
+    "SECS": TIME,
+    "RDNG": COUNT,
+    "LIMITS": LIMITS,
+    "INTCHAN": CHANNEL,
+    "EXTCHAN": CHANNEL,
 }
-_PADDING = '#_\x13 "\r\n\t,;'
-_CHUNK = 1 << 20  # stays in cache, and gives each core something to do
-_FIRST_BYTES = np.array([(1 << 8 * count) - 1 for count in range(9)], dtype=np.uint64)
+_PADDING = '#_\x13 "\r\n\t,;'  # what may stand around a suffix
+_HEAD_BYTES = 4096
+_CHUNK_BYTES = 1 << 20  # stays in the cache, and gives each core something to do
+_MOST_THREADS = 8
+_SUFFIX_BYTES = 8  # by which suffixes are told apart, since that many fit in one integer
+_MASK_BY_LENGTH = np.array([256**length - 1 for length in range(_SUFFIX_BYTES + 1)], np.uint64)
 
 
-@dataclass(frozen=True)
-class Tokens:
+class Tokens(NamedTuple):
+    """Arrays with one entry for each token."""
+
     kinds: Array
     numbers: Array  # NaN where garbled
-    unit_ids: Array  # into UNIT_SUFFIXES
+    unit_ids: Array  # indices into UNIT_SUFFIXES
     ends_line: Array
 
 
 def tokenise(data: bytes) -> Tokens:
-    head = data[:4096]
-    separators = b",\n" + bytes(mark for mark in b";\t" if mark in head)
-    # With units switched off, only the notation tells a value from a time.
-    plain_is_time = b"SECS" not in head.upper() and re.search(rb"\d[eE][+-]\d", head) is not None
-    edges, boundary = [0], re.compile(b"[%s]" % separators)
-    while found := boundary.search(data, edges[-1] + _CHUNK):
-        edges.append(found.end())
+    """Return all the tokens of the reading strings, in order."""
+    head = data[:_HEAD_BYTES]
+    separators = b",\n" + bytes(sign for sign in b";\t" if sign in head)
+    # With the suffixes switched off, a value has an exponent, and a time has none.
+    has_exponents = re.search(rb"\d[eE][+-]\d", head) is not None
+    decimals_are_times = has_exponents and b"SECS" not in head.upper()
 
-    def work(start: int, end: int) -> tuple[Array, ...]:
-        return _tokenise(_plain(data[start:end], separators), separators, plain_is_time)
+    separator = re.compile(b"[%s]" % separators)
+    starts = [0]
+    while match := separator.search(data, starts[-1] + _CHUNK_BYTES):
+        starts.append(match.end())
+    ends = [*starts[1:], len(data)]
 
-    if len(edges) == 1:
-        return Tokens(*work(0, len(data)))
-    with ThreadPoolExecutor(min(pa.cpu_count(), 8)) as pool:
-        parts = list(pool.map(work, edges, [*edges[1:], len(data)]))
-    return Tokens(*(np.concatenate(field) for field in zip(*parts, strict=True)))
+    def tokenise_chunk(start: int, end: int) -> Tokens:
+        text = _as_plain_ascii(data[start:end], separators)
+        return _tokens_of(text, separators, decimals_are_times)
+
+    if len(starts) == 1:
+        return tokenise_chunk(0, len(data))
+    with ThreadPoolExecutor(min(pa.cpu_count(), _MOST_THREADS)) as pool:
+        chunks = list(pool.map(tokenise_chunk, starts, ends))
+    return Tokens(*(np.concatenate(arrays) for arrays in zip(*chunks, strict=True)))
 
 
-def _offsets(strings: pa.Array) -> Array:
-    return np.frombuffer(strings.buffers()[1], np.int32, len(strings) + 1)
-
-
-def _plain(text: bytes, separators: bytes) -> bytes:
+def _as_plain_ascii(text: bytes, separators: bytes) -> bytes:
+    """Return the text in ASCII, with no digit in any suffix, and with a separator at its end."""
     if not text.isascii():
         text = re.sub("[°º]", "_", text.decode(errors="replace")).encode("ascii", "replace")
     if b"W" in text or b"w" in text:
-        text = re.sub(rb"(?i)OHM4W", b"OHM", text)  # the one suffix with a digit
-    return text if text and text[-1:] in separators else text + b"\n"
+        text = re.sub(rb"(?i)OHM4W", b"OHM", text)
+    if not text or text[-1] not in separators:
+        text += b"\n"
+    return text
 
 
-def _tokenise(text: bytes, separators: bytes, plain_is_time: bool) -> tuple[Array, ...]:
-    raw = np.frombuffer(text, np.uint8)
-    ends = np.flatnonzero(np.logical_or.reduce([raw == mark for mark in separators]))
+def _tokens_of(text: bytes, separators: bytes, decimals_are_times: bool) -> Tokens:
+    """Return the tokens of an ASCII text that ends in a separator."""
+    characters = np.frombuffer(text, np.uint8)
+    ends = np.flatnonzero(np.logical_or.reduce([characters == sign for sign in separators]))
+    # The text itself serves as the memory of an array of strings, so nothing is copied.
     offsets = np.append(0, ends + 1).astype(np.int32)
     tokens = pa.StringArray.from_buffers(len(ends), pa.py_buffer(offsets), pa.py_buffer(text))
     if b" " in text or b'"' in text:
         tokens = pc.ascii_ltrim(tokens, ' "')
     digits = pc.ascii_rtrim(tokens, string.ascii_letters + _PADDING)
-    lengths = np.diff(_offsets(digits))
-    suffixes, which = _suffixes(tokens, lengths)
-    kinds = np.array([_KINDS.get(suffix, JUNK) for suffix in suffixes], np.int8)[which]
-    units = [UNIT_SUFFIXES.index(s) if s in UNIT_SUFFIXES else 0 for s in suffixes]
-    numbers = _numbers(digits, lengths)
-    if len(bare := np.flatnonzero(kinds == _BARE)):
-        kinds[bare] = _bare_kinds(digits.take(bare), numbers[bare], plain_is_time)
-    return kinds, numbers, np.array(units, np.int8)[which], raw[ends] == ord("\n")
+    digit_lengths = np.diff(_offsets_of(digits))
+    numbers = _as_numbers(digits, digit_lengths)
+
+    suffixes, suffix_ids = _distinct_suffixes(tokens, digit_lengths)
+    kind_of_suffix = [_KIND_BY_SUFFIX.get(suffix, JUNK) for suffix in suffixes]
+    unit_of_suffix = [
+        UNIT_SUFFIXES.index(suffix) if suffix in UNIT_SUFFIXES else 0 for suffix in suffixes
+    ]
+    kinds = np.array(kind_of_suffix, np.int8)[suffix_ids]
+    unit_ids = np.array(unit_of_suffix, np.int8)[suffix_ids]
+    bare = np.flatnonzero(kinds == _NO_SUFFIX)
+    if len(bare):
+        kinds[bare] = _kinds_by_form(digits.take(bare), numbers[bare], decimals_are_times)
+    return Tokens(kinds, numbers, unit_ids, ends_line=characters[ends] == ord("\n"))
 
 
-def _suffixes(tokens: pa.Array, digit_lengths: Array) -> tuple[list[str], Array]:
-    """The suffixes, told apart by their first eight bytes, and which one each token has."""
-    offsets = _offsets(tokens)
-    starts = offsets[:-1] + digit_lengths
-    padded = tokens.buffers()[2].to_pybytes() + bytes(8)
-    words = np.ndarray(len(padded) - 7, "<u8", padded, strides=(1,))
-    keys = words[starts] & _FIRST_BYTES[np.minimum(offsets[1:] - starts, 8)]
+def _offsets_of(strings: pa.Array) -> Array:
+    """Return the byte at which each string starts in the array's memory, and then their end."""
+    return np.frombuffer(strings.buffers()[1], np.int32, len(strings) + 1)
+
+
+def _distinct_suffixes(tokens: pa.Array, digit_lengths: Array) -> tuple[list[str], Array]:
+    """Return the distinct suffixes in capitals, and each token's index into them.
+
+    The first eight bytes of each suffix are read as one integer, which is quick to compare.
+    """
+    offsets = _offsets_of(tokens)
+    suffix_starts = offsets[:-1] + digit_lengths
+    suffix_lengths = np.minimum(offsets[1:] - suffix_starts, _SUFFIX_BYTES)
+    memory = tokens.buffers()[2].to_pybytes() + bytes(_SUFFIX_BYTES)
+    integer_at_each_byte = np.ndarray(len(memory) - _SUFFIX_BYTES + 1, "<u8", memory, strides=(1,))
+    keys = integer_at_each_byte[suffix_starts] & _MASK_BY_LENGTH[suffix_lengths]
     coded = pa.array(keys).dictionary_encode()
-    spelled = [
-        key.to_bytes(8, "little").decode().strip(_PADDING + "\0").upper()
+    suffixes = [
+        key.to_bytes(_SUFFIX_BYTES, "little").decode().strip(_PADDING + "\0").upper()
         for key in coded.dictionary.to_pylist()
     ]
-    return spelled, coded.indices.to_numpy()
+    return suffixes, coded.indices.to_numpy()
 
 
-def _numbers(digits: pa.Array, lengths: Array) -> Array:
-    def where(valid: pa.Array) -> Array:
-        masked = pa.StringArray.from_buffers(len(digits), *digits.buffers()[1:], valid.buffers()[1])
+def _as_numbers(digits: pa.Array, lengths: Array) -> Array:
+    """Return the strings as numbers, with NaN for each that is empty or garbled."""
+
+    def parse_only(is_valid: pa.Array) -> Array:
+        _, offsets, memory = digits.buffers()
+        masked = pa.StringArray.from_buffers(len(digits), offsets, memory, is_valid.buffers()[1])
         return pc.cast(masked, pa.float64()).to_numpy(zero_copy_only=False)
 
     try:
-        return where(pa.array(lengths > 0))
-    except pa.ArrowInvalid:
-        return where(pc.match_substring_regex(digits, PLAIN_NUMBER))
+        return parse_only(pa.array(lengths > 0))
+    except pa.ArrowInvalid:  # some are garbled, so the slower test of each one is needed
+        return parse_only(pc.match_substring_regex(digits, PLAIN_NUMBER))
 
 
-def _bare_kinds(digits: pa.Array, numbers: Array, plain_is_time: bool) -> Array:
-    """Elements without a suffix are known by their shape: 101, 0000, +46802, +8179.250, +9.9E37."""
+def _kinds_by_form(digits: pa.Array, numbers: Array, decimals_are_times: bool) -> Array:
+    """Return the kinds of tokens that have no suffix.
 
-    def holds(test: pa.Array) -> Array:
-        return test.to_numpy(zero_copy_only=False)
-
-    lengths = np.diff(_offsets(digits))
-    unsigned = holds(pc.ascii_is_decimal(digits))
-    kinds = np.where(lengths == 3, CHANNEL, np.where(lengths == 4, LIMITS, COUNT))
-    if not len(rest := np.flatnonzero(~unsigned)):
-        return kinds
-    others = digits.take(rest)
-    kinds[rest] = np.select(
-        [
-            lengths[rest] == 0,
-            holds(pc.match_substring(pc.ascii_upper(others), "E")),
-            np.isnan(numbers[rest]),
-            holds(pc.match_substring(others, ".")),
-        ],
-        [BLANK, VALUE, JUNK, TIME if plain_is_time else VALUE],
-        COUNT,
-    )
+    101 is a channel, 0000 the limits, +46802 a count, +8179.250 a time and +9.9E37 a value.
+    """
+    lengths = np.diff(_offsets_of(digits))
+    kinds = np.full(len(digits), COUNT)
+    kinds[lengths == 3] = CHANNEL
+    kinds[lengths == 4] = LIMITS
+    is_only_digits = pc.ascii_is_decimal(digits).to_numpy(zero_copy_only=False)
+    rest = np.flatnonzero(~is_only_digits)
+    if len(rest):
+        others = pc.ascii_upper(digits.take(rest))
+        has_exponent = pc.match_substring(others, "E").to_numpy(zero_copy_only=False)
+        has_point = pc.match_substring(others, ".").to_numpy(zero_copy_only=False)
+        kinds[rest] = np.select(
+            [lengths[rest] == 0, has_exponent, np.isnan(numbers[rest]), has_point],
+            [BLANK, VALUE, JUNK, TIME if decimals_are_times else VALUE],
+            default=COUNT,
+        )
     return kinds

@@ -1,29 +1,33 @@
-"""Tables, with one scan or one reading in each row."""
+"""The format of tables, which have one scan or one reading in each row.
+
+The layout is guessed in this order: the lines (lines.py), the separator, header and decimal marks
+(shape.py), the clock (clocks.py), and whether each row is one reading (single_readings.py).
+"""
 
 import re
 
 from smawire.phrases import counted
-from smawire.readers.cells import EMPTY, NUMBER, TEXT
-from smawire.readers.log import TRANSPOSED, UNREADABLE, Channel, Notes, Scans, Unreadable
-from smawire.readers.multiplex import in_one_unit
-from smawire.readers.table import clocks, turns
-from smawire.readers.table.columns import Column, Table, cut_table
+from smawire.readers.cells import NUMBER, TEXT
+from smawire.readers.log import TRANSPOSED, Notes, Scans, Unreadable
+from smawire.readers.table.channels import channel_columns, channel_of, read_channels
+from smawire.readers.table.clocks import guess_clock, read_clock
+from smawire.readers.table.columns import Table, cut_table
 from smawire.readers.table.lines import as_table
 from smawire.readers.table.shape import Shape, guess_shape
+from smawire.readers.table.single_readings import guess_single_readings, read_single_readings
+from smawire.readers.table.time_columns import TIME_NAME
 from smawire.readers.units import split_header
 from smawire.settings.logs import NONE, SEPARATOR_NAMES, Layout
 
-_BOOKKEEPING = re.compile(
-    r"(index|scan|sample|row|record|number|no|nr|n|count|point|#|rdng"
-    r"|reading (no|number|#))\W*(no|number)?\W*$"
-    r"|(alarm|comment|note|status)|(\w+ )?digits$",
-    re.I,
-)
-_STATED_INTERVAL = re.compile(r"Delta_X[\t,;]+(\d+[.,]?\d*(?:E[+-]?\d+)?)", re.I)  # by LabVIEW
+_LABVIEW_INTERVAL = re.compile(r"Delta_X[\t,;]+(\d+[.,]?\d*(?:E[+-]?\d+)?)", re.I)
 
 
 def guess(text: bytes, stated: Layout, notes: Notes, typed: bool = False) -> tuple[Layout, Table]:
-    text, labels = as_table(text, notes)
+    """Return the layout of the text as a table, and the table cut into columns.
+
+    A `typed` table was written by hand, and its times are taken as they stand.
+    """
+    text, names_in_lines = as_table(text, notes)
     shape = guess_shape(text, stated, notes)
     _refuse_transposed(shape)
     layout = stated.filled(
@@ -32,85 +36,52 @@ def guess(text: bytes, stated: Layout, notes: Notes, typed: bool = False) -> tup
         header_line=shape.header[0].line if shape.header else NONE,
         first_line=shape.start.line,
     )
-    notes.detected += [
-        f"a table from line {layout.first_line}, {layout.separator}s",
-        *[f"{counted(len(shape.title), 'line')} of text above it, skipped"] * bool(shape.title),
-        *["decimal commas"] * ("," in shape.marks),
-    ]
-    table = cut_table(text, shape, labels or shape.headers, notes)
-    layout = clocks.guess_clock(table, layout, notes, typed)
-    interval = _STATED_INTERVAL.search("\n".join(row.text for row in shape.title))
-    if interval and layout.clock == NONE:
-        layout = layout.filled(scan_interval_s=float(interval[1].replace(",", ".")) or None)
-    return turns.guess_turns(table, layout, _channel_columns(table, layout), notes), table
+    notes.detected.append(f"a table from line {layout.first_line}, {layout.separator}s")
+    if shape.title:
+        notes.detected.append(f"{counted(len(shape.title), 'line')} of text above it, skipped")
+    if "," in shape.marks:
+        notes.detected.append("decimal commas")
+    table = cut_table(text, shape, names_in_lines or shape.headers, notes)
+    layout = guess_clock(table, layout, notes, typed)
+    if layout.clock == NONE:
+        layout = layout.filled(scan_interval_s=_interval_in_title_s(shape))
+    return guess_single_readings(table, layout, channel_columns(table, layout), notes), table
 
 
 def read(table: Table, layout: Layout, notes: Notes) -> Scans:
-    clock = clocks.read_clock(table, layout)
-    if value := table.stated(layout, "value_column"):
-        return turns.read_turns(table, layout, _channel(table, value, 1, notes), clock, notes)
-    columns = _channel_columns(table, layout)
-    if not any(column.kind == NUMBER for column in columns):
-        raise Unreadable("no column of readings", layout.first_line)
-    notes.not_channels = [c.header for c in table.columns if c.header and c not in columns]
-    channels = [_channel(table, c, place, notes) for place, c in enumerate(columns, start=1)]
-    for column, of_units in _columns_of_units(table, columns):
-        at, units = columns.index(column), turns.units_in(of_units, notes)
-        channels[at] = in_one_unit(channels[at], units, of_units.coded[1], table.lines, notes)
-    return Scans(channels, table.lines, clock, table.named)
+    """Return the scans of a table, read by the layout that `guess` gave for it."""
+    clock = read_clock(table, layout)
+    if value_column := table.column_for(layout, "value_column"):
+        readings = channel_of(value_column, 1, table, notes)
+        return read_single_readings(table, layout, readings, clock, notes)
+    return Scans(read_channels(table, layout, notes), table.lines, clock, table.named)
 
 
 def read_typed(text: bytes, notes: Notes) -> Scans:
-    """A table that was typed, not logged. Its times are seconds unless its header says."""
+    """Return the scans of a table that was typed by hand, in the order of its rows.
+
+    Its times are taken to be in seconds, unless its header gives their unit.
+    """
     layout, table = guess(text, Layout(), notes, typed=True)
     return read(table, layout, notes)
 
 
+def _interval_in_title_s(shape: Shape) -> float | None:
+    """Return the time between scans, if LabVIEW has written it above the header."""
+    match = _LABVIEW_INTERVAL.search("\n".join(row.text for row in shape.title))
+    if not match:
+        return None
+    return float(match[1].replace(",", ".")) or None
+
+
 def _refuse_transposed(shape: Shape) -> None:
-    labels = [*shape.headers[:1], *dict.fromkeys(row[0] for row in shape.sample)]
-    if shape.kinds[0] == TEXT and shape.kinds.count(NUMBER) > 2 and len(labels) > 2:
-        units = [split_header(label)[1] for label in labels[bool(shape.headers) :]]
-        is_timed = any(clocks.TIME_NAME.search(label) or label == "t" for label in labels)
-        is_timed |= any(unit and unit.base == "s" for unit in units)
-        if (is_timed and not shape.headers) or sum(map(bool, units)) > 1:
-            raise Unreadable(TRANSPOSED, shape.start.line)
-
-
-def _channel_columns(table: Table, layout: Layout) -> list[Column]:
-    """All the columns of numbers, but those that tell the time or keep the books."""
-    clock, timing = table.stated(layout, "clock"), clocks.time_columns(table)
-    if not table.named:
-        others = [clock, *timing * (clock in timing), *clocks.counter(table) * bool(clock)]
-        # An empty column keeps its position, unless it is only a separator that ends each row.
-        columns = table.columns[: table.numeric[-1].at + 1] if table.numeric else []
-        return [c for c in columns if c.kind in (NUMBER, EMPTY) and c not in others]
-    stated = clocks.stated_channels(table, layout)
-    return [
-        c
-        for c in table.columns
-        if c is not clock
-        and (
-            c.kind == NUMBER
-            or (c.kind == EMPTY and c.header and not clocks.TIME_NAME.search(c.name))
-        )
-        and (c in stated or not (c in timing or _BOOKKEEPING.match(c.header)))
-    ]
-
-
-def _columns_of_units(table: Table, channels: list[Column]) -> list[tuple[Column, Column]]:
-    """Each gives the units of the channel just before it; or, if that fits better, just after."""
-    units = list(filter(turns.holds_units, table.columns))
-    sides = ([(c, u) for u in units for c in channels if u.at - c.at == side] for side in (1, -1))
-    return max(sides, key=len)
-
-
-def _channel(table: Table, column: Column, place: int, notes: Notes) -> Channel:
-    """One without a name is called by its place among the channels."""
-    values, unit, unreadable = column.parsed
-    name = column.name or str(place)
-    if len(unreadable):
-        rest = f"in {name}, such as {column.text[unreadable[0]].as_py()[:30]!r}"
-        notes.count(
-            "unreadable_cells", table.lines[unreadable], "unreadable cell", rest, UNREADABLE
-        )
-    return Channel(name, column.header or name, unit, values)
+    """Raise `Unreadable` if the first column names quantities, so that each scan is a column."""
+    row_labels = list(dict.fromkeys(cells[0] for cells in shape.sample))
+    label_count = len(row_labels) + len(shape.headers[:1])
+    if shape.kinds[0] != TEXT or shape.kinds.count(NUMBER) <= 2 or label_count <= 2:
+        return
+    units = [unit for _, unit in map(split_header, row_labels) if unit]
+    names_a_time = any(TIME_NAME.search(label) or label == "t" for label in row_labels)
+    has_time_unit = any(unit.base == "s" for unit in units)
+    if len(units) > 1 or (not shape.headers and (names_a_time or has_time_unit)):
+        raise Unreadable(TRANSPOSED, shape.start.line)

@@ -1,106 +1,143 @@
-"""A table as columns, each of which gives its cells as text, as numbers or as labels."""
+"""A table as columns, each of which can give its cells as text, as numbers or as labels."""
 
 import re
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from smawire.physics import Array
-from smawire.readers.cells import NUMBER, parse_column
-from smawire.readers.channel_units import LETTERED, called, names_and_units
-from smawire.readers.log import Clock, Notes, wrong_layout
+from smawire.readers.cells import NUMBER, ParsedColumn, parse_column
+from smawire.readers.channel_units import WORD_AND_LETTER, find_by_name, names_and_units
+from smawire.readers.log import Clock, Notes, WrongLayout, wrong_layout
 from smawire.readers.table.body import cut_body
 from smawire.readers.table.shape import Shape
-from smawire.readers.units import Unit
+from smawire.readers.units import Unit, parse_unit
 from smawire.settings.logs import NONE, Layout
+
+
+class Labels(NamedTuple):
+    """A column's cells, seen as a few labels that come again and again."""
+
+    distinct: list[str]
+    ids: Array  # for each row, an index into `distinct`
 
 
 @dataclass(eq=False)
 class Column:
-    at: int
+    """One column of a table."""
+
+    index: int  # in the file, from 0
     header: str  # empty if it has none
-    name: str
+    name: str  # the header without its unit
     unit: Unit | None  # by its header
-    kind: str
-    mark: str
-    sample: list[str]
+    kind: str  # of its cells: NUMBER, TIME, TEXT or EMPTY
+    mark: str  # its decimal mark
+    sample: list[str]  # some cells from both ends of the file, as written
     cells: pa.ChunkedArray
 
     @cached_property
     def text(self) -> pa.Array:
+        """All the cells as text."""
         return self.cells.cast(pa.string()).combine_chunks()
 
     @cached_property
-    def parsed(self) -> tuple[Array, Unit | None, Array]:
-        """The values, their unit, and the rows that could not be read."""
+    def parsed(self) -> ParsedColumn:
+        """All the cells as numbers, with their unit and the rows that could not be read."""
         if self.cells.type != pa.float64():
-            # The cells' own unit beats a letter in the name.
-            said = None if LETTERED.fullmatch(self.header) else self.unit
-            values, unit, unreadable = parse_column(self.text, self.mark, said)
-            return values, unit or self.unit, unreadable
-        whole = self.cells.combine_chunks()
-        self.cells = pa.chunked_array([whole])  # frees the pieces
-        whole = pc.fill_null(whole, np.nan) if whole.null_count else whole
-        # In pyarrow's own memory, which spares a copy; and writable, as to_numpy's is not.
-        return np.frombuffer(whole.buffers()[1], count=len(whole)), self.unit, np.array([], int)
+            # A unit in the cells goes before a single letter in the header.
+            header_unit = None if WORD_AND_LETTER.fullmatch(self.header) else self.unit
+            parsed = parse_column(self.text, self.mark, header_unit)
+            return parsed._replace(unit=parsed.unit or self.unit)
+        floats = self.cells.combine_chunks()
+        self.cells = pa.chunked_array([floats])  # frees the memory of the chunks
+        if floats.null_count:
+            floats = pc.fill_null(floats, np.nan)
+        # This uses pyarrow's memory with no copy, as to_numpy does, but the result is writable.
+        values = np.frombuffer(floats.buffers()[1], count=len(floats))
+        return ParsedColumn(values, self.unit, np.array([], int))
 
     @property
     def values(self) -> Array:
-        return self.parsed[0]
+        """All the cells as numbers, with NaN where there is none."""
+        return self.parsed.values
 
     @cached_property
-    def coded(self) -> tuple[list[str], Array]:
-        """The distinct cells, and which one each row has."""
+    def labels(self) -> Labels:
+        """The distinct cells, and which of them each row has."""
         coded = pc.utf8_trim_whitespace(pc.fill_null(self.text, "")).dictionary_encode()
-        return coded.dictionary.to_pylist(), coded.indices.to_numpy()
+        return Labels(coded.dictionary.to_pylist(), coded.indices.to_numpy())
 
 
 @dataclass(frozen=True)
 class Table:
+    """The columns of a table, and the line of each row."""
+
     columns: list[Column]
     lines: Array
-    named: bool
-    stamps: dict[Column, Clock] = field(default_factory=dict)  # each is parsed only once
+    named: bool  # False if it has no header
+    parsed_stamps: dict[Column, Clock] = field(default_factory=dict)  # so that none is parsed twice
 
     @property
     def numeric(self) -> list[Column]:
+        """The columns that hold numbers."""
         return [column for column in self.columns if column.kind == NUMBER]
 
     def label(self, column: Column) -> str:
-        """What a layout calls it."""
-        first = next(other for other in self.columns if other.header == column.header)
-        return column.header if column.header and first is column else f"column {column.at + 1}"
+        """Return what a layout calls the column: its header if that finds it, or "column 3"."""
+        namesake = next(other for other in self.columns if other.header == column.header)
+        if column.header and namesake is column:
+            return column.header
+        return f"column {column.index + 1}"
 
-    def stated(self, layout: Layout, part: str) -> Column | None:
-        """The column that this part of the layout names, if it names one."""
-        if (wanted := getattr(layout, part)) in (None, NONE):
+    def column_for(self, layout: Layout, part: str) -> Column | None:
+        """Return the column that a part of the layout, such as "clock", names; or None if none.
+
+        Raise `WrongLayout` if it names a column that the table does not have.
+        """
+        wanted = getattr(layout, part)
+        if wanted in (None, NONE):
             return None
+        if named := find_by_name(wanted, self.columns):
+            return named[0]
         number = re.fullmatch(r"(?:column ?)?([1-9]\d*)", wanted, re.I)
-        if found := called(wanted, self.columns) or (number and self.columns[int(number[1]) - 1 :]):
-            return found[0]
+        if number and int(number[1]) <= len(self.columns):
+            return self.columns[int(number[1]) - 1]
         raise self.wrong(part, wanted, "there is no such column")
 
-    def wrong(self, part: str, given: object, why: str) -> Exception:
-        return wrong_layout(part, given, why, list(map(self.label, self.columns)))
+    def stated_channels(self, layout: Layout) -> list[Column]:
+        """Return the columns that the layout makes channels, by a unit that is not one of time."""
+        columns = []
+        for key, given in layout.units.items():
+            unit = parse_unit(given)
+            if not unit or unit.base != "s":
+                columns += find_by_name(key, self.numeric)
+        return columns
+
+    def wrong(self, part: str, given: object, cause: str) -> WrongLayout:
+        """Return the error that refuses one part of a stated layout, and lists the columns."""
+        return wrong_layout(part, given, cause, [self.label(column) for column in self.columns])
 
 
 def cut_table(data: bytes, shape: Shape, headers: list[str], notes: Notes) -> Table:
+    """Return the text cut into columns with these headers. With no headers, it is not `named`."""
     body, lines = cut_body(data, shape, notes)
-    padded = [*headers, *[""] * len(shape.kinds)][: len(shape.kinds)]
+    width = len(shape.kinds)
+    padded_headers = (headers + [""] * width)[:width]
     columns = [
         Column(
-            at,
-            padded[at],
-            name,
-            unit,
-            shape.kinds[at],
-            shape.marks[at],
-            [row[at] for row in shape.sample if row[at:]],
-            body.column(at),
+            index=index,
+            header=padded_headers[index],
+            name=name,
+            unit=unit,
+            kind=shape.kinds[index],
+            mark=shape.marks[index],
+            sample=[row[index] for row in shape.sample if index < len(row)],
+            cells=body.column(index),
         )
-        for at, (name, unit) in enumerate(names_and_units(padded))
+        for index, (name, unit) in enumerate(names_and_units(padded_headers))
     ]
-    return Table(columns, lines, bool(headers))
+    return Table(columns, lines, named=bool(headers))

@@ -1,96 +1,86 @@
-"""Lines that are a table in all but their form, rewritten as one. Each keeps its line number."""
+"""Rewrite lines that are a table in all but their form. Each row keeps its line number."""
 
 import re
-from collections import Counter
 from itertools import islice
 
 import numpy as np
 
 from smawire.readers.log import Notes
+from smawire.readers.table.named_values import LEADING_STAMP, named_values, names_as_columns
 
-_HEAD = 1 << 13
-_STAMP = rb"\[?((?:\d[\d/.-]{5,9}[ T])?\d\d?:\d\d:\d\d(?:[.,]\d+)?(?: ?[AP]M)?)\]?"
-_BEFORE_AN_ARROW = re.compile(rb"(?m)^%s(?: *(?:[-=]?>+|\xe2\x86\x92)|(?<=\]):?|: | - ) *" % _STAMP)
-_BEFORE_A_BLANK = re.compile(
-    rb"(?m)^%s[ \t]+(?=[+-]?\d+\.?\d*[,;] ?[+-]?\d*\.\d|[+-]?\d+\.\d+[,;])" % _STAMP
+_HEAD_BYTES = 1 << 13
+_SAMPLE_LINES = 9
+# "09:00:00 -> 1.5,20.5", as a serial monitor writes it; or with a colon or a dash for the arrow.
+_STAMP_AND_ARROW = re.compile(
+    rf"(?m)^{LEADING_STAMP}(?: *(?:[-=]?>+|→)|(?<=\]):?|: | - ) *".encode()
 )
-_LABELLED = re.compile(
-    r"([^\W\d][\w.]*(?: \w+)?? ?(?:[(\[][^()\[\]]+[)\]])?) ?[=:] ?"
-    r"([+-]?\d+(?:[.,]\d+)?(?:[eE][+-]?\d+)?(?: ?°?[A-Za-z]{1,4}\b(?! ?[=:(\[]| \w+ ?[=:]))?|nan\b)"
+# "09:00:00 1.5,20.5", where only the values have a comma or a semicolon between them.
+_STAMP_AND_BLANK = re.compile(
+    rf"(?m)^{LEADING_STAMP}[ \t]+(?=[+-]?\d+\.?\d*[,;] ?[+-]?\d*\.\d|[+-]?\d+\.\d+[,;])".encode()
 )
-_QUOTED = re.compile(rb'(?m)(?:^|(?<=[,;\t|])) *"(?:[^"]|"")*"(?= *(?:[,;\t|]|\r?$))')
+_QUOTED_CELL = re.compile(rb'(?m)(?:^|(?<=[,;\t|])) *"(?:[^"]|"")*"(?= *(?:[,;\t|]|\r?$))')
+_NUMBER_AT_SEPARATOR = re.compile(rb"\d[,;\t|]|[,;\t|] *[+-]?\d")
 _MOST_LINES_OF_A_NOTE = 20
 
 
 def as_table(text: bytes, notes: Notes) -> tuple[bytes, list[str]]:
-    """The text; and the names of its columns, if each line gave them."""
-    if b'"' in text and _has_open_quote(text):
-        text = _notes_on_one_line(text)
-    lines = reversed(text[:_HEAD].split(b"\n")[:-1] or [text])
-    sample = list(islice((line for line in lines if re.search(rb"\d", line)), 9))
+    """Return the text as a regular table, and its columns' names if the lines held them."""
+    if b'"' in text and _has_line_break_in_quotes(text):
+        text = _with_notes_on_one_line(text)
+    whole_lines = text[:_HEAD_BYTES].split(b"\n")[:-1] or [text]
+    with_digits = (line for line in reversed(whole_lines) if re.search(rb"\d", line))
+    sample = list(islice(with_digits, _SAMPLE_LINES))
     if not re.search(rb"[:=]", b"".join(sample)):
         return text, []
-    text = _stamps_as_cells(text, sample, notes)
-    if (
-        2 * sum(bool(_labelled_values(line.decode(errors="replace"))) for line in sample)
-        > len(sample)
-        > 1
-    ):
+    text = _with_stamps_as_cells(text, sample, notes)
+    named_lines = [line for line in sample if named_values(line.decode(errors="replace"))]
+    if len(sample) > 1 and 2 * len(named_lines) > len(sample):
         notes.detected.append("a name before each value")
-        return _labels_as_columns(text)
+        return names_as_columns(text)
     return text, []
 
 
-def _has_open_quote(text: bytes) -> bool:
-    raw = np.frombuffer(text, np.uint8)
-    marks = raw[(raw == ord('"')) | (raw == ord("\n"))]
-    return bool((np.cumsum(marks == ord('"'))[marks == ord("\n")] % 2).any())
+def _has_line_break_in_quotes(text: bytes) -> bool:
+    """Return whether any line ends after an odd number of quotation marks."""
+    characters = np.frombuffer(text, np.uint8)
+    signs = characters[(characters == ord('"')) | (characters == ord("\n"))]
+    quotes_so_far = np.cumsum(signs == ord('"'))
+    return bool(np.any(quotes_so_far[signs == ord("\n")] % 2))
 
 
-def _notes_on_one_line(text: bytes) -> bytes:
-    """A line break in a quoted cell moves to the end of its row."""
+def _with_notes_on_one_line(text: bytes) -> bytes:
+    """Return the text with each line break in a quoted cell moved to the end of its row."""
+    placeholder = b"\0"
 
-    def joined(cell: re.Match[bytes]) -> bytes:
-        inner = cell[0].split(b"\n")[1:]
+    def mark_line_breaks(cell: re.Match[bytes]) -> bytes:
+        further_lines = cell[0].split(b"\n")[1:]
         # Two stray quotes must not swallow the rows between them.
-        has_rows = any(len(re.findall(rb"\d[,;\t|]|[,;\t|] *[+-]?\d", line)) > 1 for line in inner)
-        is_note = len(inner) < _MOST_LINES_OF_A_NOTE and not has_rows
-        return re.sub(rb"\r?\n", b"\0", cell[0]) if is_note else cell[0]
+        holds_rows = any(len(_NUMBER_AT_SEPARATOR.findall(line)) > 1 for line in further_lines)
+        if holds_rows or len(further_lines) >= _MOST_LINES_OF_A_NOTE:
+            return cell[0]
+        return re.sub(rb"\r?\n", placeholder, cell[0])
 
-    lines = _QUOTED.sub(joined, text.replace(b"\0", b"?")).split(b"\n")
-    return b"\n".join(line.replace(b"\0", b" ") + b"\n" * line.count(b"\0") for line in lines)
+    marked = _QUOTED_CELL.sub(mark_line_breaks, text.replace(placeholder, b"?"))
+    rows = [
+        row.replace(placeholder, b" ") + b"\n" * row.count(placeholder)
+        for row in marked.split(b"\n")
+    ]
+    return b"\n".join(rows)
 
 
-def _stamps_as_cells(text: bytes, sample: list[bytes], notes: Notes) -> bytes:
-    stamped = max(
-        _BEFORE_AN_ARROW, _BEFORE_A_BLANK, key=lambda s: sum(map(bool, map(s.match, sample)))
-    )
-    if 2 * sum(map(bool, map(stamped.match, sample))) <= len(sample):
+def _with_stamps_as_cells(text: bytes, sample: list[bytes], notes: Notes) -> bytes:
+    """Return the text with the values' separator after each leading time stamp.
+
+    It is unchanged unless most of the `sample` lines have an arrow or a blank there instead.
+    """
+
+    def count_matches(pattern: re.Pattern[bytes]) -> int:
+        return sum(pattern.match(line) is not None for line in sample)
+
+    stamp_pattern = max(_STAMP_AND_ARROW, _STAMP_AND_BLANK, key=count_matches)
+    if 2 * count_matches(stamp_pattern) <= len(sample):
         return text
     notes.detected.append("a time stamp before each line")
-    values = stamped.sub(b"", sample[0])
-    separator = next((mark for mark in (b"\t", b";", b",") if mark in values), b" ")
-    return stamped.sub(lambda found: found[1].replace(b",", b".") + separator, text)
-
-
-def _labelled_values(line: str) -> dict[str, str]:
-    """Empty unless it is nothing but names and values, after the stamp if there is one."""
-    found = re.match(_STAMP.decode(), line)
-    stamp, rest = (found[1], line[found.end() :]) if found else ("", line)
-    values = dict(_LABELLED.findall(rest))
-    is_all = values and not re.search(r"[^\s,;|>-]", _LABELLED.sub("", rest))
-    return {"time stamp": stamp, **values} if is_all else {}
-
-
-def _labels_as_columns(text: bytes) -> tuple[bytes, list[str]]:
-    lines = text.decode(errors="replace").split("\n")
-    rows = list(map(_labelled_values, lines))
-    given = Counter(name for row in rows for name, value in row.items() if value)
-    names = [name for name, count in given.items() if count > 1]  # once is a setting
-    table = (
-        "\t".join(row.get(name, "") for name in names)
-        if row.keys() & (set(names) - {"time stamp"})
-        else f"# {line.strip()}" * bool(line.strip())
-        for row, line in zip(rows, lines, strict=True)
-    )
-    return "\n".join(table).encode(), names
+    values = stamp_pattern.sub(b"", sample[0])
+    separator = next((sign for sign in (b"\t", b";", b",") if sign in values), b" ")
+    return stamp_pattern.sub(lambda stamp: stamp[1].replace(b",", b".") + separator, text)

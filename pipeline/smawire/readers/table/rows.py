@@ -1,148 +1,96 @@
-"""The rows of a table: what separates their cells, and how each looks beside the usual one.
+"""Tell the rows of a table apart, by comparing each with a usual row of readings.
 
-A `pattern` is the kinds of cell that the rows of readings have.
+`data_kinds` is always the kind of each cell (NUMBER, TIME, TEXT or EMPTY) in such a usual row.
 """
 
 import re
 from collections import defaultdict
-from contextlib import suppress
 from dataclasses import dataclass
 from itertools import zip_longest
 
-from smawire.readers.cells import EMPTY, NUMBER, SPACES, TEXT, TIME, kind_of, split_cells
-from smawire.readers.log import NoReadings, Unreadable, check_width
-from smawire.settings.logs import SEPARATOR_NAMES
+from smawire.readers.cells import EMPTY, NUMBER, TEXT, TIME, kind_of, split_cells
+from smawire.readers.log import MAX_COLUMNS, check_width
 
-MAX_PREAMBLE = 20_000
-MAX_LINE = 200_000
+MAX_TITLE_LINES = 20_000
+MAX_LINE_BYTES = 200_000
 SUMMARY_ROW = re.compile(r"\W*(total|sum|mean|average|avg|min|max|std|stdev)\w*\W*$", re.I)
 CLOCK_NAME = re.compile(
     r"\W*(t|(date|elapsed)?.?time(stamp)?|elapsed|zeit)($|[\W_]+\w{1,3}\W*$)", re.I
 )
-_SAMPLE_ROWS = 12
-_ALL_VALUES = 2.0  # the best score
-_HEADER_WORD = re.compile("time|scan|index|chn|chan", re.I)
+_WEIGHT_PER_ROW = 0.85  # a row counts this much as the one below it, since it may be the header
 
 
 @dataclass(frozen=True)
 class Row:
-    line: int
-    offset: int
+    """One line of a table, cut into cells."""
+
+    line: int  # from 1
+    offset: int  # of its first byte in the text
     text: str
     cells: list[str]
     kinds: list[str]
 
 
 def row_of(text: str, separator: str, line: int = 0, offset: int = 0) -> Row:
+    """Return one line cut into cells, with the kind of each."""
     cells = split_cells(text, separator)
-    check_width(len(cells) if len(cells) > 2000 else 0, line or None)
+    # A wrong separator may double the cells, so only a row far beyond the limit is refused here.
+    if len(cells) > 2 * MAX_COLUMNS:
+        check_width(len(cells), line or None)
     return Row(line, offset, text.strip(), cells, [kind_of(cell) for cell in cells])
 
 
-def values_in(kinds: list[str]) -> int:
+def count_values(kinds: list[str]) -> int:
+    """Return how many of the cells are numbers or times."""
     return kinds.count(NUMBER) + kinds.count(TIME)
 
 
-def usual_kinds(last_first: list[Row]) -> list[str]:
+def usual_kinds(last_rows: list[Row]) -> list[str]:
+    """Return the kinds of the cells in a usual row, from a file's last rows with the last first.
+
+    Each row votes for its own kinds. It has more weight if it has many values, if it is near the
+    end, and if it does not begin with a word.
+    """
     votes: dict[tuple[str, ...], float] = defaultdict(float)
-    for age, row in enumerate(last_first):
+    for rows_from_end, row in enumerate(last_rows):
         if row.cells and not SUMMARY_ROW.match(row.cells[0]):
-            votes[tuple(row.kinds)] += (
-                values_in(row.kinds) * 0.85**age / (2 if row.kinds[0] == TEXT else 1)
-            )
+            weight = count_values(row.kinds) * _WEIGHT_PER_ROW**rows_from_end
+            if row.kinds[0] == TEXT:
+                weight /= 2
+            votes[tuple(row.kinds)] += weight
     return list(max(votes, key=lambda kinds: votes[kinds], default=()))
 
 
-def where_values_belong(row: Row, pattern: list[str]) -> list[str]:
-    pairs = zip_longest(row.kinds, pattern, fillvalue=EMPTY)
-    return [kind for kind, usual in pairs if usual in (NUMBER, TIME)]
+def kinds_where_values_belong(row: Row, data_kinds: list[str]) -> list[str]:
+    """Return the kinds of the row's cells in those columns that usually hold a number or a time."""
+    pairs = zip_longest(row.kinds, data_kinds, fillvalue=EMPTY)
+    return [kind for kind, usual_kind in pairs if usual_kind in (NUMBER, TIME)]
 
 
-def is_data(row: Row, pattern: list[str]) -> bool:
-    kinds = where_values_belong(row, pattern)
-    labelled = bool(row.kinds) and row.kinds[0] == TEXT and pattern[0] != TEXT
-    return TEXT not in kinds and 2 * values_in(kinds) >= len(kinds) and not labelled
+def is_data(row: Row, data_kinds: list[str]) -> bool:
+    """Return whether the row has at least half of the usual values, and no word in their place."""
+    has_unusual_label = row.kinds[:1] == [TEXT] and data_kinds[0] != TEXT
+    kinds = kinds_where_values_belong(row, data_kinds)
+    return not has_unusual_label and TEXT not in kinds and 2 * count_values(kinds) >= len(kinds)
 
 
 def lists_channels(row: Row) -> bool:
+    """Return whether the row's numbers all differ and can be names, as in "Time,101,102"."""
     numbers = [cell for cell, kind in zip(row.cells, row.kinds, strict=True) if kind == NUMBER]
-    distinct = len(set(numbers)) == len(numbers) > 1
+    if len(numbers) < 2 or len(set(numbers)) < len(numbers):
+        return False
     # Beside the name of the clock, any whole number names a column: time,2,3 or time,101.0,102.0.
-    name = r"\d{1,4}([.,]0+)?" if distinct and CLOCK_NAME.match(row.cells[0]) else r"[1-5]\d\d"
-    return distinct and all(re.fullmatch(name, cell) for cell in numbers)
+    name = r"\d{1,4}([.,]0+)?" if CLOCK_NAME.match(row.cells[0]) else r"[1-5]\d\d"
+    return all(re.fullmatch(name, cell) for cell in numbers)
 
 
-def is_names(row: Row, pattern: list[str]) -> bool:
-    kinds = where_values_belong(row, pattern)
-    mostly_text = 2 * kinds.count(TEXT) >= len(kinds) and kinds.count(TEXT) > values_in(kinds)
-    is_title = len(kinds) > 1 and len(row.kinds) - row.kinds.count(EMPTY) == 1
-    return (mostly_text and not is_title) or (TEXT in kinds and lists_channels(row))
-
-
-def last_rows(data: bytes, stated: str | None) -> tuple[str, list[Row]]:
-    """The separator and the last rows; from further up, if the file ends in a long footer."""
-    separator, tail = _find_separator(_last_lines(data, len(data)), stated)
-    pattern = usual_kinds(tail)
-    if pattern[0] == TEXT:
-        with suppress(Unreadable):
-            higher = _find_separator(
-                _last_lines(data, data.rfind(b"\n", 0, len(data) * 2 // 3) + 1), stated
-            )
-            usual = usual_kinds(higher[1])
-            if usual[0] != TEXT and values_in(usual) > values_in(pattern):
-                return higher
-    return separator, tail
-
-
-def _last_lines(data: bytes, end: int) -> list[str]:
-    """The last lines before `end` that hold a digit, last first."""
-    lines: list[str] = []
-    for _ in range(MAX_PREAMBLE):
-        start = data.rfind(b"\n", 0, end) + 1
-        if end - start > MAX_LINE:
-            check_width(max(data.count(mark.encode(), start, end) for mark in SEPARATOR_NAMES))
-            raise Unreadable(f"a line is longer than {MAX_LINE:,} characters")
-        if re.search(rb"\d", data[start:end]):
-            lines.append(data[start:end].decode(errors="replace"))
-        end = start - 1
-        if end < 0 or len(lines) == _SAMPLE_ROWS:
-            break
-    return lines or [data[-1000:].decode(errors="replace").strip().rpartition("\n")[2]]
-
-
-def _find_separator(lines: list[str], stated: str | None) -> tuple[str, list[Row]]:
-    """The separator that leaves least text among the readings; on a tie, the first listed."""
-    best: tuple[float, str, list[Row]] = (0.0, "", [])
-    text = "".join(lines) + ","  # a table of one column has no separator to show
-    for separator in filter(text.__contains__, SEPARATOR_NAMES):
-        rows = [row_of(line, separator) for line in lines]
-        kinds = usual_kinds(rows)
-        # Blanks also part a date from its time, which explains no more of the row.
-        if (
-            separator == SPACES
-            and best[0] > 1
-            and kinds.count(TEXT) >= usual_kinds(best[2]).count(TEXT)
-        ):
-            break
-        if (score := _score(kinds, separator)) > best[0]:
-            best = (score, separator, rows)
-        if score == _ALL_VALUES:
-            break
-    if stated and stated != best[1]:
-        rows = [row_of(line, stated) for line in lines]
-        if best[0] == _ALL_VALUES and TEXT in usual_kinds(rows):
-            raise Unreadable("that leaves readings joined together")
-        best = (_score(usual_kinds(rows), stated), stated, rows)
-    if best[0]:
-        return best[1], best[2]
-    if _HEADER_WORD.search(lines[0]) and len(re.findall("[,;\t]", lines[0])) > 1:
-        raise NoReadings("a header but no readings")
-    raise Unreadable("no readings found: neither a table of numbers nor reading strings", 1)
-
-
-def _score(kinds: list[str], separator: str) -> float:
-    share = values_in(kinds) / max(len(kinds) - kinds.count(EMPTY), 1)
-    if separator == SPACES and share <= 0.5:  # prose that mentions a number
-        return 0.0
-    # Half the cells being text (status flags, say) is still better than one giant cell.
-    return share + 1 if values_in(kinds) > 1 else share / 2
+def is_names(row: Row, data_kinds: list[str]) -> bool:
+    """Return whether the row has words or channel numbers where the values belong."""
+    kinds = kinds_where_values_belong(row, data_kinds)
+    word_count = kinds.count(TEXT)
+    is_mostly_words = 2 * word_count >= len(kinds) and word_count > count_values(kinds)
+    filled_count = len(row.kinds) - row.kinds.count(EMPTY)
+    is_title = len(kinds) > 1 and filled_count == 1
+    if is_mostly_words and not is_title:
+        return True
+    return word_count > 0 and lists_channels(row)

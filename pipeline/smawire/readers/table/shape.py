@@ -1,188 +1,202 @@
-"""The first half of a table's layout: its separator, header, first line and decimal mark.
+"""Guess the shape of a table: its separator, header, first line of readings and decimal marks.
 
-The end of a file is nearly always data, whatever stands above it. So the last rows show what a
-data row looks like, the first row like them starts the data, and the header is just above that.
+The end of a file is nearly always readings, whatever stands above. So the last rows show what a row
+of readings looks like, and `data_kinds` holds the kind of each of its cells. The first row that is
+like them starts the readings, and the header is just above that.
 """
 
 import io
 from collections import Counter
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import islice, takewhile
 
-from smawire.readers.cells import EMPTY, NUMBER, decimal_marks
+from smawire.readers.cells import EMPTY, NUMBER
 from smawire.readers.log import Notes, Unreadable, check_width
-from smawire.readers.table.header import (
-    column_names,
-    guess_header,
-    holds_statistics,
-    holds_units,
-    stated_header,
-)
+from smawire.readers.table.decimal_marks import MARK_BY_NAME, marks_of_columns
+from smawire.readers.table.header import guess_header, is_statistics_row, stated_header
+from smawire.readers.table.header_names import column_headers, is_units_row
 from smawire.readers.table.rows import (
-    MAX_LINE,
-    MAX_PREAMBLE,
+    MAX_LINE_BYTES,
+    MAX_TITLE_LINES,
     Row,
+    count_values,
     is_data,
     is_names,
-    last_rows,
+    kinds_where_values_belong,
     lists_channels,
     row_of,
-    usual_kinds,
-    values_in,
-    where_values_belong,
 )
+from smawire.readers.table.separator import find_tail
 from smawire.settings.logs import NONE, SEPARATORS, Layout
 
-_MARKS = {"comma": ",", "point": "."}
+_ROWS_AHEAD = 6  # that are looked at to tell whether the readings have begun
+_ROWS_TO_HEADER = 3  # a row of numbers with a header this close below it is a setting
 
 
 @dataclass(frozen=True)
 class Shape:
+    """Where the parts of a table stand, and what its columns are like."""
+
     separator: str
-    title: list[Row]  # all that stands above the header
+    title: list[Row]  # all the rows above the header
     header: list[Row]
-    start: Row  # the first of the readings
-    headers: list[str]  # of each column; empty if the table has none
+    start: Row  # the first row of readings
+    headers: list[str]  # of each column; empty if the table has no header
     kinds: list[str]  # of each column
-    sample: list[list[str]]  # rows of readings from both ends
-    marks: list[str]  # each column's decimal mark
+    sample: list[list[str]]  # the cells of some rows of readings, from both ends
+    marks: list[str]  # the decimal mark of each column
 
 
 def guess_shape(data: bytes, stated: Layout, notes: Notes) -> Shape:
-    separator, tail = last_rows(data, SEPARATORS.get(stated.separator or ""))
-    pattern = usual_kinds(tail)
-    above, first = _find_first_rows(data, separator, pattern, stated)
-    above = [
+    """Return the shape of the table, following what is stated and guessing the rest."""
+    tail = find_tail(data, SEPARATORS.get(stated.separator or ""))
+    data_kinds = tail.data_kinds
+    above, first_rows = _find_first_rows(data, tail.separator, data_kinds, stated)
+    above = _without_statistics(above, stated)
+    header, start = _header_and_start(above, first_rows[0], data_kinds, stated)
+    if stated.first_line:
+        before_start = [row for row in above if row.line < start.line]
+        skipped = _last_while(
+            before_start, lambda row: is_data(row, data_kinds) and row not in header
+        )
+        notes.skipped_by_layout([row.line for row in skipped])
+    last_rows = [row for row in tail.rows if is_data(row, data_kinds)]
+    kinds = _column_kinds(first_rows, last_rows, start.line)
+    table_line = header[0].line if header else start.line
+    title = [row for row in above if row.line < table_line]
+    headers = column_headers(header, title, kinds, tail.separator) if header else []
+    sample = [row.cells for row in first_rows + last_rows]
+    stated_mark = MARK_BY_NAME.get(stated.decimal_mark or "")
+    numbers = _numbers_by_column(sample, kinds)
+    marks = marks_of_columns(numbers, stated_mark, tail.separator, start.line)
+    return Shape(tail.separator, title, header, start, headers, kinds, sample, marks)
+
+
+def _numbers_by_column(sample: list[list[str]], kinds: list[str]) -> list[list[str]]:
+    """Return the sampled cells of each column, with none for a column that is not of numbers."""
+    return [
+        [row[index] for row in sample if index < len(row)] if kind == NUMBER else []
+        for index, kind in enumerate(kinds)
+    ]
+
+
+def _last_while(rows: list[Row], holds: Callable[[Row], bool]) -> list[Row]:
+    """Return the rows at the end of the list for which the condition holds, in their order."""
+    return list(takewhile(holds, reversed(rows)))[::-1]
+
+
+def _without_statistics(rows: list[Row], stated: Layout) -> list[Row]:
+    """Return the rows without those that only say Min, Avg and so on, unless stated as header."""
+    return [
         row
-        for at, row in enumerate(above)
-        if row.line == stated.header_line or not holds_statistics(row, above[max(at - 2, 0) : at])
+        for index, row in enumerate(rows)
+        if row.line == stated.header_line
+        or not is_statistics_row(row, rows[max(index - 2, 0) : index])
     ]
-    header, start = _header_and_start(above, first[0], pattern, stated)
-    before = (row for row in reversed(above) if stated.first_line and row.line < start.line)
-    skipped = takewhile(lambda row: is_data(row, pattern) and row not in header, before)
-    notes.skipped_by_layout([row.line for row in skipped])
-    last = [row for row in tail if is_data(row, pattern)]
-    kinds = _column_kinds(first, last, start.line)
-    title = [row for row in above if row.line < (header or [start])[0].line]
-    headers = column_names(header, title, kinds, separator) if header else []
-    sample = [row.cells for row in first + last]
-    numbers = [
-        [row[at] for row in sample if kind == NUMBER and row[at:]] for at, kind in enumerate(kinds)
-    ]
-    marks = _decimal_marks(numbers, _MARKS.get(stated.decimal_mark or ""), separator, start.line)
-    return Shape(separator, title, header, start, headers, kinds, sample, marks)
 
 
 def _header_and_start(
-    above: list[Row], first: Row, pattern: list[str], stated: Layout
+    above: list[Row], first_clean: Row, data_kinds: list[str], stated: Layout
 ) -> tuple[list[Row], Row]:
-    """Rows between the header and the first clean one are damaged data, not title."""
-    rows, above = (
-        [*above, first],
-        [row for row in above if row.line < (stated.first_line or first.line)],
-    )
-    damaged = list(takewhile(lambda row: _nearly_fits(row, pattern), reversed(above)))[::-1]
-    if isinstance(stated.header_line, int):
-        header = stated_header(above, stated.header_line, pattern)
+    """Return the rows of the header, and the first row of readings.
+
+    That may lie above `first_clean`, because damaged rows under the header are readings too.
+    """
+    all_rows = [*above, first_clean]
+    if stated.first_line:
+        above = [row for row in above if row.line < stated.first_line]
+    damaged = _last_while(above, lambda row: _is_damaged_data(row, data_kinds))
+    if stated.header_line == NONE:
+        header = []
+    elif isinstance(stated.header_line, int):
+        header = stated_header(above, stated.header_line, data_kinds)
     else:
-        # Readings that first_line leaves out may lie under the header.
-        skipped = takewhile(
-            lambda row: stated.first_line and is_data(row, pattern) and not lists_channels(row),
-            reversed(above),
-        )
-        upper = above[: len(above) - max(len(damaged), len(list(skipped)))]
-        header = [] if stated.header_line == NONE else guess_header(upper, first, pattern)
+        data_count = len(damaged)
+        if stated.first_line:  # the readings that it leaves out lie under the header
+            left_out = _last_while(
+                above, lambda row: is_data(row, data_kinds) and not lists_channels(row)
+            )
+            data_count = max(data_count, len(left_out))
+        header = guess_header(above[: len(above) - data_count], first_clean, data_kinds)
     if header or stated.first_line:
         line = stated.first_line or header[-1].line + 1
-        return header, next(row for row in rows if row.line >= line)
-    return header, next((row for row in damaged if row.kinds[0] == pattern[0]), first)
+        return header, next(row for row in all_rows if row.line >= line)
+    begin_like_data = [row for row in damaged if row.kinds[0] == data_kinds[0]]
+    return header, begin_like_data[0] if begin_like_data else first_clean
 
 
-def _column_kinds(first: list[Row], last: list[Row], line: int) -> list[str]:
-    width = max(_usual_width(first), _usual_width(last or first))
-    check_width(width, line)
-    # A channel that gives only errors by the end of the log is still a channel.
-    return [
-        NUMBER if _column_kind(first, column) == NUMBER else _column_kind(first + last, column)
-        for column in range(width)
-    ]
+def _is_damaged_data(row: Row, data_kinds: list[str]) -> bool:
+    """Return whether the row is a scan with a word, such as Overload, in place of a reading."""
+    kinds = kinds_where_values_belong(row, data_kinds)
+    if len(row.kinds) != len(data_kinds) or len(kinds) <= 2 or 2 * count_values(kinds) < len(kinds):
+        return False
+    return not (is_names(row, data_kinds) or lists_channels(row) or is_units_row(row.cells))
 
 
-def _nearly_fits(row: Row, pattern: list[str]) -> bool:
-    """A scan with a word, such as Overload, in place of a reading."""
-    kinds = where_values_belong(row, pattern)
-    mostly_values = len(row.kinds) == len(pattern) and 2 * values_in(kinds) >= len(kinds) > 2
-    is_header = is_names(row, pattern) or lists_channels(row) or holds_units(row.cells)
-    return mostly_values and not is_header
+def _filled_rows(data: bytes, separator: str) -> Iterator[Row]:
+    """Yield the rows from the start of the text, leaving out the empty ones."""
+    offset = 0
+    for line, text in enumerate(islice(io.BytesIO(data), MAX_TITLE_LINES), start=1):
+        row = row_of(text[:MAX_LINE_BYTES].decode(errors="replace"), separator, line, offset)
+        if any(row.cells):
+            yield row
+        offset += len(text)
 
 
 def _find_first_rows(
-    data: bytes, separator: str, pattern: list[str], stated: Layout
+    data: bytes, separator: str, data_kinds: list[str], stated: Layout
 ) -> tuple[list[Row], list[Row]]:
-    """The rows above the data, and its first few."""
-    stream = io.BytesIO(data)
-    every = (
-        row_of(raw[:MAX_LINE].decode(errors="replace"), separator, line, stream.tell() - len(raw))
-        for line, raw in enumerate(islice(stream, MAX_PREAMBLE), start=1)
-    )
-    rows = filter(lambda row: any(row.cells), every)
+    """Return all the rows above the readings, and the first few clean rows of readings."""
+    earliest_line = stated.first_line or 1
+    if not stated.first_line and isinstance(stated.header_line, int):
+        earliest_line = stated.header_line + 1
+    rows = _filled_rows(data, separator)
     above: list[Row] = []
-    ahead = list(islice(rows, 6))
-    least = stated.first_line or (
-        stated.header_line + 1 if isinstance(stated.header_line, int) else 1
-    )
+    ahead = list(islice(rows, _ROWS_AHEAD))
     while ahead:
-        fitting = [other for other in ahead if is_data(other, pattern)]
-        is_block = fitting[:1] == ahead[:1] and 2 * len(fitting) >= len(ahead)
-        if (
-            is_block
-            and ahead[0].line >= least
-            and (stated.first_line or not _is_preamble(above[-1:], ahead[0], ahead[1:], pattern))
-        ):
-            return above, fitting
-        above.append(ahead[0])
-        ahead = [*ahead[1:], *islice(rows, 1)]
+        row, *following = ahead
+        if row.line >= earliest_line and is_data(row, data_kinds):
+            clean_rows = [other for other in ahead if is_data(other, data_kinds)]
+            is_block = 2 * len(clean_rows) >= len(ahead)
+            if is_block and (stated.first_line or not _is_title(row, above, following, data_kinds)):
+                return above, clean_rows
+        above.append(row)
+        ahead = [*following, *islice(rows, 1)]
     raise Unreadable("no block of readings found", above[0].line if above else 1)
 
 
-def _is_preamble(before: list[Row], row: Row, following: list[Row], pattern: list[str]) -> bool:
-    """Whether a row that looks like data is a setting above the header, or a list of channels."""
-    if not following or (before and is_names(before[0], pattern)):
+def _is_title(row: Row, above: list[Row], following: list[Row], data_kinds: list[str]) -> bool:
+    """Return whether a row that looks like readings is a setting, or a list of channel numbers."""
+    if not following or (above and is_names(above[-1], data_kinds)):
         return False
-    header_follows = any(is_names(other, pattern) for other in following[:3])
-    return header_follows or (lists_channels(row) and not any(map(lists_channels, following)))
+    if any(is_names(other, data_kinds) for other in following[:_ROWS_TO_HEADER]):
+        return True
+    return lists_channels(row) and not any(map(lists_channels, following))
+
+
+def _column_kinds(first_rows: list[Row], last_rows: list[Row], line: int) -> list[str]:
+    """Return the kind of each column, from the rows at both ends of the readings."""
+    width = max(_usual_width(first_rows), _usual_width(last_rows or first_rows))
+    check_width(width, line)
+    kinds = []
+    for index in range(width):
+        # A channel that gives only errors by the end of the log is still a channel.
+        if _commonest_kind(first_rows, index) == NUMBER:
+            kinds.append(NUMBER)
+        else:
+            kinds.append(_commonest_kind(first_rows + last_rows, index))
+    return kinds
 
 
 def _usual_width(rows: list[Row]) -> int:
-    widths = Counter(len(row.cells) for row in rows)
-    return max(widths, key=lambda width: (widths[width], width))
+    """Return the commonest number of cells in a row, and the larger one on a tie."""
+    counts = Counter(len(row.cells) for row in rows)
+    return max(counts, key=lambda width: (counts[width], width))
 
 
-def _column_kind(rows: list[Row], column: int) -> str:
-    kinds = Counter(row.kinds[column] for row in rows if row.kinds[column:] and row.kinds[column])
-    return kinds.most_common(1)[0][0] if kinds else EMPTY
-
-
-def _decimal_marks(
-    columns: list[list[str]], stated: str | None, separator: str, line: int
-) -> list[str]:
-    """Each column speaks for itself; one whose numbers all look like 1,234 follows the others."""
-    signs = set(".,") & set("".join(map("".join, columns)))
-    if "," not in signs:
-        return [stated if stated and not signs and separator != "," else "."] * len(columns)
-    own = list(map(decimal_marks, columns))
-    certain = set().union(*own) or signs - {separator}
-    is_plain = len(certain) == 1 and (any(own) or signs == {","})
-    usual = stated or (certain.pop() if is_plain else "")
-    marks = [found.pop() if len(found) == 1 else usual for found in own]
-    for number, (column, mark) in enumerate(zip(columns, marks, strict=True), start=1):
-        other = set(".,") - {mark}
-        doubtful = [cell for cell in column if set(cell) & other and not set(".,") <= set(cell)]
-        if doubtful and (not mark or (not stated and len(doubtful) == len(column))):
-            raise Unreadable(
-                f"{doubtful[0]!r} in column {number} could hold a decimal or a thousands mark. "
-                "Set logs.decimal_mark to point or comma, or state it under logs.layouts, "
-                "as in `'*.csv': {decimal_mark: comma}`",
-                line,
-            )
-    return [mark or "." for mark in marks]
+def _commonest_kind(rows: list[Row], index: int) -> str:
+    """Return the commonest kind among the filled cells of one column, or EMPTY."""
+    counts = Counter(row.kinds[index] for row in rows if index < len(row.kinds))
+    del counts[EMPTY]
+    return counts.most_common(1)[0][0] if counts else EMPTY
