@@ -1,4 +1,4 @@
-"""Arguments in, messages out. Each command imports its code only when it runs."""
+"""The command line. Each command imports its code only when it runs, so that it starts fast."""
 
 import gc
 import io
@@ -35,12 +35,13 @@ _PANELS: dict[str, list[Callable[..., None]]] = {
 for panel, commands in _PANELS.items():
     for command in commands:
         app.command(cls=Command, rich_help_panel=panel)(command)
-for name, task in TASKS.items():  # for the dvc.yaml of an earlier release
+# The dvc.yaml of an early release runs each task as a command of its own.
+for name, task in TASKS.items():
     app.command(name, cls=Command, help=task.__doc__, hidden=True)(study.task)
 
 
-def _show_version(asked: bool) -> None:
-    if asked:
+def _show_version(is_asked: bool) -> None:
+    if is_asked:
         print(f"smawire {__version__}")
         raise typer.Exit
 
@@ -56,25 +57,40 @@ def _options(
 
 
 def main() -> None:
-    # The matrices are small, so more threads would only compete with the workers.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")  # its own holds on to memory
-    gc.set_threshold(200_000)  # imports make many objects and no garbage, and looking is slow
+    """Run the command line. Bad input ends it with a message and exit status 1."""
+    _tune_for_speed()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a console may lack a character
-    warnings.simplefilter("ignore", RangeWarning)  # the results carry them, and they are said
+    warnings.simplefilter("ignore", RangeWarning)  # each command prints these in its own words
     try:
         app(prog_name="smawire")
     except InputError as error:
-        several = [f"{len(error.problems)} problems", *error.problems]
-        _fail(*(several if len(error.problems) > 1 else [str(error)]))
+        _print_input_error(error)
+        sys.exit(1)
     except OSError as error:
-        _fail(f"{error.filename or 'a file'}: {error.strerror}")
+        say(f"error: {error.filename or 'a file'}: {error.strerror}")
+        sys.exit(1)
     finally:
-        gc.freeze()  # spares the exit a last sweep through every library's objects
+        gc.freeze()  # skips a slow last search for garbage in every library's objects
 
 
-def _fail(cause: str, *problems: str) -> None:
-    say(f"error: {cause}", *(f"  - {problem}" for problem in problems))
-    sys.exit(1)
+def _tune_for_speed() -> None:
+    """Set up the libraries for many small calculations. This must be done before they load."""
+    # The matrices are small, so more threads would only compete with the workers.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Arrow's own pool does not give memory back.
+    os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
+    # Imports make many objects and no garbage, so frequent searches for garbage waste time.
+    gc.set_threshold(200_000)
+
+
+def _print_input_error(error: InputError) -> None:
+    """Print the warnings that the error carries as notes, and then each of its problems."""
+    for note in getattr(error, "__notes__", []):
+        say(f"warning: {note}")
+    if len(error.problems) > 1:
+        say(f"error: {len(error.problems)} problems")
+        say(*(f"  - {problem}" for problem in error.problems))
+    else:
+        say(f"error: {error}")

@@ -8,53 +8,70 @@ from typing import Annotated
 import typer
 
 from smawire.cli.console import progress, say
-from smawire.model.paths import study_meant_by
-from smawire.study.stages import STAGES, TASKS, Task, report
+from smawire.model.paths import PARAMS, RAW, SAMPLE, study_meant_by
+from smawire.study.stages import STAGES, TASKS, Task, report, show_nothing
 
 Study = Annotated[Path, typer.Argument(help="The study's folder, with params.yaml and data/raw.")]
 Folder = Annotated[Path, typer.Argument(help="The folder to write to.")]
 Stage = StrEnum("Stage", [*STAGES])  # type: ignore[misc]
 
-_WORKERS = min(os.cpu_count() or 1, 2)
+_DEFAULT_WORKERS = min(os.cpu_count() or 1, 2)
 
 
 def run(
     study: Study = Path(),
     workers: Annotated[
         int, typer.Option(min=1, max=16, help="Processes to use. The results do not depend on it.")
-    ] = _WORKERS,
+    ] = _DEFAULT_WORKERS,
     stage: Annotated[
         Stage | None, typer.Option(metavar="NAME", help=f"Run only one of: {', '.join(STAGES)}.")
     ] = None,
 ) -> None:
     """Run every stage, without DVC, and sum up the results."""
-    _run(study_meant_by(study), STAGES[stage] if stage else [*TASKS.values()], workers)
+    tasks = STAGES[stage] if stage else list(TASKS.values())
+    _run(study_meant_by(study), tasks, workers)
 
 
 def task(context: typer.Context, study: Study = Path()) -> None:
-    _run(study, [TASKS[str(context.info_name)]], _WORKERS)
+    """Run the one task that has the name of the command, such as `smawire radiation`."""
+    task_name = str(context.info_name)
+    _run(study_meant_by(study), [TASKS[task_name]], _DEFAULT_WORKERS)
 
 
 def _run(study: Path, tasks: list[Task], workers: int) -> None:
+    """Run the tasks, and print the summary if the report is among them."""
     from smawire.study.runner import run_tasks, summary_of
 
-    with progress() as show:
-        run_tasks(study, tasks, workers, show if len(tasks) > 1 else str)
+    with progress() as show_progress:
+        if len(tasks) == 1:  # DVC has already printed its name
+            show_progress = show_nothing
+        file_warnings = run_tasks(study, tasks, workers, show_progress)
     if report in tasks:
-        say("", *summary_of(study))
+        say("", *summary_of(study, file_warnings))
 
 
 def init(folder: Folder) -> None:
     """Make a new study, ready for `dvc repro`."""
-    from smawire.study.new import init_study
+    from smawire.study.backup import is_backed_up, lacks_listed_files
+    from smawire.study.new import has_logs, init_study
 
+    had_logs = has_logs(folder)
     kept = init_study(folder)
     if kept:
-        say(f"Left as they were: {', '.join(kept)}.")
-    say(
-        f"{folder} is a study. Describe your rig in params.yaml, copy your logs into data/raw, and",
-        "run `smawire run` or `dvc repro` there. A study without logs gets a simulated sample.",
-    )
+        say(f"These files were already there, and are unchanged: {', '.join(kept)}.")
+    if is_backed_up(folder) and lacks_listed_files(folder):
+        say(f"{folder} is a study. Its logs are in a backup, so run `dvc pull` there first.")
+    elif had_logs:
+        say(
+            f"{folder} is a study. Check that params.yaml describes your rig, and then run "
+            "`smawire run` or `dvc repro` there."
+        )
+    else:
+        say(
+            f"{folder} is a study. Describe your rig in params.yaml, copy your logs into data/raw, "
+            "and run `smawire run` or `dvc repro` there.",
+            "Until it has logs of yours, it uses a simulated sample.",
+        )
 
 
 def paper(folder: Folder) -> None:
@@ -103,6 +120,9 @@ def simulate(
         pickup_k_a=pickup_k_a,
     )
     count = simulate_study(folder, rig)
-    if not leads and load_params(folder / "params.yaml").has_leads:
-        say("warning: this rig has no leads, so set thermocouple.lead_diameter_mm to 0.")
-    say(f"{count} simulated logs are in {folder / 'data' / 'raw' / 'simulated'}.")
+    if not leads and load_params(folder / PARAMS).has_leads:
+        say(
+            "warning: The simulated rig has no thermocouple leads, but params.yaml describes some. "
+            "Set thermocouple.lead_diameter_mm to 0."
+        )
+    say(f"{count} simulated logs are in {folder / RAW / SAMPLE}.")

@@ -10,6 +10,7 @@ SAMPLE = "simulated"  # the folder under data/raw that holds the sample
 BACKUP_LIST = "data/raw.dvc"  # `dvc add data/raw` writes it
 
 SETTINGS = "data/processed/settings.json"
+LOG_RECORD = "data/processed/logs.json"
 RUNS = "data/processed/runs.parquet"
 READINGS = "data/processed/readings.parquet"
 NOTES = "data/processed/notes.parquet"
@@ -25,6 +26,7 @@ PREDICTED = "data/processed/predicted.parquet"
 COOLING = "data/processed/cooling.parquet"
 REPORTS = "reports"
 POINTS_CSV = "reports/points.csv"
+LOG_LIST = "reports/logs.csv"
 FITS = "reports/fits.json"
 COMPARISON = "reports/comparison.json"
 DIAGNOSTICS = "data/processed/diagnostics.json"

@@ -1,7 +1,8 @@
-"""What DVC cannot see by itself, and which would leave old results standing in silence.
+"""Make DVC notice changes that it cannot see by itself.
 
-A stage reruns when a section of settings.json that it watches changes. So whatever else it
-depends on is added to such a section, as a checksum.
+A stage runs again when a section of settings.json that it watches changes. So whatever else a
+stage depends on is added to such a section, as a mark. A mark's name has spaces in it, which no
+setting's name has.
 """
 
 import hashlib
@@ -9,69 +10,128 @@ import os
 from pathlib import Path
 from typing import Any
 
+from smawire import __version__
 from smawire.campaign.discover import files_under, is_sample
 from smawire.errors import InputError
 from smawire.model.paths import RAW, SETTINGS
 from smawire.phrases import some_of
 from smawire.settings.params import Params
+from smawire.study.log_lists import checksum_of
 
-_EXPERIMENTS = (".dvc", "tmp", "exps")
-_OLDER_COMMAND = b"smawire radiation"
-# Some stages of an older dvc.yaml lack these settings, but watch the section at the left.
+# Some stages of an older dvc.yaml do not watch the settings on the right. They do watch the
+# section on the left, which stands in for those.
 STAND_INS = {
     "logs": ["wire"],
     "material": ["jar_diameter_mm", "channels", "thermocouple", "resistance"],
     "fit": ["jar_diameter_mm"],
 }
 
+_COMMAND_OF_AN_OLDER_DVC_YAML = b"smawire radiation"
+_FOLDER_OF_EXPERIMENTS = (".dvc", "tmp", "exps")
+
 
 def watched_settings(root: Path, params: Params) -> dict[str, Any]:
-    """The content of settings.json."""
+    """Return the content of settings.json: every setting, and the marks for DVC."""
     settings = params.model_dump(mode="json")
-    stages = root / "dvc.yaml"
-    if stages.is_file() and _OLDER_COMMAND in stages.read_bytes():
-        for section, others in STAND_INS.items():
-            unwatched = [getattr(params, other) for other in others]
-            settings[section]["other settings of its stages"] = _checksum(unwatched)
-    for section, files in _unseen_files(root, params).items():
+
+    # After an upgrade, no stage may build on the files of the earlier version.
+    for section in settings.values():
+        if isinstance(section, dict):
+            section["version of smawire"] = __version__
+
+    # DVC looks at data/raw after the ingest has run, so it takes a log that came meanwhile as read.
+    settings["logs"]["state of the logs"] = folder_checksum(root)
+
+    if _has_an_older_dvc_yaml(root):
+        for section_name, other_names in STAND_INS.items():
+            unwatched = [getattr(params, name) for name in other_names]
+            settings[section_name]["other settings of its stages"] = _checksum(unwatched)
+
+    for section_name, files in _unseen_files(root, params).items():
         states = [(file.name, file.stat().st_size, file.stat().st_mtime_ns) for file in files]
-        settings[section]["files that DVC cannot see"] = _checksum(states)
+        settings[section_name]["files that DVC cannot see"] = _checksum(states)
     return settings
 
 
-def keep_looking(root: Path, params: Params) -> None:
-    """While there are files that DVC cannot see, have its next run start at the settings."""
-    if _unseen_files(root, params) and (root / SETTINGS).exists():
+def without_marks(settings: dict[str, Any]) -> dict[str, Any]:
+    """Return the content of a settings.json of any release, without the marks for DVC."""
+    cleaned = dict(settings)
+    for section_name, section in settings.items():
+        if isinstance(section, dict):
+            cleaned[section_name] = {key: section[key] for key in section if " " not in key}
+    return cleaned
+
+
+def folder_checksum(root: Path) -> str:
+    """Return a checksum that changes when a file in data/raw comes, goes or changes its size.
+
+    The content of the run sheet counts too, because an edit there often keeps the size.
+    """
+    files = {name: path for name, path in files_under(root / RAW) if path.is_file()}
+    states = []
+    for name in sorted(_names_that_count(set(files))):
+        is_run_sheet = name.lower().startswith("runs.")
+        content = checksum_of(files[name]) if is_run_sheet else ""
+        states.append((name, files[name].stat().st_size, content))
+    return _checksum(states)
+
+
+def has_unseen_files(root: Path, params: Params) -> bool:
+    """Return whether the results depend on files that DVC does not watch."""
+    return bool(_unseen_files(root, params))
+
+
+def have_dvc_start_again(root: Path) -> None:
+    """Make the next `dvc repro` start at the settings, where the marks are brought up to date.
+
+    A blank line changes the checksum of settings.json, and not its meaning.
+    """
+    if (root / SETTINGS).exists():
         with (root / SETTINGS).open("ab") as settings:
             settings.write(b"\n")
 
 
 def refuse_experiment_without_logs(root: Path) -> None:
-    """`dvc exp run --temp` and `--queue` work on a copy that holds what git and DVC track."""
+    """Raise InputError if this is a copy of a study, made by DVC, that lacks some of its logs.
+
+    `dvc exp run --temp` and `--queue` work on a copy that holds only what git and DVC track.
+    """
     for folder in root.absolute().parents:
-        if folder.parts[-3:] == _EXPERIMENTS:
-            here, there = (_names_that_count(study) for study in (root, folder.parents[2]))
-            if absent := sorted(there - here):
-                raise InputError(
-                    f"{RAW}: this experiment runs on a copy that lacks {some_of(absent)}. "
-                    f"Run `dvc add {RAW}` first (or `git add {RAW}`, if git holds your logs), "
-                    "or leave out --temp and --queue"
-                )
-
-
-def _names_that_count(root: Path) -> set[str]:
-    names = {name for name, _ in files_under(root / RAW)}
-    return {name for name in names if not is_sample(name)} or names
+        if folder.parts[-3:] != _FOLDER_OF_EXPERIMENTS:
+            continue
+        original = folder.parents[2]
+        in_original = _names_that_count({name for name, _ in files_under(original / RAW)})
+        in_copy = {name for name, _ in files_under(root / RAW)}
+        absent = sorted(in_original - in_copy)
+        if absent:
+            raise InputError(
+                f"{RAW}: this experiment runs on a copy that lacks {some_of(absent)}. "
+                f"Run `dvc add {RAW}` first (or `git add {RAW}`, if git holds your logs), "
+                "or leave out --temp and --queue"
+            )
 
 
 def linked_folders(root: Path) -> list[Path]:
-    """DVC does not look into them."""
-    folders = (Path(top, name) for top, names, _ in os.walk(root / RAW) for name in names)
-    return sorted(filter(Path.is_symlink, folders))
+    """Return the folders under data/raw that are links. DVC does not look into them."""
+    folders = []
+    for parent, folder_names, _ in os.walk(root / RAW):
+        folders += [Path(parent, name) for name in folder_names]
+    return sorted(folder for folder in folders if folder.is_symlink())
+
+
+def _names_that_count(names: set[str]) -> set[str]:
+    """Return the names outside the sample's folder, or all of them if there is no such name."""
+    own_names = {name for name in names if not is_sample(name)}
+    return own_names or names
+
+
+def _has_an_older_dvc_yaml(root: Path) -> bool:
+    stages = root / "dvc.yaml"
+    return stages.is_file() and _COMMAND_OF_AN_OLDER_DVC_YAML in stages.read_bytes()
 
 
 def _unseen_files(root: Path, params: Params) -> dict[str, list[Path]]:
-    """By the section of the settings that stands for them."""
+    """Return the files that DVC does not watch, by the section of the settings that uses them."""
     unseen = {}
     if linked_folders(root):
         unseen["logs"] = [path for _, path in sorted(files_under(root / RAW)) if path.exists()]

@@ -1,4 +1,4 @@
-"""New study folders."""
+"""Make a new study, and its simulated sample."""
 
 import re
 from dataclasses import replace
@@ -11,10 +11,10 @@ from smawire.phrases import SIMULATED_LOG
 from smawire.settings.params_file import load_params
 from smawire.simulation.logs import simulated_logs, write_logs
 from smawire.simulation.rig import Rig
-from smawire.study import sharing
+from smawire.study import backup, sharing, upkeep
 
 _SMALL_FILES = {
-    # Copies, whatever DVC is set to elsewhere: it would turn the logs into links to its cache.
+    # DVC is told to copy. A setting elsewhere could make it turn the logs into links to its cache.
     ".dvc/config": (
         "[core]\n    analytics = false\n    check_update = false\n[cache]\n    type = copy\n"
     ),
@@ -28,49 +28,66 @@ _SMALL_FILES = {
 }
 
 
-def _write(path: Path, text: str) -> None:
-    path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_text(text, encoding="utf-8", newline="\n")
-
-
 def template(name: str) -> str:
+    """Return the text of a file in smawire's folder templates/."""
     return (package_files("smawire") / "templates" / name).read_text(encoding="utf-8")
 
 
 def sample_settings() -> str:
-    """The defaults, but for the leads, which the sample's rig does not have."""
-    line = "lead_diameter_mm: null    # yours, or 0 for none. "
-    line += "null: 0.08 (40 AWG), but none for the sample"
+    """Return the text of params.yaml for the sample, whose rig has no thermocouple leads."""
+    line = (
+        "lead_diameter_mm: null    # yours, or 0 for none. "
+        "null: 0.08 (40 AWG), but none for the sample"
+    )
     return re.sub(r"lead_diameter_mm:.*", line, template(PARAMS))
 
 
+def has_logs(root: Path) -> bool:
+    """Return whether the study has anything in data/raw, or in a backup of it."""
+    return any((root / RAW).glob("*")) or backup.is_backed_up(root)
+
+
 def init_study(root: Path) -> list[str]:
-    """Add what a study lacks, and name the files that were already there. None is overwritten."""
-    has_logs = any((root / RAW).glob("*")) or sharing.is_backed_up(root)
-    settings = template(PARAMS) if has_logs else sample_settings()
-    contents = {PARAMS: settings, "dvc.yaml": template("stages.yaml")} | _SMALL_FILES
-    kept = [name for name in contents if (root / name).exists()]
-    for name in contents.keys() - kept:
-        _write(root / name, contents[name])
-    if not ((root / sharing.LOCAL_CONFIG).exists() or (root / ".git").exists()):
+    """Write the files that a study lacks, and return the names of those that it already had.
+
+    No file is overwritten. A study without logs gets the simulated sample.
+    """
+    needs_sample = not has_logs(root)
+    contents = {
+        PARAMS: sample_settings() if needs_sample else template(PARAMS),
+        "dvc.yaml": template("stages.yaml"),
+        **_SMALL_FILES,
+    }
+    kept = []
+    for name, text in contents.items():
+        if (root / name).exists():
+            kept.append(name)
+        else:
+            _write(root / name, text)
+    if not (root / sharing.LOCAL_CONFIG).exists() and not (root / ".git").exists():
         _write(root / sharing.LOCAL_CONFIG, sharing.WITHOUT_GIT)
-    sharing.notice_git(root)
+    sharing.prepare_for_git(root)
     sharing.keep_sample_out_of_backup(root, is_last_stage=True)
-    if not has_logs:
+    if needs_sample:
         simulate_study(root)
     return kept
 
 
 def simulate_study(root: Path, rig: Rig | None = None) -> int:
-    """Write the paper's design as simulated logs, for the study's own sizes; return how many."""
-    folder, rig = root / RAW / SAMPLE, rig or Rig()
-    for path in folder.rglob("*.csv"):
-        with path.open("rb") as log:
-            if not log.readline().startswith(SIMULATED_LOG.encode()):
-                raise InputError(f"{path} is not a simulated log; move it out of {folder} first")
+    """Write simulated logs into data/raw/simulated, and return how many there are.
+
+    The wire and the channels are those of the study's params.yaml, which is made if need be.
+    """
+    rig = rig or Rig()
+    folder = root / RAW / SAMPLE
+    upkeep.refuse_if_listed_logs_are_missing(root)
+    upkeep.refuse_study_that_awaits_its_logs(root)
+    _refuse_measured_logs_in(folder)
     if not (root / PARAMS).exists():
         _write(root / PARAMS, template(PARAMS) if rig.leads else sample_settings())
-    folder.mkdir(parents=True, exist_ok=True)  # a setting of null depends on whether it is there
+
+    # The folder comes first, because `lead_diameter_mm: null` means 0 only if it is there.
+    folder.mkdir(parents=True, exist_ok=True)
     params = load_params(root / PARAMS)
     if rig.leads and not params.has_leads:
         raise InputError(
@@ -79,3 +96,17 @@ def simulate_study(root: Path, rig: Rig | None = None) -> int:
     logs = simulated_logs(replace(rig, params=params))
     write_logs(folder, logs)
     return len(logs)
+
+
+def _refuse_measured_logs_in(folder: Path) -> None:
+    """Raise InputError if the folder has a CSV file that is not marked as simulated."""
+    for path in folder.rglob("*.csv"):
+        with path.open("rb") as log:
+            first_line = log.readline()
+        if not first_line.startswith(SIMULATED_LOG.encode()):
+            raise InputError(f"{path} is not a simulated log; move it out of {folder} first")
+
+
+def _write(path: Path, text: str) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(text, encoding="utf-8", newline="\n")

@@ -30,8 +30,8 @@ class Results:
     warnings: list[str]
     _summary: str
     _root: Path
-    _figures: Figures
-    _found: Analysis
+    _figure_settings: Figures
+    _analysis: Analysis
 
     def __repr__(self) -> str:
         return self._summary
@@ -42,24 +42,26 @@ class Results:
     def figure(
         self, name: str, *, width_mm: float | None = None, title: bool | None = None
     ) -> "Figure":
-        """A figure such as "fig2", to restyle and save. What is not given is as in params.yaml."""
+        """Return a matplotlib figure, such as "fig2", to restyle and save.
+
+        An argument that is not given takes its value from params.yaml.
+        """
         from smawire.output.figures.catalogue import figures_of
         from smawire.output.figures.charts import charts_of, shown_points
         from smawire.output.figures.drawing import figure_of
 
-        fits, comparison = self._found.fits, self._found.comparison
+        fits = self._analysis.fits
         entries = {entry.name: entry for entry in figures_of(fits)}
         if name not in entries:
             raise InputError(f"there is no figure {name!r}; this study has {', '.join(entries)}")
-        given = {
-            key: value
-            for key, value in (("width_mm", width_mm), ("title", title))
-            if value is not None
-        }
-        settings = from_arguments(Figures, dict(self._figures) | given)
-        charts = charts_of(
-            entries[name], fits, shown_points(self.points, settings.left_out), comparison
-        )
+        chosen = dict(self._figure_settings)
+        if width_mm is not None:
+            chosen["width_mm"] = width_mm
+        if title is not None:
+            chosen["title"] = title
+        settings = from_arguments(Figures, chosen)
+        points = shown_points(self.points, settings.left_out)
+        charts = charts_of(entries[name], fits, points, self._analysis.comparison)
         return figure_of(entries[name], charts, fits, settings, self._root, to_restyle=True)
 
 
@@ -100,13 +102,18 @@ def run(study: str | os.PathLike[str] = ".") -> Results:
     [0.94]
     """
     root = Path(study)
-    run_all(root)
-    fits, comparison, diagnostics = (
-        json.loads((root / name).read_bytes())
-        for name in (paths.FITS, paths.COMPARISON, paths.DIAGNOSTICS)
-    )
+    file_warnings = run_all(root)
+    diagnostics = json.loads((root / paths.DIAGNOSTICS).read_bytes())
     with (root / paths.POINTS).open("rb") as file:
         points = pd.read_parquet(file)
-    stored, summary = Study.stored(root), "\n".join(summary_of(root))
-    for_figures = root.absolute(), stored.params.figures, stored.analysis()
-    return Results(points, fits, comparison, diagnostics["warnings"], summary, *for_figures)
+    stored = Study.stored(root)
+    return Results(
+        points=points,
+        fits=json.loads((root / paths.FITS).read_bytes()),
+        comparison=json.loads((root / paths.COMPARISON).read_bytes()),
+        warnings=[*diagnostics["warnings"], *file_warnings],
+        _summary="\n".join(summary_of(root, file_warnings)),
+        _root=root.absolute(),
+        _figure_settings=stored.params.figures,
+        _analysis=stored.analysis(),
+    )

@@ -1,4 +1,7 @@
-"""Run tasks, as one update of the study. Heavy imports wait until the helpers are started."""
+"""Run tasks as one update of a study.
+
+The slow imports stand inside the functions, so that the worker processes can start first.
+"""
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
@@ -9,98 +12,137 @@ from typing import TYPE_CHECKING
 from smawire.errors import InputError
 from smawire.model import paths
 from smawire.study import stages
-from smawire.study.helpers import helpers, load
+from smawire.study.workers import import_all, worker_pool
 
 if TYPE_CHECKING:
     from smawire.settings.params import Params
     from smawire.study.store import Study
 
 _EVERY_TASK = list(stages.TASKS.values())
-_NOBODY = Executor()
-_FITTING = ["smawire.checks.diagnose"]
-_DRAWING = ["smawire.output.figures.files", "matplotlib.backends.backend_pdf", "fontTools.subset"]
+_FITTING_MODULES = ["smawire.checks.diagnose"]
+_DRAWING_MODULES = [
+    "smawire.output.figures.files",
+    "matplotlib.backends.backend_pdf",
+    "fontTools.subset",
+]
 
 
 def run_tasks(
-    root: Path, tasks: Sequence[stages.Task], workers: int = 1, tell: Callable[[str], object] = str
+    root: Path,
+    tasks: Sequence[stages.Task],
+    processes: int = 1,
+    show_progress: Callable[[str], object] = stages.show_nothing,
+) -> list[str]:
+    """Run the tasks, and return the warnings about the study's files, if `report` is among them.
+
+    The new files replace the old ones only if every task succeeds. An InputError carries the
+    warnings about missing logs as its notes, because a missing log may be its cause.
+    """
+    is_whole_run = tasks == _EVERY_TASK
+    is_last_stage = stages.report in tasks
+    worker_count = processes - 1 if stages.DIVISIBLE.intersection(tasks) else 0
+    modules = ["smawire.study.store", *_DRAWING_MODULES]
+    if is_whole_run:
+        modules[1:1] = _FITTING_MODULES
+
+    with worker_pool(worker_count, modules) as pool:
+        from smawire.study import dvc_blind_spots, sharing, store, update, upkeep
+
+        with upkeep.naming_missing_logs(root):
+            upkeep.refuse_study_that_awaits_its_logs(root)
+            params = _checked_settings(root)
+            sharing.prepare_for_git(root)
+            sharing.keep_sample_out_of_backup(root, is_last_stage)
+            # The pool closes first, so that no worker still writes after a failure.
+            with update.updating(root) as new_files, pool:
+                study = store.Study(new_files, params, show_progress)
+                if is_whole_run and worker_count:
+                    _run_all_overlapping(study, pool, worker_count)
+                else:
+                    _run_in_order(study, tasks, pool, worker_count)
+                if not is_last_stage:
+                    return []
+                warnings = upkeep.account_for_logs(study)
+
+    outdated = upkeep.outdated_warnings(root)
+    if outdated or dvc_blind_spots.has_unseen_files(root, params):
+        dvc_blind_spots.have_dvc_start_again(root)
+    return [*outdated, *warnings]
+
+
+def run_all(root: Path) -> list[str]:
+    """Run every task in this process, and return the warnings about the study's files."""
+    return run_tasks(root, _EVERY_TASK)
+
+
+def run_stage(root: Path, name: str) -> list[str]:
+    """Run the task with this name, which is a whole stage in the dvc.yaml of an early release."""
+    return run_tasks(root, [stages.TASKS[name]])
+
+
+def summary_of(root: Path, file_warnings: Sequence[str]) -> list[str]:
+    """Return the lines that sum up the stored results, followed by these warnings."""
+    from smawire.output.summary import summary
+    from smawire.study.store import Study
+
+    study = Study.stored(root)
+    lines = summary(study.fits(), study.comparison(), study.diagnostics())
+    lines += [f"warning: {warning}" for warning in file_warnings]
+    lines += ["", f"Tables and figures are in {root / paths.REPORTS}; start with report.html."]
+    return lines
+
+
+def _run_in_order(
+    study: "Study",
+    tasks: Sequence[stages.Task],
+    pool: Executor | None = None,
+    worker_count: int = 0,
 ) -> None:
-    """A helper is worth starting only if there is a task that it can share."""
-    is_whole, is_last = tasks == _EVERY_TASK, stages.report in tasks
-    count = workers - 1 if stages.DIVISIBLE.intersection(tasks) else 0
-    with helpers(count, "smawire.study.store", *_FITTING * is_whole, *_DRAWING) as helper:
-        from smawire.study import dvc_blind_spots, sharing, store, update
-
-        params = _settings_of(root)
-        sharing.notice_git(root)
-        sharing.keep_sample_out_of_backup(root, is_last)
-        with update.updating(root) as new, helper:  # after a failure, no helper may still write
-            study = store.Study(new, params, tell)
-            if is_whole and count:
-                _overlapping(study, helper, count)
-            else:
-                _in_turn(study, tasks, helper, count)
-    if is_last:
-        dvc_blind_spots.keep_looking(root, params)
-
-
-def run_all(root: Path, workers: int = 1, tell: Callable[[str], object] = str) -> None:
-    run_tasks(root, _EVERY_TASK, workers, tell)
-
-
-def run_stage(root: Path, name: str) -> None:
-    """One task, which the dvc.yaml of an earlier release knows as a stage."""
-    run_tasks(root, [stages.TASKS[name]])
-
-
-def _in_turn(
-    study: "Study", tasks: Sequence[stages.Task], helper: Executor = _NOBODY, count: int = 0
-) -> None:
-    """One task after another. The helpers take their share of each that can be divided."""
+    """Run one task after another. The workers take a share of each task that can be divided."""
+    silent_study = replace(study, show_progress=stages.show_nothing)
     for task in tasks:
-        study.tell(task.__name__)
-        copies = range(count if task in stages.DIVISIBLE else 0)
-        shares = [helper.submit(task, replace(study, tell=str)) for _ in copies]
+        study.show_progress(task.__name__)
+        shares = []
+        if pool and task in stages.DIVISIBLE:
+            shares = [pool.submit(task, silent_study) for _ in range(worker_count)]
         task(study)
         for share in shares:
             share.result()
 
 
-def _overlapping(study: "Study", helper: Executor, count: int) -> None:
-    """Every task. The helper has loaded lmfit while the logs were read, so it does the fitting."""
-    silent = replace(study, tell=str)
-    _in_turn(study, _EVERY_TASK[: _EVERY_TASK.index(stages.fit)])
-    study.tell("fit")
-    fitting = helper.submit(_in_turn, silent, [stages.fit, stages.compare])
-    load(*_DRAWING)
+def _run_all_overlapping(study: "Study", pool: Executor, worker_count: int) -> None:
+    """Run every task, with a worker busy beside this process wherever the order allows it."""
+    silent_study = replace(study, show_progress=stages.show_nothing)
+    before_the_fit = _EVERY_TASK[: _EVERY_TASK.index(stages.fit)]
+    _run_in_order(study, before_the_fit)
+
+    # The worker imported lmfit while the logs were read, so it does the fitting.
+    study.show_progress("fit")
+    fitting = pool.submit(_run_in_order, silent_study, [stages.fit, stages.compare])
+    import_all(_DRAWING_MODULES)
     fitting.result()
-    checking = helper.submit(_in_turn, silent, [stages.diagnose, stages.tables])
-    _in_turn(study, [stages.figures], helper, count)
+
+    checking = pool.submit(_run_in_order, silent_study, [stages.diagnose, stages.tables])
+    _run_in_order(study, [stages.figures], pool, worker_count)
     checking.result()
-    _in_turn(study, [stages.report], helper, count)
+    _run_in_order(study, [stages.report], pool, worker_count)
 
 
-def _settings_of(root: Path) -> "Params":
-    """The settings; if any is bad, the logs are checked too, so that one message lists it all."""
+def _checked_settings(root: Path) -> "Params":
+    """Return the study's settings, or raise InputError.
+
+    If a setting is bad, the logs are checked too, so that one message lists every problem.
+    """
     from smawire.settings.params_file import check_params
 
     params, problems = check_params(root / paths.PARAMS)
     if not problems:
         return params
+
     from smawire.campaign.ingest import ingest
 
     try:
-        ingest(root / paths.RAW, params, lambda *_: None)
+        ingest(root / paths.RAW, params, lambda _run, _readings: None)
     except InputError as error:
         problems += error.problems
     raise InputError(*problems)
-
-
-def summary_of(root: Path) -> list[str]:
-    from smawire.output.summary import summary
-    from smawire.study.sharing import backup_warnings
-    from smawire.study.store import Study
-
-    study = Study.stored(root)
-    lines = summary(study.fits(), study.comparison(), study.diagnostics())
-    where = f"Tables and figures are in {root / paths.REPORTS}; start with report.html."
-    return [*lines, *backup_warnings(root), "", where]

@@ -18,6 +18,7 @@ from smawire.model.paths import (
     FITS,
     FURTHER_FIGURE,
     FURTHER_TABLE,
+    LOG_RECORD,
     METHODS,
     METRICS,
     NOTES,
@@ -44,6 +45,10 @@ if TYPE_CHECKING:
 Task = Callable[["Study"], None]
 
 
+def show_nothing(_message: str) -> None:
+    """Take a message of progress, and do nothing with it."""
+
+
 def settings(study: "Study") -> None:
     """Check params.yaml."""
     from smawire.study.dvc_blind_spots import watched_settings
@@ -55,15 +60,18 @@ def ingest(study: "Study") -> None:
     """Read the logs and their conditions."""
     from smawire.campaign.ingest import ingest
     from smawire.study.dvc_blind_spots import refuse_experiment_without_logs
+    from smawire.study.lost_logs import record_before_reading, with_only_logs
 
     def count(done: int, total: int) -> None:
-        study.tell(f"reading logs {done + 1}/{total}")
+        study.show_progress(f"reading logs {done + 1}/{total}")
 
     refuse_experiment_without_logs(study.root)
+    record = record_before_reading(study.root)
     with study.writing_readings() as keep:
         intake = ingest(study.root / RAW, study.params, keep, count)
     study.write_rows(RUNS, sorted(intake.runs, key=lambda run: run.run))
     study.write_rows(NOTES, intake.sorted_notes())
+    study.save(LOG_RECORD, with_only_logs(record, intake))
 
 
 def steady(study: "Study") -> None:

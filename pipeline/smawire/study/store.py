@@ -21,9 +21,10 @@ from smawire.model.documents import as_json, differs_only_by_rounding, read_json
 from smawire.model.findings import Finding
 from smawire.model.fits import Fits, LoadFit, WireEmissivity
 from smawire.model.results import Analysis
-from smawire.phrases import listed
 from smawire.settings.params import Params
 from smawire.settings.params_file import load_params
+from smawire.study.dvc_blind_spots import without_marks
+from smawire.study.stages import show_nothing
 from smawire.study.update import Update
 
 TABLES: dict[str, Any] = {
@@ -38,8 +39,6 @@ TABLES: dict[str, Any] = {
     paths.PREDICTED: tables.PredictedStep,
     paths.COOLING: tables.CoolingEstimate,
 }
-# What this release and earlier ones add to settings.json, for DVC alone.
-_CHECKSUMS = ("files that DVC cannot see", "other settings of ")
 _BY_WIRE = (paths.RUNS, paths.STEPS, paths.VACUUM, paths.EMISSIVITY, paths.REDUCED, paths.POINTS)
 
 
@@ -47,10 +46,6 @@ def _findings_in(name: str) -> list[str]:
     """A column of findings is stored as two: its sentences, and its kinds in `..._kind`."""
     declared = types_of(TABLES[name]) if name in TABLES else {}
     return [column for column, kind in declared.items() if Finding in (kind, *get_args(kind))]
-
-
-def _without_checksums(section: dict[str, Any]) -> dict[str, Any]:
-    return {name: value for name, value in section.items() if not name.startswith(_CHECKSUMS)}
 
 
 def _with_its_wire(load: LoadFit, diameter_mm: float) -> LoadFit:
@@ -70,7 +65,7 @@ class Study:
 
     update: Update
     params: Params
-    tell: Callable[[str], object] = str  # of what is being done. By default, nobody is told
+    show_progress: Callable[[str], object] = show_nothing
 
     @classmethod
     def stored(cls, root: Path) -> "Study":
@@ -78,7 +73,7 @@ class Study:
         update, file = Update(root, root / ".staging-unused"), root / paths.SETTINGS
         if not file.exists():  # as when the tasks were run one by one
             return cls(update, load_params(root / paths.PARAMS))
-        settings = json.loads(file.read_bytes(), object_hook=_without_checksums)
+        settings = without_marks(json.loads(file.read_bytes()))
         return cls(update, Params.model_validate(settings))
 
     @property
@@ -170,16 +165,3 @@ class Study:
                 table = parquet.read_row_group(group, use_threads=False)
                 readings = {name: table[name].to_numpy() for name in table.column_names[1:]}
                 yield table["run"][0].as_py(), tables.Readings(**readings)
-
-
-def staleness(root: Path) -> list[str]:
-    """A warning, if the stored results were made with other settings than params.yaml has now."""
-    with suppress(OSError, ValueError):  # whoever needs these files will name their faults
-        used, now = Study.stored(root).params, load_params(root / paths.PARAMS)
-        before, after = (params.model_dump(exclude={"figures"}) for params in (used, now))
-        if changed := listed(name for name in after if after[name] != before[name]):
-            return [
-                f"warning: {root / paths.PARAMS} has changed under {changed} since the last run, "
-                "and the results do not follow that yet. Run `smawire run` or `dvc repro` first."
-            ]
-    return []

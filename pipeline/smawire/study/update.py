@@ -28,11 +28,17 @@ class Update:
     root: Path
     staging: Path
 
+    def newest(self, name: str) -> Path:
+        """Return the path of the new file if there is one, and otherwise that of the old one."""
+        new_file = self.staging / "new" / name
+        return new_file if new_file.exists() else self.root / name
+
     def source(self, name: str) -> Path:
-        for folder in (self.staging / "new", self.root):
-            if (folder / name).exists():
-                return folder / name
-        raise InputError(f"{name}: not found. Run the earlier stages first, or `smawire run`.")
+        """Return the path from which to read a file. Raise InputError if there is no such file."""
+        path = self.newest(name)
+        if not path.exists():
+            raise InputError(f"{name}: not found. Run the earlier stages first, or `smawire run`.")
+        return path
 
     def target(self, name: str) -> Path:
         path = self.staging / "new" / name

@@ -53,6 +53,7 @@ stages:
       data/processed/diagnostics.json, data/processed/predicted.parquet]
     outs:
       - {reports/report.html: *kept, reports/results.xlsx: *kept, reports/methods.txt: *kept}
+      - reports/logs.csv: *kept
       - {reports/points.csv: *kept, reports/dvc_plot.csv: *kept, reports/dvc_plot.json: *kept}
       - {reports/table1.csv: *kept, reports/table1.md: *kept, reports/table1.tex: *kept}
       - {reports/table2.csv: *kept, reports/table2.md: *kept, reports/table2.tex: *kept}

@@ -1,0 +1,173 @@
+"""Notice the logs that a study had and no longer has."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import pyarrow.parquet as pq
+
+from smawire import __version__
+from smawire.campaign.discover import has_log_suffix, is_sample
+from smawire.campaign.intake import PASSED_OVER, Intake
+from smawire.model.paths import LOG_RECORD, RUNS
+from smawire.study import backup
+from smawire.study.dvc_blind_spots import folder_checksum
+from smawire.study.log_lists import (
+    LogFile,
+    LogRecord,
+    checksum_of,
+    logs_on_disk,
+    own_logs,
+    possible_logs,
+    shared_list,
+    stored_record,
+    without_sample,
+)
+
+
+@dataclass(frozen=True)
+class Losses:
+    """What is missing from data/raw."""
+
+    gone: list[LogFile]  # no file has their name or their content
+    other_versions: list[LogFile]  # data/raw has these, but shorter, or before a colleague's change
+    has_unread_list: bool  # a colleague's data/raw.dvc was never fetched, and cannot be read
+
+
+def record_before_reading(root: Path) -> LogRecord:
+    """Return a record of every file in data/raw that may be a log, as it is at this moment."""
+    return LogRecord(
+        version=__version__,
+        folder_checksum=folder_checksum(root),
+        read=tuple(logs_on_disk(root)),
+        expected=tuple(expected_here(root)),
+    )
+
+
+def with_only_logs(record: LogRecord, intake: Intake) -> LogRecord:
+    """Return the record without the files that the ingest did not take for logs.
+
+    Those are notes, and the sample in a study that has logs of its own.
+    """
+    notes = {name for name, finding in intake.notes if finding.kind == PASSED_OVER.kind}
+    logs = [log for log in record.read if log.name not in notes]
+    if not any(is_sample(f"{run.file}/") for run in intake.runs):
+        logs = without_sample(logs)
+    return replace(record, read=tuple(logs))
+
+
+def expected_here(root: Path) -> list[LogFile]:
+    """Return the logs that the last results on this computer used."""
+    record = stored_record(root / LOG_RECORD)
+    if record:
+        return list(record.expected)
+    return _gone_since_an_earlier_release(root)
+
+
+def find_losses(root: Path, present: Collection[LogFile]) -> Losses:
+    """Return what is missing, given the logs that are `present` in data/raw.
+
+    The logs that should be there are those of the last results, ours or a colleague's, and those
+    that the backup lists. A log that was only renamed or moved is not missing.
+    """
+    ours = expected_here(root)
+    shared = shared_list(root)
+    listed: list[LogFile] = []
+    unfetched_lists = []
+    if backup.is_backed_up(root):
+        unfetched_lists = backup.lists_never_fetched(root)
+        for files in [backup.current_list(root), *unfetched_lists]:
+            listed += [file for file in files or [] if has_log_suffix(file.name)]
+
+    # Where the lists disagree about a name, the later one here is the more recent.
+    expected = {log.name: log for log in [*ours, *listed, *shared]}
+    names_here = possible_logs(root).keys()
+    contents_here = {log.md5 for log in present}
+    gone = [
+        log
+        for log in sorted(expected.values())
+        if log.name not in names_here and log.md5 not in contents_here
+    ]
+    uses_the_sample = not own_logs(root) and any(is_sample(name) for name in names_here)
+    if not uses_the_sample:
+        gone = without_sample(gone)
+
+    other_versions = []
+    if backup.is_backed_up(root):
+        from_colleague = set(shared) - set(ours)
+        other_versions += _shortened(root, ours, present)
+        other_versions += _changed_by_a_colleague(root, from_colleague, ours, present)
+    return Losses(gone, sorted(without_sample(other_versions)), None in unfetched_lists)
+
+
+def _shortened(root: Path, ours: Iterable[LogFile], present: Collection[LogFile]) -> list[LogFile]:
+    """Return the logs of which data/raw has only the beginning.
+
+    That is what a checkout leaves of a log that has grown since it was listed.
+    """
+    paths = possible_logs(root)
+    shortened = []
+    for log in set(ours) - set(present):
+        if not log.md5 or log.name not in paths:
+            continue
+        copy = backup.cached_copy(root, log.md5)
+        if copy and copy.stat().st_size > paths[log.name].stat().st_size:
+            is_its_beginning = copy.read_bytes().startswith(paths[log.name].read_bytes())
+            if is_its_beginning:
+                shortened.append(log)
+    return shortened
+
+
+def _changed_by_a_colleague(
+    root: Path, theirs: set[LogFile], ours: Iterable[LogFile], present: Collection[LogFile]
+) -> list[LogFile]:
+    """Return those of a colleague's files that are here with older content or an older name."""
+    names_here = {log.name for log in present}
+    untouched_contents = {log.md5 for log in set(ours) & set(present)}
+    changed = []
+    for log in theirs - set(present):
+        if log.name in names_here:
+            # A version that is in the cache was pulled, and has then been edited here.
+            if not backup.cached_copy(root, log.md5):
+                changed.append(log)
+        elif log.md5 in untouched_contents:
+            changed.append(log)
+    return changed
+
+
+def _gone_since_an_earlier_release(root: Path) -> list[LogFile]:
+    """Return the logs that runs.parquet names and data/raw lacks.
+
+    Releases before 0.4.0 kept no other list. It has each file's SHA-256, and not its MD5.
+    """
+    try:
+        with (root / RUNS).open("rb") as file:
+            runs = pq.ParquetFile(file).read(["file", "sha256"], use_threads=False).to_pylist()
+    except (OSError, ValueError):
+        return []
+    paths = possible_logs(root)
+    sha256_by_name = {name: run["sha256"] for run in runs for name in _parts(run["file"], paths)}
+    absent = [name for name in sha256_by_name if name not in paths]
+    if not absent:
+        return []
+    contents_here = {checksum_of(path, "sha256") for path in paths.values()}
+    return [
+        LogFile(name, "" if is_sample(name) else backup.checksum_in_cached_lists(root, name))
+        for name in absent
+        if sha256_by_name[name] not in contents_here
+    ]
+
+
+def _parts(file: str, names_here: Collection[str]) -> list[str]:
+    """Return the names of the logs behind one entry of the column `file` in runs.parquet.
+
+    A run that several instruments logged is entered as its folder, or as "folder/a.csv + b.csv".
+    """
+    if file in names_here:
+        return [file]
+    in_folder = [name for name in names_here if name.startswith(f"{file}/")]
+    if in_folder:
+        return in_folder
+    first, *others = file.split(" + ")
+    folder = first[: first.rfind("/") + 1]
+    return [first, *(folder + other for other in others)]
