@@ -2,26 +2,19 @@
 
 import os
 import shutil
-import subprocess
 
 import pytest
+from colleagues import git, needs_git
 
 import smawire
 from smawire.simulation.logs import write_logs
+from smawire.study.log_warnings import backup_warnings
 from smawire.study.new import init_study
 from smawire.study.runner import run_stage
-from smawire.study.sharing import backup_warnings
 from support import ONE, dvc, make_study, only, repro, small_logs, snapshot
 
-needs_git = pytest.mark.skipif(not shutil.which("git"), reason="git is not on PATH")
 OWN = only("^0MPa/.*_0deg|1e-7")
 SETTINGS = "figures: {dpi: 51}\n"
-
-
-def git(root, *words):
-    author = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"]
-    done = subprocess.run(["git", *author, *words], cwd=root, check=True, capture_output=True)
-    return done.stdout.decode()
 
 
 def commit(root):
@@ -137,15 +130,19 @@ def test_a_study_that_joins_git_keeps_its_other_local_settings_and_its_sample_st
 def test_a_linked_folder_that_a_backup_would_miss_is_named(study, tmp_path):
     (tmp_path / "share").mkdir()
     (study / "data/raw/bench").symlink_to(tmp_path / "share")
-    assert not any(backup_warnings(study))
+    assert backup_warnings(study, []) == []
     (study / "data/raw.dvc").touch()
-    assert "data/raw/bench is a link" in next(backup_warnings(study))
+    assert "data/raw/bench is a link" in backup_warnings(study, [])[0]
 
 
-def test_a_log_that_dvc_has_not_listed_yet_is_warned_of(study):
-    write_logs(study / "data/raw", OWN)
-    run_stage(study, "settings")
-    dvc(study, "add", "data/raw")
-    assert not any(backup_warnings(study))
-    write_logs(study / "data/raw", only(ONE))
-    assert "Run `dvc repro` before you push" in next(backup_warnings(study))
+@needs_git
+@pytest.mark.parametrize("subfolder", ["", "chapter 3"])
+def test_git_keeps_a_logs_line_ends_whatever_gitattributes_was_there(tmp_path, subfolder):
+    log = b"1,2\r\n3,4\r\n"
+    root = make_study(tmp_path / subfolder, {"a.csv": log})
+    (root / ".gitattributes").write_text("* text=auto\n*.csv text\n")
+    git(tmp_path, "init")
+    init_study(root)
+    commit(root)
+    assert git(root, "cat-file", "blob", "HEAD:./data/raw/a.csv").encode() == log
+    assert (root / ".gitattributes").read_text() == "* text=auto\n*.csv text\n"

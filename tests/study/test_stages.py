@@ -100,12 +100,14 @@ def test_a_stage_declares_the_files_and_settings_that_it_uses(name, sample, tmp_
     stage, all_read, all_written = NEW["stages"][name], set(), set()
     for task in STAGES[name]:
         read, written, sections = used_by(task, sample, tmp_path / task.__name__)
-        all_read, all_written = all_read | read, all_written | written
+        written.discard(paths.LOG_RECORD)  # DVC must not restore it, so it is no output
+        all_read |= read
+        all_written |= written
         assert written == outputs(SECOND[task.__name__])
         assert not unwatched(stage, sections, {})
         assert not unwatched(FIRST[task.__name__], sections, STAND_INS)
         assert not unwatched(SECOND[task.__name__], sections, STAND_INS)
-    assert all_written == outputs(stage)
+    assert all_written == outputs(stage) - {paths.LOG_LIST}  # the runner writes that
     assert all_read - all_written == set(stage["deps"]) - {paths.PARAMS, paths.RAW, paths.SETTINGS}
     flags = [flags for entry in stage["outs"] for flags in entry.values()]
     assert all(one == {"cache": False, "persist": True} for one in flags)

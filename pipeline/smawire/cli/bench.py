@@ -2,10 +2,10 @@
 
 import json
 import time
-from collections.abc import Iterable
+from collections.abc import Callable
 from contextlib import ExitStack, suppress
 from datetime import datetime
-from itertools import islice, takewhile
+from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -16,12 +16,13 @@ from smawire.cli.console import say
 from smawire.errors import InputError
 
 if TYPE_CHECKING:
+    from smawire.bench.recording import GrowingLog
     from smawire.bench.status import Status
     from smawire.settings.params import Params
 
 Limit = Annotated[float | None, Option(help="Warn if the wire is heading past this temperature.")]
 
-_OF_THE_MATERIAL = ("old_leads_correction", "other_load")  # among the cautions of a law
+_WARNINGS_ABOUT_THE_MATERIAL = ("old_leads_correction", "other_load")
 _REFRESH_S = 1.0
 _SHORTEST_REFRESH_S = 0.2
 
@@ -40,37 +41,52 @@ def watch(
     from smawire.bench.panel import display
     from smawire.bench.status import look, look_patiently
 
-    params = _settings(log / "log" if log.is_dir() else log, fits, load_mpa)
+    # For a folder, the study is looked for from a file inside it.
+    params = _bench_settings(log / "log" if log.is_dir() else log, fits, load_mpa)
     with suppress(KeyboardInterrupt), ExitStack() as stack:
         show = _print_json if as_json else stack.enter_context(display())
-        show((look if once else look_patiently)(log, params, limit_c))
-        while not once:
-            time.sleep(_REFRESH_S)
+        if once:
+            show(look(log, params, limit_c))
+            return
+        while True:
             show(look_patiently(log, params, limit_c))
+            time.sleep(_REFRESH_S)
 
 
-def _settings(log: Path, fits: Path | None = None, load_mpa: float = 100.0) -> "Params":
-    """Those of the log's study, with the wire that the prediction commands would take."""
+def _bench_settings(log: Path, fits: Path | None = None, load_mpa: float = 100.0) -> "Params":
+    """Return the settings of the log's study, with the wire that `smawire predict` would take.
+
+    With `fits`, the wire's diameter and material are the measured ones, at the nearest load.
+    """
     from smawire.settings.params import Material
     from smawire.settings.params_file import nearest_study
 
     root, params = nearest_study(log)
-    in_open_air = {"angle_deg": 0, "pressure_torr": 760, "ambient_c": 22}  # not used from here
-    options = in_open_air | {"law": "paper", "fits": fits, "load_mpa": load_mpa}
-    names = ("diameter_mm", "specific_heat_j_kgk", "heating_c")
-    taken = wire.wire_from_options(
-        options, params if root else None, names, "none; the log alone is used"
+    options = {"law": "paper", "fits": fits, "load_mpa": load_mpa}
+    # A wire cannot be built without surroundings, but these play no part at the bench.
+    options |= {"angle_deg": 0, "pressure_torr": 760, "ambient_c": 22}
+    properties_to_print = ("diameter_mm", "specific_heat_j_kgk", "heating_c")
+    bench_wire = wire.wire_from_options(
+        options, params if root else None, properties_to_print, "none; the log alone is used"
     )
-    say(*(f"warning: {c}" for c in taken.law.warnings if c.kind in _OF_THE_MATERIAL))
-    material = {name: getattr(taken.alloy, name) for name in Material.model_fields}
+    for warning in bench_wire.law.warnings:
+        if warning.kind in _WARNINGS_ABOUT_THE_MATERIAL:
+            say(f"warning: {warning}")
+
+    material = {name: getattr(bench_wire.alloy, name) for name in Material.model_fields}
     params = params.changed("material", **material)
-    return params.changed("wire", diameter_mm=taken.diameter_mm) if fits else params
+    if fits:
+        params = params.changed("wire", diameter_mm=bench_wire.diameter_mm)
+    return params
 
 
 def _print_json(status: "Status") -> None:
+    """Print the status as one line of JSON, without the temperatures that only the panel draws."""
     from smawire.model.documents import plain
 
-    print(json.dumps({k: v for k, v in plain(status).items() if k != "trace_c"}), flush=True)
+    fields = plain(status)
+    del fields["trace_c"]
+    print(json.dumps(fields), flush=True)
 
 
 def record(
@@ -81,50 +97,59 @@ def record(
     dry_run: Annotated[
         bool, Option("--dry-run", help="Use a simulated meter and rig instead.")
     ] = False,
-    interval_s: Annotated[float, Option(min=0.01, max=3600, help="Between scans.")] = 2.0,
+    interval_s: Annotated[float, Option(min=0.01, max=3600, help="The time between scans.")] = 2.0,
     scans: Annotated[
-        int | None, Option(min=1, help="Stop after so many. Default: at Ctrl-C.")
+        int | None, Option(min=1, help="Stop after this many scans. Default: at Ctrl-C.")
     ] = None,
     limit_c: Limit = None,
-    timeout_s: Annotated[float, Option(min=0.1, max=600, help="To wait for the meter.")] = 10.0,
-    baud_rate: Annotated[int, Option(help="On RS-232; as set on the meter.")] = 9600,
-    speed: Annotated[float, Option(min=1, help="How much faster than life a dry run goes.")] = 50.0,
+    timeout_s: Annotated[
+        float, Option(min=0.1, max=600, help="Wait this long for a reply.")
+    ] = 10.0,
+    baud_rate: Annotated[int, Option(help="For RS-232, as set on the meter.")] = 9600,
+    speed: Annotated[float, Option(min=1, help="Run a dry run this many times faster.")] = 50.0,
 ) -> None:
     """Scan the study's channels from a Keithley 2700 or 2701 into a log, and watch it.
 
     It resets the meter and clears its buffer. It never drives the supply.
     """
     from smawire.bench import keithley, recording
+    from smawire.bench.panel import display
+    from smawire.bench.status import look_patiently
 
     if dry_run == bool(resource):
         raise InputError("give either the meter's address with --resource, or --dry-run")
     if log.exists() or log.is_symlink():
         raise InputError(f"{log} already exists, and is never overwritten. Choose another name")
-    params = _settings(log)
+    params = _bench_settings(log)
+    growing_log = recording.GrowingLog(log, say)
     with suppress(KeyboardInterrupt), ExitStack() as stack:
         rig = None
+        now: Callable[[], datetime] = datetime.now
         if dry_run:
             from smawire.simulation.dry_run import DryRun
             from smawire.simulation.meter import Meter, serving
 
             rig = DryRun(log.as_posix(), params, interval_s)
-            fake = Meter(rig.measure, speed, params.thermocouple.cold_junction_c)
-            resource = stack.enter_context(serving(fake))
+            simulated_meter = Meter(rig.measure, speed, params.thermocouple.cold_junction_c)
+            resource = stack.enter_context(serving(simulated_meter))
+            interval_s /= speed
+            now = rig.now
         meter = keithley.scanning(str(resource), params, timeout_s, baud_rate, say)
         identity, scan = stack.enter_context(meter)
-        stack.callback(lambda: say(*[f"The scans are in {log}."] * log.exists()))
-        pace = (interval_s / speed, rig.now) if rig else (interval_s, datetime.now)
-        taken = islice(recording.record(log, identity, scan, *pace), scans)
-        _show_each(takewhile(lambda _: not (rig and rig.finished), taken), log, params, limit_c)
+        stack.callback(_finish, growing_log)
+        show = stack.enter_context(display())
+
+        next_refresh_s = 0.0
+        for _ in islice(recording.record(growing_log, identity, scan, interval_s, now), scans):
+            if rig and rig.finished:
+                break
+            if time.monotonic() > next_refresh_s:
+                show(look_patiently(growing_log.path, params, limit_c))
+                next_refresh_s = time.monotonic() + _SHORTEST_REFRESH_S
 
 
-def _show_each(scans: Iterable[None], log: Path, params: "Params", limit_c: float | None) -> None:
-    from smawire.bench.panel import display
-    from smawire.bench.status import look_patiently
-
-    with display() as show:
-        due = 0.0
-        for _ in scans:
-            if time.monotonic() > due:
-                show(look_patiently(log, params, limit_c))
-                due = time.monotonic() + _SHORTEST_REFRESH_S
+def _finish(log: "GrowingLog") -> None:
+    """Close the log, and say where it is."""
+    log.close()
+    if log.path.exists():
+        say(f"The scans are in {log.path}.")

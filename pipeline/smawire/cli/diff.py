@@ -27,7 +27,7 @@ def diff(
     from smawire.settings.params import Params
     from smawire.settings.params_file import load_params
     from smawire.study.sides import open_side
-    from smawire.study.store import staleness
+    from smawire.study.staleness import staleness
 
     studies = [Path(side) for side in (new, old) if Path(side, PARAMS).is_file()]
     study = next(iter(studies), Path())

@@ -15,7 +15,7 @@ def explain(
 ) -> None:
     """Print one point's calculation, from the lines of its log to Nu, Ra and the uncertainty."""
     from smawire.study.explain import explained
-    from smawire.study.store import staleness
+    from smawire.study.staleness import staleness
 
     print(explained(study, run, as_json))
     say(*staleness(study))

@@ -9,7 +9,8 @@ import typer
 
 from smawire.cli.console import progress, say
 from smawire.model.paths import PARAMS, RAW, SAMPLE, study_meant_by
-from smawire.study.stages import STAGES, TASKS, Task, report, show_nothing
+from smawire.study.progress import show_nothing
+from smawire.study.stages import STAGES, TASKS, Task, report
 
 Study = Annotated[Path, typer.Argument(help="The study's folder, with params.yaml and data/raw.")]
 Folder = Annotated[Path, typer.Argument(help="The folder to write to.")]

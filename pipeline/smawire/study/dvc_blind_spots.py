@@ -53,15 +53,6 @@ def watched_settings(root: Path, params: Params) -> dict[str, Any]:
     return settings
 
 
-def without_marks(settings: dict[str, Any]) -> dict[str, Any]:
-    """Return the content of a settings.json of any release, without the marks for DVC."""
-    cleaned = dict(settings)
-    for section_name, section in settings.items():
-        if isinstance(section, dict):
-            cleaned[section_name] = {key: section[key] for key in section if " " not in key}
-    return cleaned
-
-
 def folder_checksum(root: Path) -> str:
     """Return a checksum that changes when a file in data/raw comes, goes or changes its size.
 

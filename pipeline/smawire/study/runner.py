@@ -3,7 +3,7 @@
 The slow imports stand inside the functions, so that the worker processes can start first.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
 from pathlib import Path
@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 from smawire.errors import InputError
 from smawire.model import paths
 from smawire.study import stages
+from smawire.study.progress import ShowProgress, show_nothing
 from smawire.study.workers import import_all, worker_pool
 
 if TYPE_CHECKING:
@@ -31,7 +32,7 @@ def run_tasks(
     root: Path,
     tasks: Sequence[stages.Task],
     processes: int = 1,
-    show_progress: Callable[[str], object] = stages.show_nothing,
+    show_progress: ShowProgress = show_nothing,
 ) -> list[str]:
     """Run the tasks, and return the warnings about the study's files, if `report` is among them.
 
@@ -99,7 +100,7 @@ def _run_in_order(
     worker_count: int = 0,
 ) -> None:
     """Run one task after another. The workers take a share of each task that can be divided."""
-    silent_study = replace(study, show_progress=stages.show_nothing)
+    silent_study = replace(study, show_progress=show_nothing)
     for task in tasks:
         study.show_progress(task.__name__)
         shares = []
@@ -112,7 +113,7 @@ def _run_in_order(
 
 def _run_all_overlapping(study: "Study", pool: Executor, worker_count: int) -> None:
     """Run every task, with a worker busy beside this process wherever the order allows it."""
-    silent_study = replace(study, show_progress=stages.show_nothing)
+    silent_study = replace(study, show_progress=show_nothing)
     before_the_fit = _EVERY_TASK[: _EVERY_TASK.index(stages.fit)]
     _run_in_order(study, before_the_fit)
 

@@ -45,10 +45,6 @@ if TYPE_CHECKING:
 Task = Callable[["Study"], None]
 
 
-def show_nothing(_message: str) -> None:
-    """Take a message of progress, and do nothing with it."""
-
-
 def settings(study: "Study") -> None:
     """Check params.yaml."""
     from smawire.study.dvc_blind_spots import watched_settings

@@ -23,8 +23,7 @@ from smawire.model.fits import Fits, LoadFit, WireEmissivity
 from smawire.model.results import Analysis
 from smawire.settings.params import Params
 from smawire.settings.params_file import load_params
-from smawire.study.dvc_blind_spots import without_marks
-from smawire.study.stages import show_nothing
+from smawire.study.progress import ShowProgress, show_nothing
 from smawire.study.update import Update
 
 TABLES: dict[str, Any] = {
@@ -48,6 +47,15 @@ def _findings_in(name: str) -> list[str]:
     return [column for column, kind in declared.items() if Finding in (kind, *get_args(kind))]
 
 
+def _without_marks(settings: dict[str, Any]) -> dict[str, Any]:
+    """Return the content of settings.json without the marks for DVC, whose names have spaces."""
+    cleaned = dict(settings)
+    for section_name, section in settings.items():
+        if isinstance(section, dict):
+            cleaned[section_name] = {key: section[key] for key in section if " " not in key}
+    return cleaned
+
+
 def _with_its_wire(load: LoadFit, diameter_mm: float) -> LoadFit:
     """Format 1 knew one wire, and did not list it."""
     wire = WireEmissivity(
@@ -65,7 +73,7 @@ class Study:
 
     update: Update
     params: Params
-    show_progress: Callable[[str], object] = show_nothing
+    show_progress: ShowProgress = show_nothing
 
     @classmethod
     def stored(cls, root: Path) -> "Study":
@@ -73,7 +81,7 @@ class Study:
         update, file = Update(root, root / ".staging-unused"), root / paths.SETTINGS
         if not file.exists():  # as when the tasks were run one by one
             return cls(update, load_params(root / paths.PARAMS))
-        settings = without_marks(json.loads(file.read_bytes()))
+        settings = _without_marks(json.loads(file.read_bytes()))
         return cls(update, Params.model_validate(settings))
 
     @property
