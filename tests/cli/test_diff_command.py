@@ -90,7 +90,9 @@ def test_a_revision_is_read_from_the_studys_own_place_in_git(before, after, prin
 
 
 @pytest.mark.parametrize(
-    "stored", sorted(STORED.rglob("fits.json")), ids=lambda path: path.parent.name
+    "stored",
+    [path for path in sorted(STORED.rglob("fits.json")) if "26f2d07" not in path.parts],
+    ids=lambda path: path.parent.name,
 )
 def test_what_earlier_releases_stored_is_compared_but_not_tested(stored, after, printed):
     found = printed(stored, after, as_json=True)

@@ -14,7 +14,8 @@ from smawire.fitting.sample import Sample
 from smawire.fitting.surface import fit_surface
 from smawire.model.diff import Result
 from smawire.model.fits import Benchmark, Fits, LoadFit, Method
-from smawire.study.sides import open_side
+from smawire.settings.params import Compare
+from smawire.study.open_result import open_result
 
 
 def result_of(*loads, files=None):
@@ -40,7 +41,7 @@ def campaign(random, factor=1.0, loads=(0.0,), jump=0.0, **design):
 
 
 def diff(old, new):
-    return diff_of(old, new, 0.05)
+    return diff_of(old, new, Compare())
 
 
 @pytest.mark.slow
@@ -67,7 +68,7 @@ def test_two_rigs_6_percent_apart_are_found_and_sized(factor):
     assert load.significant is True and load.max_difference_percent == approx(6, abs=1)
     assert load.median_difference_percent == approx(100 * (factor - 1), abs=0.3)
     assert ("above" if factor > 1 else "below") in load.sentence
-    assert "assume that both sides share their errors of calibration" in found.remarks[-1]
+    assert "assume that both results share their errors of calibration" in found.remarks[-1]
     # Two shunts of 2 % each: 1.96 × √2 × 2 % of the ratio.
     assert float(load.sentence.rpartition("±")[2][:-3]) == approx(5.5 * factor, abs=0.6)
 
@@ -108,7 +109,7 @@ def test_without_an_overlap_the_message_gives_both_ranges():
 def test_a_load_that_one_side_lacks_is_named():
     random = np.random.default_rng(3)
     found = diff(campaign(random), campaign(random, loads=(0.0, 50.0)))
-    assert found.not_compared == ["50 MPa cannot be compared: the old side has no law for it."]
+    assert found.not_compared == ["50 MPa cannot be compared: the old result has no law for it."]
 
 
 def test_a_row_that_is_added_to_a_table_changes_no_other_run_and_allows_no_test():
@@ -122,7 +123,7 @@ def test_a_row_that_is_added_to_a_table_changes_no_other_run_and_allows_no_test(
 def test_logs_that_were_renamed_are_still_known_to_be_shared():
     points = points_of(np.random.default_rng(4))
     found = diff(result_of(points), result_of(points.assign(run="new/" + points.run)))
-    assert len(found.runs.added) == len(found.runs.removed) == 24
+    assert len(found.runs.renamed) == 24
     assert found.loads[0].significant is None
 
 
@@ -160,7 +161,7 @@ def test_a_side_that_does_not_name_its_runs_is_sized_but_not_tested():
 
 def test_the_paper_is_eq_9_without_stress_and_eq_8_under_it(tmp_path):
     study = result_of(*(points_of(np.random.default_rng(0), mpa, 1.1, 0.0) for mpa in (0.0, 50.0)))
-    free, loaded = diff(open_side("paper", tmp_path), study).loads
+    free, loaded = diff(open_result("paper", tmp_path), study).loads
     assert free.grid.difference_percent == approx(10, abs=0.01) and free.significant is None
     assert free.largest.half_width_percent == approx(1.96 * 2 * 1.1, rel=0.1)
     # Eq. 9 lies 10.8 % above Eq. 8 at the paper's lowest Ra, for a horizontal wire.
@@ -169,7 +170,7 @@ def test_the_paper_is_eq_9_without_stress_and_eq_8_under_it(tmp_path):
 
 
 def test_beside_the_paper_the_studys_own_doubts_are_given():
-    sound, paper = campaign(np.random.default_rng(4)), open_side("paper", None)
+    sound, paper = campaign(np.random.default_rng(4)), open_result("paper", None)
     load = replace(sound.fits.loads[0], uncorrected=("leads",), benchmark=Benchmark(10, 3, 5))
     flawed = replace(sound, fits=replace(sound.fits, loads=[load]))
     assert (

@@ -57,7 +57,7 @@ def test_two_wires_give_one_law_each_with_its_own_emissivity(tmp_path):
 def test_wires_that_differ_are_found_to(tmp_path):
     thin = replace(EQ_9, A=tuple(1.07 * a for a in EQ_9.A), C=tuple(1.07 * c for c in EQ_9.C))
     (pair,) = analyse(make_study(tmp_path, two_wires(thin), TWO)).comparison["wire_pairs"]
-    assert pair["verdict"].startswith("The wires differ: Nu of the 0.25 mm wire")
+    assert pair["verdict"].startswith("The wires differ in open air")
     assert np.nanmedian(np.array(pair["grid"]["difference_percent"], float)) == approx(7, abs=0.5)
 
 

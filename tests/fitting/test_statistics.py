@@ -140,7 +140,8 @@ def reduced(steps, params=PARAMS):
 
 def comparison_of(points, budget, emissivity):
     loads = [LoadFit(load_mpa=load, emissivity=0.63) for load in emissivity.load_mpa]
-    return compare(with_levels(points), budget, Fits(loads=loads), PARAMS.compare)
+    one_mounting = PARAMS.changed("compare", same_mounting=True)
+    return compare(with_levels(points), budget, Fits(loads=loads), one_mounting)
 
 
 def compared(steps):

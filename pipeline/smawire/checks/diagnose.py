@@ -6,6 +6,7 @@ from smawire.checks import (
     angle_law,
     benchmark,
     benchmark_trends,
+    mounting,
     outliers,
     overrides,
     paper_claims,
@@ -36,6 +37,7 @@ _MUCH_DRIFT_PERCENT = 2.0
 _ORDER = [
     rig,
     overrides,
+    mounting,
     benchmark,
     benchmark_trends,
     about_fits,

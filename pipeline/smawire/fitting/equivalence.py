@@ -1,149 +1,71 @@
-"""Do two loads agree within a margin? If the data cannot tell, which runs would?"""
+"""Whether two groups agree within a margin, at each Ra and over all."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
-from itertools import groupby, product
+from itertools import groupby
 
 import numpy as np
 
-from smawire.fitting.contrast import Contrast, search_factor, shared_errors, with_interval
+from smawire.fitting.comparison_phrases import angles_text, ra_ranges_text
+from smawire.fitting.contrast import Contrast
+from smawire.fitting.difference import interval_parts, scheffe_factor
 from smawire.model.comparison import REFUTED, SHOWN, UNDECIDED, Equivalence, Grid, RaRange
 from smawire.model.findings import Finding
-from smawire.phrases import listed, ra_text, span, torr_text
+from smawire.phrases import listed
 from smawire.physics import Array
-from smawire.physics.correlation import NORMAL_95, SAME_RA
-
-_MOST_REPEATS = 8  # nobody would run a condition more often
-_SLIGHT = 0.05  # of the margin: a smaller error is not what keeps the answer open
-_MOST_NAMED = 3  # more pressures or angles than this are given as a range
 
 
-@dataclass(frozen=True)
-class Labels:
-    """What a sample knows only by number."""
+def equivalence(grid: Grid, contrast: Contrast, margin_percent: float) -> Equivalence:
+    """Return whether the difference on the grid lies within ± `margin_percent`.
 
-    pressure_pa: Array  # of each run
-    sources: list[str]  # of each shared error
-    left_out: set[tuple[float, float]]  # the angle and pressure of each run in fit.leave_out
-
-
-def equivalence(grid: Grid, contrast: Contrast, margin: float) -> Equivalence:
-    status, ranges = _status(grid, contrast, margin), []
-    for name, places in groupby(zip(status, grid.ra, strict=True), key=lambda place: place[0]):
-        ra = [ra for _, ra in places]
-        ranges.append(RaRange(str(name), ra[0], ra[-1]))
-    found = listed(
-        f"{name} for {ra_spans(ranges, name)}" for name in dict.fromkeys(status.tolist())
-    )
-    words = (
-        f"Equivalence within {margin:g} %, judged by the 95 % interval of the difference at "
-        f"{degrees(grid.angle_deg)}, is {found}."
-    )
-    return Equivalence(margin, _overall(status), ranges, Finding("equivalence", words))
-
-
-def _status(grid: Grid, contrast: Contrast, margin: float) -> Array:
-    """At each Ra: shown if every angle's interval is inside the margin, refuted if one is outside.
-
-    An Ra that some angle has not reached can be refuted, but not shown.
+    At one place, that is shown if the 95 % interval lies inside the margin. It is refuted if the
+    interval lies outside, after Scheffé's factor has widened it, because the whole grid is searched
+    for such a place. An Ra is shown only if every angle has reached it. The status over all counts
+    only the places that both groups cover.
     """
-    size, half = np.abs(grid.difference_percent), grid.half_width_percent
-    shown = (size + half < margin).all(axis=0)
-    refuted = (size - search_factor(contrast) * half > margin).any(axis=0)
-    return np.where(refuted, REFUTED, np.where(shown, SHOWN, UNDECIDED))
+    is_inside = np.abs(grid.difference_percent) + grid.half_width_percent < margin_percent
+    is_outside = least_difference(grid, contrast) > margin_percent
+    is_covered = np.isfinite(grid.difference_percent)
 
+    status_by_ra = np.full(len(grid.ra), UNDECIDED)
+    status_by_ra[is_inside.all(axis=0)] = SHOWN
+    status_by_ra[is_outside.any(axis=0)] = REFUTED
+    ranges = _ranges(grid.ra, status_by_ra)
+    if is_outside.any():
+        status = REFUTED
+    elif is_inside[is_covered].all():
+        status = SHOWN
+    else:
+        status = UNDECIDED
 
-def _overall(status: Array) -> str:
-    return next(name for name in (REFUTED, UNDECIDED, SHOWN) if name in status)
-
-
-def why_undecided(
-    grid: Grid, contrast: Contrast, margin: float, is_real: bool, labels: Labels
-) -> str:
-    """A sentence on what keeps the equivalence undecided, and on the runs that would decide it."""
-    size, half = np.abs(grid.difference_percent), grid.half_width_percent
-    errors = np.abs(100 * NORMAL_95 * shared_errors(contrast, grid))
-    shared = np.linalg.norm(errors, axis=-1)
-    # A difference that is not detected goes with more runs, but for the shared errors' part of it.
-    lasting = size if is_real else size * (shared / half) ** 2
-
-    def with_room(later: Array) -> Array:
-        """A later interval, and room for the later estimate to stray by its own scatter."""
-        return later + np.sqrt(np.maximum(later**2 - shared**2, 0))
-
-    def decides(later: Array) -> bool:
-        planned = Grid(grid.ra, grid.angle_deg, *np.nan_to_num([lasting, later]))
-        return _overall(_status(planned, contrast, margin)) != UNDECIDED
-
-    if np.nanmax(size + half) < margin:
-        return _where_runs_lack(grid, contrast, labels)
-    worst = errors.reshape(size.size, -1)[np.nanargmax(lasting + shared)]
-    if not decides(shared) and worst.max(initial=0) > _SLIGHT * margin:
-        source = labels.sources[worst.argmax()]
-        remedy = "vacuum runs would narrow it" if "emissivity" in source else "measure that better"
-        return (
-            f"More runs in air cannot decide it, as the uncertainty of the {source} alone gives "
-            f"±{worst.max():.1f} %; {remedy}."
-        )
-    is_open = ~(np.maximum(size + half, lasting + with_room(half)) < margin)
-    runs = _runs_around(grid.ra[is_open.any(axis=0)], contrast)
-    where = _torr(labels.pressure_pa[contrast.sample.run[runs]])
-    scatter = f"The runs scatter by {100 * contrast.scatter[0]:.2g} %"
-    for repeats in range(2, _MOST_REPEATS + 1):
-        later = with_interval(grid, contrast, np.where(runs, repeats, 1))
-        if decides(with_room(later.half_width_percent)):
-            return (
-                f"{scatter}, too much to tell; {'twice' if repeats == 2 else f'{repeats} times'} "
-                f"as many runs at {where} torr, at every angle on both sides, should decide it."
-            )
-    cause = "the difference lies too near the margin" if is_real else "steady the rig first"
-    return f"{scatter}, and even {_MOST_REPEATS} times as many may not decide it: {cause}."
-
-
-def _where_runs_lack(grid: Grid, contrast: Contrast, labels: Labels) -> str:
-    """The two agree wherever both have points, but some angles do not reach every Ra."""
-    sample, unknown = contrast.sample, np.isnan(grid.difference_percent)
-    angles, pressures = grid.angle_deg[unknown.any(axis=1)], labels.pressure_pa[sample.run]
-    wanted = set(product(angles, pressures[_runs_around(grid.ra[unknown.any(axis=0)], contrast)]))
-    ours, theirs = (
-        set(zip(sample.angle_level[side], pressures[side], strict=True))
-        for side in (contrast.loaded, ~contrast.loaded)
+    statuses = dict.fromkeys(part.status for part in ranges)
+    outcomes = listed(f"{name} for {ra_ranges_text(ranges, name)}" for name in statuses)
+    sentence = (
+        f"Equivalence within {margin_percent:g} %, judged by the 95 % interval of the difference "
+        f"at {angles_text(grid.angle_deg)}, is {outcomes}."
     )
-    lacking = wanted - (ours & theirs) or wanted
-    if to_run := lacking - labels.left_out:
-        return (
-            f"The runs at {degrees(angles)} do not cover that range on both sides; completing them "
-            f"at {_torr(pa for _, pa in to_run)} torr should decide it."
-        )
-    return (
-        f"They agree wherever both have points, and no further run can decide the rest, as "
-        f"fit.leave_out keeps out those at {degrees(angles)} and {_torr(pa for _, pa in lacking)} "
-        "torr."
-    )
+    if status == SHOWN and not is_covered.all():
+        sentence += " It is undecided only where an angle lacks runs, and shown everywhere else."
+    return Equivalence(margin_percent, status, ranges, Finding("equivalence", sentence))
 
 
-def _torr(pressures_pa: Iterable[float]) -> str:
-    return _list_or_range(map(torr_text, sorted(set(pressures_pa))))
+def least_difference(grid: Grid, contrast: Contrast) -> Array:
+    """Return the size, in per cent, that the difference surely exceeds at each place of the grid.
+
+    It holds for all places at once, at 95 %. The part of the difference that a probable error of
+    the gauge length explains does not count. It is below zero where there may be no difference.
+    """
+    parts = interval_parts(grid, contrast)
+    as_stated = grid.difference_percent
+    with_probable_gauge = as_stated - parts.gauge_mismatch
+    lowest = np.minimum(as_stated, with_probable_gauge)
+    highest = np.maximum(as_stated, with_probable_gauge)
+    distance_from_zero = np.maximum(lowest, -highest)
+    return distance_from_zero - scheffe_factor(contrast) * parts.statistical
 
 
-def _runs_around(ra: Array, contrast: Contrast) -> Array:
-    """The points at these Ra, out to the nearest pressure on each side."""
-    measured = contrast.sample.ra
-    low = measured[measured <= ra.min() * SAME_RA].max(initial=0)
-    high = measured[measured >= ra.max() / SAME_RA].min(initial=np.inf)
-    levels = contrast.sample.pressure_level
-    return np.isin(levels, levels[(measured >= min(low, high)) & (measured <= max(low, high))])
-
-
-def _list_or_range(ordered: Iterable[str]) -> str:
-    names = list(ordered)
-    return listed(names) if len(names) <= _MOST_NAMED else f"{names[0]} to {names[-1]}"
-
-
-def degrees(angles: Iterable[float]) -> str:
-    return _list_or_range(f"{angle:g}°" for angle in angles)
-
-
-def ra_spans(ranges: list[RaRange], status: str) -> str:
-    ends = ((part.ra_from, part.ra_to) for part in ranges if part.status == status)
-    return "Ra " + listed(span(map(ra_text, both)) for both in ends)
+def _ranges(ra: Array, status_by_ra: Array) -> list[RaRange]:
+    """Return each stretch of neighbouring Ra that have the same status."""
+    ranges = []
+    for status, stretch in groupby(range(len(ra)), key=lambda place: status_by_ra[place]):
+        places = list(stretch)
+        ranges.append(RaRange(str(status), ra[places[0]], ra[places[-1]]))
+    return ranges

@@ -1,4 +1,4 @@
-"""How far the law of each load moved between two results, and whether scatter can explain it.
+"""How far the law of each load moved between two results, and whether chance can explain it.
 
 The size is that between the two stored laws. The test is the one that compares two loads.
 """
@@ -6,164 +6,165 @@ The size is that between the two stored laws. The test is the one that compares 
 from dataclasses import dataclass, replace
 
 import numpy as np
-import pandas as pd
 
-from smawire.fitting.compare import fair_contrast
-from smawire.fitting.contrast import Contrast, f_test, overlap, with_interval
-from smawire.fitting.equivalence import degrees
-from smawire.fitting.sample import Sample
-from smawire.fitting.verdict import amount, p_text, place, side
+from smawire.fitting.campaign_contrast import LoadResult, campaign_contrast
+from smawire.fitting.comparison_phrases import (
+    angles_text,
+    direction_text,
+    p_text,
+    place_text,
+    ra_span_text,
+    size_text,
+)
+from smawire.fitting.contrast import Contrast
+from smawire.fitting.difference import ratio_of_laws, with_interval
+from smawire.fitting.significance import f_test, f_test_of_one_mounting
 from smawire.model.comparison import Grid
 from smawire.model.diff import LoadDiff, Result
-from smawire.model.levels import pressure_for_one_mm, with_levels
-from smawire.model.run_record import RunRecord
-from smawire.phrases import capital, counted, load_name, ra_text, signed_percent
+from smawire.phrases import capital, load_name, signed_percent
 from smawire.physics import Array
-from smawire.physics.correlation import SAME_RA, Correlation
-from smawire.physics.paper_laws import PAPER_LOAD_MPA
+from smawire.physics.correlation import Correlation
+from smawire.settings.params import Compare
 
-_UNSEEN_PERCENT = 0.005
+_UNMOVED_PERCENT = 0.005  # a smaller difference would be printed as 0.00 %
 
 
 @dataclass(frozen=True)
-class Law:
-    """One side at one load."""
+class _Overlap:
+    """The two results at a load where their laws overlap."""
 
-    name: str
-    curve: Correlation | None
-    runs: list[RunRecord]
-    is_paper: bool
-
-    @classmethod
-    def of(cls, result: Result, load_mpa: float, name: str) -> "Law":
-        """The paper's Eq. 8 stands for any stressed load."""
-        if result.is_paper:
-            name, load_mpa = ("Eq. 8", PAPER_LOAD_MPA) if load_mpa else ("Eq. 9", 0)
-        runs = [run for run in result.fits.runs if run.load_mpa == load_mpa]
-        laws = {load.load_mpa: load.law for load in result.fits.loads if load.curve}
-        return cls(name, laws.get(load_mpa), runs, result.is_paper)
+    load_mpa: float
+    old: LoadResult
+    new: LoadResult
+    grid: Grid  # the difference between the stored laws, as yet without an interval
+    contrast: Contrast | str  # or the reason why there is no test
 
 
-def law_diffs(old: Result, new: Result, significance: float) -> tuple[list[LoadDiff], list[str]]:
-    """The loads that can be compared, and a sentence on each that cannot."""
-    measured = [result for result in (old, new) if not result.is_paper] or [new]
-    names = ["the old law", "the new law"] if len(measured) == 2 else ["the study's law"] * 2
-    found, not_compared = [], []
-    for mpa in sorted({load.load_mpa for result in measured for load in result.fits.loads}):
-        before, after = Law.of(old, mpa, names[0]), Law.of(new, mpa, names[1])
-        if before.curve and after.curve and (grid := overlap(after.curve, before.curve)):
-            found.append((mpa, before, after, grid, _contrast(before, after)))
-        else:
-            why = _why_no_overlap(before, after)
-            not_compared.append(f"{capital(load_name(mpa))} cannot be compared: {why}.")
-    tests = sum(isinstance(contrast, Contrast) for *_, contrast in found)
-    return [_load_diff(*one, tests, significance) for one in found], not_compared
+def law_diffs(old: Result, new: Result, settings: Compare) -> tuple[list[LoadDiff], list[str]]:
+    """Return the difference at each load that can be compared, and a sentence on each other."""
+    has_paper = old.is_paper or new.is_paper
+    old_name = "the study's law" if has_paper else "the old law"
+    new_name = "the study's law" if has_paper else "the new law"
+    studies = [result for result in (old, new) if not result.is_paper] or [new]
+    loads_mpa = sorted({load.load_mpa for result in studies for load in result.fits.loads})
+
+    overlaps = []
+    not_compared = []
+    for load_mpa in loads_mpa:
+        old_load = LoadResult.of(old, load_mpa, old_name)
+        new_load = LoadResult.of(new, load_mpa, new_name)
+        grid = None
+        if old_load.curve and new_load.curve:
+            grid = ratio_of_laws(new_load.curve, old_load.curve)
+        if grid is None:
+            reason = _why_no_overlap(old_load, new_load)
+            not_compared.append(f"{capital(load_name(load_mpa))} cannot be compared: {reason}.")
+            continue
+        contrast = campaign_contrast(old_load, new_load, same_mounting=settings.same_mounting)
+        overlaps.append(_Overlap(load_mpa, old_load, new_load, grid, contrast))
+
+    test_count = sum(isinstance(overlap.contrast, Contrast) for overlap in overlaps)
+    diffs = [_load_diff(overlap, test_count, settings.significance) for overlap in overlaps]
+    return diffs, not_compared
 
 
-def _why_no_overlap(old: Law, new: Law) -> str:
+def _why_no_overlap(old: LoadResult, new: LoadResult) -> str:
+    """Return a clause on why the two laws of a load have no range in common."""
     if old.curve and new.curve:
         return (
-            f"the two do not overlap, as {old.name} holds {_range(old.curve)}, and {new.name} "
-            f"holds {_range(new.curve)}"
+            f"the two do not overlap, as {old.name} holds {_range_text(old.curve)}, and "
+            f"{new.name} holds {_range_text(new.curve)}"
         )
-    if old.curve or new.curve:
-        return f"the {'new' if old.curve else 'old'} side has no law for it"
-    return "neither side has a law for it"
+    if old.curve:
+        return "the new result has no law for it"
+    if new.curve:
+        return "the old result has no law for it"
+    return "neither result has a law for it"
 
 
-def _range(curve: Correlation) -> str:
-    return "for Ra {} to {} at {}".format(*map(ra_text, curve.ra_range), degrees(curve.angles_deg))
+def _range_text(curve: Correlation) -> str:
+    return f"for Ra {ra_span_text(*curve.ra_range)} at {angles_text(curve.angles_deg)}"
 
 
-def _load_diff(
-    load_mpa: float,
-    old: Law,
-    new: Law,
-    grid: Grid,
-    contrast: Contrast | str,
-    tests: int,
-    significance: float,
-) -> LoadDiff:
-    unshared = replace(grid, half_width_percent=_whole_interval(grid, old, new))
-    significant, p, test = None, None, f"There is no test, as {contrast}."
-    if isinstance(contrast, Contrast):
-        grid = with_interval(grid, contrast)
-        # Bonferroni's bound, so that the level holds for the campaigns and not only for each load.
-        p = min(tests * f_test(contrast)[2], 1.0)
-        significant = p < significance
-        test = f"No difference is detected ({p_text(p)})."
-        if significant:
-            test = (
-                f"Scatter cannot explain this ({p_text(p)}). If each side has its own errors of "
-                f"calibration, the interval is ±{unshared.largest().half_width_percent:.1f} %."
-            )
-    elif old.is_paper != new.is_paper:
-        grid = unshared
-    peak, median = grid.largest(), float(np.nanmedian(grid.difference_percent))
-    covered = f"Ra {ra_text(grid.ra[0])} to {ra_text(grid.ra[-1])} at {degrees(grid.angle_deg)}"
-    words = (
-        f"{new.name} lies up to {amount(peak)} {side(peak)} {old.name} (at {place(peak)}); over "
-        f"{covered}, the median difference is {signed_percent(median)}. {test}"
-    )
-    if abs(peak.difference_percent) < _UNSEEN_PERCENT:
-        words = f"the law has not moved, over {covered}."
-    return LoadDiff(
-        load_mpa=load_mpa,
-        max_difference_percent=abs(peak.difference_percent),
-        median_difference_percent=median,
+def _load_diff(overlap: _Overlap, test_count: int, significance: float) -> LoadDiff:
+    """Return the size of the difference at one load and, if there is one, its test.
+
+    Each p-value is multiplied by `test_count` (Bonferroni's bound), so that the level of
+    significance holds for the whole campaign and not only for each load.
+    """
+    contrast = overlap.contrast
+    if isinstance(contrast, str):
+        grid = overlap.grid
+        if overlap.old.result.is_paper != overlap.new.result.is_paper:
+            grid = replace(grid, half_width_percent=_unshared_interval(overlap))
+        return _sized(overlap, grid, f"There is no test, as {contrast}.")
+
+    grid = with_interval(overlap.grid, contrast)
+    p_value = min(test_count * f_test(contrast).p_value, 1.0)
+    significant = p_value < significance
+    beyond_scatter = test_count * f_test_of_one_mounting(contrast).p_value < significance
+    if significant:
+        outcome = _detected(overlap, contrast, grid, p_value)
+    elif beyond_scatter:
+        outcome = (
+            "This is beyond the scatter, but within what a new mounting explains "
+            f"({p_text(p_value)}). If the wire, its taps and its thermocouple were not touched in "
+            "between, it is real, and compare.same_mounting: true gives that test."
+        )
+    else:
+        outcome = f"No difference is detected ({p_text(p_value)})."
+    return replace(
+        _sized(overlap, grid, outcome),
         significant=significant,
-        p_value=p,
-        largest=peak,
-        sentence=f"{capital(load_name(load_mpa))}: {words}",
+        p_value=p_value,
+        beyond_scatter=beyond_scatter,
+    )
+
+
+def _detected(overlap: _Overlap, contrast: Contrast, grid: Grid, p_value: float) -> str:
+    """Return the sentences on a significant difference, with the interval for two rigs."""
+    cause = "Scatter cannot explain this"
+    if contrast.groups.mounting_shifts.any():
+        cause = "Neither scatter nor a new mounting explains this"
+    # A law's own band leaves out leads that are not corrected, so it can be the narrower.
+    widest = np.maximum(_unshared_interval(overlap), grid.half_width_percent)
+    half_width_percent = replace(grid, half_width_percent=widest).largest().half_width_percent
+    return (
+        f"{cause} ({p_text(p_value)}). If each result has its own errors of calibration, the "
+        f"interval is ±{half_width_percent:.1f} %."
+    )
+
+
+def _sized(overlap: _Overlap, grid: Grid, outcome: str) -> LoadDiff:
+    """Return the sizes of the difference on the grid, with a sentence that ends in `outcome`."""
+    gap = grid.largest()
+    median_percent = float(np.nanmedian(grid.difference_percent))
+    covered = f"Ra {ra_span_text(grid.ra[0], grid.ra[-1])} at {angles_text(grid.angle_deg)}"
+    if abs(gap.difference_percent) < _UNMOVED_PERCENT:
+        words = f"the law has not moved, over {covered}."
+    else:
+        words = (
+            f"{overlap.new.name} lies up to {size_text(gap)} {direction_text(gap)} "
+            f"{overlap.old.name} (at {place_text(gap)}); over {covered}, the median difference is "
+            f"{signed_percent(median_percent)}. {outcome}"
+        )
+    return LoadDiff(
+        load_mpa=overlap.load_mpa,
+        max_difference_percent=abs(gap.difference_percent),
+        median_difference_percent=median_percent,
+        largest=gap,
+        sentence=f"{capital(load_name(overlap.load_mpa))}: {words}",
         grid=grid,
     )
 
 
-def _whole_interval(grid: Grid, *laws: Law) -> Array:
-    """Of the difference, if no error at all were shared."""
-    at = grid.ra, np.radians(grid.angle_deg)[:, None]
-    shares = (law.curve.half_width(*at) / law.curve.nusselt(*at) for law in laws if law.curve)
-    return np.hypot(*shares) * (100 + grid.difference_percent)
-
-
-def _contrast(old: Law, new: Law) -> Contrast | str:
-    """The new points against the old, where both laws hold; or why no test is valid."""
-    if old.is_paper or new.is_paper:
-        return "the paper gives neither points nor an uncertainty"
-    if not (old.runs and new.runs):
-        return "it is not known whether the two share runs"
-    seen = {checksum for run in old.runs for checksum in (run.file_checksum, run.readings_checksum)}
-    if shared := sum(
-        run.file_checksum in seen or run.readings_checksum in seen for run in new.runs
-    ):
-        return f"the two share {counted(shared, 'run')}"
-    points = pd.DataFrame(map(vars, [*old.runs, *new.runs]))
-    points = with_levels(points.assign(is_new=points.index >= len(old.runs))[points.used])
-    sample, is_new = _sample(points), points.is_new.to_numpy()
-    both = np.ones(len(points), dtype=bool)
-    for curve in filter(None, (old.curve, new.curve)):
-        low, high = curve.ra_range_at(sample.angle_level)
-        inside = (sample.ra > low / SAME_RA) & (sample.ra < high * SAME_RA)
-        both &= inside & curve.holds_at(sample.angle_level)
-    for rows in (both & is_new, both & ~is_new):
-        both[rows] = sample.where(rows).supported()
-    of_wires = set(points.diameter_mm[is_new]).isdisjoint(points.diameter_mm[~is_new])
-    return fair_contrast(sample.where(both), is_new[both], of_wires)
-
-
-def _sample(points: pd.DataFrame) -> Sample:
-    """Each wire's emissivity on each side is an error of its own. The rig's errors cancel."""
-    wires = pd.get_dummies(points.groupby(["is_new", "diameter_mm"]).ngroup()).to_numpy()
-    shifts, nu = wires * points.emissivity_shift.fillna(0).to_numpy()[:, None], points.nu.to_numpy()
-    return Sample(
-        run=np.arange(len(points)),
-        ra=points.ra.to_numpy(),
-        nu=nu,
-        phi=np.radians(points.angle_deg.to_numpy()),
-        angle_level=points.angle_level_deg.to_numpy(),
-        pressure_level=pressure_for_one_mm(points),
-        sigma=nu,
-        nu_shifts=shifts,
-        ra_shifts=0 * shifts,
-        slenderness=np.zeros(len(points)),
-    )
+def _unshared_interval(overlap: _Overlap) -> Array:
+    """Return half the 95 % interval of the difference, in per cent, if no error were shared."""
+    grid = overlap.grid
+    phi = np.radians(grid.angle_deg)[:, None]
+    relative_bands = [
+        curve.half_width(grid.ra, phi) / curve.nusselt(grid.ra, phi)
+        for curve in (overlap.old.curve, overlap.new.curve)
+        if curve
+    ]
+    return np.hypot(*relative_bands) * (100 + grid.difference_percent)

@@ -59,7 +59,11 @@ class Grid:
         )
 
     def _at_maximum_of(self, values: Array) -> Largest:
-        row, column = np.unravel_index(np.nanargmax(values), values.shape)
+        return self.at(np.unravel_index(np.nanargmax(values), values.shape))
+
+    def at(self, place: tuple[np.intp, ...]) -> Largest:
+        """Return the difference at one place, which is given by its row and its column."""
+        row, column = place
         return Largest(
             difference_percent=self.difference_percent[row, column],
             half_width_percent=self.half_width_percent[row, column],
@@ -108,8 +112,9 @@ class RangeResult:
     significant: bool
     p_value: float
     beyond_scatter: bool  # it would be significant if no error of mounting were allowed for
-    status: str  # of the equivalence, over the places that both groups cover
+    equivalence: Equivalence
     largest: Largest
+    clearest: Largest  # where the difference is largest compared with its own interval
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -150,6 +155,11 @@ class Pair:
     open_air: RangeResult | None = None  # None if all the points describe only the chamber
     chamber: RangeResult | None = None  # None if all the points are as in open air
     measured: MeasuredDifferences | None = None
+
+    @property
+    def leading(self) -> RangeResult | None:
+        """The range that the verdict leads with. It is None in the file of an earlier release."""
+        return self.open_air or self.chamber
 
 
 @dataclass(frozen=True)

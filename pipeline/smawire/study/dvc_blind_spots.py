@@ -23,7 +23,8 @@ from smawire.study.log_lists import checksum_of
 STAND_INS = {
     "logs": ["wire"],
     "material": ["jar_diameter_mm", "channels", "thermocouple", "resistance"],
-    "fit": ["jar_diameter_mm"],
+    "fit": ["jar_diameter_mm", "thermocouple", "uncertainty", "material"],
+    "compare": ["wire", "thermocouple", "uncertainty", "material"],
 }
 
 _COMMAND_OF_AN_OLDER_DVC_YAML = b"smawire radiation"

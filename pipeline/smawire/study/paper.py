@@ -22,7 +22,7 @@ from smawire.physics.paper_laws import (
     PUBLISHED,
 )
 from smawire.settings.params import Params
-from smawire.study.sides import PAPER_FITS
+from smawire.study.open_result import PAPER_FITS
 from smawire.study.update import updating
 
 

@@ -40,6 +40,8 @@ from smawire.model.paths import (
 )
 
 if TYPE_CHECKING:
+    import pandas as pd
+
     from smawire.study.store import Study
 
 Task = Callable[["Study"], None]
@@ -119,7 +121,7 @@ def fit(study: "Study") -> None:
     points, fits = fit(reduced, budget, emissivity, study.calibration(), study.params)
     study.write_frame(POINTS, points)
     data = data_kind(runs.simulated[runs.left_out.isna()])
-    records = run_records(runs, study.frame(STEPS), points, budget)
+    records = run_records(runs, study.frame(STEPS), _with_mounting(points, study), budget)
     study.save(FITS, replace(fits, data=data, runs=records))
 
 
@@ -127,8 +129,17 @@ def compare(study: "Study") -> None:
     """Test whether stress matters."""
     from smawire.fitting.compare import compare
 
-    points, budget = study.frame(POINTS), study.frame(BUDGET)
-    study.save(COMPARISON, compare(points, budget, study.fits(), study.params.compare))
+    points = _with_mounting(study.frame(POINTS), study)
+    study.save(COMPARISON, compare(points, study.frame(BUDGET), study.fits(), study.params))
+
+
+def _with_mounting(points: "pd.DataFrame", study: "Study") -> "pd.DataFrame":
+    """Return the points with how far the errors of their mounting move each of them."""
+    from smawire.reduction.inputs import calibrated
+    from smawire.reduction.mounting import with_mounting_shifts
+
+    steps = calibrated(study.frame(STEPS), study.calibration(), study.params)
+    return with_mounting_shifts(points, steps, study.frame(EMISSIVITY), study.params)
 
 
 def diagnose(study: "Study") -> None:

@@ -5,8 +5,8 @@ from string import ascii_lowercase
 
 import pandas as pd
 
-from smawire.fitting.diff import doubts_of
-from smawire.fitting.law_diff import Law
+from smawire.fitting.campaign_contrast import LoadResult
+from smawire.fitting.diff import known_faults
 from smawire.model.diff import Diff, LoadDiff, Result
 from smawire.output import text
 from smawire.output.figures import style
@@ -33,7 +33,7 @@ def plot_diff(path: Path, diff: Diff, old: Result, new: Result, look: Figures, r
     sides = list(zip((old, new), names, strict=True))
     charts: list[Chart] = []
     for load in reversed(diff.loads):
-        before, after = (Law.of(result, load.load_mpa, name) for result, name in sides)
+        before, after = (LoadResult.of(result, load.load_mpa, name) for result, name in sides)
         charts += _panels(load, before, after, ascii_lowercase[len(charts) % 26 :])
     marks = [
         f"{name}: {text.DATA_LABELS[result.fits.data]}"
@@ -47,8 +47,8 @@ def plot_diff(path: Path, diff: Diff, old: Result, new: Result, look: Figures, r
     return _caption(title, marks, charts, diff, sides)
 
 
-def _panels(load: LoadDiff, old: Law, new: Law, letters: str) -> list[Chart]:
-    ours, other = (old, new) if new.is_paper else (new, old)
+def _panels(load: LoadDiff, old: LoadResult, new: LoadResult, letters: str) -> list[Chart]:
+    ours, other = (old, new) if new.result.is_paper else (new, old)
     assert ours.curve and other.curve
     points, series = pd.DataFrame(map(vars, ours.runs)), []
     angles = _shown_angles(load.grid.angle_deg.tolist(), ours.curve.angles_deg)
@@ -59,7 +59,7 @@ def _panels(load: LoadDiff, old: Law, new: Law, letters: str) -> list[Chart]:
             at_angle = points.used & (abs(points.angle_deg - angle) <= _SAME_ANGLE_DEG)
             series += measured(label, points[at_angle], RA, has_law=True)
     first, second = (f"({letter}) {capital(load_name(load.load_mpa))}" for letter in letters[:2])
-    base = old.name if old.is_paper else old.name.lower()
+    base = old.name if old.result.is_paper else old.name.lower()
     keys = {CURVE: ours.name, OTHER: other.name}
     return [
         Chart(series=series, keys=keys, legend_title="", heading=first),
@@ -106,6 +106,6 @@ def _caption(
             f"A = n is imposed for {tied}": tied,
             text.method_note(result.fits): True,
         }
-        said = "; ".join([*that_apply(facts), *doubts_of(result.fits)])
+        said = "; ".join([*that_apply(facts), *known_faults(result.fits)])
         sentences[f"{name}: {said}."] = said
     return " ".join([f"{title}.", *that_apply(sentences)])
