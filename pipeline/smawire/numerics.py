@@ -7,9 +7,10 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 
-MAD_TO_SIGMA = 1.4826
-_MEDIAN_ERROR = 1.2533  # of a median, over that of a mean
-_KNEE_GRIDS = (21, 9, 9, 9)  # each spans two cells of the one before
+MAD_TO_SIGMA = 1.4826  # the standard deviation of normal scatter, over its median deviation
+_MEDIAN_ERROR = 1.2533  # the standard error of a median, over that of a mean
+_KNEE_GRIDS = (21, 9, 9, 9)  # the points of each search; each spans two cells of the one before
+_RIDGE = 1e-13  # keeps a matrix invertible when two of its columns are alike
 
 
 def regression(
@@ -19,32 +20,50 @@ def regression(
     priors: Floats,
     group: NDArray[np.integer] | None = None,
 ) -> tuple[Floats, Floats]:
-    """The coefficients and their standard errors, a row for each group (numbered from 0).
+    """Return the coefficients of a weighted linear fit, and their standard errors.
 
-    A prior is how far from zero a coefficient is expected to be; infinity leaves it free.
+    Parameters
+    ----------
+    basis : a row for each point, and a column for each coefficient.
+    y, sigma : the value of each point, and its standard uncertainty.
+    priors : how far from zero each coefficient is expected to be. Infinity leaves it free.
+    group : a number from 0 upwards for each point. Each group is fitted by itself.
+
+    Both results have a row for each group, which is one row if no groups are given.
     """
-    group = np.zeros(len(y), dtype=np.intp) if group is None else group
-    weighted, size = basis / sigma[:, None], basis.shape[1]
-    normal, right = np.zeros((group.max() + 1, size, size)), np.zeros((group.max() + 1, size))
-    np.add.at(normal, group, weighted[:, :, None] * weighted[:, None, :])
-    np.add.at(right, group, weighted * (y / sigma)[:, None])
-    normal += np.eye(size) * (1 / np.asarray(priors)[..., None] ** 2)
-    scale = np.sqrt(np.einsum("gii->gi", normal)) + 1e-150
+    if group is None:
+        group = np.zeros(len(y), dtype=np.intp)
+    groups = group.max() + 1
+    size = basis.shape[1]
+    weighted = basis / sigma[:, None]
+
+    # The normal equations, matrix · coefficients = right_side, of all the groups at once.
+    matrix = np.zeros((groups, size, size))
+    right_side = np.zeros((groups, size))
+    np.add.at(matrix, group, weighted[:, :, None] * weighted[:, None, :])
+    np.add.at(right_side, group, weighted * (y / sigma)[:, None])
+    matrix += np.eye(size) * (1 / np.asarray(priors)[..., None] ** 2)
+
+    # Scaling the matrix to a diagonal of ones keeps its inverse accurate.
+    scale = np.sqrt(np.diagonal(matrix, axis1=1, axis2=2)) + 1e-150
     scales = scale[:, :, None] * scale[:, None, :]
-    covariance = np.linalg.inv(normal / scales + 1e-13 * np.eye(size)) / scales
-    return np.einsum("gij,gj->gi", covariance, right), np.sqrt(np.einsum("gii->gi", covariance))
+    covariance = np.linalg.inv(matrix / scales + _RIDGE * np.eye(size)) / scales
+
+    coefficients = (covariance * right_side[:, None, :]).sum(axis=2)
+    standard_errors = np.sqrt(np.diagonal(covariance, axis1=1, axis2=2))
+    return coefficients, standard_errors
 
 
 def median_and_error(values: Floats) -> tuple[Floats, Floats]:
-    """Down the first axis. A few wild values move neither."""
-    middle = np.median(values, axis=0)
-    spread = MAD_TO_SIGMA * np.median(np.abs(values - middle), axis=0)
-    return middle, _MEDIAN_ERROR * spread / np.sqrt(len(values))
+    """Return the median down the first axis, and its standard error. Wild values move neither."""
+    median = np.median(values, axis=0)
+    scatter = MAD_TO_SIGMA * np.median(np.abs(values - median), axis=0)
+    return median, _MEDIAN_ERROR * scatter / np.sqrt(len(values))
 
 
 @dataclass(frozen=True)
 class Ramp:
-    """A straight line, plus a step that is spread evenly from `low` to `high`."""
+    """A straight line, plus a step that is spread evenly between two knees, `low` and `high`."""
 
     slope: float
     step: float
@@ -53,24 +72,39 @@ class Ramp:
 
 
 def fit_ramp(x: Floats, y: Floats, weights: Floats) -> Ramp:
-    """For given knees the problem is linear, so they are searched on finer and finer grids."""
-    line = np.linalg.qr(np.column_stack([weights, weights * x]))[0]
+    """Return the line with a spread-out step that comes closest to the points (x, y).
 
-    def off_line(rows: Floats) -> Floats:
-        return rows * weights - (rows * weights @ line) @ line.T
+    Each residual is multiplied by its weight. For given knees the fit is linear, so only the knees
+    are searched for, on finer and finer grids.
+    """
+    line_basis, _ = np.linalg.qr(np.column_stack([weights, weights * x]))
 
-    left, knees, reach = off_line(y), np.full(2, (x.min() + x.max()) / 2), np.ptp(x) / 2
-    for count in _KNEE_GRIDS:
-        shifts = np.linspace(-reach, reach, count)
-        lows, highs = np.reshape(np.meshgrid(knees[0] + shifts, knees[1] + shifts), (2, -1))
-        lows, highs = lows[highs > lows], highs[highs > lows]
-        ramps = off_line(((x - lows[:, None]) / (highs - lows)[:, None]).clip(0, 1))
-        steps = ramps @ left / ((ramps**2).sum(axis=1) + 1e-9 * (weights @ weights))
-        best = np.argmax(steps * (ramps @ left))
-        knees, step, reach = (
-            np.array([lows[best], highs[best]]),
-            steps[best],
-            2 * reach / (count - 1),
-        )
-    rest = y - step * np.interp(x, knees, (0, 1))
-    return Ramp(np.polyfit(x, rest, 1, w=weights)[0], step, *knees)
+    def less_best_line(curves: Floats) -> Floats:
+        weighted = curves * weights
+        return weighted - (weighted @ line_basis) @ line_basis.T
+
+    y_off_line = less_best_line(y)
+    low = high = (x.min() + x.max()) / 2
+    search_radius = np.ptp(x) / 2
+    for grid_points in _KNEE_GRIDS:
+        shifts = np.linspace(-search_radius, search_radius, grid_points)
+        lows, highs = np.reshape(np.meshgrid(low + shifts, high + shifts), (2, -1))
+        is_ordered = highs > lows
+        lows = lows[is_ordered]
+        highs = highs[is_ordered]
+
+        # A row for each pair of knees: a step from 0 to 1, less what a line can do of it.
+        unit_steps = ((x - lows[:, None]) / (highs - lows)[:, None]).clip(0, 1)
+        steps_off_line = less_best_line(unit_steps)
+        overlaps = steps_off_line @ y_off_line
+        heights = overlaps / ((steps_off_line**2).sum(axis=1) + 1e-9 * (weights @ weights))
+
+        best = np.argmax(heights * overlaps)  # it takes the most off the sum of squares
+        low = lows[best]
+        high = highs[best]
+        height = heights[best]
+        search_radius = 2 * search_radius / (grid_points - 1)
+
+    y_less_step = y - height * np.interp(x, (low, high), (0, 1))
+    slope, _ = np.polyfit(x, y_less_step, 1, w=weights)
+    return Ramp(slope, height, low, high)

@@ -3,9 +3,10 @@
 import pandas as pd
 
 from smawire.checks.evidence import Concern, Concerns, Evidence, at, by_load, check
-from smawire.checks.trust import OF_THE_CHAMBER, chamber_remedy
+from smawire.checks.trust import chamber_remedy
 from smawire.model.columns import has_flag
 from smawire.model.fits import FITTED
+from smawire.model.open_air import CHAMBER_FLAGS
 from smawire.phrases import capital, counted, listed, ra_text, some_of
 from smawire.physics.correlation import Correlation
 from smawire.settings.params import Fit
@@ -45,7 +46,7 @@ def poor_fit(study: Evidence) -> Concerns:
 
 def _chamber_concern(study: Evidence) -> Concern | None:
     """Return a warning on the points in air that is rarefied or feels the jar, if there are any."""
-    points = study.in_air(*OF_THE_CHAMBER)
+    points = study.in_air(*CHAMBER_FLAGS)
     has_fit = study.points.used.any()
     if has_fit:
         points = points[points.used]
@@ -56,7 +57,7 @@ def _chamber_concern(study: Evidence) -> Concern | None:
         f"The {'fit' if has_fit else 'study'} has {counted(len(points), 'point')}, at Ra up to "
         f"{ra_text(points.ra.max())}, in air that is rarefied or that feels the jar."
     ]
-    for flag in OF_THE_CHAMBER:
+    for flag in CHAMBER_FLAGS:
         bias = study.biases[flag]
         if bias.setting:
             sentences.append(f"The effect of {bias.cause} is {bias.size}.")

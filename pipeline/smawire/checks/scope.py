@@ -8,9 +8,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from smawire.checks.trust import OF_THE_CHAMBER
-from smawire.model.columns import has_flag
 from smawire.model.fits import Fits, LoadFit
+from smawire.model.open_air import lowest_open_air_ra
 from smawire.phrases import listed, load_name, ra_text
 from smawire.physics.correlation import SAME_RA, Correlation
 from smawire.physics.cosine_law import COMPUTED_B, COMPUTED_M
@@ -33,15 +32,12 @@ def where_it_holds(points: pd.DataFrame, fits: Fits) -> tuple[str, ...]:
 
     `points` needs the columns load_mpa, ra, used and flags.
     """
-    # A correction for rarefaction leaves only the jar to set the chamber apart from open air.
-    chamber_flags = ("jar",) if fits.method.rarefaction else OF_THE_CHAMBER
-    is_in_chamber = has_flag(points, *chamber_flags)
-
     scopes = {}
     for load in reversed(fits.loads):
         if load.curve and load.determined_law:
-            is_fitted = points.used & (points.load_mpa == load.load_mpa)
-            ends = _ra_ends(load.curve, points.ra[is_fitted], points.ra[is_fitted & is_in_chamber])
+            fitted = points[points.used & (points.load_mpa == load.load_mpa)]
+            lowest, highest = load.curve.ra_range
+            ends = _RaEnds(lowest, max(lowest_open_air_ra(fitted, fits.method), lowest), highest)
             scopes[load.load_mpa] = _Scope(_angles(load, load.curve), ends, _caveats(load.curve))
 
     common = _common_scope(list(scopes.values()))
@@ -102,14 +98,6 @@ def _caveats(curve: Correlation) -> tuple[str, ...]:
             f"computed value of {COMPUTED_M:g}."
         )
     return tuple(caveats)
-
-
-def _ra_ends(curve: Correlation, fitted_ra: pd.Series, chamber_ra: pd.Series) -> _RaEnds:
-    """Return the ends of the law's range. Open air begins above the last point of the chamber."""
-    highest_in_chamber = chamber_ra.to_numpy().max(initial=0)
-    open_air_ra = fitted_ra[fitted_ra > SAME_RA * highest_in_chamber].to_numpy()
-    lowest, highest = curve.ra_range
-    return _RaEnds(lowest, max(open_air_ra.min(initial=np.inf), lowest), highest)
 
 
 def _statement(subject: str, scope: _Scope) -> str:

@@ -1,4 +1,8 @@
-"""A table's declaration in tables.py as frames and as rows, and the flags that rows carry."""
+"""Between a table's declaration in tables.py and a frame, and the flags that rows carry.
+
+A table is declared as a dataclass with a field for each column. The column `flags` holds names
+joined by commas, such as "leads,jar".
+"""
 
 from collections.abc import Iterable
 from dataclasses import fields
@@ -16,50 +20,62 @@ _DTYPES = {float: "float64", int: "int64", bool: "bool", str: "str"}
 
 @cache
 def types_of(table: Any) -> dict[str, Any]:
+    """Return the Python type of each column of a declared table, by name and in order."""
     return get_type_hints(table)
 
 
 def frame_of(rows: Iterable[object], table: Any) -> pd.DataFrame:
+    """Return rows of a declared table as a frame. It has all the columns even with no rows."""
     dtypes = {name: _DTYPES.get(kind, "object") for name, kind in types_of(table).items()}
-    return pd.DataFrame(map(vars, rows), columns=list(dtypes)).astype(dtypes)
+    records = [vars(row) for row in rows]
+    return pd.DataFrame(records, columns=list(dtypes)).astype(dtypes)
 
 
 def as_declared(frame: pd.DataFrame, table: Any) -> pd.DataFrame:
-    """Just the declared columns, in order. One that an earlier release lacked takes its default."""
-    lacking: Any = {
-        field.name: [field.default_factory()] * len(frame)
-        if callable(field.default_factory)
-        else field.default
-        for field in fields(table)
-        if field.name not in frame
-    }
-    return frame.assign(**lacking)[list(types_of(table))]
+    """Return the frame with just the table's columns, in their declared order.
+
+    A column that is missing, as in a file of an earlier release, takes its default.
+    """
+    defaults: dict[str, Any] = {}
+    for column in fields(table):
+        if column.name in frame:
+            continue
+        if callable(column.default_factory):
+            defaults[column.name] = [column.default_factory()] * len(frame)
+        else:
+            defaults[column.name] = column.default
+    return frame.assign(**defaults)[list(types_of(table))]
 
 
 def rows_of(frame: pd.DataFrame, table: type[Row]) -> list[Row]:
-    columns = {name: frame[name].tolist() for name in get_type_hints(table) if name in frame}
-    cells = zip(*columns.values(), strict=True)
-    return [table(**dict(zip(columns, row, strict=True))) for row in cells]
+    """Return the frame's rows as instances of the table. A missing column takes its default."""
+    names = [name for name in get_type_hints(table) if name in frame]
+    columns = [frame[name].tolist() for name in names]
+    rows = []
+    for cells in zip(*columns, strict=True):
+        rows.append(table(**dict(zip(names, cells, strict=True))))
+    return rows
 
 
 def with_flags(points: pd.DataFrame, masks: dict[str, Any]) -> pd.DataFrame:
-    flags = points["flags"].tolist() if "flags" in points else [""] * len(points)
-    for name, mask in masks.items():
+    """Return the points with more flags. `masks` gives, by flag, the rows that get it."""
+    cells = points["flags"].tolist() if "flags" in points else [""] * len(points)
+    for flag, mask in masks.items():
         for row in np.flatnonzero(mask):
-            flags[row] += f",{name}" if flags[row] else name
-    return points.assign(flags=pd.Series(flags, index=points.index, dtype="str"))
+            cells[row] = f"{cells[row]},{flag}" if cells[row] else flag
+    return points.assign(flags=pd.Series(cells, index=points.index, dtype="str"))
 
 
 def flags_of(cells: Iterable[str]) -> set[str]:
+    """Return every flag that stands in these cells of a `flags` column."""
     return {flag for cell in cells for flag in cell.split(",") if flag}
 
 
-def has_flag(points: pd.DataFrame, *names: str) -> Array:
-    """Any of these."""
-    wanted = set(names)
-    return np.array(
-        [not wanted.isdisjoint(flags.split(",")) for flags in points["flags"].tolist()], dtype=bool
-    )
+def has_flag(points: pd.DataFrame, *flags: str) -> Array:
+    """Return a mask of the rows that have any of these flags. It needs the column flags."""
+    wanted = set(flags)
+    has_any = [not wanted.isdisjoint(cell.split(",")) for cell in points["flags"].tolist()]
+    return np.array(has_any, dtype=bool)
 
 
 def counted_hottest(points: pd.DataFrame) -> Array:

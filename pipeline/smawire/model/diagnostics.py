@@ -6,18 +6,30 @@ from smawire.model.findings import Finding
 from smawire.model.fits import Benchmark
 from smawire.model.json_types import Number, Numbers, null
 from smawire.model.tables import Note
+from smawire.phrases import signed_interval
 from smawire.physics.correlation import AngleLaw
 from smawire.physics.cosine_law import CosineLaw
 from smawire.physics.power_law import PowerLaw
 
-DONE, LEFT_OUT, MISSING = "done", "left out", "missing"
-CORRECTED, UNCORRECTED, NEGLIGIBLE, ABSENT = "corrected", "not corrected", "negligible", "none"
+# The status of one condition of a campaign.
+DONE = "done"
+LEFT_OUT = "left out"
+MISSING = "missing"
+
+# The status of a bias. It may also be LEFT_OUT, if the points that have it are not fitted.
+CORRECTED = "corrected"
+UNCORRECTED = "not corrected"
+NEGLIGIBLE = "negligible"
+ABSENT = "none"  # this rig cannot have it
+NOT_SEEN = "not seen"  # no step that counts shows it
+UNKNOWN = "unknown"  # the logs cannot tell its size
 PARTLY_LEFT_OUT = "partly left out"  # the flagged points are, but the fitted ones have some of it
-NOT_SEEN, UNKNOWN = "not seen", "unknown"
 
 
 @dataclass(frozen=True)
 class LoadCoverage:
+    """The status of each condition for one load of one wire."""
+
     load_mpa: float
     vacuum: str
     cells: list[list[str]]  # by pressure, then angle
@@ -26,6 +38,8 @@ class LoadCoverage:
 
 @dataclass(frozen=True)
 class Coverage:
+    """Which of the campaign's conditions are done, left out or missing."""
+
     pressures_pa: list[float]
     angles_deg: list[float]
     loads: list[LoadCoverage]
@@ -55,6 +69,8 @@ class Budget:
 
 @dataclass(frozen=True, kw_only=True)
 class Claim:
+    """A claim of the paper, computed again. `holds` is None if the data cannot decide."""
+
     claim: Finding
     computed: Finding
     lowest_percent: float | None = None
@@ -64,6 +80,8 @@ class Claim:
 
 @dataclass(frozen=True)
 class PublishedGap:
+    """How far a load's law lies above the paper's, for each angle (a row) and Ra (a column)."""
+
     load_mpa: float
     equation: int
     ra: Numbers
@@ -100,7 +118,7 @@ class AngleDeparture:
         return abs(self.percent) > self.half_width_percent
 
     def __str__(self) -> str:
-        return f"{round(self.percent, 1) + 0:+.1f} ± {self.half_width_percent:.1f} %"
+        return signed_interval(self.percent, self.half_width_percent)
 
 
 @dataclass(frozen=True)
@@ -110,7 +128,7 @@ class Gap:
     load_mpa: float
     angle_deg: float
     own: Benchmark  # with the study's settings
-    as_read: Benchmark | None
+    as_read: Benchmark | None  # by the paper's method, with no corrections
     corrected: Benchmark | None  # for every error of the rig
     departure: AngleDeparture | None = None  # with the study's settings
 
@@ -130,6 +148,8 @@ class Line:
 
 @dataclass(frozen=True)
 class Calculation:
+    """The working of one run, as `smawire explain` prints it."""
+
     run: str
     about: list[str]
     steps: list[Line]
@@ -138,7 +158,7 @@ class Calculation:
 
 @dataclass(frozen=True)
 class Outcome:
-    """A load as one way of reducing gives it, with the temperature and Nu of a few runs."""
+    """A load as one choice of settings gives it, with the temperature and Nu of a few runs."""
 
     emissivity: Number
     wire_c: Numbers
@@ -154,6 +174,8 @@ class Outcome:
 
 @dataclass(frozen=True)
 class SideBySide:
+    """One load by the paper's method, and with the corrections."""
+
     load_mpa: float
     runs: list[str]
     paper: Outcome
@@ -162,6 +184,8 @@ class SideBySide:
 
 @dataclass(frozen=True, kw_only=True)
 class Diagnostics:
+    """The whole of diagnostics.json."""
+
     data: str
     sample_ignored: bool
     runs: int

@@ -25,7 +25,7 @@ class Finding:
 
     @classmethod
     def __get_pydantic_core_schema__(cls, *_: object) -> Any:
-        """A JSON file holds a finding as its sentence."""
+        """Tell pydantic how to read a finding from a JSON file, which holds only its sentence."""
         from pydantic_core.core_schema import no_info_plain_validator_function
 
         return no_info_plain_validator_function(lambda text: cls("stored", text))

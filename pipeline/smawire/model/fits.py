@@ -9,6 +9,7 @@ import numpy as np
 from smawire.model.calibration import MeasuredMaterial, MeasuredRig
 from smawire.model.json_types import Number, Numbers, null
 from smawire.model.run_record import RunRecord
+from smawire.phrases import signed_interval
 from smawire.physics import Values
 from smawire.physics.correlation import NORMAL_95, POLYNOMIAL, AngleLaw, Correlation
 from smawire.physics.cosine_law import CosineLaw
@@ -17,29 +18,40 @@ from smawire.physics.power_law import PowerLaw
 Record = TypeVar("Record", bound=Any)
 
 FORMAT = 1
-FITTED, UNDETERMINED, TOO_FEW_POINTS = "fitted", "undetermined", "too few points"
-PLAIN_FINS, IN_WARM_AIR = "plain fins", "fins in the wire's air"  # the first is wrong in air
-FROM_VACUUM, FROM_SETTING = "vacuum runs", "radiation.emissivity"  # else it is borrowed
-# The flags that put a whole law in doubt, and so travel with it.
+
+# The status of a fit.
+FITTED = "fitted"
+UNDETERMINED = "undetermined"  # there is a curve, but its constants cannot be told apart
+TOO_FEW_POINTS = "too few points"
+
+# The model of the thermocouple's leads.
+PLAIN_FINS = "plain fins"  # the first release had this one, which is wrong in air
+IN_WARM_AIR = "fins in the wire's air"
+
+# The source of an emissivity. Any other text names the load or wire that it is borrowed from.
+FROM_VACUUM = "vacuum runs"
+FROM_SETTING = "radiation.emissivity"
+
+# Flags that may make a whole law wrong, and so are stored with it. Each has its words.
 WARNING_FLAGS = {
     "drift": "uncorrected drift",
     "transformation": "readings inside the transformation",
     "emissivity_range": "an emissivity outside 0 to 1",
     "emissivity_jump": "an emissivity that jumps at the hottest step",
 }
-# These travel with it too, but move every load alike.
+# These are stored with the law too, but move every load alike.
 BIAS_FLAGS = {"leads": "thermocouple leads", "pickup": "voltage pickup"}
 
 
 @dataclass(frozen=True, kw_only=True)
 class AngleFit:
-    """One angle, fitted alone."""
+    """One angle, fitted alone. Each u_ is a standard uncertainty."""
 
     angle_deg: float
     points: int
     status: str
     rms_percent: float | None = None
-    residuals: Numbers | None = None
+    residuals: Numbers | None = None  # of each point, as a share of its Nu
     A: float | None = None
     u_A: float | None = None
     C: float | None = None
@@ -60,6 +72,8 @@ class AngleLawTest:
 
 @dataclass(frozen=True, kw_only=True)
 class WireEmissivity:
+    """The emissivity of one wire at one load, with its standard uncertainty."""
+
     diameter_mm: float
     emissivity: float
     u_emissivity: Number
@@ -76,38 +90,42 @@ class Benchmark:
 
     @property
     def half_width_percent(self) -> float:
+        """Half the 95 % interval of the gap."""
         return NORMAL_95 * self.u_percent
 
     @property
     def is_met(self) -> bool:
+        """Whether the 95 % interval of the gap holds zero."""
         return abs(self.gap_percent) <= self.half_width_percent
 
     def __str__(self) -> str:
-        return f"{round(self.gap_percent, 1) + 0:+.1f} ± {self.half_width_percent:.1f} %"
+        return signed_interval(self.gap_percent, self.half_width_percent)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class LoadFit:
+    """The law of one load, how well it fits, and what it rests on."""
+
     load_mpa: float
     emissivity: float
     u_emissivity: Number = 0.0
     emissivity_source: str = FROM_SETTING
     tied: bool = False  # A = n
     points: int = 0
-    flags: tuple[str, ...] = ()
+    flags: tuple[str, ...] = ()  # those of WARNING_FLAGS that its points have
     status: str = TOO_FEW_POINTS
     # The angle law that was fitted stands under its own key, if the data determine its constants.
     polynomials: PowerLaw | None = null()
     cosine: CosineLaw | None = None
-    curve: Correlation | None = null()
+    curve: Correlation | None = null()  # the law with its range and uncertainty, determined or not
     angles: tuple[AngleFit, ...] = ()
-    rms_percent: float | None = None
-    fits_poorly: bool | None = None
-    separable: bool | None = None
+    rms_percent: float | None = None  # of the points about the law
+    fits_poorly: bool | None = None  # the form A + C·Ra^n does not follow the points
+    separable: bool | None = None  # A, C and n are each known well enough to be quoted alone
     standard_errors: dict[str, tuple[float, ...]] | dict[str, float] | None = None  # by coefficient
     angle_law_test: AngleLawTest | None = None  # if the points have enough angles to test the law
-    tie_rejected: bool | None = None
-    uncorrected: tuple[str, ...] = ()
+    tie_rejected: bool | None = None  # the points show that A is not n
+    uncorrected: tuple[str, ...] = ()  # those of BIAS_FLAGS that its points have
     wires: tuple[WireEmissivity, ...] = ()  # `emissivity` is that of the first
     material: MeasuredMaterial = field(default_factory=MeasuredMaterial)
     benchmark: Benchmark | None = null()  # of the horizontal points
@@ -137,11 +155,13 @@ class LoadFit:
         return replace(self.curve, coefficients=coefficients)
 
     def emissivity_of(self, diameter_mm: Values) -> Values:
-        """That of the wire nearest in diameter."""
+        """Return, for each diameter in mm, the emissivity of the measured wire nearest to it."""
         if len(self.wires) < 2:
             return self.emissivity
-        diameters, values = np.transpose([(w.diameter_mm, w.emissivity) for w in self.wires])
-        return values[np.abs(np.log(np.divide.outer(diameter_mm, diameters))).argmin(axis=-1)]
+        measured_mm = np.array([wire.diameter_mm for wire in self.wires])
+        emissivities = np.array([wire.emissivity for wire in self.wires])
+        log_ratios = np.log(np.divide.outer(diameter_mm, measured_mm))
+        return emissivities[np.abs(log_ratios).argmin(axis=-1)]
 
 
 def with_law(record: Record, law: AngleLaw) -> Record:
@@ -153,7 +173,7 @@ def with_law(record: Record, law: AngleLaw) -> Record:
 
 @dataclass(frozen=True, kw_only=True)
 class Method:
-    """What a prediction must repeat for the laws to hold."""
+    """How the points were reduced and fitted. A prediction must repeat it for the laws to hold."""
 
     expansion: str = "ambient"
     angle_law: str = POLYNOMIAL
@@ -170,7 +190,10 @@ class Method:
 
     @property
     def jump_accommodation(self) -> float | None:
-        """Set if the laws are continuum laws, to which the temperature jump must be added."""
+        """The accommodation coefficient, if the temperature jump must be added to the laws.
+
+        That is so when the points were corrected for rarefaction. Otherwise it is None.
+        """
         return self.accommodation if self.rarefaction else None
 
 
@@ -183,6 +206,8 @@ class WireSize:
 
 @dataclass(frozen=True, kw_only=True)
 class Fits:
+    """The whole of fits.json."""
+
     format: int = FORMAT
     version: str | None = None  # of the smawire that made the fits; releases before 0.4.0 gave none
     data: str = "measured"  # or simulated, partly simulated, published
@@ -193,4 +218,5 @@ class Fits:
     runs: tuple[RunRecord, ...] = ()  # files of earlier releases have none
 
     def curves(self) -> dict[float, Correlation]:
+        """Return the fitted curve of each load that has one, by load in MPa."""
         return {load.load_mpa: load.curve for load in self.loads if load.curve}

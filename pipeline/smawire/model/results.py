@@ -10,6 +10,8 @@ from smawire.model.fits import Fits
 
 @dataclass(frozen=True)
 class Analysis:
+    """The stored tables of these names, with fits.json and comparison.json."""
+
     runs: pd.DataFrame
     steps: pd.DataFrame
     traces: pd.DataFrame

@@ -10,7 +10,10 @@ Values: TypeAlias = float | Array
 
 
 def as_floats(value: ArrayLike | None, is_time: bool = False) -> Array:
-    """A plain cast would take a date or a timedelta for its count of ticks."""
+    """Return the value as an array of floats. With `is_time`, a timedelta becomes seconds.
+
+    Any other date or timedelta raises TypeError, as a plain cast would give its count of ticks.
+    """
     array = np.asarray(value)
     if is_time and array.dtype.kind == "m":
         return array / np.timedelta64(1, "s")

@@ -38,6 +38,9 @@ def clamp_share(fin_m: Values, length_m: float, gauge_m: Values) -> Values:
 
 
 def share_at_sensor(fin_m: Values, length_m: float, gauge_m: Values, reads_mean: bool) -> Values:
-    """The heat that passes the taps comes from the cooler ends. A resistance reads the mean between
-    the taps, and so sees all of that; a sensor at the middle sees far less."""
+    """The share of the steady rise, from 0 to 1, that the clamps take off the sensor's reading.
+
+    A resistance reads the mean between the taps (`reads_mean`), and so sees all the heat that
+    passes them. A sensor at the middle sees far less.
+    """
     return clamp_share(fin_m, length_m, gauge_m) if reads_mean else middle_cooling(fin_m, length_m)

@@ -87,10 +87,10 @@ class HeatBalance:
         if self.jar_diameter_m is not None:
             nu = np.maximum(nu, gas_limits.jar_nusselt(self.diameter_m, self.jar_diameter_m))
         if self.accommodation is not None:
-            nu = 1 / (
-                1 / nu + gas_limits.temperature_jump(self.knudsen(wire_k), self.accommodation)
-            )
-        return nu * (self.h_factor * (self.pressure_pa >= air.VACUUM_PA))
+            jump = gas_limits.temperature_jump(self.knudsen(wire_k), self.accommodation)
+            nu = 1 / (1 / nu + jump)
+        has_air = self.pressure_pa >= air.VACUUM_PA
+        return nu * np.where(has_air, self.h_factor, 0.0)
 
     def h(self, wire_k: Values) -> Values:
         """The convection coefficient Nu·k/D in W/(m²·K), with k at the film temperature: Eq. 15."""
@@ -117,6 +117,11 @@ class HeatBalance:
 
 _SMALLEST_RISE_K = 1e-4  # a smaller rise is scaled from this one, as rounding would swamp it
 _LARGEST_RISE_K = 1e5
+_FIRST_RISE_K = 60.0
+_FIRST_SLOPE = 1.2  # of ln loss against ln rise
+_SLOPE_LIMITS = (0.2, 100.0)
+_MOST_STEPS = 60
+_CONVERGED = 1e-7  # the last step changed the rise by less than this share
 _NITI = Alloy()
 
 
@@ -129,26 +134,35 @@ def steady_temperature(wire: HeatBalance, power_w_m: Values, alloy: Alloy = _NIT
     """
     power = np.maximum(power_w_m, 1e-300)
 
-    def miss_at(rise_k: Values) -> Values:
+    def imbalance_at(rise_k: Values) -> Values:
+        """ln(loss/power), which is zero at the answer."""
         wire_k = wire.ambient_k + rise_k
         return np.log(wire.loss_w_m(wire_k) / (power * alloy.resistance_factor(wire_k)))
 
-    rise: Values = 60.0
+    rise: Values = _FIRST_RISE_K
     if alloy.resistance_ratio > 1:  # there may be two answers, and heating stops at the lower
         rise = np.maximum(alloy.heating_c[0] + air.ZERO_C - wire.ambient_k, 1.0)
-    slope: Values = 1.2
-    miss, low, high = miss_at(rise), np.array(0.0), np.array(_LARGEST_RISE_K)
-    for _ in range(60):
-        new_rise = np.clip(rise * np.exp(-miss / slope), _SMALLEST_RISE_K, _LARGEST_RISE_K)
+    slope: Values = _FIRST_SLOPE
+    imbalance = imbalance_at(rise)
+    too_cool = np.array(0.0)
+    too_hot = np.array(_LARGEST_RISE_K)
+    for _ in range(_MOST_STEPS):
+        new_rise = np.clip(rise * np.exp(-imbalance / slope), _SMALLEST_RISE_K, _LARGEST_RISE_K)
         if alloy.resistance_ratio != 1:  # a step can overshoot the bends of a transformation
-            low, high = np.where(miss < 0, rise, low), np.where(miss > 0, rise, high)
-            new_rise = np.where((new_rise < low) | (new_rise > high), (low + high) / 2, new_rise)
-        moved, rise = np.log(new_rise / rise), new_rise
-        if np.all(np.abs(moved) < 1e-7):
+            too_cool = np.where(imbalance < 0, rise, too_cool)
+            too_hot = np.where(imbalance > 0, rise, too_hot)
+            overshoots = (new_rise < too_cool) | (new_rise > too_hot)
+            new_rise = np.where(overshoots, (too_cool + too_hot) / 2, new_rise)
+
+        log_step = np.log(new_rise / rise)
+        rise = new_rise
+        if np.all(np.abs(log_step) < _CONVERGED):
             break
-        new_miss = miss_at(rise)
-        slope, miss = np.clip((new_miss - miss) / (moved + 1e-300), 0.2, 100.0), new_miss
-    tiny = rise <= _SMALLEST_RISE_K
-    if np.any(tiny):
-        rise = np.where(tiny, rise * power / wire.loss_w_m(wire.ambient_k + rise), rise)
+        new_imbalance = imbalance_at(rise)
+        slope = np.clip((new_imbalance - imbalance) / (log_step + 1e-300), *_SLOPE_LIMITS)
+        imbalance = new_imbalance
+
+    is_tiny = rise <= _SMALLEST_RISE_K
+    if np.any(is_tiny):
+        rise = np.where(is_tiny, rise * power / wire.loss_w_m(wire.ambient_k + rise), rise)
     return wire.ambient_k + rise

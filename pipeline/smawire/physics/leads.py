@@ -95,17 +95,27 @@ def lead_conductance(lead: Lead, wire: HeatBalance, spot_k: Values) -> Values:
 
 
 def _least_loss(share_to_air: Values, warmth: Array) -> Values:
-    """That integral, as a share of the plain fin's.
+    """The least value of the integral in `lead_conductance`, as a share of the plain fin's.
 
-    From each node outwards its least value is a·θ² − 2b·θ + c, which is carried in to the root.
+    `warmth` is θ_air at each node, and `share_to_air` is the share of the fin's loss that is not
+    radiated. From each node outwards the least value is a·θ² − 2b·θ + c, which is carried in to
+    the root.
     """
-    gaps = np.diff(_NODES, prepend=0, append=_NODES[-1])
+    spacings = np.diff(_NODES, prepend=0, append=_NODES[-1])
     a, b, c = np.zeros((3, *warmth.shape[1:]))
-    for inner, outer, theta in zip(gaps[-2::-1], gaps[:0:-1], warmth[::-1], strict=True):
-        reach = (inner + outer) / 2
-        a, b, c = a + reach, b + reach * share_to_air * theta, c + reach * share_to_air * theta**2
+    for node in reversed(range(len(_NODES))):
+        # What the piece of lead around this node loses to the air and by radiation.
+        inner = spacings[node]
+        length = (inner + spacings[node + 1]) / 2
+        a = a + length
+        b = b + length * share_to_air * warmth[node]
+        c = c + length * share_to_air * warmth[node] ** 2
+
+        # Conduction to the next node inwards.
         passed_on = 1 / (1 + a * inner)
-        a, b, c = a * passed_on, b * passed_on, c - b**2 * inner * passed_on
+        c = c - b**2 * inner * passed_on
+        b = b * passed_on
+        a = a * passed_on
     return a - 2 * b + c
 
 

@@ -15,6 +15,10 @@ from smawire.physics.air import ZERO_C
 from smawire.physics.alloy import Alloy
 from smawire.physics.heat_balance import HeatBalance
 
+_NUDGE_K = 1e-3  # a wire that is this close to its steady temperature has arrived
+_STEP_SHARE = 0.003  # of its rise: a hot wire may take larger steps than `step_k`
+_STEPS_IN_A_TIME_CONSTANT = 4
+
 
 @dataclass(frozen=True)
 class State:
@@ -25,13 +29,19 @@ class State:
 
 
 def _with_enthalpy(alloy: Alloy, enthalpy: Values, austenite: Values) -> State:
-    c, latent = alloy.specific_heat_j_kgk, alloy.latent_heat_j_kg
+    """The state with this enthalpy in J/kg, for a wire whose austenite fraction was as given.
 
-    def branch(low_c: float, high_c: float) -> Values:
+    The fraction stays as it was, unless the heating or the cooling branch pushes it along.
+    """
+    c = alloy.specific_heat_j_kgk
+    latent = alloy.latent_heat_j_kg
+
+    def fraction_on_branch(low_c: float, high_c: float) -> Values:
         fraction = (enthalpy - c * (low_c + ZERO_C)) / (c * (high_c - low_c) + latent)
         return np.minimum(np.maximum(fraction, 0.0), 1.0)
 
-    least, most = branch(*alloy.heating_c), branch(*alloy.cooling_c[::-1])
+    least = fraction_on_branch(*alloy.heating_c)
+    most = fraction_on_branch(*alloy.cooling_c[::-1])
     austenite = np.minimum(np.maximum(austenite, least), most)
     return State((enthalpy - latent * austenite) / c, austenite)
 
@@ -41,10 +51,8 @@ def at_rest(alloy: Alloy, wire_k: Values, austenite: float = 0.0) -> State:
 
     `austenite` is the fraction that it had on the way: 0 from cold, and 1 from hot.
     """
-    least, most = (
-        np.interp(wire_k - ZERO_C, span, (0.0, 1.0))
-        for span in (alloy.heating_c, alloy.cooling_c[::-1])
-    )
+    least = np.interp(wire_k - ZERO_C, alloy.heating_c, (0.0, 1.0))
+    most = np.interp(wire_k - ZERO_C, alloy.cooling_c[::-1], (0.0, 1.0))
     return State(wire_k, np.clip(austenite, least, most))
 
 
@@ -68,24 +76,31 @@ def advance(
     solves the linearised balance exactly, so a thin, fast wire takes long steps safely.
     `step_k` bounds the heat taken in one step, as kelvin of sensible heat.
     """
-    c, mass = alloy.specific_heat_j_kgk, alloy.mass_kg_m(wire.diameter_m)
+    c = alloy.specific_heat_j_kgk
+    mass_kg_m = alloy.mass_kg_m(wire.diameter_m)
 
-    def gain(now: State) -> Values:
-        return (cold_power_w_m * resistance_factor(alloy, now) - wire.loss_w_m(now.wire_k)) / mass
+    def heating_w_kg(now: State) -> Values:
+        power_w_m = cold_power_w_m * resistance_factor(alloy, now)
+        return (power_w_m - wire.loss_w_m(now.wire_k)) / mass_kg_m
 
-    elapsed = 0.0
-    while elapsed < duration_s:
-        left = duration_s - elapsed
+    elapsed_s = 0.0
+    while elapsed_s < duration_s:
         enthalpy = c * state.wire_k + alloy.latent_heat_j_kg * state.austenite
-        rate = gain(state)
-        nudge = np.copysign(1e-3 * c, rate)
+        rate = heating_w_kg(state)
+
+        # How fast the heating dies away, which is 1/τ, from a small step in its direction.
+        nudge = np.copysign(_NUDGE_K * c, rate)
         nudged = _with_enthalpy(alloy, enthalpy + nudge, state.austenite)
-        decay = (rate - gain(nudged)) / nudge + 1e-30  # 1/τ
-        most = c * np.maximum(step_k, 0.003 * (state.wire_k - wire.ambient_k))
-        arrived = np.abs(rate) < decay * c * 1e-3
-        safe_s = 1 / (np.abs(rate) / most + 4 * np.abs(decay))
-        step = min(left, float(np.min(np.where(arrived, np.inf, safe_s))))
-        enthalpy = enthalpy - rate * np.expm1(-decay * step) / decay
+        decay = (rate - heating_w_kg(nudged)) / nudge + 1e-30
+
+        # A step is short while the wire changes. A wire that is steady sets no limit.
+        most_heat = c * np.maximum(step_k, _STEP_SHARE * (state.wire_k - wire.ambient_k))
+        safe_s = 1 / (np.abs(rate) / most_heat + _STEPS_IN_A_TIME_CONSTANT * np.abs(decay))
+        is_steady = np.abs(rate) < decay * c * _NUDGE_K
+        remaining_s = duration_s - elapsed_s
+        step_s = min(remaining_s, float(np.min(np.where(is_steady, np.inf, safe_s))))
+
+        enthalpy = enthalpy - rate * np.expm1(-decay * step_s) / decay
         state = _with_enthalpy(alloy, enthalpy, state.austenite)
-        elapsed = duration_s if step == left else elapsed + step
-        yield elapsed, state
+        elapsed_s = duration_s if step_s == remaining_s else elapsed_s + step_s
+        yield elapsed_s, state
