@@ -1,4 +1,4 @@
-"""A simulated rig whose wire can be mounted anew, with no code in common with the reduction.
+"""A simulated rig whose wire can be mounted anew.
 
 The heat balance is written out here, and each error acts on the physical rig: the taps are
 really misplaced, and the leads really hide more or less. Nothing is taken from the uncertainty
@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from made_up import ANGLES, eq_9
+from miscalibrated_rig import as_steady_steps
 
 TORR = (700, 400, 200, 100, 30, 5)
 VACUUM_TORR = 1e-7
@@ -96,17 +97,6 @@ def steps_of(random, load, mounting, factor=1.0, scatter=0.004, torr=TORR, diame
             "wire_k": ROOM_K + RISE_K / (1 + hidden_share),
         }
     )
-    unmeasured = ["warming_k_s", "se_warming_k_s", "resistance_change"]
-    noiseless = ["se_power_w", "se_wire_k", "se_ambient_k"]
-    return steps.assign(
-        load_mpa=load,
-        diameter_mm=diameter_mm,
-        ambient_k=ROOM_K,
-        ambient_from="channel",
-        step=1,
-        steady=True,
-        hottest=True,
-        simulated=True,
-        polarity=1,
-        **dict.fromkeys(unmeasured + noiseless, 0.0),
+    return as_steady_steps(steps).assign(
+        load_mpa=load, diameter_mm=diameter_mm, ambient_k=ROOM_K, hottest=True
     )

@@ -1,8 +1,9 @@
-"""`smawire diff`, with each kind of side."""
+"""`smawire diff`, with each kind of result."""
 
 import json
 import shutil
 import subprocess
+from dataclasses import replace
 
 import pytest
 from pytest import approx
@@ -10,14 +11,16 @@ from pytest import approx
 from smawire import InputError
 from smawire.cli.diff import diff
 from smawire.cli.explain import explain
+from smawire.simulation.logs import simulated_logs
 from smawire.study.runner import run_stage
-from support import NO_LEADS, ONE, ROOT, analyse, cli, make_study, small_logs
+from support import NO_LEADS, ONE, ROOT, SMALL, analyse, cli, make_study, only, small_logs
 
 pytestmark = pytest.mark.slow
 STORED = ROOT / "tests/stored"
 
 
 def worked(root):
+    """Return the study's folder, after the stages whose results `diff` reads have run."""
     run_stage(root, "settings")
     analyse(root)
     return root
@@ -38,36 +41,75 @@ def after(tmp_path_factory):
 
 @pytest.fixture
 def printed(capsys):
-    def run(*sides, **options):
-        diff(*map(str, sides), **options)
+    """A function that runs `smawire diff` and returns what it prints, as JSON if asked for."""
+
+    def run(*results, **options):
+        diff(*map(str, results), **options)
         out = capsys.readouterr().out
         return json.loads(out) if options.get("as_json") else out
 
     return run
 
 
-def test_two_folders_name_the_new_log_the_setting_and_the_change_of_verdict(before, after, printed):
-    found = printed(before, after, as_json=True)
-    assert found["runs"] == {"known": True, "added": [ONE], "removed": [], "changed": []}
-    assert found["settings"] == {"compare.equivalence_percent": {"old": 4, "new": 30}}
-    free, loaded = found["loads"]
-    assert free["max_difference_percent"] == approx(0, abs=1e-3) and free["significant"] is None
-    assert 0.005 < loaded["max_difference_percent"] < 1 and loaded["significant"] is None
-    assert found["verdict_changed"] is True
-    words = printed(before, after)
-    assert f"1 run added: {ONE}" in words and "The verdict on stress has changed" in words
+def test_two_folders_name_the_new_log(before, after, printed):
+    runs = printed(before, after, as_json=True)["runs"]
+    assert runs == {"known": True, "added": [ONE], "removed": [], "changed": []}
+    assert f"1 run added: {ONE}" in printed(before, after)
+
+
+def test_two_folders_name_the_setting_that_changed(before, after, printed):
+    settings = printed(before, after, as_json=True)["settings"]
+    assert settings == {"compare.equivalence_percent": {"old": 4, "new": 30}}
+
+
+def test_a_new_log_moves_the_law_of_its_own_load_alone(before, after, printed):
+    free, loaded = printed(before, after, as_json=True)["loads"]
+    assert free["max_difference_percent"] == approx(0, abs=1e-3)
+    assert 0.005 < loaded["max_difference_percent"] < 1
+
+
+def test_two_folders_tell_that_the_verdict_changed(before, after, printed):
+    assert printed(before, after, as_json=True)["verdict_changed"] is True
+    assert "The verdict on stress has changed" in printed(before, after)
+
+
+def with_run_sheet(study, copy, sheet):
+    """Return a copy of the study, worked out again with this run sheet."""
+    shutil.copytree(study, copy)
+    (copy / "data/raw/runs.csv").write_text(sheet)
+    return worked(copy)
 
 
 def test_a_run_that_the_run_sheet_now_excludes_has_changed(after, printed, tmp_path):
-    study = shutil.copytree(after, tmp_path / "study")
-    (study / "data/raw/runs.csv").write_text(f"file,exclude\n{ONE},yes\n")
-    assert printed(after, worked(study), as_json=True)["runs"]["changed"] == [ONE]
+    study = with_run_sheet(after, tmp_path / "study", f"file,exclude\n{ONE},yes\n")
+    assert printed(after, study, as_json=True)["runs"]["what_changed"] == {ONE: "now excluded"}
+
+
+def test_a_changed_ambient_in_the_run_sheet_is_named(tmp_path, printed):
+    studies = []
+    for ambient_c in (22, 26):
+        sheet = f"file,ambient_c\n100MPa/,{ambient_c}\n".encode()
+        logs = only("^100MPa/.*_0deg") | {"runs.csv": sheet}
+        settings = NO_LEADS + "channels: {ambient_temperature: null}"
+        studies.append(worked(make_study(tmp_path / str(ambient_c), logs, settings)))
+    assert "5 runs changed (ambient 22 -> 26 °C)" in printed(*studies)
+
+
+def test_two_campaigns_that_each_exclude_a_log_are_tested(tmp_path, printed):
+    studies = []
+    for seed in (1, 2):
+        logs = simulated_logs(replace(SMALL, seed=seed))
+        logs["runs.csv"] = f"file,exclude\n{ONE},yes\n".encode()
+        studies.append(worked(make_study(tmp_path / str(seed), logs, NO_LEADS)))
+    loads = printed(*studies, as_json=True)["loads"]
+    assert None not in [load["p_value"] for load in loads]
 
 
 def test_without_git_a_copy_of_fits_json_is_enough(before, after, printed, monkeypatch):
     monkeypatch.chdir(after)
-    found = printed(before / "reports/fits.json", as_json=True)
-    assert found["runs"]["added"] == [ONE] and found["verdict_changed"] is None
+    differences = printed(before / "reports/fits.json", as_json=True)
+    assert differences["runs"]["added"] == [ONE]
+    assert differences["verdict_changed"] is None
 
 
 @pytest.mark.skipif(not shutil.which("git"), reason="git is not on PATH")
@@ -89,20 +131,23 @@ def test_a_revision_is_read_from_the_studys_own_place_in_git(before, after, prin
         printed("HEAD~1", study)
 
 
-@pytest.mark.parametrize(
-    "stored",
-    [path for path in sorted(STORED.rglob("fits.json")) if "26f2d07" not in path.parts],
-    ids=lambda path: path.parent.name,
-)
-def test_what_earlier_releases_stored_is_compared_but_not_tested(stored, after, printed):
-    found = printed(stored, after, as_json=True)
-    assert [load["significant"] for load in found["loads"]] == [None, None]
-    assert "does not name its runs" in found["remarks"][0]
+@pytest.mark.parametrize("folder", ["format1", "format1/study/reports", "6cad573/reports"])
+def test_a_fits_json_that_names_no_runs_is_compared_but_not_tested(folder, after, printed):
+    differences = printed(STORED / folder / "fits.json", after, as_json=True)
+    assert [load["significant"] for load in differences["loads"]] == [None, None]
+    assert "does not name its runs" in differences["remarks"][0]
+
+
+@pytest.mark.parametrize("stored", ["26f2d07", "26f2d07/reports/fits.json"])
+def test_a_result_without_the_errors_of_its_mounting_is_still_tested(stored, after, printed):
+    differences = printed(STORED / stored, after, as_json=True)
+    assert None not in [load["p_value"] for load in differences["loads"]]
+    assert "without the errors of its mounting" in differences["remarks"][-1]
 
 
 def test_a_folder_of_an_earlier_release_still_names_its_runs(printed, after):
-    found = printed(STORED / "format1/study", after, as_json=True)
-    assert "simulated/100MPa/5torr_0deg_b.csv" in found["runs"]["removed"]
+    differences = printed(STORED / "format1/study", after, as_json=True)
+    assert "simulated/100MPa/5torr_0deg_b.csv" in differences["runs"]["removed"]
 
 
 @pytest.mark.parametrize(
@@ -114,7 +159,7 @@ def test_a_folder_of_an_earlier_release_still_names_its_runs(printed, after):
         ('{"format": 9}', "written by a newer smawire"),
     ],
 )
-def test_a_side_that_cannot_be_read_is_named(content, message, tmp_path, printed):
+def test_a_result_that_cannot_be_read_is_named(content, message, tmp_path, printed):
     if content:
         (tmp_path / "old.json").write_text(content)
     with pytest.raises(InputError, match=rf"old\.json.*{message}"):
@@ -129,20 +174,36 @@ def test_the_plot_over_the_paper_has_both_equations_and_says_simulated(after, tm
     drawing = (tmp_path / "a.svg").read_text("utf-8")
     for words in ("Eq. 8", "Eq. 9", "This study: simulated data, not a measurement"):
         assert f">{words}</text>" in drawing
+
+
+def test_a_plot_with_an_unknown_suffix_is_refused(after, tmp_path, printed):
     with pytest.raises(InputError, match=r"must end in \.png"):
-        printed("paper", study, plot=tmp_path / "a.csv")
+        printed("paper", after, plot=tmp_path / "a.csv")
 
 
-def test_settings_that_the_results_do_not_follow_yet_are_warned_of(after, tmp_path, capsys):
+@pytest.mark.parametrize(
+    ("edit", "is_stale"), [("figures: {dpi: 99}", False), ("wire: {diameter_mm: 0.4}", True)]
+)
+@pytest.mark.parametrize("command", ["diff", "explain"])
+def test_settings_that_the_results_do_not_follow_yet_are_warned_of(
+    after, tmp_path, capsys, command, edit, is_stale
+):
     study = shutil.copytree(after, tmp_path / "study")
-    for edit, count in (("figures: {dpi: 99}", 0), ("wire: {diameter_mm: 0.4}", 2)):
-        (study / "params.yaml").write_text(f"{(after / 'params.yaml').read_text()}\n{edit}")
+    (study / "params.yaml").write_text(f"{(after / 'params.yaml').read_text()}\n{edit}")
+    if command == "diff":
         diff("paper", str(study))
+    else:
         explain(ONE, study)
-        warnings = capsys.readouterr().err
-        assert warnings.count("warning") == warnings.count("has changed under wire") == count
+    warnings = capsys.readouterr().err
+    assert ("warning" in warnings) == is_stale
+    assert ("has changed under wire" in warnings) == is_stale
 
 
-def test_the_command_line(after):
+def test_the_study_is_found_from_a_folder_inside_it(after, printed, monkeypatch):
+    monkeypatch.chdir(after / "data/raw")
+    assert len(printed("paper", as_json=True)["loads"]) == 2
+
+
+def test_the_command_line_prints_json(after):
     done = cli("diff", "paper", "--json", cwd=after)
     assert [load["load_mpa"] for load in json.loads(done.stdout)["loads"]] == [0, 100]

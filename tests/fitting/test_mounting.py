@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 from pytest import approx
 
+from miscalibrated_rig import reduced
 from remounted_rig import Mounting, new_lie, new_weld, solved_lie, steps_of
 from smawire.fitting.compare import compare
 from smawire.fitting.diff import diff_of
@@ -15,10 +16,8 @@ from smawire.fitting.loads import fit
 from smawire.fitting.run_records import run_records
 from smawire.model.calibration import Calibration
 from smawire.model.diff import Result
-from smawire.reduction.emissivity import emissivities, vacuum_steps
 from smawire.reduction.inputs import calibrated
 from smawire.reduction.mounting import with_mounting_shifts
-from smawire.reduction.points import reduce
 from smawire.settings.params import Params
 from support import SHARED, analyse, make_study, needs_shared
 
@@ -35,10 +34,9 @@ def params_with(**settings):
 
 def fitted(steps, params):
     """Return the points with their errors of mounting, their budget and the fits."""
+    points, budget, table = reduced(steps, params)
+    points, fits = fit(points, budget, table, Calibration(), params)
     steps = calibrated(steps, Calibration(), params)
-    table = emissivities(steps, vacuum_steps(steps, params), params)
-    reduced, budget = reduce(steps, table, params)
-    points, fits = fit(reduced, budget, table, Calibration(), params)
     return with_mounting_shifts(points, steps, table, params), budget, fits
 
 

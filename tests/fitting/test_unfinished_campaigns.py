@@ -26,7 +26,7 @@ from support import (
 
 
 @pytest.mark.parametrize(
-    ("pattern", "terms", "said"),
+    ("pattern", "terms", "warning"),
     [
         (r"^100MPa/.*_0deg", [1, 1, 1], "lowered to degree 0"),
         (r"^100MPa/.*_(0|90)deg", [2, 2, 2], "lowered to degree 1"),
@@ -38,12 +38,17 @@ from support import (
     ],
 )
 @pytest.mark.slow
-def test_a_campaign_in_progress_gives_what_it_can(tmp_path, pattern, terms, said):
+def test_a_campaign_in_progress_gives_what_it_can(tmp_path, pattern, terms, warning):
     results = smawire.run(make_study(tmp_path, only(pattern), "figures: {dpi: 50}"))
     polynomials = results.fits["loads"][-1]["polynomials"]
-    assert (polynomials and [len(polynomials[name]) for name in "ACn"]) == terms
-    assert said in "\n".join(results.warnings)
-    assert pd.read_csv(tmp_path / "reports/table1.csv").C.notna().any() == bool(terms)
+    table_has_constants = pd.read_csv(tmp_path / "reports/table1.csv").C.notna().any()
+    assert warning in "\n".join(results.warnings)
+    if terms is None:
+        assert polynomials is None
+        assert not table_has_constants
+    else:
+        assert [len(polynomials[name]) for name in ("A", "C", "n")] == terms
+        assert table_has_constants
 
 
 @settings(max_examples=12)
@@ -56,37 +61,59 @@ def test_any_part_of_a_campaign_runs_and_gives_no_wrong_curve(tmp_path_factory, 
     used = study.points[study.points.used]
     assert len(used) == sum(load["points"] for load in study.loads.values()) >= 4
     for point in used.itertuples():
-        true = nusselt(TRUTH[point.load_mpa], point.ra, np.radians(point.angle_deg))
-        assert point.nu_fit == approx(true, rel=0.02)
+        true_nu = nusselt(TRUTH[point.load_mpa], point.ra, np.radians(point.angle_deg))
+        assert point.nu_fit == approx(true_nu, rel=0.02)
 
 
+@pytest.mark.slow
 def test_a_study_with_no_usable_run_still_reports(tmp_path):
-    logs = {ONE: b"\n".join(small_logs()[ONE].split(b"\n")[:12]) + b"\n"}
+    first_lines = small_logs()[ONE].splitlines(keepends=True)[:12]
+    logs = {ONE: b"".join(first_lines)}
     results = smawire.run(make_study(tmp_path, logs, SET_EMISSIVITY + "figures: {dpi: 50}"))
     assert results.points.empty
     assert "no usable step" in results.warnings[0]
 
 
-@pytest.mark.filterwarnings("ignore::smawire.RangeWarning")
-@pytest.mark.slow
-def test_nothing_is_said_of_pressures_that_an_angle_has_not_reached(tmp_path):
+@pytest.fixture(scope="module")
+def steep_angles_only_in_dense_air(tmp_path_factory):
+    """A study with no run at 5 or 0.1 torr at 45° or 90°."""
     logs = simulated_logs(replace(SMALL, pressures_torr=(700, 300, 100, 5, 0.1)))
-    logs = {n: data for n, data in logs.items() if not re.search(r"/(5|0.1)torr_(45|90)", n)}
-    study = analyse(make_study(tmp_path, logs))
-    (pair,) = study.comparison["pairs"]
-    # Eq. 8 over Eq. 9 at Ra 1.1e-8, horizontal: 0.2032 / 0.2264.
-    assert (pair["largest"]["angle_deg"], pair["max_difference_percent"]) == approx(
-        (0, 10.3), abs=2
-    )
-    assert [row[0] is None for row in pair["grid"]["difference_percent"]] == [False, True, True]
-    assert re.search(r"less of Ra.*Ra 7..e-3 to 0.5. at 45°.*90°", study.warnings)
-    claims = {claim["claim"]: claim["computed"] for claim in study.diagnostics["claims"]}
-    assert {found for claim, found in claims.items() if "vertical at low Ra" in claim} == {
-        "not covered by these data"
-    }
-    for angle, outside in ((0, False), (30, True), (90, True)):
-        said = smawire.predict(0.6, pressure_torr=5, angle_deg=angle, fits=study.fits).warnings
-        assert any("outside the range" in warning for warning in said) == outside
+    not_yet_run = re.compile(r"/(5|0.1)torr_(45|90)")
+    logs = {name: data for name, data in logs.items() if not not_yet_run.search(name)}
+    return analyse(make_study(tmp_path_factory.mktemp("unfinished"), logs))
+
+
+@pytest.mark.slow
+def test_the_loads_are_compared_only_where_an_angle_has_runs(steep_angles_only_in_dense_air):
+    (pair,) = steep_angles_only_in_dense_air.comparison["pairs"]
+    at_0_deg, at_45_deg, at_90_deg = (row[0] for row in pair["grid"]["difference_percent"])
+    assert at_0_deg == approx(-10.3, abs=2)  # Eq. 8 over Eq. 9 at Ra 1.1e-8 is 0.2032 / 0.2264
+    assert at_45_deg is None
+    assert at_90_deg is None
+
+
+@pytest.mark.slow
+def test_a_warning_names_the_angles_that_cover_less_of_ra(steep_angles_only_in_dense_air):
+    warnings = steep_angles_only_in_dense_air.warnings
+    assert re.search(r"less of Ra.*Ra 7..e-3 to 0.5. at 45°.*90°", warnings)
+
+
+@pytest.mark.slow
+def test_the_papers_claims_are_not_judged_where_there_are_no_runs(steep_angles_only_in_dense_air):
+    claims = steep_angles_only_in_dense_air.diagnostics["claims"]
+    answers = {claim["computed"] for claim in claims if "vertical at low Ra" in claim["claim"]}
+    assert answers == {"not covered by these data"}
+
+
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore::smawire.RangeWarning")
+@pytest.mark.parametrize(("angle_deg", "is_outside"), [(0, False), (30, True), (90, True)])
+def test_a_prediction_warns_of_a_pressure_that_its_angle_has_not_reached(
+    steep_angles_only_in_dense_air, angle_deg, is_outside
+):
+    fits = steep_angles_only_in_dense_air.fits
+    warnings = smawire.predict(0.6, pressure_torr=5, angle_deg=angle_deg, fits=fits).warnings
+    assert any("outside the range" in warning for warning in warnings) == is_outside
 
 
 @pytest.mark.slow
