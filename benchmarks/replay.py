@@ -13,7 +13,7 @@ from pathlib import Path
 
 import numpy as np
 
-from smawire.bench.status import status_of
+from smawire.bench.last_step import status_of
 from smawire.campaign.channels import rig_readings, unsigned
 from smawire.model.tables import Readings
 from smawire.readers.read import open_log

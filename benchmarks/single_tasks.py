@@ -11,7 +11,7 @@ from measuring import median_seconds, print_row, run_python
 from scipy.optimize import brentq
 
 import smawire
-from smawire.bench.status import look
+from smawire.bench.look import look
 from smawire.settings.params import Params
 
 LOG_HEADER = ["Time (s)", "101 (V)", "102 (V)", "103 (C)", "104 (C)"]

@@ -12,8 +12,10 @@ from pytest import approx
 from rich.console import Console
 
 from smawire.bench import follow
+from smawire.bench.last_step import status_of
+from smawire.bench.look import look, look_patiently
 from smawire.bench.panel import line, panel
-from smawire.bench.status import Status, look, look_patiently, status_of
+from smawire.bench.status import Status
 from smawire.campaign.channels import rig_readings, unsigned
 from smawire.model.tables import Readings
 from smawire.physics.paper_laws import EQ_9

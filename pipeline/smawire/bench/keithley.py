@@ -1,6 +1,6 @@
-"""A Keithley 2700 or 2701 over PyVISA: set up for a study's channels, and scanned.
+"""Set up a Keithley 2700 or 2701 for a study's channels, and scan them, through PyVISA.
 
-It is only ever read. The only relays that move are those that scan the channels.
+The meter is only used to measure. The only relays that move are those that scan the channels.
 """
 
 import re
@@ -12,8 +12,13 @@ from smawire.errors import InputError
 from smawire.settings.params import Params
 
 _MOST_TRIES = 5  # at one scan, before the recording is given up
-_ERROR = re.compile(r"[+-]?\d+(,|$)")
-_READING = re.compile(r" ?[+-]?\d\.\d+E[+-]?\d\d\D{0,6}")
+_ERROR_REPLY = re.compile(r"[+-]?\d+(,|$)")  # such as -222,"Parameter data out of range"
+_NO_ERROR_REPLY = re.compile(r"[+-]?0\b")
+_READING = re.compile(r" ?[+-]?\d\.\d+E[+-]?\d\d\D{0,6}")  # such as +1.2345E+00VDC
+_CHANNEL_NUMBER = re.compile(r"[12]\d\d")  # the card's slot, and then two digits
+_XON_OR_XOFF = re.compile(r"[\x11\x13]")  # the meter may send these in place of a degree sign
+_CLOSING_TIMEOUT_MS = 1000
+# The meter's function for each role of a channel.
 _FUNCTIONS = {
     "wire_voltage": "VOLT",
     "shunt_voltage": "VOLT",
@@ -28,80 +33,96 @@ class _ScanFailed(InputError):
 
 
 def scan_list(params: Params) -> dict[int, str]:
-    """The meter's function for each channel, in the order that it scans them."""
+    """Return the meter's function for each channel number, in the order of the scan."""
     channels = params.channels.in_use()
     if "pressure" in channels:
         raise InputError(
             "channels.pressure: the meter cannot read a pressure. Set it to null, "
             "and name the pressure in the log's path"
         )
-    if wrong := [
+    not_numbers = [
         f"channels.{role} is {name}"
         for role, name in channels.items()
-        if not re.fullmatch(r"[12]\d\d", name)
-    ]:
+        if not _CHANNEL_NUMBER.fullmatch(name)
+    ]
+    if not_numbers:
         raise InputError(
-            f"{'; '.join(wrong)}: to record, each must be a channel of the meter, like 101"
+            f"{'; '.join(not_numbers)}: to record, each must be a channel of the meter, like 101"
         )
-    return dict(sorted((int(name), _FUNCTIONS[role]) for role, name in channels.items()))
+    functions = {int(name): _FUNCTIONS[role] for role, name in channels.items()}
+    return dict(sorted(functions.items()))
 
 
 def set_up_commands(params: Params) -> list[str]:
+    """Return the commands that reset the meter and make READ? scan the study's channels once."""
     functions = scan_list(params)
+    channels_by_function: dict[str, list[int]] = {}
+    for channel, function in functions.items():
+        channels_by_function.setdefault(function, []).append(channel)
 
-    def listed(*wanted: str) -> str:
-        return f"(@{','.join(str(number) for number, own in functions.items() if own in wanted)})"
-
-    # The error queue, the buffer and the kind of time stamp all outlive *RST.
+    # *RST leaves the error queue, the buffer and the kind of time stamp as they were.
     commands = ["*CLS", "*RST", "TRAC:CLE", "TRAC:CLE:AUTO ON", "SYST:TST:TYPE REL"]
     commands += ["INIT:CONT OFF", "FORM:ELEM READ,UNIT,TST,RNUM,CHAN"]
-    commands += [f"FUNC '{name}',{listed(name)}" for name in dict.fromkeys(functions.values())]
-    if "TEMP" in functions.values():
-        fixed_c = params.thermocouple.cold_junction_c
-        junction = ["RSEL INT"] if fixed_c is None else ["RSEL SIM", f"SIM {fixed_c:g}"]
-        each = ["TEMP:TRAN TC", f"TEMP:TC:TYPE {params.thermocouple.type.upper()}"]
-        each += [f"TEMP:RJUN:{setting}" for setting in junction]
-        commands += [
-            "UNIT:TEMP C",
-            *(f"{command},{listed('TEMP')}" for command in each),
-            "TEMP:TC:ODET ON",
-        ]
+    for function, channels in channels_by_function.items():
+        commands.append(f"FUNC '{function}',{_channel_list(channels)}")
+    if "TEMP" in channels_by_function:
+        commands += _thermocouple_commands(params, channels_by_function["TEMP"])
     commands += ["TRIG:SOUR IMM", "TRIG:COUN 1", f"SAMP:COUN {len(functions)}"]
-    return [
-        *commands,
-        f"ROUT:SCAN {listed(*functions.values())}",
-        "ROUT:SCAN:TSO IMM",
-        "ROUT:SCAN:LSEL INT",
-    ]
+    commands.append(f"ROUT:SCAN {_channel_list(list(functions))}")
+    commands += ["ROUT:SCAN:TSO IMM", "ROUT:SCAN:LSEL INT"]
+    return commands
+
+
+def _thermocouple_commands(params: Params, channels: list[int]) -> list[str]:
+    """Return the commands that make these channels read the study's thermocouples in °C."""
+    settings = ["TEMP:TRAN TC", f"TEMP:TC:TYPE {params.thermocouple.type.upper()}"]
+    cold_junction_c = params.thermocouple.cold_junction_c
+    if cold_junction_c is None:
+        settings.append("TEMP:RJUN:RSEL INT")  # the card's own sensor
+    else:
+        settings += ["TEMP:RJUN:RSEL SIM", f"TEMP:RJUN:SIM {cold_junction_c:g}"]
+    for_channels = [f"{setting},{_channel_list(channels)}" for setting in settings]
+    return ["UNIT:TEMP C", *for_channels, "TEMP:TC:ODET ON"]  # ODET detects an open thermocouple
+
+
+def _channel_list(channels: list[int]) -> str:
+    """Return the channels as the meter wants them, such as (@101,102)."""
+    return f"(@{','.join(map(str, channels))})"
 
 
 @contextmanager
 def scanning(
     address: str, params: Params, timeout_s: float, baud_rate: int, warn: Callable[[str], None]
 ) -> Iterator[tuple[str, Callable[[], str]]]:
-    """The meter's identity, and a function that gives one scan. Its channels are left open."""
-    commands, count = set_up_commands(params), len(scan_list(params))
+    """Set the meter up, and yield its identity and a function that returns one scan as text.
+
+    `warn` is given a message for each scan that fails. Afterwards the meter's relays are opened.
+    """
+    commands = set_up_commands(params)
+    channel_count = len(scan_list(params))
     meter = _opened(address, timeout_s, baud_rate)
-    with ExitStack() as leaving:
-        leaving.callback(_quietly, meter.close)
+    with ExitStack() as on_exit:
+        on_exit.callback(_ignoring_errors, meter.close)
         identity = _ask(meter, "*IDN?")
         if not re.search(r"KEITHLEY.*\b27(00|01|50)\b", identity, re.I):
             raise InputError(
-                f"{address} says that it is {identity!r}, which is no Keithley 2700 or 2701; "
+                f"{address} says that it is {identity!r}, which is not a Keithley 2700 or 2701; "
                 "nothing was changed on it"
             )
-        if _ask(meter, "SYST:FRSW?").lstrip("+").startswith("1"):
+        uses_front_inputs = _ask(meter, "SYST:FRSW?").lstrip("+").startswith("1")
+        if uses_front_inputs:
             raise InputError(
-                f"{address}: the meter's INPUTS switch is set to the front, where a scan reads "
-                "nothing of the card. Set it to the rear"
+                f"{address}: the meter's INPUTS switch is set to the front, so a scan cannot read "
+                "the card. Set it to the rear"
             )
-        leaving.callback(_quietly, lambda: _leave_open(meter))
+        on_exit.callback(_ignoring_errors, lambda: _open_all_relays(meter))
         for command in commands:
-            _set(meter, command)
-        yield identity, lambda: _scan(meter, count, warn)
+            _send_setting(meter, command)
+        yield identity, lambda: _scan(meter, channel_count, warn)
 
 
 def _opened(address: str, timeout_s: float, baud_rate: int) -> Any:
+    """Return the PyVISA resource at this address, ready to exchange lines with the meter."""
     try:
         import pyvisa
     except ImportError:
@@ -113,26 +134,30 @@ def _opened(address: str, timeout_s: float, baud_rate: int) -> Any:
         meter: Any = pyvisa.ResourceManager().open_resource(
             address, open_timeout=round(1000 * timeout_s)
         )
-        if is_serial := isinstance(meter, pyvisa.resources.SerialInstrument):
+        is_serial = isinstance(meter, pyvisa.resources.SerialInstrument)
+        if is_serial:
             meter.baud_rate = baud_rate
     except Exception as error:  # each kind of port has errors of its own
         raise InputError(
             f"{address}: cannot be opened ({error}). An address is like ASRL3::INSTR (COM3), "
             "ASRL/dev/ttyUSB0::INSTR, GPIB0::16::INSTR or TCPIP::ADDRESS::1394::SOCKET"
         ) from None
-    meter.read_termination = meter.write_termination = "\r" if is_serial else "\n"
-    meter.encoding, meter.timeout = "latin-1", 1000 * timeout_s
+    line_end = "\r" if is_serial else "\n"
+    meter.read_termination = line_end
+    meter.write_termination = line_end
+    meter.encoding = "latin-1"
+    meter.timeout = 1000 * timeout_s  # in milliseconds
     return meter
 
 
 def _ask(meter: Any, *messages: str) -> str:
-    """Send these, and read one reply. XON and XOFF, which may stand for a degree sign, go."""
+    """Send the messages, and return the meter's next reply. Raise _ScanFailed if none comes."""
     from pyvisa import Error
 
     try:
         for message in messages:
             meter.write(message)
-        return re.sub(r"[\x11\x13]", "", meter.read()).strip()
+        return _XON_OR_XOFF.sub("", meter.read()).strip()
     except (Error, OSError) as error:
         raise _ScanFailed(
             f"{meter.resource_name}: the meter does not answer ({error}). Check its cable, and "
@@ -142,56 +167,74 @@ def _ask(meter: Any, *messages: str) -> str:
 
 
 def _error_after(meter: Any, *commands: str) -> str:
-    """The oldest error in the meter's queue, if any. A late reply before it is passed over."""
+    """Send the commands, and return the oldest error in the meter's queue, or "" if it has none."""
     reply = _ask(meter, *commands, "SYST:ERR?")
-    reply = reply if _ERROR.match(reply) else _ask(meter)
-    return "" if re.match(r"[+-]?0\b", reply) else reply
+    if not _ERROR_REPLY.match(reply):  # it is a late reply to an earlier question
+        reply = _ask(meter)
+    return "" if _NO_ERROR_REPLY.match(reply) else reply
 
 
-def _set(meter: Any, command: str) -> None:
-    if error := _error_after(meter, command):
+def _send_setting(meter: Any, command: str) -> None:
+    """Send a command, and raise InputError if the meter refuses it."""
+    error = _error_after(meter, command)
+    if not error:
+        return
+    advice = "Check the channels and the card"
+    if "RJUN" in command:
         advice = (
             "A card with no reference junction of its own, such as the 7702, needs "
             "thermocouple.cold_junction_c, from 0 to 65"
-            if "RJUN" in command
-            else "Check the channels and the card"
         )
-        raise InputError(
-            f"{meter.resource_name}: the meter reports {error} after {command}. {advice}"
-        )
+    raise InputError(f"{meter.resource_name}: the meter reports {error} after {command}. {advice}")
 
 
-def _scan(meter: Any, count: int, warn: Callable[[str], None]) -> str:
-    for tries in range(_MOST_TRIES - 1):
+def _scan(meter: Any, channel_count: int, warn: Callable[[str], None]) -> str:
+    """Return one scan as text. A failed try is warned of; the last one raises _ScanFailed."""
+    for attempt in range(_MOST_TRIES - 1):
         try:
-            return _read(meter, count, recover=tries > 0)
+            return _try_scan(meter, channel_count, clear_first=attempt > 0)
         except _ScanFailed as fault:
             warn(f"warning: a scan was skipped, and is tried again. {fault}")
-    return _read(meter, count, recover=True)
+    return _try_scan(meter, channel_count, clear_first=True)
 
 
-def _read(meter: Any, count: int, recover: bool) -> str:
-    try:  # a full buffer locks READ? out
-        reply, silence = _ask(meter, *["*CLS", "TRAC:CLE"] * recover, "READ?"), None
-    except _ScanFailed as fault:  # a meter that refuses a query says why only when it is asked
-        reply, silence = "", fault
-    if error := _error_after(meter):
+def _try_scan(meter: Any, channel_count: int, clear_first: bool) -> str:
+    """Return the reply to READ?. Raise _ScanFailed unless it has a reading for each channel."""
+    messages = ["READ?"]
+    if clear_first:  # the meter refuses READ? while its buffer is full
+        messages = ["*CLS", "TRAC:CLE", "READ?"]
+    reply = ""
+    no_answer = None
+    try:
+        reply = _ask(meter, *messages)
+    except _ScanFailed as fault:
+        no_answer = fault
+
+    # A meter that refuses a question stays silent, and says why only when it is asked.
+    error = _error_after(meter)
+    if error:
         raise _ScanFailed(f"{meter.resource_name}: the meter reports {error} after READ?")
+    if no_answer:
+        raise no_answer
+
     fields = reply.split(",")
-    if len(fields) % count or len(list(filter(_READING.fullmatch, fields))) != count:
-        raise silence or _ScanFailed(
-            f"{meter.resource_name}: expected {count} readings, but the meter sent {reply[:200]!r}"
+    readings = [field for field in fields if _READING.fullmatch(field)]
+    if len(readings) != channel_count or len(fields) % channel_count != 0:
+        raise _ScanFailed(
+            f"{meter.resource_name}: expected {channel_count} readings, but the meter sent "
+            f"{reply[:200]!r}"
         )
     return reply
 
 
-def _leave_open(meter: Any) -> None:
-    meter.timeout = min(meter.timeout, 1000)
-    # The reply shows that they are done, before the line is closed.
+def _open_all_relays(meter: Any) -> None:
+    """Stop the scanning, and disconnect every channel."""
+    meter.timeout = min(meter.timeout, _CLOSING_TIMEOUT_MS)
+    # The reply to the last message shows that the others are done, before the line is closed.
     _ask(meter, "ROUT:SCAN:LSEL NONE", "ROUT:OPEN:ALL", "SYST:ERR?")
 
 
-def _quietly(tidy_up: Callable[[], None]) -> None:
-    """A fault in this is passed over, as the one that brought us here matters more."""
+def _ignoring_errors(tidy_up: Callable[[], None]) -> None:
+    """Call `tidy_up`, and ignore its errors: they would hide the one that ended the recording."""
     with suppress(Exception):
         tidy_up()

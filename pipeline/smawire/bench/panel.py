@@ -1,4 +1,4 @@
-"""A Status as a panel in the terminal, or as one line where there is no terminal."""
+"""Show a Status as a panel in the terminal, or as one line where there is no terminal."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -15,11 +15,12 @@ from smawire.bench.status import Status
 from smawire.physics import Array
 from smawire.physics.correlation import NORMAL_95
 
-_VERDICTS = {
+# The sentence and the colour for each state.
+_ADVICE = {
     states.WAITING: ("Waiting for readings.", "white"),
     states.OFF_AT_REST: ("The current is off, and the wire is at rest.", "green"),
     states.COOLING: ("The current is off. Go on logging until the wire is at rest.", "yellow"),
-    states.MOVING: ("Wait: this step has not settled.", "yellow"),
+    states.SETTLING: ("Wait: this step has not settled.", "yellow"),
     states.TRANSFORMING: (
         "Wait: the wire is transforming, which stalls its temperature.",
         "yellow",
@@ -27,89 +28,117 @@ _VERDICTS = {
     states.SETTLED: ("Settled: it is safe to move on.", "green"),
     states.FAULT: ("This step cannot be judged.", "red"),
 }
-_BLOCKS, _ASCII = " ▁▂▃▄▅▆▇█", " _.-=*#"
-_TRACE_ROWS = 4
-_LEAST_SPAN_K = 1.0
+# The characters that fill a cell of the plot, from empty to full.
+_BLOCKS = " ▁▂▃▄▅▆▇█"
+_ASCII_BLOCKS = " _.-=*#"
+_PLOT_ROWS = 4
+_LEAST_PLOT_SPAN_K = 1.0  # so that noise does not fill the plot
+_LEAST_HALF_WIDTH_K = 0.1
+_PANEL_WIDTH = 76
+_UNKNOWN = "not known yet"
 
 
 @contextmanager
 def display() -> Iterator[Callable[[Status], None]]:
-    """A function that shows each status. A file or a pipe gets a line when something changes."""
-    console, said = Console(), None
+    """Yield a function that shows a status.
 
-    def as_line(status: Status) -> None:
-        nonlocal said
-        news = status.file, status.state, [warning.kind for warning in status.warnings]
-        if news != said:
+    A terminal gets a panel that is redrawn. A file or a pipe gets a line when the log, the state
+    or the kinds of warning change.
+    """
+    console = Console()
+    last_shown = None
+
+    def print_line_if_new(status: Status) -> None:
+        nonlocal last_shown
+        essentials = (status.file, status.state, [warning.kind for warning in status.warnings])
+        if essentials != last_shown:
             print(line(status), flush=True)
-        said = news
+        last_shown = essentials
 
     if not console.is_terminal:
-        yield as_line
+        yield print_line_if_new
         return
     with Live(console=console, auto_refresh=False) as live:
         yield lambda status: live.update(panel(status, console.options.ascii_only), refresh=True)
 
 
 def line(status: Status) -> str:
+    """Return the status as one line of text."""
     numbers = ", ".join(f"{label} {value}" for label, value in _numbers(status).items())
+    advice, _ = _advice(status)
     warnings = [f"warning: {warning}" for warning in status.warnings]
-    return " ".join([f"{_title(status)}: {numbers}.", _verdict(status)[0], *warnings])
+    return " ".join([f"{_title(status)}: {numbers}.", advice, *warnings])
 
 
 def panel(status: Status, ascii_only: bool = False) -> Panel:
-    verdict, colour = _verdict(status)
+    """Return the status as a panel: the advice, the warnings, the numbers and a small plot."""
+    advice, colour = _advice(status)
     numbers = Table.grid(padding=(0, 2))
     for label, value in _numbers(status).items():
         numbers.add_row(Text(label, "dim"), Text(value))
+    plot = _text_plot(status.trace_c, _ASCII_BLOCKS if ascii_only else _BLOCKS)
     body = Group(
-        Text(verdict, f"bold {colour}"),
+        Text(advice, f"bold {colour}"),
         *(Text(warning.text, "bold red") for warning in status.warnings),
         numbers,
-        Text(_trace(status.trace_c, _ASCII if ascii_only else _BLOCKS), "cyan", no_wrap=True),
+        Text(plot, "cyan", no_wrap=True),
     )
     return Panel(
         body,
         title=Text(_title(status)),
         border_style="red" if status.warnings else colour,
-        width=76,
+        width=_PANEL_WIDTH,
     )
 
 
-def _verdict(status: Status) -> tuple[str, str]:
+def _advice(status: Status) -> tuple[str, str]:
+    """Return the sentence that says what to do, and its colour."""
     if status.state == states.SETTLED and status.warnings:
         return "Settled, but see the warning before you move on.", "red"
-    return _VERDICTS[status.state]
+    return _ADVICE[status.state]
 
 
 def _title(status: Status) -> str:
-    return status.file + " (simulated)" * status.simulated
+    return f"{status.file} (simulated)" if status.simulated else status.file
 
 
 def _numbers(status: Status) -> dict[str, str]:
-    half_k = max(NORMAL_95 * status.u_final_k, 0.1)
-    numbers = {
-        "current": f"{status.current_a:.4f} A",
-        "temperature": f"{status.temperature_c:.2f} C",
-        "final temperature": f"{status.final_c:.1f} +/- {half_k:.1f} C (95 %)",
-        "wait until within 0.1 K": f"{'about ' if status.wait_s > 0 else ''}{status.wait_s:.0f} s",
+    """Return the text of each number, with its unit, by its label."""
+    half_width_k = max(NORMAL_95 * status.u_final_k, _LEAST_HALF_WIDTH_K)
+    final = f"{status.final_c:.1f} +/- {half_width_k:.1f} C (95 %)"
+    wait = f"{status.wait_s:.0f} s"
+    if status.wait_s > 0:
+        wait = f"about {wait}"
+    return {
+        "current": _if_known(status.current_a, f"{status.current_a:.4f} A"),
+        "temperature": _if_known(status.temperature_c, f"{status.temperature_c:.2f} C"),
+        "final temperature": _if_known(status.final_c + status.u_final_k, final),
+        "wait until within 0.1 K": _if_known(status.wait_s, wait),
     }
-    return {label: "not known yet" if "nan" in value else value for label, value in numbers.items()}
 
 
-def _trace(celsius: Array, marks: str) -> str:
-    """This step from its start, with the scale beside it."""
+def _if_known(value: float, text: str) -> str:
+    """Return the text, or "not known yet" if the value is NaN."""
+    return _UNKNOWN if np.isnan(value) else text
+
+
+def _text_plot(celsius: Array, blocks: str) -> str:
+    """Return a bar chart of the temperatures as lines of text, with the scale on its left."""
     if not np.isfinite(celsius).any():
         return ""
-    low, top = np.nanmin(celsius), len(marks) - 1
-    high = max(np.nanmax(celsius), low + _LEAST_SPAN_K)
-    heights = (
-        np.nan_to_num(1 + (celsius - low) / (high - low) * (_TRACE_ROWS * top - 1))
-        .round()
-        .astype(int)
-    )
-    labels = [f"{high:7.1f} ", *[" " * 8] * (_TRACE_ROWS - 2), f"{low:7.1f} "]
-    rows = ((heights - row * top).clip(0, top) for row in reversed(range(_TRACE_ROWS)))
-    return "\n".join(
-        label + "".join(marks[at] for at in row) for label, row in zip(labels, rows, strict=True)
-    )
+    lowest_c = np.nanmin(celsius)
+    highest_c = max(np.nanmax(celsius), lowest_c + _LEAST_PLOT_SPAN_K)
+    fractions = (celsius - lowest_c) / (highest_c - lowest_c)
+
+    # The lowest temperature gets a bar of one level, so that only a lost reading leaves a gap.
+    levels_per_row = len(blocks) - 1
+    heights = 1 + fractions * (_PLOT_ROWS * levels_per_row - 1)
+    heights = np.nan_to_num(heights).round().astype(int)
+
+    labels = {0: f"{lowest_c:.1f}", _PLOT_ROWS - 1: f"{highest_c:.1f}"}
+    lines = []
+    for row in reversed(range(_PLOT_ROWS)):
+        levels = (heights - row * levels_per_row).clip(0, levels_per_row)
+        bars = "".join(blocks[level] for level in levels)
+        lines.append(f"{labels.get(row, ''):>7} {bars}")
+    return "\n".join(lines)

@@ -38,8 +38,8 @@ def watch(
     load_mpa: Annotated[float, Option(help="Which load of --fits to take.")] = 100.0,
 ) -> None:
     """Follow a log, and say when the step in progress has really settled. Ctrl-C stops it."""
+    from smawire.bench.look import look, look_patiently
     from smawire.bench.panel import display
-    from smawire.bench.status import look, look_patiently
 
     # For a folder, the study is looked for from a file inside it.
     params = _bench_settings(log / "log" if log.is_dir() else log, fits, load_mpa)
@@ -113,8 +113,8 @@ def record(
     It resets the meter and clears its buffer. It never drives the supply.
     """
     from smawire.bench import keithley, recording
+    from smawire.bench.look import look_patiently
     from smawire.bench.panel import display
-    from smawire.bench.status import look_patiently
 
     if dry_run == bool(resource):
         raise InputError("give either the meter's address with --resource, or --dry-run")
