@@ -1,4 +1,12 @@
-"""How new results replace old ones all together or not at all."""
+"""Replace a study's old results by new ones, all together or not at all.
+
+An update works in a staging folder, which holds:
+
+    new/        the new files, until they are moved into place
+    retired/    an empty file for each old file that is to be removed
+    old/        the old files, once they have been moved out of the way
+    plan.json   whether each file existed before. It is there only while files are being moved
+"""
 
 import json
 import os
@@ -18,12 +26,12 @@ from smawire.errors import InputError
 _STAGING = ".staging-"
 _PLAN = "plan.json"
 _LOCK = ".staging-lock/lock"  # in a folder that every study's .gitignore already covers
-_RETRY_S = (0.05, 0.1, 0.2, 0.5, 1.0, 2.0)
+_RETRY_WAITS_S = (0.05, 0.1, 0.2, 0.5, 1.0, 2.0)
 
 
 @dataclass(frozen=True)
 class Update:
-    """A study being updated: new files wait in `staging` and are read in place of the old."""
+    """A study that is being updated. A file's `name` is its path inside the study."""
 
     root: Path
     staging: Path
@@ -41,15 +49,17 @@ class Update:
         return path
 
     def target(self, name: str) -> Path:
+        """Return the path at which to write a new file, and make its folder."""
         path = self.staging / "new" / name
         path.parent.mkdir(parents=True, exist_ok=True)
         return path
 
     def write_text(self, name: str, text: str) -> None:
+        """Write a new text file, with the same bytes on every system."""
         self.target(name).write_text(text, encoding="utf-8", newline="\n")
 
     def claim(self, name: str) -> Path | None:
-        """The target, unless another worker in this update has already taken it."""
+        """Return the path at which to write a new file, or None if another worker has taken it."""
         try:
             self.target(name).touch(exist_ok=False)
         except FileExistsError:
@@ -57,7 +67,7 @@ class Update:
         return self.target(name)
 
     def retire(self, folder: str, pattern: re.Pattern[str]) -> None:
-        """Have the update remove these files, unless it writes them again."""
+        """Mark the folder's files that match for removal, unless the update writes them again."""
         for path in (self.root / folder).glob("*"):
             if pattern.fullmatch(path.name):
                 marker = self.staging / "retired" / folder / path.name
@@ -67,12 +77,13 @@ class Update:
 
 @contextmanager
 def updating(root: Path) -> Iterator[Update]:
-    """Collect new files, and move them into place only if the block finishes."""
+    """Yield an Update, whose files are moved into place only if the block ends without an error."""
     if not root.is_dir():
         raise InputError(f"{root}: no such folder")
     with _lock(root):
-        # Whoever left one of these no longer holds the lock, and so was killed.
-        for abandoned in set(root.glob(f"{_STAGING}*")) - {(root / _LOCK).parent}:
+        # We hold the lock, so any other staging folder was left by a process that was killed.
+        lock_folder = (root / _LOCK).parent
+        for abandoned in set(root.glob(f"{_STAGING}*")) - {lock_folder}:
             _roll_back(root, abandoned)
         staging = root / f"{_STAGING}{uuid4().hex[:8]}"
         staging.mkdir()
@@ -85,7 +96,10 @@ def updating(root: Path) -> Iterator[Update]:
 
 @contextmanager
 def _lock(root: Path) -> Iterator[None]:
-    """The system frees it when its process ends, however that happens."""
+    """Hold the study's lock during the block, or raise InputError if another process holds it.
+
+    The system frees the lock when its process ends, even if that is killed.
+    """
     lock = FileLock(root / _LOCK, timeout=0)
     try:
         lock.acquire()
@@ -94,7 +108,8 @@ def _lock(root: Path) -> Iterator[None]:
     try:
         yield
     finally:
-        # Windows cannot remove a file that is held; elsewhere, only then is it safe to.
+        # Windows cannot remove a locked file. Other systems can, and there it must stay locked
+        # until it is removed, or another process could lock it in between.
         if os.name == "nt":
             lock.release()
         shutil.rmtree((root / _LOCK).parent, ignore_errors=True)
@@ -102,13 +117,14 @@ def _lock(root: Path) -> Iterator[None]:
 
 
 def _files(folder: Path) -> set[str]:
+    """Return the path inside `folder` of every file under it."""
     return {path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file()}
 
 
 def _move(source: Path, target: Path) -> None:
-    """On Windows a viewer or a virus scanner may hold either file for a moment."""
+    """Move a file. Try several times, as on Windows a virus scanner may hold it for a moment."""
     target.parent.mkdir(parents=True, exist_ok=True)
-    for wait_s in _RETRY_S:
+    for wait_s in _RETRY_WAITS_S:
         with suppress(PermissionError):
             source.replace(target)
             return
@@ -117,8 +133,9 @@ def _move(source: Path, target: Path) -> None:
 
 
 def _move_into_place(root: Path, staging: Path) -> None:
-    new = _files(staging / "new")
-    names = sorted(new | _files(staging / "retired"))
+    """Move each old file to old/, and each new file into the study."""
+    new_names = _files(staging / "new")
+    names = sorted(new_names | _files(staging / "retired"))
     # The plan lets the next command undo a move that was killed part way.
     existed = {name: (root / name).exists() for name in names}
     (staging / "draft").write_text(json.dumps(existed), encoding="utf-8")
@@ -127,7 +144,7 @@ def _move_into_place(root: Path, staging: Path) -> None:
         try:
             if existed[name]:
                 _move(root / name, staging / "old" / name)
-            if name in new:
+            if name in new_names:
                 _move(staging / "new" / name, root / name)
         except OSError as error:
             raise InputError(
@@ -137,8 +154,10 @@ def _move_into_place(root: Path, staging: Path) -> None:
 
 
 def _roll_back(root: Path, staging: Path) -> None:
+    """Undo a move into place that did not finish, and remove the staging folder."""
     if (staging / _PLAN).exists():
-        for name, existed in json.loads((staging / _PLAN).read_text(encoding="utf-8")).items():
+        plan = json.loads((staging / _PLAN).read_text(encoding="utf-8"))
+        for name, existed in plan.items():
             if (staging / "old" / name).exists():
                 _move(staging / "old" / name, root / name)
             elif not existed and (root / name).is_file():
