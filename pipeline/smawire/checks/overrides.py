@@ -135,7 +135,7 @@ def transformation_range_overridden(study: Evidence) -> Concerns:
     for load in study.fits.loads:
         if not (load.material.heating_c and load.material.u_heating_c):
             continue
-        points = study.fitted(load)
+        points = study.points[study.points.used & (study.points.load_mpa == load.load_mpa)]
         is_inside = _surely_inside(points, load.material.heating_c, load.material.u_heating_c)
         missed = points[is_inside & ~has_flag(points, "transformation")]
         if len(missed):
