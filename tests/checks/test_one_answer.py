@@ -49,15 +49,16 @@ def test_corrections_with_nothing_to_work_on_are_not_said_to_be_made(tmp_path):
     methods = (tmp_path / "reports/methods.txt").read_text("utf-8")
     assert not any(results.fits["method"][name] for name in ("leads", "pickup", "drift"))
     assert "with no correction" in repr(results) and repr(results).count("does nothing") == 3
-    assert "Nu was corrected" not in methods and "drift (no log has a clock)" in methods
+    assert "this correction" not in methods and "because no log has a clock" in methods
     assert "left out: bad.csv (excluded" in methods
 
 
 def test_the_methods_paragraph_has_the_benchmark_and_the_verdict_on_equivalence(sample):
     methods = (sample / "reports/methods.txt").read_text("utf-8")
     gap = json.loads((sample / "reports/fits.json").read_bytes())["loads"][1]["benchmark"]
-    assert f"{gap['gap_percent']:+.1f} ± {1.96 * gap['u_percent']:.1f} % (100 MPa" in methods
-    assert "Equivalence within 4 %" in methods
+    size = f"{gap['gap_percent']:+.1f} ± {1.96 * gap['u_percent']:.1f} % (100 MPa"
+    assert size.replace("-", "−") in methods
+    assert "the 4 % margin" in methods
 
 
 def test_the_papers_method_ties_a_to_n_whatever_the_study_does(tmp_path):

@@ -98,6 +98,7 @@ def diagnose(
         biases=tuple(evidence.biases.values()),
         side_by_side=trust.side_by_side(points, paper_and_corrected),
         gaps=evidence.gaps,
+        drifts=evidence.trends.drifts,
         example=_worked_example(analysis, budget, calibration, params),
     )
 

@@ -1,6 +1,6 @@
 """data/processed/diagnostics.json: everything that is said about a result."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from smawire.model.findings import Finding
 from smawire.model.fits import Benchmark
@@ -122,6 +122,26 @@ class AngleDeparture:
 
 
 @dataclass(frozen=True)
+class PressureDrift:
+    """One load's gap at its highest and lowest pressure, from a straight line in ln(pressure)."""
+
+    highest_pa: float
+    lowest_pa: float
+    gap_at_highest_percent: float
+    gap_at_lowest_percent: float
+    half_width_percent: float  # of the difference between the two, at 95 %
+    gauge_offset_pa: float  # how much too high the gauge must read to explain the difference
+
+    @property
+    def percent(self) -> float:
+        return self.gap_at_lowest_percent - self.gap_at_highest_percent
+
+    @property
+    def is_significant(self) -> bool:
+        return abs(self.percent) > self.half_width_percent
+
+
+@dataclass(frozen=True)
 class Gap:
     """The benchmark of one load at one angle."""
 
@@ -203,4 +223,5 @@ class Diagnostics:
     next_steps: tuple[str, ...] = ()  # what the warnings ask for, most pressing first
     where_it_holds: tuple[str, ...] = ()
     gaps: tuple[Gap, ...] = ()
+    drifts: dict[float, PressureDrift] = field(default_factory=dict)  # of the gap, by load in MPa
     example: Calculation | None = None

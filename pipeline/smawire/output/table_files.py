@@ -1,4 +1,4 @@
-"""Tables 1–2 as CSV, Markdown and LaTeX; the points; and the headline numbers."""
+"""The files that hold tables: Tables 1–2 in three forms, the points, and the headline numbers."""
 
 import re
 from typing import Any
@@ -12,16 +12,18 @@ from smawire.output import text
 from smawire.output.tables import Table, tables_of
 from smawire.physics.power_law import CONSTANTS
 
-_COLUMNS = [
-    "angle_deg",
-    *CONSTANTS,
-    *(f"u_{name}" for name in CONSTANTS),
-    *(f"{name}_fit" for name in CONSTANTS),
-    *(f"u_{name}_fit" for name in CONSTANTS),
-    *("points", "rms_percent", "load_mpa", "data"),
-]
-_FORMATS = {"angle_deg": "g", "load_mpa": "g", "points": "d", "rms_percent": ".2f", "data": ""}
-_LATEX = {
+# The columns of a table's CSV, each with its format.
+_CSV_FORMATS = {
+    "angle_deg": "g",
+    **dict.fromkeys(["A", "C", "n", "u_A", "u_C", "u_n"], ".4f"),
+    **dict.fromkeys(["A_fit", "C_fit", "n_fit", "u_A_fit", "u_C_fit", "u_n_fit"], ".4f"),
+    "points": "d",
+    "rms_percent": ".2f",
+    "load_mpa": "g",
+    "data": "",
+}
+_LATEX_OF = {
+    "C·Ra^n": r"C$\,$Ra$^n$",
     "±": r"$\pm$",
     "°": r"$^\circ$",
     "%": r"\%",
@@ -30,99 +32,126 @@ _LATEX = {
     "−": "$-$",
     "–": "--",
 }
+_POWER_OF_TEN = re.compile("×10([⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)")
+_FROM_SUPERSCRIPTS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
 
 
-def as_csv(table: Table) -> str:
-    rows = (
-        [format(row[key], _FORMATS.get(key, ".4f")) if key in row else "" for key in _COLUMNS]
-        for row in table.rows
-    )
-    return "".join(",".join(cells) + "\n" for cells in (_COLUMNS, *rows))
+def table_files(fits: Fits) -> dict[str, str]:
+    """Return the text of each table's CSV, Markdown and LaTeX file, by the file's name."""
+    files = {}
+    for table in tables_of(fits):
+        files[f"{table.name}.csv"] = _as_csv(table)
+        files[f"{table.name}.md"] = _as_markdown(table)
+        files[f"{table.name}.tex"] = _as_latex(table)
+    return files
+
+
+def _as_csv(table: Table) -> str:
+    """Return the table as CSV. A number that is not known leaves its cell empty."""
+    lines = [",".join(_CSV_FORMATS)]
+    for row in table.rows:
+        cells = []
+        for column, number_format in _CSV_FORMATS.items():
+            cells.append(format(row[column], number_format) if column in row else "")
+        lines.append(",".join(cells))
+    return "\n".join(lines) + "\n"
 
 
 def markdown_grid(header: list[str], cells: list[list[str]], align: str) -> str:
-    return "\n".join(f"| {' | '.join(row)} |" for row in [header, [align] * len(header), *cells])
+    """Return a Markdown table. `align` is the rule under each heading: "---", or "---:"."""
+    rows = [header, [align] * len(header), *cells]
+    return "\n".join(f"| {' | '.join(row)} |" for row in rows)
 
 
-def as_markdown(table: Table) -> str:
-    parts = [
-        table.caption,
-        f"`{text.equation(table.polynomials, 'unicode')}`" if table.polynomials else "",
-        markdown_grid(table.header, table.cells, "---:") if table.cells else "",
-        table.note,
-    ]
-    return "\n\n".join(filter(None, parts)) + "\n"
+def _as_markdown(table: Table) -> str:
+    """Return the table as Markdown: its caption, its equation, its rows and its note."""
+    parts = [table.caption]
+    if table.law:
+        parts.append(f"`{table.law.equation('unicode')}`")
+    if table.cells:
+        parts += [markdown_grid(table.header, table.cells, "---:"), table.note]
+    return "\n\n".join(parts) + "\n"
 
 
-def as_latex(table: Table) -> str:
-    """Plain ASCII LaTeX that needs no package. The two halves are stacked, to fit a page."""
+def _as_latex(table: Table) -> str:
+    """Return the table as plain ASCII LaTeX that needs no package.
 
-    def tex(words: str) -> str:
-        return words.translate(str.maketrans(_LATEX))
-
-    def tabular(columns: list[int]) -> list[str]:
-        head, *body = (
-            " & ".join(tex(row[i]) for i in columns) + r" \\"
-            for row in [table.header, *table.cells]
-        )
-        return [
-            rf"\begin{{tabular}}{{{'r' * len(columns)}}}",
-            r"\hline",
-            head,
-            r"\hline",
-            *body,
-            r"\hline",
-            r"\end{tabular}\par\medskip",
-        ]
-
+    The law's constants and the own fits are set as two tables, one above the other, to fit a page.
+    """
     caption = re.sub(r"^Table \d\. ", "", table.caption)  # LaTeX numbers its own tables
     lines = [
         r"\begin{table}",
         r"\centering\small",
-        rf"\caption{{{tex(caption)}}}",
+        rf"\caption{{{_latex_of(caption)}}}",
         rf"\label{{tab:{table.name}}}",
     ]
-    if table.polynomials:
-        lines.append(rf"{{\footnotesize\[{text.equation(table.polynomials, 'latex')}\]}}")
-    own = next((i for i, label in enumerate(table.header) if "own fit" in label), len(table.header))
-    for columns in (range(1, own), range(own, len(table.header))):
-        lines += tabular([0, *columns]) if columns else []
-    return "\n".join([*lines, rf"{{\footnotesize {tex(table.note)}\par}}", r"\end{table}", ""])
+    if table.law:
+        lines.append(rf"{{\footnotesize\[{table.law.equation('latex')}\]}}")
+    if table.cells:
+        first_own_fit = 1 + len(table.constants)  # the angle comes first, and then the constants
+        law_columns = range(1, first_own_fit)
+        own_fit_columns = range(first_own_fit, len(table.header))
+        lines += _latex_tabular(table, [0, *law_columns])
+        if own_fit_columns:
+            lines += _latex_tabular(table, [0, *own_fit_columns])
+    lines += [rf"{{\footnotesize {_latex_of(table.note)}\par}}", r"\end{table}"]
+    return "\n".join(lines) + "\n"
 
 
-def table_files(fits: Fits) -> dict[str, str]:
-    formats = {"csv": as_csv, "md": as_markdown, "tex": as_latex}
-    return {
-        f"{table.name}.{suffix}": write(table)
-        for table in tables_of(fits)
-        for suffix, write in formats.items()
-    }
+def _latex_tabular(table: Table, columns: list[int]) -> list[str]:
+    """Return the lines of a `tabular` with these columns of the table, counted from 0."""
+    header, *body = [
+        " & ".join(_latex_of(row[column]) for column in columns) + r" \\"
+        for row in [table.header, *table.cells]
+    ]
+    return [
+        rf"\begin{{tabular}}{{{'r' * len(columns)}}}",
+        r"\hline",
+        header,
+        r"\hline",
+        *body,
+        r"\hline",
+        r"\end{tabular}\par\medskip",
+    ]
+
+
+def _latex_of(words: str) -> str:
+    """Return our own words with their symbols and powers of ten written in LaTeX."""
+    for symbol, latex in _LATEX_OF.items():
+        words = words.replace(symbol, latex)
+    return _POWER_OF_TEN.sub(
+        lambda match: rf"$\times 10^{{{match[1].translate(_FROM_SUPERSCRIPTS)}}}$", words
+    )
 
 
 def points_csv(points: pd.DataFrame) -> str:
+    """Return every column of the points as CSV, with six significant digits."""
     safe = points.assign(run=points.run.map(text.spreadsheet_safe))
     # The byte-order mark makes Excel read accents in file names correctly.
     return "\ufeff" + safe.to_csv(index=False, float_format="%.6g", lineterminator="\n")
 
 
 def claims_markdown(claims: list[Claim]) -> str:
+    """Return a Markdown table of the paper's claims, each with what was computed and a verdict."""
     verdicts = {True: "holds", False: "fails", None: "–"}
     cells = [[claim.claim.text, claim.computed.text, verdicts[claim.holds]] for claim in claims]
     return markdown_grid(["the paper's claim", "computed again", "verdict"], cells, "---") + "\n"
 
 
 def metrics(fits: Fits, comparison: Comparison) -> dict[str, Any]:
-    """metrics.json, for `dvc metrics show`."""
-    by_load = {f"{load.load_mpa:g}MPa": _headline(load, comparison) for load in fits.loads}
-    return {"data": fits.data, **by_load}
+    """Return the content of metrics.json, for `dvc metrics show`: a few numbers for each load."""
+    content: dict[str, Any] = {"data": fits.data}
+    for load in fits.loads:
+        content[f"{load.load_mpa:g}MPa"] = _headline_numbers(load, comparison)
+    return content
 
 
-def _headline(load: LoadFit, comparison: Comparison) -> dict[str, float]:
+def _headline_numbers(load: LoadFit, comparison: Comparison) -> dict[str, float]:
+    """Return a load's emissivity, its constants at 0°, its scatter, and its difference in Nu."""
     numbers = {"emissivity": round(load.emissivity, 3)}
-    if load.polynomials:
-        numbers |= {
-            f"{name}0": round(terms[0], 4) for name, terms in vars(load.polynomials).items()
-        }
+    if load.determined_law and load.law:
+        for name, value in zip(CONSTANTS, load.law.constants(0.0), strict=True):
+            numbers[f"{name}0"] = round(value, 4)
         numbers["rms_percent"] = round(load.rms_percent or 0, 2)
     for pair in comparison.pairs:
         if pair.load_mpa == load.load_mpa:

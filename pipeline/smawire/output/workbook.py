@@ -134,7 +134,8 @@ def _table_as_in_the_paper(table: Table) -> list[Row]:
             if name in row:
                 cells += rounded_to_uncertainty(row[name], row.get(f"u_{name}", 0))
         rows.append(cells)
-    return rows + _under_a_table(table, _SHORT_NOTE if table.rows else "")
+    note = f"{_SHORT_NOTE} {table.remarks}".rstrip() if table.rows else ""
+    return rows + _under_a_table(table, note)
 
 
 def _table_in_full(table: Table) -> list[Row]:
@@ -147,7 +148,7 @@ def _table_in_full(table: Table) -> list[Row]:
 
 def _under_a_table(table: Table, note: str) -> list[Row]:
     """Return an empty row, and then a row each for the caption, the equation and the note."""
-    equation = text.equation(table.polynomials, "unicode") if table.polynomials else ""
+    equation = table.law.equation("unicode") if table.law else ""
     return [[], [table.caption], [equation], [note]]
 
 

@@ -11,7 +11,7 @@ import pandas as pd
 from scipy.optimize import minimize_scalar
 from scipy.special import stdtrit
 
-from smawire.model.diagnostics import AngleDeparture
+from smawire.model.diagnostics import AngleDeparture, PressureDrift
 from smawire.model.levels import pressure_for_one_mm
 from smawire.physics import Array, Values
 from smawire.physics.correlation import NORMAL_95
@@ -35,26 +35,6 @@ _FALSE_ALARM = 0.025  # from scatter, for all the tests of one kind in a study t
 _DEPARTURE_FOR_EACH_DRIFT = 0.5
 _TRIED_ANGLES_DEG = np.linspace(0, 90, 181)
 _LARGEST_OFFSET = 0.99  # of the lowest pressure, which must stay above zero
-
-
-@dataclass(frozen=True)
-class PressureDrift:
-    """One load's gap at its highest and lowest pressure, from a straight line in ln(pressure)."""
-
-    highest_pa: float
-    lowest_pa: float
-    gap_at_highest_percent: float
-    gap_at_lowest_percent: float
-    half_width_percent: float  # of the difference between the two, at 95 %
-    gauge_offset_pa: float  # how much too high the gauge must read to explain the difference
-
-    @property
-    def percent(self) -> float:
-        return self.gap_at_lowest_percent - self.gap_at_highest_percent
-
-    @property
-    def is_significant(self) -> bool:
-        return abs(self.percent) > self.half_width_percent
 
 
 @dataclass(frozen=True)

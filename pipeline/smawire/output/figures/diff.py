@@ -11,16 +11,10 @@ from smawire.model.diff import Diff, LoadDiff, Result
 from smawire.output import text
 from smawire.output.figures import style
 from smawire.output.figures.captions import about_the_marks
-from smawire.output.figures.charts import (
-    CURVE,
-    OTHER,
-    RA,
-    Chart,
-    differences,
-    law_at,
-    measured,
-)
+from smawire.output.figures.chart import CURVE, OTHER_LAW, RA, Chart
+from smawire.output.figures.differences import differences
 from smawire.output.figures.drawing import drawn
+from smawire.output.figures.series import law_at, measured
 from smawire.phrases import capital, listed, load_name, that_apply
 from smawire.settings.params import Figures
 
@@ -54,13 +48,13 @@ def _panels(load: LoadDiff, old: LoadResult, new: LoadResult, letters: str) -> l
     angles = _shown_angles(load.grid.angle_deg.tolist(), ours.curve.angles_deg)
     for angle in angles:
         label = f"{angle:g}°"
-        series += [law_at(label, ours.curve, angle), law_at(label, other.curve, angle, OTHER)]
+        series += [law_at(label, ours.curve, angle), law_at(label, other.curve, angle, OTHER_LAW)]
         if len(points):
             at_angle = points.used & (abs(points.angle_deg - angle) <= _SAME_ANGLE_DEG)
             series += measured(label, points[at_angle], RA, has_law=True)
     first, second = (f"({letter}) {capital(load_name(load.load_mpa))}" for letter in letters[:2])
     base = old.name if old.result.is_paper else old.name.lower()
-    keys = {CURVE: ours.name, OTHER: other.name}
+    keys = {CURVE: ours.name, OTHER_LAW: other.name}
     return [
         Chart(series=series, keys=keys, legend_title="", heading=first),
         Chart(
@@ -85,7 +79,7 @@ def _caption(
     with_paper = any(result.is_paper for result, _ in sides)
     solid, dashed = "the new law", "the old one"
     if with_paper:
-        equations = listed(sorted({chart.keys[OTHER] for chart in charts[::2]}))
+        equations = listed(sorted({chart.keys[OTHER_LAW] for chart in charts[::2]}))
         solid, dashed = "the fitted law", f"{equations} of Eisakhani et al. (2011)"
     tested = any(load.significant is not None for load in diff.loads)
     sentences = {
@@ -93,7 +87,7 @@ def _caption(
         "Angles are from horizontal.": True,
         f"In the panels of Nu, solid lines are {solid}, and dashed lines are {dashed}.": True,
         "Markers are the hottest steps of the runs behind the solid lines.": charts[0].diameters_mm,
-        **about_the_marks(charts[0]),
+        **dict.fromkeys(about_the_marks(charts[0]), True),
         "The published equations have no stated uncertainty.": with_paper,
         "The band of a difference leaves out the errors that both sides share.": tested,
     }

@@ -12,8 +12,9 @@ import pandas as pd
 import yaml
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from smawire import __version__
+from smawire.fitting.comparison_phrases import p_text
 from smawire.model.calibration import Calibration
+from smawire.model.columns import has_flag
 from smawire.model.diagnostics import Budget, Diagnostics
 from smawire.model.results import Analysis
 from smawire.output import answers, text
@@ -65,10 +66,11 @@ def render(
         calibration=calibration,
         data_label=text.DATA_LABELS[fits.data],
         about_the_data=answers.about_the_data(fits, diagnostics),
-        benchmark=answers.benchmark(fits),
+        symbols=text.symbols(fits, "html"),
+        benchmark=answers.benchmark(fits, diagnostics),
         tables=tables_of(fits),
         pictures=pictures_of(analysis, read_file),
-        methods=methods(analysis, params, diagnostics),
+        methods_paragraphs=methods(analysis, params, diagnostics).split("\n\n"),
         benchmark_chart=charts.benchmark_gaps(comparable(analysis.points, params), fits),
         residuals_against_ra=charts.residuals_against_ra(fitted_points),
         residuals_against_angle=charts.residuals_against_angle(fitted_points),
@@ -79,6 +81,7 @@ def render(
         cooling_curve_chart=material.cooling_curve_chart(calibration.cooling_curves),
         prediction_errors=_prediction_errors(predicted),
         prediction_chart=charts.prediction_errors(predicted),
+        has_left_out_points=has_flag(analysis.points, "left_out").any(),
         cooling_means=list(_cooling_means(cooling).itertuples()),
         cooling_chart=charts.h_from_cooling(cooling),
         cards=run_cards(analysis),
@@ -86,7 +89,7 @@ def render(
         settings=yaml.safe_dump(
             settings, sort_keys=False, default_flow_style=None, allow_unicode=True
         ),
-        versions=_versions(),
+        versions=_versions(fits.version),
     )
 
 
@@ -104,8 +107,8 @@ def _environment() -> Environment:
         "wire_name": wire_name,
         "ra_text": ra_text,
         "torr_text": torr_text,
+        "p_text": p_text,
         "law_sentence": text.law_sentence,
-        "equation": text.equation,
         "about_the_law": answers.about_the_law,
         "calculation_text": calculation_text,
         "gap_chart": charts.gap_to_the_paper,
@@ -113,9 +116,9 @@ def _environment() -> Environment:
     return environment
 
 
-def _versions() -> dict[str, str]:
-    """Return the version of smawire, of Python, and of each library that the results rest on."""
-    versions = {"smawire": __version__, "Python": platform.python_version()}
+def _versions(version_of_fits: str | None) -> dict[str, str]:
+    """Return the version of the smawire that made the fits, of Python, and of each library."""
+    versions = {"smawire": version_of_fits or "before 0.4.0", "Python": platform.python_version()}
     for library in _LIBRARIES:
         versions[library] = version(library)
     return versions

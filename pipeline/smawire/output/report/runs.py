@@ -57,13 +57,7 @@ def nu_label_of(analysis: Analysis) -> str:
 
 def _point_without_nu(step: Step) -> Point:
     """Return a stand-in for the point of a step that has none: in vacuum, or not steady."""
-    return Point(
-        wire_k=step.wire_k,
-        wire_read_k=step.wire_k,
-        first_line=step.first_line,
-        last_line=step.last_line,
-        used=step.hottest,
-    )
+    return Point(wire_k=step.wire_k, wire_read_k=step.wire_k, used=step.hottest)
 
 
 def _card(run: Run, steps: list[tuple[Step, Point]], trace: Trace | None, nu_label: str) -> Card:
@@ -72,7 +66,7 @@ def _card(run: Run, steps: list[tuple[Step, Point]], trace: Trace | None, nu_lab
     windows = []
     for step, point in steps:
         if step.hottest:
-            hottest = _about_the_hottest(point, nu_label)
+            hottest = _about_the_hottest(step, point, nu_label)
         if step.steady:
             windows.append(Window(step.window_start_s, step.window_end_s, point.used))
 
@@ -104,10 +98,18 @@ def _conditions(run: Run) -> str:
     return ", ".join(known)
 
 
-def _about_the_hottest(point: Point, nu_label: str) -> str:
-    """Return a line with the point's lines in the log, its temperature, its Nu and its flags."""
-    line = f"Lines {point.first_line:.0f}–{point.last_line:.0f}: "
-    line += f"{point.wire_read_k - ZERO_C:.1f} °C as read"
+def _lines(step: Step) -> str:
+    """Return the lines of the log that were averaged, such as "137–146", or a dash if none was."""
+    if step.averaged_lines:
+        return step.averaged_lines.replace("-", "–")
+    if isfinite(step.first_line):  # the steps of earlier releases have only the first and the last
+        return f"{step.first_line:.0f}–{step.last_line:.0f}"
+    return "–"
+
+
+def _about_the_hottest(step: Step, point: Point, nu_label: str) -> str:
+    """Return a line with the step's lines in the log, its temperature, its Nu and its flags."""
+    line = f"Lines {_lines(step)}: {point.wire_read_k - ZERO_C:.1f} °C as read"
     if point.wire_k != point.wire_read_k:
         line += f", {point.wire_k - ZERO_C:.1f} °C corrected"
     if isfinite(point.nu):
@@ -127,11 +129,10 @@ def _step_row(step: Step, point: Point) -> StepRow:
         outcome = "steady"
     if point.flags:
         outcome += ", " + point.flags.replace(",", ", ")
-    has_lines = isfinite(step.first_line) and isfinite(step.last_line)
     return StepRow(
         current_a=f"{step.current_a:.3f}" if isfinite(step.current_a) else "–",
         wire_c=f"{step.wire_k - ZERO_C:.1f}" if isfinite(step.wire_k) else "–",
-        lines=f"{step.first_line:.0f}–{step.last_line:.0f}" if has_lines else "–",
+        lines=_lines(step),
         nu=f"{point.nu:.3f}" if isfinite(point.nu) else "–",
         outcome=outcome,
     )
