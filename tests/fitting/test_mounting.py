@@ -92,7 +92,7 @@ def test_the_shift_by_the_gauge_length_is_that_of_taps_which_are_1_mm_off(settin
 def test_the_shift_by_the_leads_is_that_of_leads_which_hide_a_fifth_more(is_corrected):
     settings = {"corrections": {"leads": is_corrected}}
     usual = points_with(AS_STATED, **settings)
-    hiding_more = points_with(Mounting(leads_in_air=1.2, leads_in_vacuum=1.2), **settings)
+    hiding_more = points_with(Mounting(leads_in_air=1.2, leads_in_vacuum=1.1), **settings)
     off_the_curve = (hiding_more.nu / usual.nu) / (hiding_more.ra / usual.ra) ** 0.1 - 1
     stated = np.hypot(usual.leads_shift, usual.lie_shift)
     # The rig's hidden shares were computed for a horizontal wire, and not at 5 torr.

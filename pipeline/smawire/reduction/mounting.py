@@ -5,7 +5,6 @@ Its errors are the gauge length, and what the thermocouple's leads hide of the w
 move all the runs of that mounting together, whether or not the leads are corrected for.
 """
 
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -28,6 +27,9 @@ _ATMOSPHERE_PA = 760 * TORR
 # is this share of the whole at 1 atm, and goes with this power of the pressure.
 _LIE_VARIANCE_SHARE = 0.75
 _LIE_PRESSURE_EXPONENT = 0.8
+# In vacuum a new weld changes what the leads hide, but the way they lie does not. The logs do not
+# tell which of the two has changed, so this share of the error is taken to act there.
+_SHARE_IN_VACUUM = 0.5
 
 
 def with_mounting_shifts(
@@ -45,81 +47,67 @@ def with_mounting_shifts(
     """
     hottest = steps[steps.steady & steps.hottest]
     in_air = hottest[hottest.pressure_pa >= VACUUM_PA]
-    in_vacuum = hottest[hottest.pressure_pa < VACUUM_PA]
     if in_air.empty:
         return points.assign(**dict.fromkeys(["gauge_sensitivity", *MOUNTING_SHIFTS], np.nan))
+    measurement = measurement_of(in_air, params)
+    wires = rows_for(in_air, emissivities)
+    usual = convection(measurement, wires.emissivity.to_numpy(), params)
 
-    def response_to(error: Callable[[Measurement, Params], Measurement]) -> Array:
-        return _relative_change_of_nu(error, in_air, in_vacuum, emissivities, params)
+    def change_of_nu(moved: Measurement, emissivity_factor: Values) -> Array:
+        """Return the relative change of Nu, for an error 1/PROBE times that of the inputs."""
+        # An emissivity that was set, or borrowed from another load, does not follow the error.
+        factor = np.where(wires.source == FROM_VACUUM, emissivity_factor, 1)
+        result = convection(moved, wires.emissivity.to_numpy() * factor, params)
+        # An error of the temperature moves Ra too, and so slides the point along the curve. That
+        # is a small part, for which the slope of a textbook law is close enough.
+        along_the_curve = fujii_1982(result.ra, 0.0) / fujii_1982(usual.ra, 0.0)
+        return np.asarray((result.nu / usual.nu / along_the_curve - 1) / PROBE)
 
-    gauge_sensitivity = response_to(_longer_gauge)
+    # A longer gauge length spreads the same power over more wire, in vacuum as in air.
+    longer = replace(measurement, gauge_m=measurement.gauge_m * (1 + PROBE))
+    gauge_sensitivity = change_of_nu(longer, 1 / (1 + PROBE))
     u_gauge_m = params.uncertainty.gauge_length_mm / 1000
+
+    u_leads_k = _uncertainty_by_leads_k(measurement, params)
+    atmospheres = np.minimum(measurement.pressure_pa / _ATMOSPHERE_PA, 1)
+    lie_variance_share = _LIE_VARIANCE_SHARE * atmospheres**_LIE_PRESSURE_EXPONENT
+    by_leads = _warmer(measurement, u_leads_k * np.sqrt(1 - lie_variance_share))
+    by_lie = _warmer(measurement, u_leads_k * np.sqrt(lie_variance_share))
+    in_vacuum = hottest[hottest.pressure_pa < VACUUM_PA]
+
     shifts = {
         "gauge_sensitivity": gauge_sensitivity,
-        "gauge_shift": gauge_sensitivity * u_gauge_m / params.wire.gauges_m(in_air.load_mpa),
-        "leads_shift": response_to(_leads_hide_more),
-        "lie_shift": response_to(_leads_lie_otherwise),
+        "gauge_shift": gauge_sensitivity * u_gauge_m / measurement.gauge_m,
+        "leads_shift": change_of_nu(by_leads, _emissivity_by_leads(wires, in_vacuum, params)),
+        "lie_shift": change_of_nu(by_lie, 1.0),
     }
     return points.join(pd.DataFrame(shifts, index=in_air.run), on="run")
 
 
-def _relative_change_of_nu(
-    error: Callable[[Measurement, Params], Measurement],
-    in_air: pd.DataFrame,
-    in_vacuum: pd.DataFrame,
-    emissivities: pd.DataFrame,
-    params: Params,
-) -> Array:
-    """Return how far each step in air moves off its law, as a share of Nu, for one unit of error.
-
-    `error` returns the inputs moved by the small share PROBE of that unit. It moves the vacuum
-    runs too, and so the emissivity of each wire that takes it from them.
-    """
-    wires = rows_for(in_air, emissivities)
-    usual_emissivity = wires.emissivity.to_numpy()
-    moved_emissivity = usual_emissivity.copy()
-    if not in_vacuum.empty:
-        vacuum = measurement_of(in_vacuum, params)
-        ratios = emissivity(error(vacuum, params), params) / emissivity(vacuum, params)
-        by_wire = in_vacuum.assign(ratio=ratios).groupby(["load_mpa", "diameter_mm"]).ratio.mean()
-        ratio = wires.join(by_wire, on=["load_mpa", "diameter_mm"]).ratio
-        moved_emissivity *= np.where(wires.source == FROM_VACUUM, ratio, 1)
-
-    measurement = measurement_of(in_air, params)
-    usual = convection(measurement, usual_emissivity, params)
-    moved = convection(error(measurement, params), moved_emissivity, params)
-    # An error of the temperature moves Ra too, and so slides the point along the curve. That is
-    # a small part, for which the slope of a textbook law is close enough.
-    along_the_curve = fujii_1982(moved.ra, 0.0) / fujii_1982(usual.ra, 0.0)
-    return np.asarray((moved.nu / usual.nu / along_the_curve - 1) / PROBE)
-
-
-def _longer_gauge(measurement: Measurement, _params: Params) -> Measurement:
-    """Return the inputs with a gauge length that is longer by the share PROBE."""
-    return replace(measurement, gauge_m=measurement.gauge_m * (1 + PROBE))
-
-
-def _leads_hide_more(measurement: Measurement, params: Params) -> Measurement:
-    """Return the inputs moved by the part of the leads' error that acts at every pressure."""
-    return _warmer_wire(measurement, 1 - _variance_share_of_lie(measurement.pressure_pa), params)
-
-
-def _leads_lie_otherwise(measurement: Measurement, params: Params) -> Measurement:
-    """Return the inputs moved by the part of the leads' error that acts in dense air."""
-    return _warmer_wire(measurement, _variance_share_of_lie(measurement.pressure_pa), params)
-
-
-def _variance_share_of_lie(pressure_pa: Values) -> Values:
-    """Return the share of the variance of the leads' error that comes from how they lie."""
-    atmospheres = np.minimum(pressure_pa / _ATMOSPHERE_PA, 1)
-    return _LIE_VARIANCE_SHARE * atmospheres**_LIE_PRESSURE_EXPONENT
-
-
-def _warmer_wire(measurement: Measurement, variance_share: Values, params: Params) -> Measurement:
-    """Return the inputs with the reading raised by PROBE times a part of the leads' uncertainty."""
+def _uncertainty_by_leads_k(measurement: Measurement, params: Params) -> Values:
+    """Return the standard uncertainty, in K, that the leads give each step's reading."""
     hidden_share = hidden_by_leads(measurement, measurement.read_k, params)
     u_hidden_share = hidden_share * params.uncertainty.leads_percent / 100
     rise_k = measurement.read_k - measurement.ambient_k
-    u_rise_k = rise_k * u_hidden_share / (1 + hidden_share)
-    change_k = PROBE * np.sqrt(variance_share) * u_rise_k
-    return replace(measurement, read_k=measurement.read_k + change_k)
+    return rise_k * u_hidden_share / (1 + hidden_share)
+
+
+def _warmer(measurement: Measurement, error_k: Values) -> Measurement:
+    """Return the inputs with the wire's reading raised by the small share PROBE of `error_k`."""
+    return replace(measurement, read_k=measurement.read_k + PROBE * error_k)
+
+
+def _emissivity_by_leads(wires: pd.DataFrame, in_vacuum: pd.DataFrame, params: Params) -> Values:
+    """Return the factor by which PROBE times the leads' error changes each measured emissivity.
+
+    There is one for each row of `wires`, which needs the columns load_mpa and diameter_mm. It is
+    the mean over that wire's steps in `in_vacuum`, and NaN if it has none.
+    """
+    if in_vacuum.empty:
+        return np.nan
+    measurement = measurement_of(in_vacuum, params)
+    moved = _warmer(measurement, _SHARE_IN_VACUUM * _uncertainty_by_leads_k(measurement, params))
+    factors = emissivity(moved, params) / emissivity(measurement, params)
+    wire_columns = ["load_mpa", "diameter_mm"]
+    by_wire = in_vacuum.assign(factor=factors).groupby(wire_columns).factor.mean()
+    return wires.join(by_wire, on=wire_columns).factor.to_numpy()
