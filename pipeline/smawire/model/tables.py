@@ -137,6 +137,10 @@ class Trace:
     cooling_s: Array = _empty()
     cooling_c: Array = _empty()
 
+    def add_remark(self, text: str) -> None:
+        """Add words to the remark, after any that it has."""
+        self.remark = f"{self.remark}; {text}" if self.remark else text
+
 
 @dataclass(kw_only=True)
 class VacuumStep(Step):

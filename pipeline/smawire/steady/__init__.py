@@ -1,1 +1,1 @@
-"""Each run's steps of current, which of them are steady, and their averages."""
+"""Finding each run's steps of current, deciding which of them are steady, and averaging them."""

@@ -1,5 +1,7 @@
 """Where a step's ambient temperature comes from, and whether it can be believed."""
 
+import math
+
 import numpy as np
 
 from smawire.model.findings import Finding
@@ -9,46 +11,79 @@ from smawire.physics.air import ZERO_C
 from smawire.settings.params import Params
 from smawire.steady.noise import quick_median
 
-_DOUBT_K = 2.0
+_AGREE_K = 2.0  # two readings of the ambient agree if they differ by less than this
+_LARGEST_DRIFT_K = 4.0  # over a whole run
 _STILL_COOLING_K = 0.5
-_ROOM_C = (5.0, 45.0)
+_COLDEST_ROOM_C = 5.0
+_HOTTEST_ROOM_C = 45.0
 
 
 def set_ambient(step: Step, channel_c: Array, sheet_c: float, before_heating_c: Array) -> None:
-    """From the channel, else the run sheet, else the wire before the current starts."""
-    values = channel_c[channel_c == channel_c]
-    values = values[np.abs(values - quick_median(values)) < _DOUBT_K] if len(values) else values
-    if 2 * len(values) > len(channel_c):
+    """Store in the step its ambient temperature, with the standard error and the source of it.
+
+    The source is the first of these that has a value, all in °C: the ambient channel during the
+    step's window, the run sheet (NaN if it has none), and the wire's own readings before heating.
+    If none has a value, the step is left as it is.
+    """
+    usable_c = channel_c[~np.isnan(channel_c)]
+    if len(usable_c):
+        usable_c = usable_c[np.abs(usable_c - quick_median(usable_c)) < _AGREE_K]
+
+    if len(usable_c) > len(channel_c) / 2:
         step.ambient_from = "channel"
-    elif sheet_c == sheet_c:
-        step.ambient_from, values = "run sheet", np.array([sheet_c])
+        values_c = usable_c
+    elif not math.isnan(sheet_c):
+        step.ambient_from = "run sheet"
+        values_c = np.array([sheet_c])
     elif len(before_heating_c):
-        step.ambient_from, values = "wire", before_heating_c
+        step.ambient_from = "wire"
+        values_c = before_heating_c
     else:
         return
-    deviations = values - (mean := values.sum() / len(values))
-    step.ambient_k = mean + ZERO_C
-    step.se_ambient_k = (deviations @ deviations / max(len(values) - 1, 1) / len(values)) ** 0.5
+
+    count = len(values_c)
+    mean_c = values_c.sum() / count
+    deviations_k = values_c - mean_c
+    variance = deviations_k @ deviations_k / max(count - 1, 1)
+    step.ambient_k = mean_c + ZERO_C
+    step.se_ambient_k = (variance / count) ** 0.5
 
 
-def ambient_doubt(
-    steps: list[Step], sheet_c: float, before_c: Array, params: Params
+def ambient_warning(
+    steps: list[Step], sheet_c: float, before_heating_c: Array, params: Params
 ) -> Finding | None:
-    """A second opinion on the ambient that differs from the one in use."""
-    every_c = [step.ambient_k - ZERO_C for step in steps]
-    used_c, wire_c = every_c[0], quick_median(before_c) if len(before_c) else np.nan
-    cooled_k = before_c[0] - before_c[-1] if steps[0].ambient_from == "wire" else 0.0
-    but = f"{used_c:.1f} C is used, but"
-    doubts = {
-        "its channel is unusable, so the wire before heating is used": (
-            params.channels.ambient_temperature and steps[-1].ambient_from == "wire"
-        ),
-        f"it moves between {min(every_c):.1f} and {max(every_c):.1f} C during the run": (
-            max(every_c) - min(every_c) > 2 * _DOUBT_K
-        ),
-        f"{but} that is no room; check logs.units": not _ROOM_C[0] <= used_c <= _ROOM_C[1],
-        f"the wire cooled by {cooled_k:.1f} K just before heating": cooled_k > _STILL_COOLING_K,
-        f"{but} the run sheet gives {sheet_c:.1f} C": abs(sheet_c - used_c) > _DOUBT_K,
-        f"{but} the wire before heating gives {wire_c:.1f} C": abs(wire_c - used_c) > _DOUBT_K,
-    }
-    return next((Finding("ambient_doubt", text) for text, holds in doubts.items() if holds), None)
+    """Return the first reason not to trust a run's ambient temperature, or None if there is none.
+
+    Each of the steps must have an ambient. `sheet_c` is the run sheet's ambient, or NaN, and
+    `before_heating_c` holds the wire's readings before the current started.
+    """
+    text = _fault_of_source(steps, params) or _conflict(steps[0], sheet_c, before_heating_c)
+    return Finding("ambient_doubt", text) if text else None
+
+
+def _fault_of_source(steps: list[Step], params: Params) -> str | None:
+    """Return words for an ambient channel that failed, drifted or read no room's temperature."""
+    if params.channels.ambient_temperature and steps[-1].ambient_from == "wire":
+        return "its channel is unusable, so the wire before heating is used"
+    ambients_c = [step.ambient_k - ZERO_C for step in steps]
+    if max(ambients_c) - min(ambients_c) > _LARGEST_DRIFT_K:
+        return f"it moves between {min(ambients_c):.1f} and {max(ambients_c):.1f} C during the run"
+    if not _COLDEST_ROOM_C <= ambients_c[0] <= _HOTTEST_ROOM_C:
+        return f"{ambients_c[0]:.1f} C is used, but that is no room temperature; check logs.units"
+    return None
+
+
+def _conflict(first_step: Step, sheet_c: float, before_heating_c: Array) -> str | None:
+    """Return words for another reading that contradicts the ambient of the run's first step."""
+    used_c = first_step.ambient_k - ZERO_C
+    if first_step.ambient_from == "wire":
+        cooled_k = before_heating_c[0] - before_heating_c[-1]
+        if cooled_k > _STILL_COOLING_K:
+            return f"the wire cooled by {cooled_k:.1f} K just before heating"
+    if abs(sheet_c - used_c) > _AGREE_K:
+        return f"{used_c:.1f} C is used, but the run sheet gives {sheet_c:.1f} C"
+    if len(before_heating_c):
+        wire_c = quick_median(before_heating_c)
+        if abs(wire_c - used_c) > _AGREE_K:
+            return f"{used_c:.1f} C is used, but the wire before heating gives {wire_c:.1f} C"
+    return None

@@ -26,7 +26,8 @@ def averaged_readings(step: Step | pd.Series, readings: Readings) -> pd.DataFram
     scans = pd.DataFrame(vars(readings))
     if step.averaged_rows:
         return scans.iloc[[int(row) for row in step.averaged_rows.split()]]
-    return scans[scans.line.between(*sorted([step.first_line, step.last_line]))]
+    lowest_line, highest_line = sorted([step.first_line, step.last_line])
+    return scans[scans.line.between(lowest_line, highest_line)]
 
 
 def _span_of(lines: Array) -> str:

@@ -1,74 +1,50 @@
-"""A run's curves for its Trace: thinned for the report and the material, and the cooling's τ."""
+"""A run's readings, thinned to the few that its Trace keeps for the report and for the material."""
 
 import numpy as np
 
 from smawire.model.tables import Readings, Trace
 from smawire.physics import Array
-from smawire.physics.air import ZERO_C
-from smawire.settings.params import Material
 from smawire.steady.current_steps import Stretch
 
-_SHARES = np.linspace(0, 1, 120)
-_MOST_EDGES = 40
-_RISE_K = (3.0, 20.0)  # lower, thermocouple offsets take over; higher, h varies too much
-_MARGIN_K = 3.0  # real transformations tail off past their nominal finish
+_KEPT_READINGS = 120
+_MOST_STRETCHES = 40
+_EVEN_SHARES = np.linspace(0, 1, _KEPT_READINGS)
 
 
-def set_picture(trace: Trace, readings: Readings, stretches: list[Stretch]) -> None:
-    shown = np.zeros(len(readings.time_s), dtype=bool)
-    shown[np.linspace(0, len(shown) - 1, len(_SHARES)).astype(int)] = True
-    shown[[row for one in stretches[:_MOST_EDGES] for row in (one.start, one.stop - 1)]] = True
-    trace.time_s, trace.wire_c = readings.time_s[shown], readings.wire_c[shown]
-    trace.current_a = readings.current_a[shown]
+def set_overview(trace: Trace, readings: Readings, stretches: list[Stretch]) -> None:
+    """Store in the trace some evenly spaced readings of the run, and those at each step's edges."""
+    count = len(readings.time_s)
+    is_kept = np.zeros(count, dtype=bool)
+    is_kept[np.linspace(0, count - 1, _KEPT_READINGS).astype(int)] = True
+    for stretch in stretches[:_MOST_STRETCHES]:
+        is_kept[stretch.start] = True
+        is_kept[stretch.stop - 1] = True
+    trace.time_s = readings.time_s[is_kept]
+    trace.wire_c = readings.wire_c[is_kept]
+    trace.current_a = readings.current_a[is_kept]
 
 
-def set_heating(trace: Trace, wire_c: Array, amps: Array, volts: Array) -> None:
-    """Up to the hottest reading: on the way down, the resistance takes another path."""
-    rows = _evenly(np.maximum.accumulate(wire_c))
-    trace.heating_c, trace.heating_a = wire_c[rows], amps[rows]
-    trace.heating_ohm = volts[rows] / amps[rows]
+def set_heating(trace: Trace, wire_c: Array, current_a: Array, voltage_v: Array) -> None:
+    """Store in the trace the resistance in Ω at even steps of temperature, up to the hottest.
+
+    Later readings are left out, because on the way down the resistance takes another path.
+    """
+    rows = _rows_at_even_steps(np.maximum.accumulate(wire_c))
+    trace.heating_c = wire_c[rows]
+    trace.heating_a = current_a[rows]
+    trace.heating_ohm = voltage_v[rows] / current_a[rows]
 
 
 def set_cooling(trace: Trace, time_s: Array, wire_c: Array) -> None:
-    rows = _evenly(np.minimum.accumulate(wire_c))
-    trace.cooling_s, trace.cooling_c = time_s[rows], wire_c[rows]
+    """Store in the trace the readings after the switch-off, at even steps of temperature."""
+    rows = _rows_at_even_steps(np.minimum.accumulate(wire_c))
+    trace.cooling_s = time_s[rows]
+    trace.cooling_c = wire_c[rows]
 
 
-def _evenly(celsius: Array) -> Array:
-    """The first rows to reach even steps of a temperature that only rises or only falls."""
-    if not len(celsius):
+def _rows_at_even_steps(wire_c: Array) -> Array:
+    """Return the first rows to reach even steps of a temperature that only rises or only falls."""
+    if len(wire_c) == 0:
         return np.empty(0, int)
-    travelled = np.abs(celsius - celsius[0])
-    return np.unique(np.searchsorted(travelled, _SHARES * travelled[-1]))
-
-
-def cooling_constant(
-    time_s: Array, wire_c: Array, ambient_k: float, material: Material
-) -> tuple[float, float]:
-    """τ below the transformation, and where it applies; NaN if under four readings are in range."""
-    rise = wire_c + ZERO_C - ambient_k
-    highest = _RISE_K[1]
-    if material.latent_heat_j_kg:
-        highest = min(highest, material.cooling_c[1] - _MARGIN_K + ZERO_C - ambient_k)
-    cooled = np.maximum.accumulate(rise < _RISE_K[0])
-    inside = (rise < highest) & ~cooled
-    time_s, rise = time_s[inside], rise[inside]
-    while len(rise) >= 4 and rise[0] > 1.3 * rise[-1]:
-        top = min(max(int(np.sum(rise > 0.75 * rise[0])), 2), len(rise) - 2)
-        # A warmer wire cools faster. If it does not, latent heat is still being given off:
-        # the transformation ends lower than the setting says, as it does under less stress.
-        if _decay(time_s[:top], rise[:top])[0] > 0.97 * _decay(time_s[top:], rise[top:])[0]:
-            rate, typical_rise = _decay(time_s, rise)
-            return 1 / rate if rate > 0 else np.nan, ambient_k + typical_rise
-        time_s, rise = time_s[top // 2 :], rise[top // 2 :]
-    return np.nan, np.nan
-
-
-def _decay(time_s: Array, rise: Array) -> tuple[float, float]:
-    """1/τ from a line through ln(rise), and the rise at which that rate applies."""
-    weights = rise**2 / (rise @ rise)  # even noise on the rise is uneven on its logarithm
-    time_s = time_s - weights @ time_s
-    rate = -(weights * time_s) @ np.log(rise) / (weights @ time_s**2)
-    # The fitted slope is an average of local ones, weighted most towards the middle.
-    local = -np.cumsum(weights * time_s)[:-1] * np.diff(time_s)
-    return rate, local @ (rise[1:] + rise[:-1]) / 2 / local.sum()
+    change_k = np.abs(wire_c - wire_c[0])
+    return np.unique(np.searchsorted(change_k, _EVEN_SHARES * change_k[-1]))

@@ -1,180 +1,185 @@
-"""Has the step in progress really settled? The paper's rule must pass, but that is not enough."""
+"""Whether the step in progress has really settled. To pass the paper's rule is not enough."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from smawire.model.tables import Readings
 from smawire.physics import Array
-from smawire.settings.params import Params
-from smawire.steady.approach import SETTLED_K, Approach, Expectation, approach
+from smawire.settings.params import Material, Params
+from smawire.steady.approach import SETTLED_K, Approach, Curve, approach
 from smawire.steady.current_steps import HELD, OFF, Stretch
-from smawire.steady.noise import noise_of, quick_median
+from smawire.steady.expectation import POWER_LOST_IN_TRANSFORMATION, Forecast, expectation_from
+from smawire.steady.noise import noise_of, quick_median, temperature_noise_k
 from smawire.steady.rule import why_not_steady
 
-_SURE = 0.9
+_SURE = 0.9  # the probability that a step has settled must be above this
+_EARLIER_STRETCHES = 4
+_LATEST_READINGS = 3
+_READINGS_FOR_NOISE = 200
 _LEAST_NOISE_K = 0.01
-_EARLIER_STEPS = 4
-_EXTRAPOLATION_DOUBT = 0.1  # of the change from one earlier step; less with more of them
-_WAKE_DOUBT = 0.5  # the earlier steps then say more than the shape of this one
-_LEAST_GROWTH = 0.0013  # of the power's exponent for each kelvin, as air conducts better when warm
-_NEAR_K = 12.0  # further from the latest reading, the wire has another time constant
-_TRIM = 0.001  # of the current
-_RESISTANCE_MOVED = 0.002
+_SAME_TAU_K = 12.0  # farther than this from its latest reading, the wire had another time constant
+_BEYOND_NOISE = 6  # standard deviations
+_SMALLEST_TRIM = 0.001  # as a share of the current
+
+# Latent heat stalls the temperature, but the resistance goes on moving, and so gives it away.
+_RESISTANCE_MOVED = 0.002  # as a share of the resistance
 _TRANSFORMING_PER_K = 0.002  # a resistance that moves faster than this is changing phase
 _RECENT_K = 1.0
-_WARM_K, _KNOWN_K = 3.0, 1.0  # the least rise and the most doubt of a step to extrapolate from
-_STALL = 3.0  # times slower, in the transformation
-_POWER_LOST = 0.05  # to the fall in resistance, in a transformation that is still to come
-_EARLY_K = 15.0  # a wire may start to transform this much below its stated range
-_USUAL_EXPONENT, _EXPONENTS = 1.15, (1.0, 1.6)  # of power against rise
-
-
-@dataclass(frozen=True)
-class Forecast:
-    approach: Approach
-    power_w: float
-    transforming: bool  # now
-    met_latent_heat: bool  # at any time in the step
-    settled: bool = False
+_READINGS_FOR_RESISTANCE_NOISE = 20
+_EARLY_START_K = 15.0  # a wire may start to transform this much below its stated range
+# The spot under a thermocouple is cooler than the wire, and transforms after it. So after latent
+# heat the readings follow no exponential, and the earlier steps say more than this step's shape.
+_U_SHAPE_AFTER_LATENT_HEAT = 0.5
 
 
 def forecast(
-    readings: Readings, stretches: list[Stretch], valid: Array, ambient_c: float, params: Params
+    readings: Readings, stretches: list[Stretch], is_valid: Array, ambient_c: float, params: Params
 ) -> Forecast | None:
-    """For the last stretch; None if it has no reading yet."""
+    """Return where the last stretch is heading, and whether it has settled.
+
+    It is None if that stretch has no valid reading yet. `readings` have no signs, `is_valid` is a
+    mask of their rows, and `ambient_c` may be NaN.
+    """
+    may_transform = params.material.latent_heat_j_kg > 0
     earlier: list[Forecast] = []
-    for stretch in stretches[-1 - _EARLIER_STEPS : -1]:
-        if stretch.kind == HELD and (
-            step := _of_step(readings, stretch, valid, earlier, ambient_c, params)
-        ):
-            earlier.append(step)
+    for stretch in stretches[-1 - _EARLIER_STRETCHES : -1]:
+        if stretch.kind == HELD:
+            step = _forecast_of(readings, stretch, is_valid, earlier, ambient_c, may_transform)
+            if step:
+                earlier.append(step)
     last = stretches[-1]
-    if not (now := _of_step(readings, last, valid, earlier, ambient_c, params)):
+    step = _forecast_of(readings, last, is_valid, earlier, ambient_c, may_transform)
+    if step is None:
         return None
-    rows = last.rows(valid)[-params.steady.readings :]
-    recent_c, found = readings.wire_c[rows], now.approach
-    passes = not why_not_steady(recent_c, last.stop - rows[0], params.steady)
-    is_there = abs(recent_c[-3:].mean() - found.final_c) < 2 * SETTLED_K + recent_c.std()
-    settled = passes and is_there and found.chance_settled > _SURE and valid[-1]
-    rise_k = found.final_c - ambient_c
-    start_c, finish_c = params.material.heating_c
-    if (
-        params.material.latent_heat_j_kg
-        and found.final_c > start_c - _EARLY_K
-        and recent_c[-1] < finish_c
-    ):
-        doubt_k = np.nan_to_num(min(_POWER_LOST * rise_k, max(found.remaining_k, 0) / 3))
-        found = replace(found, u_final_k=float(np.hypot(found.u_final_k, doubt_k)))
-    return replace(now, approach=found, settled=bool(settled))
+
+    window = last.rows(is_valid)[-params.steady.readings :]
+    window_c = readings.wire_c[window]
+    passes_rule = why_not_steady(window_c, last.stop - window[0], params.steady) is None
+    gap_k = abs(window_c[-_LATEST_READINGS:].mean() - step.approach.final_c)
+    reads_final = gap_k < 2 * SETTLED_K + window_c.std()
+    is_sure = step.approach.chance_settled > _SURE
+    return replace(
+        step,
+        approach=_allowing_for_transformation(
+            step.approach, window_c[-1], ambient_c, params.material
+        ),
+        settled=bool(passes_rule and reads_final and is_sure and is_valid[-1]),
+    )
 
 
-def _of_step(
+def _allowing_for_transformation(
+    heading: Approach, wire_c: float, ambient_c: float, material: Material
+) -> Approach:
+    """Return the approach with a larger uncertainty, if a transformation may still lie ahead."""
+    start_c, finish_c = material.heating_c
+    lies_ahead = wire_c < finish_c and heading.final_c > start_c - _EARLY_START_K
+    if not (material.latent_heat_j_kg and lies_ahead):
+        return heading
+    lost_rise_k = POWER_LOST_IN_TRANSFORMATION * (heading.final_c - ambient_c)
+    # The nearer the wire is to its final temperature, the less can still change.
+    u_transformation_k = np.nan_to_num(min(lost_rise_k, max(heading.remaining_k, 0) / 3))
+    return replace(heading, u_final_k=float(np.hypot(heading.u_final_k, u_transformation_k)))
+
+
+def _forecast_of(
     readings: Readings,
     stretch: Stretch,
-    valid: Array,
+    is_valid: Array,
     earlier: list[Forecast],
     ambient_c: float,
-    params: Params,
+    may_transform: bool,
 ) -> Forecast | None:
-    rows = stretch.rows(valid)
-    if not len(rows):
+    """Return where one stretch is heading, or None if it has no valid reading.
+
+    The forecast rests on the stretch's own readings, and on those of the `earlier` steps.
+    """
+    rows = stretch.rows(is_valid)
+    if len(rows) == 0:
         return None
-    power_w, transforming, met = 0.0, False, False
+    power_w = 0.0
+    transforming = False
+    met_latent_heat = False
     if stretch.kind != OFF:
         power_w = float(readings.voltage_v[rows[-1]] * readings.current_a[rows[-1]])
-        ohms = readings.voltage_v[rows[[0, -1]]] / readings.current_a[rows[[0, -1]]]
-        met = (
-            bool(params.material.latent_heat_j_kg)
-            and abs(ohms[1] / ohms[0] - 1) > _RESISTANCE_MOVED
-        )
-        rows, transforming = _of_one_curve(readings, rows, bool(params.material.latent_heat_j_kg))
-    celsius = readings.wire_c[rows]
-    noise_k = max(
-        noise_of(np.diff(readings.wire_c[: stretch.stop][-200:])) / 3**0.5, _LEAST_NOISE_K
+        ends = rows[[0, -1]]
+        first_ohm, last_ohm = readings.voltage_v[ends] / readings.current_a[ends]
+        met_latent_heat = may_transform and abs(last_ohm / first_ohm - 1) > _RESISTANCE_MOVED
+        rows, transforming = _rows_of_one_exponential(readings, rows, may_transform)
+
+    expected = expectation_from(earlier, power_w, ambient_c, transforming)
+    if met_latent_heat:
+        expected = replace(expected, u_shape=_U_SHAPE_AFTER_LATENT_HEAT)
+    curve = _latest_curve(readings, rows, is_valid, stretch)
+    return Forecast(approach(curve, expected), power_w, transforming, met_latent_heat)
+
+
+def _latest_curve(readings: Readings, rows: Array, is_valid: Array, stretch: Stretch) -> Curve:
+    """Return the curve of those rows that are near the latest temperature, and three at least."""
+    wire_c = readings.wire_c[rows]
+    first_near = _first_after_last(np.abs(wire_c - wire_c[-1]) > _SAME_TAU_K)
+    rows = rows[min(first_near, max(len(rows) - _LATEST_READINGS, 0)) :]
+
+    valid_rows_before = np.flatnonzero(is_valid[: rows[0]])
+    start = valid_rows_before[-1] if len(valid_rows_before) else rows[0]
+    noise_k = temperature_noise_k(readings.wire_c[: stretch.stop][-_READINGS_FOR_NOISE:])
+    return Curve(
+        time_s=readings.time_s[rows],
+        wire_c=readings.wire_c[rows],
+        start_s=readings.time_s[start],
+        start_c=readings.wire_c[start],
+        noise_k=max(noise_k, _LEAST_NOISE_K),
     )
-    rows = rows[min(_since(np.abs(celsius - celsius[-1]) > _NEAR_K), max(len(rows) - 3, 0)) :]
-    before = (np.flatnonzero(valid[: rows[0]])[-1:].tolist() or [rows[0]])[0]
-    expected = _expected(earlier, power_w, ambient_c, transforming)
-    if met:  # the spot under a thermocouple is cooler than the wire, and transforms after it
-        expected = replace(expected, shape_doubt=_WAKE_DOUBT)
-    start = readings.time_s[before], readings.wire_c[before]
-    return Forecast(
-        approach(readings.time_s[rows], readings.wire_c[rows], start, noise_k, expected),
-        power_w,
-        transforming,
-        met,
-    )
 
 
-def _since(other: Array) -> int:
-    """The first row after the last of these."""
-    return int(np.flatnonzero(other)[-1]) + 1 if other.any() else 0
+def _rows_of_one_exponential(
+    readings: Readings, rows: Array, may_transform: bool
+) -> tuple[Array, bool]:
+    """Return the last rows of a step that follow one exponential, and whether it is transforming.
 
-
-def _of_one_curve(readings: Readings, rows: Array, may_transform: bool) -> tuple[Array, bool]:
-    """The rows since the last trim of the current and change of phase; and if that is under way.
-
-    Latent heat stalls the temperature, but the resistance goes on moving, and gives it away.
+    While the wire transforms, these are the rows since its resistance began to move. Otherwise
+    they are the rows since the last trim of the current, and since the last change of phase.
     """
-    amps, celsius = readings.current_a[rows], readings.wire_c[rows]
-    ohms = readings.voltage_v[rows] / amps
-    moved = ohms / ohms[-1] - 1
-    least = max(_RESISTANCE_MOVED, 6 * noise_of(ohms / ohms[-1]) * (len(rows) > 20))
-    recent = max(_since(np.abs(celsius - celsius[-1]) > _RECENT_K) - 1, 0)
-    travelled_k = abs(celsius[-1] - celsius[recent])
-    if may_transform and abs(moved[recent]) > max(least, _TRANSFORMING_PER_K * travelled_k):
-        return rows[min(_since(np.abs(moved - moved[0]) < least), len(rows) - 1) :], True
-    trim = max(_TRIM * amps[-1], 6 * noise_of(amps) * (len(rows) > 3))
-    other = np.abs(amps - quick_median(amps[-3:])) > trim
+    current_a = readings.current_a[rows]
+    wire_c = readings.wire_c[rows]
+    is_before_break = _is_before_trim(current_a)
+    transforming = False
     if may_transform and len(rows) > 1:
-        steep = np.abs(np.diff(moved)) > _TRANSFORMING_PER_K * np.abs(np.diff(celsius))
-        other |= (np.abs(moved) > least) & np.append(steep, False)
-    return rows[min(_since(other), len(rows) - 1) :], False
+        ohms = readings.voltage_v[rows] / current_a
+        ohm_change = ohms / ohms[-1] - 1  # from the latest resistance, as a share of it
+        least_change = _RESISTANCE_MOVED
+        if len(rows) > _READINGS_FOR_RESISTANCE_NOISE:
+            least_change = max(least_change, _BEYOND_NOISE * noise_of(ohms / ohms[-1]))
+        transforming = _is_transforming(wire_c, ohm_change, least_change)
+        if transforming:
+            is_before_break = np.abs(ohm_change - ohm_change[0]) < least_change
+        else:
+            was_fast = np.abs(np.diff(ohm_change)) > _TRANSFORMING_PER_K * np.abs(np.diff(wire_c))
+            is_before_break |= (np.abs(ohm_change) > least_change) & np.append(was_fast, False)
+    first = min(_first_after_last(is_before_break), len(rows) - 1)
+    return rows[first:], transforming
 
 
-def _well_known(earlier: list[Forecast], ambient_c: float) -> list[Forecast]:
-    warm = [s for s in earlier if s.approach.final_c > ambient_c + _WARM_K and s.power_w > 0]
-    known = [step for step in warm if step.approach.u_final_k < _KNOWN_K]
-    return [step for step in known if not step.transforming] or known
+def _is_before_trim(current_a: Array) -> Array:
+    """Return a mask of a step's readings whose current is not the one that flows at its end."""
+    least_trim_a = _SMALLEST_TRIM * current_a[-1]
+    if len(current_a) > _LATEST_READINGS:
+        least_trim_a = max(least_trim_a, _BEYOND_NOISE * noise_of(current_a))
+    return np.abs(current_a - quick_median(current_a[-_LATEST_READINGS:])) > least_trim_a
 
 
-def _expected(
-    earlier: list[Forecast], power_w: float, ambient_c: float, transforming: bool
-) -> Expectation:
-    """The rise follows the power, and the time constant goes as the rise for each watt."""
-    if not power_w:
-        return Expectation(ambient_c, 0.5) if ambient_c == ambient_c else Expectation()
-    if not (known := _well_known(earlier, ambient_c)):
-        return Expectation()
-    powers, rises = np.transpose([(s.power_w, s.approach.final_c - ambient_c) for s in known])
-    rise_k = _rise_at(power_w, powers, rises)
-    doubt_k = (
-        _EXTRAPOLATION_DOUBT * abs(rise_k - rises[-1]) / min(len(known), 3)
-        + 2 * known[-1].approach.u_final_k
-    )
-    expected = Expectation(
-        ambient_c + rise_k, doubt_k + _POWER_LOST * rise_k * transforming + SETTLED_K
-    )
-    for step, own_k in zip(known, rises, strict=True):
-        if not step.met_latent_heat and step.approach.tau_doubt < 0.2:
-            tau_s = step.approach.tau_s * (rise_k / power_w * step.power_w / own_k) ** 1.5
-            expected = replace(
-                expected,
-                tau_s=tau_s * (_STALL if transforming else 1),
-                tau_doubt=0.7 if transforming else 0.15,
-            )
-    return expected
+def _is_transforming(wire_c: Array, ohm_change: Array, least_change: float) -> bool:
+    """Return whether the resistance moved more during the last kelvin than warming explains.
+
+    `ohm_change` is each resistance less the latest, as a share of the latest. A change under
+    `least_change` may be noise.
+    """
+    first_recent = _first_after_last(np.abs(wire_c - wire_c[-1]) > _RECENT_K)
+    compared = max(first_recent - 1, 0)
+    by_warming = _TRANSFORMING_PER_K * abs(wire_c[-1] - wire_c[compared])
+    return bool(abs(ohm_change[compared]) > max(least_change, by_warming))
 
 
-def _rise_at(power_w: float, powers: Array, rises: Array) -> float:
-    """Power goes as the rise to an exponent, which radiation makes grow with the rise."""
-    apart = np.flatnonzero(np.diff(np.log(rises)) > 0.1)
-    exponents = (np.diff(np.log(powers))[apart] / np.diff(np.log(rises))[apart]).clip(*_EXPONENTS)
-    midway, rise_k = (rises[1:] + rises[:-1])[apart] / 2, rises[-1]
-    growth = max(np.polyfit(midway, exponents, 1)[0] if len(apart) > 1 else 0, _LEAST_GROWTH)
-    known, at_k = (exponents[-1], midway[-1]) if len(apart) else (_USUAL_EXPONENT, rise_k)
-    for _ in range(3):
-        exponent = np.clip(known + growth * ((rises[-1] + rise_k) / 2 - at_k), *_EXPONENTS)
-        rise_k = rises[-1] * (power_w / powers[-1]) ** (1 / exponent)
-    return float(rise_k)
+def _first_after_last(mask: Array) -> int:
+    """Return the position after the last true element, or 0 if none is true."""
+    return int(np.flatnonzero(mask)[-1]) + 1 if mask.any() else 0

@@ -1,7 +1,7 @@
 """A wire as its own thermometer: R(T) = R(at_c)·(1 + per_k·(T − at_c)).
 
-Room temperature drifts between runs, so each run gives its own R at ambient: its resistance,
-extrapolated to zero power.
+The room's temperature drifts between runs. So each run gives its own R at the ambient temperature,
+which is its resistance extrapolated to zero power.
 """
 
 from dataclasses import dataclass, replace
@@ -14,22 +14,21 @@ from smawire.numerics import regression
 from smawire.physics import Array
 from smawire.settings.params import Params, Resistance
 from smawire.steady.current_steps import HELD, OFF, find_stretches
-from smawire.steady.noise import noise_of, quick_median
+from smawire.steady.noise import quick_median
+from smawire.steady.sensing_current import sensing_rows
 
-_METER_OFFSET = 3e-5  # of the largest reading, so that it is the small currents that suffer
-_BEND = 0.15  # how far d ln rise / d ln power may be from 1
-_SHAPE_DOUBT = 0.005  # of the rise: what no such bend follows
-_DISTINCT_POWERS = 1.5
-_CLEARLY_WARMER, _VERY_HOT = 1.1, 1.5  # times the least resistance
-_COLD_SHARE = (0.1, 1.1)  # of the heated wire's least resistance
-_SENSING_NOISE = 0.05  # of the current; a meter's own noise at zero is all of it
-_LEAST_SENSED = 6  # readings
-_LEAST_SENSING = 5e-4  # of the largest current; less may be the meter's offset
-_COOLED = 0.005  # of the resistance that heating added
+_DISTINCT_POWERS = 1.5  # the highest power must be this many times the lowest
+_METER_OFFSET = 3e-5  # as a share of the largest reading, so it matters most at a small current
+_USUAL_BEND = 0.15  # how far d ln rise / d ln power may be from 1
+_SHAPE_ERROR = 0.005  # the share of the rise that the fitted curve may miss
+# These two are factors on the run's least resistance.
+_CLEARLY_WARMER = 1.1
+_VERY_HOT = 1.5
 
 _ONE_CURRENT = Finding(
     "resistance_needs_two_currents",
-    "its resistance cannot be taken to zero power, which needs at least two different currents",
+    "its resistance cannot be extrapolated to zero power, which needs at least two different "
+    "currents",
 )
 _NO_AMBIENT = Finding(
     "resistance_needs_ambient",
@@ -37,114 +36,140 @@ _NO_AMBIENT = Finding(
 )
 _NO_THERMOMETER = Finding(
     "resistance_does_not_rise",
-    "its resistance does not rise with power, so it is no thermometer; that of NiTi falls as it "
-    "transforms",
+    "its resistance does not rise with power, so it cannot give the temperature; that of NiTi "
+    "falls as it transforms",
 )
 
 
 @dataclass(frozen=True)
 class Thermometer:
-    readings: Readings  # with the wire's temperature, wherever a current flows
+    """A run's readings with the wire's temperature, and the calibration that gave it."""
+
+    readings: Readings  # the temperature is NaN wherever no current flows
     cold_ohm: float = np.nan  # R(at_c)
-    zero_k: float = np.nan  # the standard uncertainty of the extrapolation
+    u_zero_k: float = np.nan  # the standard uncertainty that the extrapolation gives a temperature
+    remark: str = ""
+
+
+@dataclass(frozen=True)
+class _Windows:
+    """The readings on which a run's calibration rests."""
+
+    rows: list[Array]  # for each step, the rows that give its resistance
+    ohms: Array  # V/I in each row of the run, or NaN where no current flows
     remark: str = ""
 
 
 def by_resistance(readings: Readings, run: Run, params: Params) -> Thermometer | Finding:
-    """From readings without signs."""
-    per_k, at_c = params.resistance.per_k or np.nan, params.resistance.at_c
-    watts = readings.voltage_v * readings.current_a
-    ohms = readings.voltage_v / np.where(watts > 0, readings.current_a, np.nan)
-    steps, remark = list(np.flatnonzero(watts > 0)[:, None]), ""
-    if not run.already_steady:
-        steps, ohms, remark = _steps_of_log(readings, ohms, params)
-    power = np.array([np.mean(watts[rows]) for rows in steps])
-    if not len(steps) or power.max() < _DISTINCT_POWERS * power.min():
+    """Return the readings with the wire's temperature taken from V/I, or why that cannot be done.
+
+    The readings must have no signs.
+    """
+    per_k = params.resistance.per_k or np.nan
+    power_w = readings.voltage_v * readings.current_a
+    ohms = readings.voltage_v / np.where(power_w > 0, readings.current_a, np.nan)
+    if run.already_steady:
+        windows = _Windows([np.array([row]) for row in np.flatnonzero(power_w > 0)], ohms)
+    else:
+        windows = _windows_of_log(readings, ohms, params)
+
+    step_power_w = np.array([np.mean(power_w[rows]) for rows in windows.rows])
+    if not windows.rows or step_power_w.max() < _DISTINCT_POWERS * step_power_w.min():
         return _ONE_CURRENT
-    logged = [readings.ambient_c[rows][np.isfinite(readings.ambient_c[rows])] for rows in steps]
-    ambient_c = np.array(
-        [quick_median(values) if len(values) else run.ambient_c for values in logged]
-    )
+    ambient_c = np.array([_ambient_c(readings.ambient_c[rows], run) for rows in windows.rows])
     if np.isnan(ambient_c).any():
         return _NO_AMBIENT
-    # As each step's R would be in a room at `at_c`. A step that is not settled is less sure.
-    scale = 1 + per_k * (ambient_c - at_c)
-    mean, spread = (
-        np.array([(quick_median(ohms[rows]), np.std(ohms[rows])) for rows in steps]).T / scale
+
+    # Each step's resistance is scaled to what it would be in a room at `at_c`.
+    room_factor = 1 + per_k * (ambient_c - params.resistance.at_c)
+    step_ohms = np.array([quick_median(windows.ohms[rows]) for rows in windows.rows]) / room_factor
+    scatter_ohm = np.array([np.std(windows.ohms[rows]) for rows in windows.rows]) / room_factor
+    step_a = np.array([readings.current_a[rows[-1]] for rows in windows.rows])
+    cold_ohm, se_cold_ohm, slope = _extrapolate_to_zero_power(
+        step_power_w, step_ohms, scatter_ohm, step_a / step_a.max()
     )
-    amps = np.array([readings.current_a[rows[-1]] for rows in steps])
-    cold, error, slope = _at_zero_power(power, mean, spread, amps / amps.max())
-    if slope <= 0 or cold <= 0:
+    if slope <= 0 or cold_ohm <= 0:
         return _NO_THERMOMETER
-    wire_c = celsius_of(ohms, cold, params.resistance)
-    return Thermometer(replace(readings, wire_c=wire_c), cold, error / cold / per_k, remark)
+    wire_c = celsius_of(windows.ohms, cold_ohm, params.resistance)
+    u_zero_k = se_cold_ohm / cold_ohm / per_k
+    return Thermometer(replace(readings, wire_c=wire_c), cold_ohm, u_zero_k, windows.remark)
 
 
 def celsius_of(ohms: Array, cold_ohm: float, resistance: Resistance) -> Array:
+    """Return the temperature in °C of a wire with this resistance, where `cold_ohm` is R(at_c)."""
     return resistance.at_c + (ohms / cold_ohm - 1) / (resistance.per_k or np.nan)
 
 
-def _steps_of_log(
-    readings: Readings, ohms: Array, params: Params
-) -> tuple[list[Array], Array, str]:
-    """The last rows of each step; R wherever a current flows; and a remark on a sensing current."""
+def _ambient_c(channel_c: Array, run: Run) -> float:
+    """Return the median of the ambient channel, or the run sheet's value if it has no reading."""
+    channel_c = channel_c[np.isfinite(channel_c)]
+    return quick_median(channel_c) if len(channel_c) else run.ambient_c
+
+
+def _windows_of_log(readings: Readings, ohms: Array, params: Params) -> _Windows:
+    """Return the last rows of each held current, and of the first sensing current, if any."""
     stretches = find_stretches(readings.time_s, readings.current_a, params.steady.current_tolerance)
-    flows, steps, pauses = np.isfinite(ohms), [], []
+    has_current = np.isfinite(ohms)
+    windows = []
+    pauses = []
     for stretch in stretches:
-        rows = stretch.start + np.flatnonzero(flows[stretch.start : stretch.stop - 1])
+        # The current may have changed during the last scan, so that is left out.
+        rows = stretch.start + np.flatnonzero(has_current[stretch.start : stretch.stop - 1])
         if stretch.kind == HELD and len(rows):
-            steps.append(rows[-params.steady.readings :])
+            windows.append(rows[-params.steady.readings :])
         elif stretch.kind == OFF:
-            flows[stretch.start : stretch.stop] = False
+            has_current[stretch.start : stretch.stop] = False
             pauses.append(rows)
-    sensed = [
-        rows for pause in pauses if len(rows := _sensed(pause, steps, readings.current_a, ohms))
-    ]
-    if not sensed:
-        return steps, np.where(flows, ohms, np.nan), ""
-    rows = sensed[0]
-    flows[rows] = True
-    text = (
-        f"the cold resistance rests on the sensing current of "
-        f"{1000 * quick_median(readings.current_a[rows]):.3g} mA that ends at "
-        f"line {readings.line[rows[-1]]:.0f}"
-    )
-    return [rows, *steps], np.where(flows, ohms, np.nan), text
+
+    remark = ""
+    for pause in pauses:
+        sensed = sensing_rows(pause, windows, readings.current_a, ohms)
+        if sensed is not None:
+            has_current[sensed] = True
+            windows.insert(0, sensed)
+            sensing_ma = 1000 * quick_median(readings.current_a[sensed])
+            remark = (
+                f"the cold resistance rests on the sensing current of {sensing_ma:.3g} mA that "
+                f"ends at line {readings.line[sensed[-1]]:.0f}"
+            )
+            break
+    return _Windows(windows, np.where(has_current, ohms, np.nan), remark)
 
 
-def _sensed(pause: Array, steps: list[Array], amps: Array, ohms: Array) -> Array:
-    """Of rows that pass for switched off, the last at which a small current reads a cold wire."""
-    if not steps or len(pause) < _LEAST_SENSED:
-        return pause[:0]
-    least_a = _LEAST_SENSING * max(amps[rows[-1]] for rows in steps)
-    rows = pause[amps[pause] > max(np.sort(amps[pause])[-_LEAST_SENSED] / 2, least_a)]
-    if len(rows) < _LEAST_SENSED:
-        return pause[:0]
-    _, earlier, last = np.array_split(rows, 3)
-    cold, heated = quick_median(ohms[last]), [quick_median(ohms[rows]) for rows in steps]
-    noise = 3 * noise_of(ohms[last]) / len(last) ** 0.5
-    has_cooled = quick_median(ohms[earlier]) - cold < _COOLED * abs(max(heated) - cold) + noise
-    is_held = np.std(amps[last]) < _SENSING_NOISE * quick_median(amps[last])
-    is_the_wire = _COLD_SHARE[0] < cold / min(heated) < _COLD_SHARE[1]
-    return last if has_cooled and is_held and is_the_wire else pause[:0]
-
-
-def _at_zero_power(
-    power: Array, ohms: Array, spread: Array, amps: Array
+def _extrapolate_to_zero_power(
+    power_w: Array, ohms: Array, scatter_ohm: Array, current_share: Array
 ) -> tuple[float, float, float]:
-    """R there, its standard error, and the slope. As h grows with the rise, the line bends."""
-    if ohms.max() > _VERY_HOT * ohms.min():  # more than the bend can follow, so stay near the cold
-        near = ohms <= ohms[ohms > _CLEARLY_WARMER * ohms.min()].min()
-        power, ohms, spread, amps = power[near], ohms[near], spread[near], amps[near]
-    power = power / power.max()
-    basis = np.column_stack([np.ones(len(power)), power, power * np.log(power)])
-    priors = np.array([np.inf, np.inf, _BEND * np.ptp(ohms) + 1e-12])
-    sigma = np.linalg.norm(
-        [spread, _METER_OFFSET * ohms / amps, _SHAPE_DOUBT * np.ptp(ohms) * power], axis=0
-    )
-    values = regression(basis, ohms, sigma, np.full(3, np.inf))[0][0]
-    if len(power) > len(values):  # readings that were typed in are as good as their scatter shows
-        scatter = np.linalg.norm((ohms - basis @ values) * amps) / np.sqrt(len(power) - len(values))
-        sigma = np.hypot(sigma, scatter / amps * (spread == 0))
-    (values,), (errors,) = regression(basis, ohms, sigma, priors)
-    return values[0], errors[0], values[1]
+    """Return the resistance at zero power in Ω, its standard error, and the slope with power.
+
+    The fit is R = R₀ + a·P + b·P·ln P, with P as a share of the highest power. The last term bends
+    the line, because h grows with the temperature rise. Each argument has a value for each step:
+    `scatter_ohm` is that of its readings, and `current_share` its share of the largest current.
+    """
+    if ohms.max() > _VERY_HOT * ohms.min():
+        # The bend cannot follow so far, so the steps beyond the first warm one are left out.
+        first_warm_ohm = ohms[ohms > _CLEARLY_WARMER * ohms.min()].min()
+        is_kept = ohms <= first_warm_ohm
+        power_w = power_w[is_kept]
+        ohms = ohms[is_kept]
+        scatter_ohm = scatter_ohm[is_kept]
+        current_share = current_share[is_kept]
+
+    power_share = power_w / power_w.max()
+    basis = np.column_stack([np.ones(len(ohms)), power_share, power_share * np.log(power_share)])
+    offset_error_ohm = _METER_OFFSET * ohms / current_share
+    shape_error_ohm = _SHAPE_ERROR * np.ptp(ohms) * power_share
+    sigma_ohm = np.linalg.norm([scatter_ohm, offset_error_ohm, shape_error_ohm], axis=0)
+
+    freedom = len(ohms) - basis.shape[1]
+    if freedom > 0:
+        # A row of a steady table has no scatter of its own, so it takes that of all about the fit.
+        (free_fit,), _ = regression(basis, ohms, sigma_ohm, priors=np.full(3, np.inf))
+        residuals_ohm = ohms - basis @ free_fit
+        at_full_current_ohm = np.linalg.norm(residuals_ohm * current_share) / np.sqrt(freedom)
+        table_scatter_ohm = np.where(scatter_ohm == 0, at_full_current_ohm / current_share, 0.0)
+        sigma_ohm = np.hypot(sigma_ohm, table_scatter_ohm)
+
+    # R₀ and a are free. The bend is expected to be small, so that two steps are enough.
+    priors = np.array([np.inf, np.inf, _USUAL_BEND * np.ptp(ohms) + 1e-12])
+    (coefficients,), (standard_errors,) = regression(basis, ohms, sigma_ohm, priors)
+    return coefficients[0], standard_errors[0], coefficients[1]

@@ -8,22 +8,27 @@ from smawire.phrases import counted
 from smawire.physics import Array
 from smawire.settings.params import Steady
 
-_MOST_SCANS_A_READING = 3
+_MOST_SCANS_PER_READING = 3
 
 
-def span(wire_c: Array) -> float:
-    """Highest less lowest, as a share of the mean."""
-    return float((wire_c.max() - wire_c.min()) / max(abs(wire_c.sum() / len(wire_c)), 1e-9))
+def relative_span(wire_c: Array) -> float:
+    """Return the highest reading less the lowest, as a share of their mean in °C."""
+    mean_c = wire_c.sum() / len(wire_c)
+    return float((wire_c.max() - wire_c.min()) / max(abs(mean_c), 1e-9))
 
 
 def why_not_steady(wire_c: Array, scans: int, rule: Steady) -> Finding | None:
-    """For the last usable readings of a step, which lie within this many scans."""
+    """Return why a step's last usable readings, in °C, fail the rule; or None if they pass it.
+
+    `scans` is the number of scans that these readings are spread over, with the unusable ones.
+    """
     if len(wire_c) < rule.readings:
         text = f"only {counted(len(wire_c), 'usable reading')}, and the rule needs {rule.readings}"
         return Finding("too_few_readings", text)
-    if scans > _MOST_SCANS_A_READING * rule.readings:
+    if scans > _MOST_SCANS_PER_READING * rule.readings:
         return Finding("window_mostly_missing", "most of its last readings are missing")
-    if (share := span(wire_c)) >= rule.tolerance:
-        text = f"the temperature spans {share:.1%} over its last {rule.readings} readings"
+    span = relative_span(wire_c)
+    if span >= rule.tolerance:
+        text = f"the temperature spans {span:.1%} over its last {rule.readings} readings"
         return Finding("not_steady", text)
     return None

@@ -1,4 +1,4 @@
-"""One step of current: the averages of its last usable readings, their verdict, and its jump."""
+"""One step of current: the averages of its window, which is its last usable readings."""
 
 import numpy as np
 
@@ -10,151 +10,145 @@ from smawire.settings.params import Steady
 from smawire.steady.averaged import record_averaged
 from smawire.steady.current_steps import CHANGING, Stretch
 from smawire.steady.noise import quick_median
-from smawire.steady.rule import span, why_not_steady
+from smawire.steady.rule import relative_span, why_not_steady
+from smawire.steady.trend import straight_lines, warming_rate
 
-_DROPOUT, _DROPOUT_MULTIPLE = 0.05, 12  # of the usual V/I, and of the usual departure from it
-_SWITCH_JUMP = 0.003
-_LONG_WINDOW_S = 20.0
-_LONGEST_PARABOLA_S = 40.0
-_BEYOND_NOISE = 6  # standard errors
-_BEFORE_A_JUMP = 4  # readings
+# In a dropout, V/I leaves its usual value by this share, and by this many times its usual scatter.
+_DROPOUT_SHARE = 0.05
+_DROPOUT_OVER_SCATTER = 12
+# A scan that caught a switch jumps by this share, and by this many times the usual move.
+_SWITCH_SHARE = 0.003
+_SWITCH_OVER_USUAL_MOVE = 6
+_SWITCH_OVER_NOISE = 7  # for the temperature
+_SCANS_FOR_USUAL_MOVE = 10
+_REAL_SLOPE = 6  # standard errors
+
+_NO_READING = Finding("no_usable_reading", "no usable reading")
+_CURRENT_CHANGING = Finding("current_changing", "the current was changing")
+_VOLTAGE_UNSTEADY = Finding(
+    "voltage_comes_and_goes", "the voltage does not keep pace with the current"
+)
 
 
-def step_of(
-    readings: Readings, stretch: Stretch, usable: Array, noise_k: float, run: Run, rule: Steady
+def averaged_step(
+    readings: Readings, stretch: Stretch, is_usable: Array, noise_k: float, run: Run, rule: Steady
 ) -> tuple[Step, Array, Array]:
-    """The step, the rows that were averaged, and those that were left out as dropouts."""
-    rows = stretch.rows(usable)
-    if len(rows) > 3 and _caught_switching(readings, rows, noise_k):
+    """Return the step of this stretch, the rows that were averaged, and the rows of dropouts.
+
+    The step has a `reason` if it is not steady, and has no ambient temperature yet. A dropout is a
+    reading in which the voltage alone failed; it is not averaged. `is_usable` is a mask of the
+    whole log, and `noise_k` is the noise on the wire's temperature.
+    """
+    rows = stretch.rows(is_usable)
+    if _last_scan_caught_switch(readings, rows, noise_k):
         rows = rows[:-1]
-    dropouts = rows[:0]
+    dropouts = np.empty(0, dtype=int)
     if stretch.kind != CHANGING and len(rows) >= rule.readings:
         dropouts = _dropouts(readings, rows[-rule.readings :])
-    rows = np.setdiff1d(rows, dropouts) if len(dropouts) else rows
-    last = rows[-rule.readings :]
+    if len(dropouts):
+        rows = np.setdiff1d(rows, dropouts)
+    window = rows[-rule.readings :]
+
     step = Step(
         start_s=readings.time_s[stretch.start],
         end_s=readings.time_s[stretch.stop - 1],
         readings=stretch.stop - stretch.start,
-        pressure_pa=_pressure_pa(readings.pressure_pa[last], run),
+        pressure_pa=_pressure_pa(readings.pressure_pa[window], run),
     )
-    if not len(last):
-        step.reason = Finding("no_usable_reading", "no usable reading")
-        return step, last, dropouts
-    time_s, wire_c = readings.time_s[last], readings.wire_c[last]
-    volts, amps = readings.voltage_v[last], readings.current_a[last]
-    channels = np.array([wire_c, volts, amps, volts * amps, volts / amps])
-    means = channels.sum(axis=1) / len(last)
-    step.wire_k, step.voltage_v, step.current_a = means[0] + ZERO_C, means[1], means[2]
-    step.window_start_s, step.window_end_s = time_s[0], time_s[-1]
-    record_averaged(step, readings, last)
-    step.span_percent = 100 * span(wire_c)
-    step.reason = why_not_steady(wire_c, last[-1] - last[0] + 1, rule)
+    if len(window) == 0:
+        step.reason = _NO_READING
+        return step, window, dropouts
+    _set_means(step, readings, window)
+
     if stretch.kind == CHANGING:
-        step.reason = Finding("current_changing", "the current was changing")
-    elif not step.reason and len(dropouts) and len(_dropouts(readings, last)):
-        text = "the voltage does not keep pace with the current"
-        step.reason = Finding("voltage_comes_and_goes", text)
-    elif not step.reason:
-        slopes, errors, scatters = _trends(time_s, channels - means[:, None])
-        step.se_wire_k, step.se_power_w = scatters[[0, 3]] / len(last) ** 0.5
-        is_real = abs(slopes[4]) > _BEYOND_NOISE * errors[4]
-        step.resistance_change = is_real * slopes[4] * (time_s[-1] - time_s[0]) / channels[4, -1]
-        if run.timed:
-            rate = _warming_rate(readings, rows, len(last), (slopes[0], errors[0]), noise_k)
-            step.warming_k_s, step.se_warming_k_s = rate
-    return step, last, dropouts
+        step.reason = _CURRENT_CHANGING
+    else:
+        step.reason = why_not_steady(readings.wire_c[window], window[-1] - window[0] + 1, rule)
+    if not step.reason and len(dropouts) and len(_dropouts(readings, window)):
+        step.reason = _VOLTAGE_UNSTEADY  # the readings that replaced the dropouts have more
+    if not step.reason:
+        _set_trends(step, readings, rows, window, noise_k, run.timed)
+    return step, window, dropouts
 
 
-def _pressure_pa(gauge: Array, run: Run) -> float:
-    """The gauge during the window itself, as a chamber may leak over a run."""
-    gauge = gauge[gauge > 0]
-    return np.median(gauge) if len(gauge) and not run.pressure_pa < VACUUM_PA else run.pressure_pa
+def _set_means(step: Step, readings: Readings, window: Array) -> None:
+    """Store in the step the means of the window's rows, and where those rows are in the log."""
+    count = len(window)
+    wire_c = readings.wire_c[window]
+    step.wire_k = wire_c.sum() / count + ZERO_C
+    step.voltage_v = readings.voltage_v[window].sum() / count
+    step.current_a = readings.current_a[window].sum() / count
+    step.span_percent = 100 * relative_span(wire_c)
+    step.window_start_s = readings.time_s[window[0]]
+    step.window_end_s = readings.time_s[window[-1]]
+    record_averaged(step, readings, window)
 
 
-def _trends(time_s: Array, deviations: Array) -> tuple[Array, Array, Array]:
-    """For each row: a straight line's slope, its standard error, and the scatter about it."""
-    time_s = time_s - time_s.sum() / len(time_s)
-    spread = time_s @ time_s
-    slopes = deviations @ time_s / spread
-    residuals = deviations - slopes[:, None] * time_s
-    scatters = np.sqrt((residuals**2).sum(axis=1) / (len(time_s) - 2))
-    return slopes, scatters / spread**0.5, scatters
+def _set_trends(
+    step: Step, readings: Readings, rows: Array, window: Array, noise_k: float, is_timed: bool
+) -> None:
+    """Store in a steady step its standard errors, its change of resistance and its warming rate.
 
-
-def _warming_rate(
-    readings: Readings, rows: Array, count: int, short: tuple[float, float], noise_k: float
-) -> tuple[float, float]:
-    """dT/dt in the middle of the last `count` rows, and its standard error.
-
-    With fast scans those readings last a moment, and their own slope, `short`, is mostly noise.
-    Then it comes from a parabola through more of the step, where one fits.
+    `rows` are all the step's usable rows, and `window` the last of them, which were averaged.
     """
-    time_s = readings.time_s[rows]
-    lasts_s = time_s[-1] - time_s[-count]
-    for times_longer in (32, 16, 8, 4, 3, 2) if lasts_s <= _LONG_WINDOW_S else ():
-        size = times_longer * count
-        if len(rows) < size or times_longer * lasts_s > _LONGEST_PARABOLA_S:
-            continue
-        basis = np.vander(time_s[-size:] - time_s[-count:].mean(), 4, increasing=True)
-        cubic, (slope, error, scatter) = (
-            _polynomial_slope(basis[:, :terms], readings.wire_c[rows[-size:]]) for terms in (4, 3)
+    time_s = readings.time_s[window]
+    power_w = readings.voltage_v[window] * readings.current_a[window]
+    ohms = readings.voltage_v[window] / readings.current_a[window]
+    channels = np.array([readings.wire_c[window], power_w, ohms])
+    temperature, power, resistance = straight_lines(time_s, channels)
+
+    step.se_wire_k = temperature.scatter / len(window) ** 0.5
+    step.se_power_w = power.scatter / len(window) ** 0.5
+    step.resistance_change = 0.0
+    if abs(resistance.slope) > _REAL_SLOPE * resistance.se_slope:
+        step.resistance_change = resistance.slope * (time_s[-1] - time_s[0]) / ohms[-1]
+    if is_timed:
+        warming = warming_rate(
+            readings.time_s[rows], readings.wire_c[rows], len(window), temperature, noise_k
         )
-        is_parabola = abs(slope - cubic[0]) < 2 * cubic[1] and scatter < 1.5 * noise_k
-        if is_parabola and abs(slope - short[0]) < 3 * short[1]:
-            return slope, error
-    return short
+        step.warming_k_s = warming.slope
+        step.se_warming_k_s = warming.se_slope
 
 
-def _polynomial_slope(basis: Array, values: Array) -> tuple[float, float, float]:
-    gain = np.linalg.pinv(basis)
-    residuals = values - basis @ (gain @ values)
-    scatter = (residuals @ residuals / (len(values) - basis.shape[1])) ** 0.5
-    return gain[1] @ values, scatter * (gain[1] @ gain[1]) ** 0.5, scatter
+def _pressure_pa(gauge_pa: Array, run: Run) -> float:
+    """Return the gauge's median during the window, because a chamber may leak over a run.
+
+    For a vacuum run, or if the gauge has no reading, return the pressure of the whole run.
+    """
+    gauge_pa = gauge_pa[gauge_pa > 0]
+    if len(gauge_pa) == 0 or run.pressure_pa < VACUUM_PA:
+        return run.pressure_pa
+    return np.median(gauge_pa)
 
 
 def _dropouts(readings: Readings, rows: Array) -> Array:
-    """The rows whose V/I is far from the others', which the temperature cannot show."""
+    """Return those of the rows whose V/I is far from that of the others."""
     if len(rows) < 3:
-        return rows[:0]
+        return np.empty(0, dtype=int)
     ohms = readings.voltage_v[rows] / readings.current_a[rows]
-    off = np.abs(ohms / quick_median(ohms) - 1)
-    return rows[off > max(_DROPOUT, _DROPOUT_MULTIPLE * quick_median(off))]
+    departure = np.abs(ohms / quick_median(ohms) - 1)
+    limit = max(_DROPOUT_SHARE, _DROPOUT_OVER_SCATTER * quick_median(departure))
+    return rows[departure > limit]
 
 
-def _caught_switching(readings: Readings, rows: Array, noise_k: float) -> bool:
-    """The channels of one scan are read in turn, so the last may straddle the change of current."""
-    for channel, least in ((readings.voltage_v, 0.0), (readings.wire_c, 7 * noise_k)):
-        values = channel[rows[-10:]]
-        is_large = abs(values[-1] - values[-2]) > max(least, _SWITCH_JUMP * abs(values[-2]))
-        if is_large and abs(values[-1] - values[-2]) > 6 * quick_median(
-            np.abs(np.diff(values[:-1]))
-        ):
-            return True
-    return False
+def _last_scan_caught_switch(readings: Readings, rows: Array, noise_k: float) -> bool:
+    """Return whether the current changed during the last of these scans.
+
+    A meter reads its channels one after another. So a scan can have the old current, with the
+    voltage or the temperature of the new one.
+    """
+    if len(rows) <= 3:
+        return False
+    recent = rows[-_SCANS_FOR_USUAL_MOVE:]
+    if _ends_in_a_jump(readings.voltage_v[recent], smallest_jump=0.0):
+        return True
+    return _ends_in_a_jump(readings.wire_c[recent], smallest_jump=_SWITCH_OVER_NOISE * noise_k)
 
 
-def set_jump(
-    step: Step,
-    readings: Readings,
-    signed_a: Array,
-    before: Stretch,
-    row: int,
-    valid: Array,
-    noise_k: float,
-) -> None:
-    """What the readings did as the step began at `row`, where pickup of the drive voltage shows."""
-    first, last = before.stop - _BEFORE_A_JUMP, before.stop - 1
-    if first < before.start or not (valid[first : before.stop].all() and valid[row]):
-        return
-    time_s, wire_c, amps = readings.time_s, readings.wire_c, readings.current_a
-    level_c = wire_c[first : before.stop].sum() / _BEFORE_A_JUMP
-    earliest = max(before.start, last - 3 * _BEFORE_A_JUMP)
-    if before.start and np.isfinite(wire_c[earliest]):  # it may still have been warming
-        rate = (wire_c[last] - wire_c[earliest]) / (time_s[last] - time_s[earliest])
-        level_c += rate * (time_s[row] - (time_s[first] + time_s[last]) / 2)
-    step.jump_from_k, step.jump_k = level_c + ZERO_C, wire_c[row] - level_c
-    step.se_jump_k = noise_k * (1 + 1 / _BEFORE_A_JUMP) ** 0.5
-    step.jump_a = amps[row] - signed_a[last] * np.sign(signed_a[row])
-    step.jump_w = amps[row] * readings.voltage_v[row] - amps[last] * readings.voltage_v[last]
-    step.jump_s = time_s[row] - time_s[last]
+def _ends_in_a_jump(values: Array, smallest_jump: float) -> bool:
+    """Return whether the last value moved far more than those before it usually do."""
+    jump = abs(values[-1] - values[-2])
+    if jump <= max(smallest_jump, _SWITCH_SHARE * abs(values[-2])):
+        return False
+    usual_move = quick_median(np.abs(np.diff(values[:-1])))
+    return bool(jump > _SWITCH_OVER_USUAL_MOVE * usual_move)
