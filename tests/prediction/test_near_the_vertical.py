@@ -146,6 +146,15 @@ def test_the_law_that_the_warning_advises_gives_the_temperature_that_it_names():
     assert vertical_temperature_c(predict(**wire)) == approx(advised_c, abs=0.05)
 
 
+def test_the_truly_vertical_wire_has_the_measured_change_of_resistance():
+    fits = cosine_fits(B=20)
+    fits["loads"][0]["material"] = {"ohm_per_m": 4.3, "resistance_ratio": 0.8}
+    wire = {"current_a": 1.3, "angle_deg": 90}
+    advised = predict(**wire, law="fujii-1986", ohm_per_m=4.3 * 0.8, emissivity=0.6)
+    warned_c = vertical_temperature_c(predict(**wire, fits=fits))
+    assert warned_c == approx(advised.temperature_c, abs=0.05)
+
+
 def test_of_many_cases_the_warning_describes_the_one_that_would_be_hotter_by_the_most():
     many = predict([1.5, 0.5, 1.0, 0.8], angle_deg=[0, 90, 90, 90], length_mm=[500, 200, 900, 500])
     worst = predict(1.0, angle_deg=90, length_mm=900)

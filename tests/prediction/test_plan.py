@@ -51,8 +51,15 @@ def test_the_time_to_cool_is_that_of_a_transient(campaign):
     assert campaign.cool_s[IN_AIR] == approx(cooling.time_to_cool(22.1), rel=0.01)
 
 
-def test_heating_step_by_step_takes_longer_than_heating_at_once(campaign):
-    assert np.all(campaign.run_s > campaign.settle_s + campaign.cool_s)
+def test_a_run_lasts_for_each_of_its_steps_and_for_the_cooling(campaign):
+    heating_s = 0
+    wire_c = 22
+    for current_a in (0.06, 0.1, 0.2, 0.25, 0.3, 0.35, campaign.current_a[IN_VACUUM]):
+        step = transient(current_a, initial_c=wire_c, pressure_torr=0)
+        wire_c = step.peak_c
+        heating_s += step.time_to_reach(wire_c - 0.1)
+    expected_s = heating_s + campaign.cool_s[IN_VACUUM]
+    assert campaign.run_s[IN_VACUUM] == approx(expected_s, rel=0.01)
 
 
 @pytest.mark.parametrize(

@@ -12,6 +12,8 @@ from smawire.settings.params import Params
 from smawire.steady.noise import quick_median
 
 _AGREE_K = 2.0  # two readings of the ambient agree if they differ by less than this
+# A value in the run sheet may be from another hour, and each kelvin is about 1.3 % of Nu.
+_SHEET_AGREES_K = 1.0
 _LARGEST_DRIFT_K = 4.0  # over a whole run
 _STILL_COOLING_K = 0.5
 _COLDEST_ROOM_C = 5.0
@@ -84,6 +86,7 @@ def _conflict(first_step: Step, sheet_c: float, before_heating_c: Array) -> str 
         return f"{used_c:.1f} C is used, but the run sheet gives {sheet_c:.1f} C"
     if len(before_heating_c):
         wire_c = quick_median(before_heating_c)
-        if abs(wire_c - used_c) > _AGREE_K:
+        limit_k = _SHEET_AGREES_K if first_step.ambient_from == "run sheet" else _AGREE_K
+        if abs(wire_c - used_c) > limit_k:
             return f"{used_c:.1f} C is used, but the wire before heating gives {wire_c:.1f} C"
     return None
