@@ -1,238 +1,177 @@
-"""The files of several instruments as one log, joined by date and time.
+"""Join the files of several instruments into one log, by their dates and times.
 
-The slower instrument sets the scans, so that no reading is made up between two real ones that
-then counts as several. The others are interpolated to those times: never across a gap, and never
-across a change of current.
+The slowest instrument sets the scans, so that one real reading never counts as several. The
+others are interpolated to those times, but never across a gap or a change of current.
 """
 
-from dataclasses import dataclass, replace
-from datetime import UTC, datetime
+from collections import Counter
+from dataclasses import replace
 from pathlib import PurePosixPath
 
 import numpy as np
 
 from smawire.campaign.channels import ROOM_ROLES, roles_among
-from smawire.campaign.clock_offset import Series, changes_of, seeming_offset_s, step_offset_s
+from smawire.campaign.clock_offset import NO_CHANGES, Changes, changes_of
+from smawire.campaign.clocks import (
+    Instrument,
+    Signal,
+    align_current,
+    check_thermometer,
+    on_one_clock,
+    time_span,
+)
 from smawire.errors import InputError
 from smawire.model.findings import Finding, Topic
 from smawire.phrases import counted, listed
 from smawire.physics import Array
-from smawire.readers.log import DAY_S, TIME_DIGITS, Channel, Notes
+from smawire.readers.log import TIME_DIGITS, Notes
 from smawire.readers.read import Log
 from smawire.settings.params import Params
 
-_GAP = 3.0  # times the usual interval
+_LONGEST_GAP = 3.0  # times an instrument's usual interval
 _SAME_MOMENT_S = 1e-3
-_DATED_S = 1e8  # a start before this is a time of day
 
 _JOINED = Topic("instruments joined")
-_OFFSET = Topic(
-    "a clock offset that was corrected", "Set the instruments' clocks alike, or state the offset."
-)
-_SEEMS_OFFSET = Topic(
-    "a clock that seems offset", "A step may be given the temperature of another: set the offset."
-)
-_OUT_OF_STEP = Topic(
-    "a voltage and a current out of step",
-    "The power may be wrong: check the clocks, and that the files are of one run.",
-)
-
-
-@dataclass(eq=False)
-class _Part:
-    name: str
-    log: Log
-    offset_s: float  # added to its own clock
-    start_s: float  # on the clock that all share, but for that offset
-
-    @property
-    def time_s(self) -> Array:
-        return self.start_s + self.offset_s + self.log.time_s
-
-    @property
-    def interval_s(self) -> float:
-        return float(np.median(np.diff(self.log.time_s)))
-
-    def setting(self, more_s: float = 0.0) -> str:
-        return f"logs.clock_offset_s: {{{self.name}: {self.offset_s + more_s:.10g}}}"
-
-
-_Roles = dict[str, tuple[_Part, Channel]]  # the channel of each role, and whose it is
 
 
 def labelled(logs: dict[str, Log]) -> dict[str, Log]:
-    """Each channel also answers to its file's name, as in `supply: 1`; a shared name only so."""
-    names = [channel.name for log in logs.values() for channel in log.channels]
+    """Return the logs, keyed by path, with each file's name in its headers, as in `supply: 1`.
 
-    def label(file: str, channel: Channel) -> Channel:
-        stem = PurePosixPath(file).stem
-        name = channel.name if names.count(channel.name) == 1 else f"{stem}: {channel.name}"
-        return replace(channel, name=name, header=f"{stem}: {channel.name}")
-
-    return {
-        file: replace(log, channels=[label(file, c) for c in log.channels])
-        for file, log in logs.items()
-    }
+    A channel answers to that header too. If two channels have one name, they answer only to it.
+    """
+    uses = Counter(channel.name for log in logs.values() for channel in log.channels)
+    labelled_logs = {}
+    for path, log in logs.items():
+        channels = []
+        for channel in log.channels:
+            header = f"{PurePosixPath(path).stem}: {channel.name}"
+            name = channel.name if uses[channel.name] == 1 else header
+            channels.append(replace(channel, name=name, header=header))
+        labelled_logs[path] = replace(log, channels=channels)
+    return labelled_logs
 
 
 def join(logs: dict[str, Log], params: Params) -> Log:
-    """`logs` are by their paths, and labelled."""
-    parts = _on_one_clock(logs, params)
-    owned = [(part, channel) for part in parts for channel in part.log.channels]
-    found = roles_among([channel for _, channel in owned], params)
-    roles = {role: pair for role in found for pair in owned if pair[1] is found[role]}
+    """Return one log with the channels of all these, which come from `labelled`.
+
+    Its notes say how they were joined, and whether their clocks agree.
+    """
+    instruments = on_one_clock(logs, params)
+    signals = [
+        Signal(instrument, channel)
+        for instrument in instruments
+        for channel in instrument.log.channels
+    ]
+    roles = _signals_by_role(signals, params)
+    current = roles.get("current")
+    temperature = roles.get("wire_temperature")
+
+    notes = Notes()
+    if current and "wire_voltage" in roles:
+        thermometer = temperature.instrument if temperature else None
+        notes.warnings += align_current(current, roles["wire_voltage"], thermometer)
+    base, rows = _common_scans(instruments, roles)
+    changes = NO_CHANGES
+    if current:
+        changes = changes_of(current.series(), params.steady.current_tolerance)
+
+    room_signals = [roles[role] for role in ROOM_ROLES if role in roles]
+    channels = []
+    is_incomplete = np.zeros(len(rows), dtype=bool)
+    for signal in signals:
+        barriers = NO_CHANGES if signal in room_signals else changes
+        values = _interpolated(signal, base.time_s[rows], barriers)
+        channels.append(replace(signal.channel, values=values))
+        if not roles or signal in roles.values():
+            is_incomplete |= np.isnan(values)
+
+    _add_notes_of_each(instruments, notes)
+    notes.warnings.append(_joined_note(instruments, base, len(rows), is_incomplete.sum()))
+    if current and temperature and temperature.instrument is not current.instrument:
+        notes.warnings += check_thermometer(temperature, changes, base.interval_s)
+    time_s = (base.log.time_s[rows] - base.log.time_s[rows[0]]).round(TIME_DIGITS)
+    return Log(
+        channels,
+        time_s,
+        base.log.lines[rows],
+        timed=True,
+        named=True,
+        simulated=any(log.simulated for log in logs.values()),
+        notes=notes,
+        joined=True,
+    )
+
+
+def _signals_by_role(signals: list[Signal], params: Params) -> dict[str, Signal]:
+    """Return the signal of each role under `channels`. A shunt's voltage is called "current"."""
+    roles = {}
+    for role, channel in roles_among([signal.channel for signal in signals], params).items():
+        roles[role] = next(signal for signal in signals if signal.channel is channel)
     if "shunt_voltage" in roles:
         roles["current"] = roles.pop("shunt_voltage")
-    notes = Notes(warnings=_align_current(roles, params))
-    base, rows = _scans(parts, roles)
-    changes = np.empty((0, 3))
-    if "current" in roles:
-        changes = changes_of(*_series(*roles["current"]), params)
-    channels, lacking = [], np.zeros(len(rows), dtype=bool)
-    for part, channel in owned:
-        its_roles = {role for role in found if found[role] is channel}
-        barriers = changes[:0] if its_roles & ROOM_ROLES else changes
-        values = _at(base.time_s[rows], part, channel.values, barriers)
-        channels.append(replace(channel, values=values))
-        lacking |= np.isnan(values) & bool(its_roles or not found)
-    for part in parts:
-        own = part.log.notes
-        notes.detected += [*(f"{part.name}: {said}" for said in own.detected), _span(part, parts)]
-        notes.warnings += [Finding(f.kind, f"{part.name}: {f}", f.topic) for f in own.warnings]
-    notes.warnings += [_joined(parts, base, len(rows), lacking.sum())]
-    notes.warnings += _check_thermometer(roles, changes, base)
-    time_s = (base.log.time_s[rows] - base.log.time_s[rows[0]]).round(TIME_DIGITS)
-    simulated = any(log.simulated for log in logs.values())
-    return Log(channels, time_s, base.log.lines[rows], True, True, simulated, notes, joined=True)
+    return roles
 
 
-def _series(part: _Part, channel: Channel) -> Series:
-    known = np.isfinite(channel.values)
-    return part.time_s[known], channel.values[known]
-
-
-def _apart(roles: _Roles, role: str) -> bool:
-    """This role and the current were logged by different instruments."""
-    return {role, "current"} <= roles.keys() and roles[role][0] is not roles["current"][0]
-
-
-def _align_current(roles: _Roles, params: Params) -> list[Finding]:
-    """Voltage and current step together. Move the clock of one, but never the thermometer's."""
-    if not _apart(roles, "wire_voltage"):
-        return []
-    current, voltage = roles["current"], roles["wire_voltage"]
-    offset_s = step_offset_s(_series(*current), _series(*voltage), params)
-    if np.isnan(offset_s):
-        text = f"{current[0].name} and {voltage[0].name} do not step together at any clock offset"
-        return [Finding("out_of_step", text, _OUT_OF_STEP)]
-    if not offset_s:
-        return []
-    moved, other = current[0], voltage[0]
-    if "wire_temperature" in roles and not _apart(roles, "wire_temperature"):
-        moved, other, offset_s = other, moved, -offset_s
-    moved.offset_s += offset_s
-    text = (
-        f"the steps of voltage and current show that the clock of {moved.name} is "
-        f"{abs(offset_s):.10g} s {'behind' if offset_s > 0 else 'ahead of'} that of {other.name}, "
-        f"so they were joined as with {moved.setting()}"
-    )
-    return [Finding("clock_offset", text, _OFFSET)]
-
-
-def _check_thermometer(roles: _Roles, changes: Array, base: _Part) -> list[Finding]:
-    if not _apart(roles, "wire_temperature"):
-        return []
-    part, channel = roles["wire_temperature"]
-    offset_s = seeming_offset_s(changes, *_series(part, channel), base.interval_s)
-    setting = part.setting(round(offset_s, 0 if abs(offset_s) >= 2 else 1))
-    text = f"the temperature follows the current only with {setting}"
-    return [Finding("clock_seems_offset", text, _SEEMS_OFFSET)] if offset_s else []
-
-
-def _scans(parts: list[_Part], roles: _Roles) -> tuple[_Part, Array]:
-    """The slowest instrument that follows the wire, and its rows while they all run."""
-    following = {part for role, (part, _) in roles.items() if role not in ROOM_ROLES}
-    needed = [part for part in parts if part in following] or parts
-    base = max(needed, key=lambda part: round(part.interval_s, 2))
-    first, last = max(part.time_s[0] for part in needed), min(part.time_s[-1] for part in needed)
-    if last - first < 2 * base.interval_s:
-        ahead_s = round(needed[0].time_s[0] - needed[-1].time_s[0])
+def _common_scans(
+    instruments: list[Instrument], roles: dict[str, Signal]
+) -> tuple[Instrument, Array]:
+    """Return the slowest instrument that follows the wire, and its rows while all of those run."""
+    following = {signal.instrument for role, signal in roles.items() if role not in ROOM_ROLES}
+    needed = [instrument for instrument in instruments if instrument in following] or instruments
+    base = max(needed, key=lambda instrument: round(instrument.interval_s, 2))
+    first_s = max(instrument.time_s[0] for instrument in needed)
+    last_s = min(instrument.time_s[-1] for instrument in needed)
+    if last_s - first_s < 2 * base.interval_s:
+        spans = "; ".join(time_span(instrument, needed) for instrument in needed)
+        behind_s = round(needed[0].time_s[0] - needed[-1].time_s[0])
         raise InputError(
-            f"the clocks do not overlap: {'; '.join(_span(part, needed) for part in needed)}. If "
-            f"one is wrong, give the seconds to add to it, like {needed[-1].setting(ahead_s)}"
+            f"the clocks do not overlap: {spans}. If one clock is wrong, give the seconds to add "
+            f"to it, like {needed[-1].offset_setting(behind_s)}"
         )
-    inside = (base.time_s >= first - _SAME_MOMENT_S) & (base.time_s <= last + _SAME_MOMENT_S)
+    inside = (base.time_s >= first_s - _SAME_MOMENT_S) & (base.time_s <= last_s + _SAME_MOMENT_S)
     return base, np.flatnonzero(inside)
 
 
-def _joined(parts: list[_Part], base: _Part, scans: int, lacking: int) -> Finding:
-    text = f"{listed(part.name for part in parts)}, at the scans and lines of {base.name}"
-    if outside := len(base.log.lines) - scans:
-        text += f"; {counted(outside, 'scan')} outside the others' time left out"
-    if lacking:
-        text += f"; {counted(lacking, 'scan')} incomplete, as in a gap or at a change of current"
-    return Finding("joined", text, _JOINED)
-
-
-def _stated_offset_s(file: str, params: Params) -> float:
-    """The setting that names most of the file's path."""
-    path = f"/{file}".casefold()
-    given = {
-        "/" + key.replace("\\", "/").casefold(): s for key, s in params.logs.clock_offset_s.items()
-    }
-    fitting = [key for key in given if path.endswith(key) or path.rpartition(".")[0].endswith(key)]
-    return given[max(fitting, key=len)] if fitting else 0.0
-
-
-def _on_one_clock(logs: dict[str, Log], params: Params) -> list[_Part]:
-    names = {file: PurePosixPath(file).name for file in logs}
-    starts = {
-        file: log.start_s
-        for file, log in logs.items()
-        if log.start_s is not None and len(log.lines) > 1
-    }
-    if unstamped := listed(names[file] for file in logs if file not in starts):
-        raise InputError(f"{unstamped}: no date and time, by which to join the instruments' files")
-    parts = []
-    for file, log in logs.items():
-        offset_s = _stated_offset_s(file, params)
-        start_s = _beside(starts[file] + offset_s, max(starts.values())) - offset_s
-        parts.append(_Part(names[file], log, offset_s, start_s))
-    return parts
-
-
-def _beside(start_s: float, latest_s: float) -> float:
-    """A time of day takes the date of the others; a date like 02/05 is read as they suggest."""
-    if start_s < _DATED_S:
-        return start_s + DAY_S * round((latest_s - start_s) / DAY_S)
-    start = datetime.fromtimestamp(start_s, UTC)
-    if start.day <= 12 and start_s < latest_s - DAY_S:
-        swapped_s = start.replace(day=start.month, month=start.day).timestamp()
-        return swapped_s if abs(swapped_s - latest_s) < DAY_S / 2 else start_s
-    return start_s
-
-
-def _span(part: _Part, parts: list[_Part]) -> str:
-    """With dates only if they differ, as 02/05 can be read in two ways."""
-    starts = [one.time_s[0] for one in parts]
-    form = "%Y-%m-%d %H:%M:%S" if max(starts) - min(starts) > DAY_S / 2 else "%H:%M:%S"
-    first, last = (f"{datetime.fromtimestamp(part.time_s[at], UTC):{form}}" for at in (0, -1))
-    return f"{part.name} runs from {first} to {last}"
-
-
-def _at(time_s: Array, part: _Part, values: Array, changes: Array) -> Array:
-    """The part's values at these times, and NaN wherever they would have to be made up."""
-    after = np.searchsorted(part.time_s, time_s - _SAME_MOMENT_S).clip(0, len(values) - 1)
+def _interpolated(signal: Signal, time_s: Array, barriers: Changes) -> Array:
+    """Return a signal's values at these times; NaN in a gap, or across one of the `barriers`."""
+    values = signal.channel.values
+    logged_s = signal.instrument.time_s
+    after = np.searchsorted(logged_s, time_s - _SAME_MOMENT_S).clip(0, len(values) - 1)
     before = (after - 1).clip(0)
-    start, end = part.time_s[before], part.time_s[after]
-    between = values[before] + (values[after] - values[before]) * (time_s - start) / np.maximum(
-        end - start, 1e-9
-    )
-    # A change began before this pair of readings ended, and had not ended when the pair began.
-    changed = np.searchsorted(changes[:, 0], end) > np.searchsorted(changes[:, 1], start, "right")
-    bridged = (
-        (start <= time_s) & (time_s <= end) & (end - start <= _GAP * part.interval_s) & ~changed
-    )
-    return np.where(
-        np.abs(end - time_s) <= _SAME_MOMENT_S, values[after], np.where(bridged, between, np.nan)
-    )
+    start_s = logged_s[before]
+    end_s = logged_s[after]
+    interval_s = np.maximum(end_s - start_s, 1e-9)
+    between = values[before] + (values[after] - values[before]) * (time_s - start_s) / interval_s
+
+    changes_begun = np.searchsorted(barriers.before_s, end_s)
+    changes_over = np.searchsorted(barriers.after_s, start_s, side="right")
+    spans_a_change = changes_begun > changes_over
+    spans_a_gap = end_s - start_s > _LONGEST_GAP * signal.instrument.interval_s
+    is_outside = (time_s < start_s) | (time_s > end_s)
+    between[spans_a_change | spans_a_gap | is_outside] = np.nan
+    is_on_a_scan = np.abs(end_s - time_s) <= _SAME_MOMENT_S
+    return np.where(is_on_a_scan, values[after], between)
+
+
+def _add_notes_of_each(instruments: list[Instrument], notes: Notes) -> None:
+    """Add what the reader noted of each file to `notes`, under the file's name."""
+    for instrument in instruments:
+        name = instrument.name
+        notes.detected += [f"{name}: {text}" for text in instrument.log.notes.detected]
+        notes.detected.append(time_span(instrument, instruments))
+        for warning in instrument.log.notes.warnings:
+            notes.warnings.append(replace(warning, text=f"{name}: {warning.text}"))
+
+
+def _joined_note(
+    instruments: list[Instrument], base: Instrument, scans: int, incomplete: int
+) -> Finding:
+    """Return the note that names the joined files, and counts the scans that were lost."""
+    names = listed(instrument.name for instrument in instruments)
+    text = f"{names}, at the scans and lines of {base.name}"
+    outside = len(base.log.lines) - scans
+    if outside:
+        text += f"; {counted(outside, 'scan')} outside the others' time left out"
+    if incomplete:
+        text += f"; {counted(incomplete, 'scan')} incomplete, as in a gap or at a change of current"
+    return Finding("joined", text, _JOINED)
