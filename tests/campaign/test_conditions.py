@@ -4,7 +4,8 @@ import pytest
 from pytest import approx
 
 from smawire import InputError
-from smawire.campaign.conditions import Conditions, conditions_of, doubts_about
+from smawire.campaign.conditions import Conditions
+from smawire.campaign.path_conditions import conditions_of, path_findings
 
 TORR = 133.322368
 
@@ -78,8 +79,11 @@ def test_a_number_is_never_cut_at_a_separator(name):
     ],
 )
 def test_a_number_taken_to_count_the_runs_is_noticed_where_it_could_be_a_value(name, count):
-    assert len(doubts_about(f"{name}.csv", Conditions())) == count
-    assert not doubts_about(f"{name}.csv", Conditions(0, 0, 100))
+    assert len(path_findings(f"{name}.csv", Conditions())) == count
+
+
+def test_a_number_that_the_run_sheet_settles_is_not_mentioned():
+    assert not path_findings("172_25MPa.csv", Conditions(load_mpa=172.25))
 
 
 def test_the_sheet_settles_what_the_path_cannot():

@@ -5,6 +5,7 @@ import io
 import pytest
 
 import smawire
+from linear_wire import RUN, STAIRS, as_csv, examined, log
 from support import (
     ONE,
     SET_EMISSIVITY,
@@ -99,3 +100,15 @@ def test_all_problems_come_at_once_and_earlier_results_stay(tmp_path):
     for problem, part in zip(caught.value.problems, expected, strict=True):
         assert part in problem
     assert snapshot(tmp_path) == before
+
+
+def test_advice_names_the_run_sheet_that_the_study_has(tmp_path):
+    files = {"runs.tsv": "file\texclude\n", "x.csv": as_csv(log(STAIRS)), "22_5deg.csv": "1\n"}
+    with pytest.raises(smawire.InputError) as caught:
+        examined(tmp_path, files)
+    assert [problem.endswith("runs.tsv") for problem in caught.value.problems] == [True, True]
+
+
+def test_the_files_of_dvc_are_passed_over_in_silence(tmp_path):
+    files = {f"{RUN}.csv": as_csv(log(STAIRS)), ".gitignore": "/x", f"{RUN}.csv.dvc": "outs:"}
+    assert not examined(tmp_path, files).notes

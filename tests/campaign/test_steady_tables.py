@@ -85,7 +85,6 @@ def test_a_steady_table_with_a_gauge_reading_for_each_row_is_one_run(tmp_path):
     [
         ("load (MPa)", "load (kg)", "needs a unit that fits"),
         ("wire (C)", "temperature rise (C)", "no column for wire"),
-        ("angle (deg)", "angle from vertical (deg)", "no column for angle"),
     ],
 )
 def test_a_steady_table_does_not_take_one_quantity_for_another(tmp_path, column, written, cause):

@@ -1,8 +1,12 @@
-"""From a log's channels to the rig's quantities, by the `channels` settings."""
+"""Find the rig's quantities among a log's channels, by the `channels` settings.
+
+A "role" is a key of those settings, such as wire_voltage.
+"""
 
 import re
 from dataclasses import replace
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,10 +18,11 @@ from smawire.physics import Array
 from smawire.physics.thermocouple import thermocouple_celsius
 from smawire.readers.log import Channel
 from smawire.readers.read import Log
-from smawire.readers.units import UNITS, Unit, tidy
+from smawire.readers.units import UNITS, Unit, tidy, unit_name
 from smawire.settings.params import Params
 
-_BASES = {
+ROOM_ROLES = {"ambient_temperature", "pressure"}  # the current does not move these
+_BASE_UNITS = {
     "wire_voltage": "V",
     "shunt_voltage": "V",
     "current": "A",
@@ -25,10 +30,18 @@ _BASES = {
     "ambient_temperature": "C",
     "pressure": "Pa",
 }
-_NUMBERED = re.compile(r"^(ch[a-z]*\W*)?\d{3}\b", re.I)  # "Chn 101 wire" answers to "wire" too
+_LEADING_NUMBER = re.compile(r"^(ch[a-z]*\W*)?\d{3}\b", re.I)  # as in "Chn 101 wire"
+_MOST_LISTED = 12
+# A temperature with no unit is not Celsius if its coolest readings are above these, or if all of
+# its readings are as small as a thermocouple's volts.
 _WARMEST_START_C = {"ambient_temperature": 50.0, "wire_temperature": 200.0}
-ROOM_ROLES = {"ambient_temperature", "pressure"}  # the current does not move these
+_THERMOCOUPLE_V = 0.1
+
 _IN_ORDER = Topic("no channel numbers", "Check the order with `smawire read LOG`.")
+_UNIT_OVERRULED = Topic(
+    "a unit that params.yaml overrules",
+    "If the log is right, remove that setting. To set a unit for some logs only, use logs.layouts.",
+)
 
 
 class ChannelsAbsent(InputError):
@@ -36,148 +49,220 @@ class ChannelsAbsent(InputError):
 
 
 def rig_readings(log: Log, params: Params, optional: set[str]) -> Readings:
-    """Roles in `optional` are known otherwise, and may be absent from the log."""
-    found = _by_role(log, params, optional)
+    """Return a log's readings in V, A, °C and Pa, with their signs.
+
+    The roles in `optional` may be absent from the log, and are then NaN. Any other absent role
+    raises ChannelsAbsent, and an unclear name or unit raises an InputError.
+    """
+    values = _values_by_role(log, params, optional)
+    if "current" in values:
+        current_a = values["current"]
+    else:
+        current_a = values["shunt_voltage"] / params.shunt_ohm
     blank = np.full(len(log.lines), np.nan)
-    current = found["current"] if "current" in found else found["shunt_voltage"] / params.shunt_ohm
     return Readings(
         time_s=log.time_s,
         line=log.lines.astype(float),
-        voltage_v=found["wire_voltage"],
-        current_a=current,
-        wire_c=found.get("wire_temperature", blank),
-        ambient_c=found.get("ambient_temperature", blank),
-        pressure_pa=found.get("pressure", blank),
+        voltage_v=values["wire_voltage"],
+        current_a=current_a,
+        wire_c=values.get("wire_temperature", blank),
+        ambient_c=values.get("ambient_temperature", blank),
+        pressure_pa=values.get("pressure", blank),
     )
 
 
 def unsigned(readings: Readings) -> Readings:
-    """Reversed leads give the same power."""
+    """Return the readings with no sign on the voltage or the current. The power is the same."""
     return replace(
         readings, voltage_v=np.abs(readings.voltage_v), current_a=np.abs(readings.current_a)
     )
 
 
 def known_otherwise(conditions: Conditions) -> set[str]:
-    """The roles that a log under these conditions needs no channel for."""
-    values = {"ambient_temperature": conditions.ambient_c, "pressure": conditions.pressure_pa}
-    return {role for role, value in values.items() if value is not None}
+    """Return the roles that need no channel, because these conditions give their values."""
+    roles = set()
+    if conditions.ambient_c is not None:
+        roles.add("ambient_temperature")
+    if conditions.pressure_pa is not None:
+        roles.add("pressure")
+    return roles
 
 
 def lacks_a_channel(log: Log, conditions: Conditions, params: Params) -> bool:
-    wanted = _by_position(log, params) or params.channels.in_use()
-    needed = wanted.keys() - known_otherwise(conditions)
-    return not all(_fitting(log.channels, role, wanted[role]) for role in needed)
+    """Return whether a log has no channel for a role that a run under these conditions needs."""
+    names = _names_by_position(log, params) or params.channels.in_use()
+    needed = names.keys() - known_otherwise(conditions)
+    return not all(_best_matches(log.channels, role, names[role]) for role in needed)
 
 
-def _by_role(log: Log, params: Params, optional: set[str]) -> dict[str, Array]:
-    found, absent, wanted = {}, [], params.channels.in_use()
-    problems: list[str] = []
-    if in_order := _by_position(log, params):
-        numbers = ", ".join(wanted[role] for role in in_order)
+def roles_among(channels: list[Channel], params: Params) -> dict[str, Channel]:
+    """Return the channel of each role whose name under `channels` fits exactly one of these."""
+    by_role = {}
+    for role, name in params.channels.in_use().items():
+        matches = _best_matches(channels, role, name)
+        if len(matches) == 1:
+            by_role[role] = matches[0]
+    return by_role
+
+
+def in_base_unit(channel: Channel, role: str, params: Params) -> Array:
+    """Return a channel in its role's unit: V, A, °C or Pa. logs.units wins over the header.
+
+    A thermocouple's voltage is converted to °C. A unit that does not fit raises an InputError.
+    """
+    base = _BASE_UNITS[role]
+    stated = getattr(params.logs.units, role)
+    unit = UNITS[stated] if stated else channel.unit
+    label = f"{channel.header} (channels.{role})"
+    if unit is None:
+        if base == "Pa":
+            raise InputError(f"{label} states no unit. Set logs.units.pressure")
+        if base == "C":
+            _require_celsius(channel.values, role, label)
+        return channel.values
+    values = np.asarray(unit.to_base(channel.values))
+    if unit.base == base:
+        return values
+    if unit.base == "V" and base == "C":
+        thermocouple = params.thermocouple
+        if thermocouple.cold_junction_c is None:
+            raise InputError(
+                f"{label} is a voltage. If it is a thermocouple, set thermocouple.type and "
+                "thermocouple.cold_junction_c; otherwise check the channel"
+            )
+        return thermocouple_celsius(thermocouple.type, values, thermocouple.cold_junction_c)
+    setting = "channels.current" if unit.base == "A" and role == "shunt_voltage" else "channels"
+    raise InputError(
+        f"{label} is in {unit.base}, not {base}. Check {setting}, or set logs.units.{role}"
+    )
+
+
+def note_overruled_unit(channel: Channel, role: str, log: Log, params: Params) -> None:
+    """Add a warning to the log's notes if logs.units gives a channel another multiple or scale.
+
+    A header's unit of another kind, such as volts on a gauge's channel, is plainly not meant.
+    """
+    stated = getattr(params.logs.units, role)
+    if not (stated and channel.unit):
+        return
+    if UNITS[stated] != channel.unit and UNITS[stated].base == channel.unit.base:
+        text = (
+            f"the log gives {channel.name} in {unit_name(channel.unit)}, but it is read in "
+            f"{unit_name(UNITS[stated])}, as logs.units.{role} says"
+        )
+        log.notes.warn("unit_overruled", text, _UNIT_OVERRULED)
+
+
+def _values_by_role(log: Log, params: Params, optional: set[str]) -> dict[str, Array]:
+    """Return each role's values in its base unit. All of a log's faults are raised together."""
+    names = params.channels.in_use()
+    by_position = _names_by_position(log, params)
+    if by_position:
+        numbers = ", ".join(names[role] for role in by_position)
         log.notes.warn("channels_by_position", f"taken as channels {numbers}, in order", _IN_ORDER)
-    for role, name in (in_order or wanted).items():
-        fitting = _fitting(log.channels, role, name)
-        if len(fitting) > 1:
-            both = " and ".join(channel.header for channel in fitting)
-            problems.append(f"channels.{role} ({name}) fits {both}: give the full name of one")
-        elif fitting:
-            log.report_missing(fitting[0])
+    values = {}
+    absent = []
+    problems: list[str] = []
+    for role, name in (by_position or names).items():
+        matches = _best_matches(log.channels, role, name)
+        if len(matches) > 1:
+            headers = " and ".join(channel.header for channel in matches)
+            problems.append(f"channels.{role} ({name}) fits {headers}: give the full name of one")
+        elif matches:
+            log.report_missing(matches[0])
+            note_overruled_unit(matches[0], role, log, params)
             try:
-                found[role] = in_base_unit(fitting[0], role, params)
+                values[role] = in_base_unit(matches[0], role, params)
             except InputError as error:
                 problems += error.problems
         elif role not in optional:
             absent.append(f"{name} (channels.{role})")
-    if absent:
-        has = ", ".join(channel.header for channel in log.channels[:12])
-        how = "" if log.named else ", by position, as it has no channel numbers"
-        raise ChannelsAbsent(*problems, f"no channel {' or '.join(absent)}; the log has {has}{how}")
-    if problems and not log.named:
-        problems = [f"{problems[0]}. Or it starts in mid-scan: it has no channel numbers to tell"]
-    if problems:
-        raise InputError(*problems)
-    return found
-
-
-def roles_among(channels: list[Channel], params: Params) -> dict[str, Channel]:
-    """Those that can be told; rig_readings explains the others."""
-    found = {
-        role: _fitting(channels, role, name) for role, name in params.channels.in_use().items()
-    }
-    return {role: fitting[0] for role, fitting in found.items() if len(fitting) == 1}
-
-
-def _by_position(log: Log, params: Params) -> dict[str, str]:
-    """A meter scans upwards, so an unnumbered log of just these channels has them in order."""
-    wanted = {} if log.named else params.channels.in_use()
-    numbered = all(name.isdigit() and int(name) > 100 for name in wanted.values())
-    if not numbered or len(wanted) != len(log.channels):
-        return {}
-    order = sorted(wanted, key=lambda role: int(wanted[role]))
-    return {role: str(place) for place, role in enumerate(order, start=1)}
-
-
-def _fitting(channels: list[Channel], role: str, name: str) -> list[Channel]:
-    """The channels that answer best to this name."""
-    likeness = [_likeness(one.name, one.header, one.unit, name, _BASES[role]) for one in channels]
-    best = max(likeness)
-    return [one for one, own in zip(channels, likeness, strict=True) if own == best and own[0]]
-
-
-@lru_cache(1024)  # the logs of a study have the same channels
-def _likeness(own: str, header: str, unit: Unit | None, name: str, base: str) -> tuple[int, bool]:
-    """How closely a channel answers to a name, 0 for not at all; and whether its unit fits."""
-
-    def plain(text: str) -> str:
-        return re.sub(r"[\s_]+", "", tidy(text)).casefold()
-
-    number = name.isdecimal() and rf"(?<![\d.])0*{int(name)}([.,]0+)?(?!\.?\d)"
-    ways = (
-        plain(name) == plain(_NUMBERED.sub("", own)),
-        number and re.search(number, own),
-        plain(name) in (plain(own), plain(header)),
-        name in (own, header),
-    )
-    closest = max((rank for rank, fits in enumerate(ways, start=1) if fits), default=0)
-    return closest, unit is not None and unit.base == base
-
-
-def in_base_unit(channel: Channel, role: str, params: Params) -> Array:
-    base, stated = _BASES[role], getattr(params.logs.units, role)
-    unit = UNITS[stated] if stated else channel.unit
-    about = f"{channel.header} (channels.{role})"
-    if unit is None:
-        if base == "Pa":
-            raise InputError(f"{about} states no unit. Set logs.units.pressure")
-        _check_bare_temperature(channel, role, about)
-        return channel.values
-    values = np.asarray(unit.to_base(channel.values))
-    if unit.base == "V" and base == "C":
-        if params.thermocouple.cold_junction_c is None:
-            raise InputError(
-                f"{about} is a voltage. If it is a thermocouple, set thermocouple.type and "
-                "thermocouple.cold_junction_c; otherwise check the channel"
-            )
-        return thermocouple_celsius(
-            params.thermocouple.type, values, params.thermocouple.cold_junction_c
-        )
-    if unit.base != base:
-        hint = "channels.current" if unit.base == "A" and role == "shunt_voltage" else "channels"
-        raise InputError(
-            f"{about} is in {unit.base}, not {base}. Check {hint}, or set logs.units.{role}"
-        )
+    _raise_any(problems, absent, log)
     return values
 
 
-def _check_bare_temperature(channel: Channel, role: str, about: str) -> None:
-    """A temperature with no unit is taken as Celsius only if its coolest readings fit a room."""
-    known = channel.values[np.isfinite(channel.values)]
-    if _BASES[role] != "C" or not len(known):
+def _raise_any(problems: list[str], absent: list[str], log: Log) -> None:
+    """Raise the problems with a log's channels, if there are any. `absent` names missing ones."""
+    if absent:
+        headers = ", ".join(channel.header for channel in log.channels[:_MOST_LISTED])
+        cause = f"no channel {' or '.join(absent)}; the log has {headers}"
+        if not log.named:
+            cause += ", by position, as it has no channel numbers"
+        raise ChannelsAbsent(*problems, cause)
+    if problems and not log.named:
+        hint = "Or it starts in mid-scan: it has no channel numbers to tell"
+        raise InputError(f"{problems[0]}. {hint}")
+    if problems:
+        raise InputError(*problems)
+
+
+def _names_by_position(log: Log, params: Params) -> dict[str, str]:
+    """Return each role's column number, as text, if the log's channels are known only by position.
+
+    A meter scans its channels upwards. So a log with no channel numbers, and with one column for
+    each of the meter's channels in the settings, has them in order. For any other log it is empty.
+    """
+    names = params.channels.in_use()
+    are_meter_channels = all(name.isdigit() and int(name) > 100 for name in names.values())
+    if log.named or not are_meter_channels or len(names) != len(log.channels):
+        return {}
+    in_scan_order = sorted(names, key=lambda role: int(names[role]))
+    return {role: str(column) for column, role in enumerate(in_scan_order, start=1)}
+
+
+class _Match(NamedTuple):
+    """How well a channel answers to a name. The larger match is the better one."""
+
+    closeness: int  # 0 is no match at all
+    unit_fits: bool
+
+
+def _best_matches(channels: list[Channel], role: str, name: str) -> list[Channel]:
+    """Return the channels that answer best to the name that the settings give to a role."""
+    matches = [
+        _match(channel.name, channel.header, channel.unit, name, _BASE_UNITS[role])
+        for channel in channels
+    ]
+    best = max(matches)
+    if not best.closeness:
+        return []
+    return [channel for channel, match in zip(channels, matches, strict=True) if match == best]
+
+
+@lru_cache(1024)  # The logs of a study have the same channels.
+def _match(channel_name: str, header: str, unit: Unit | None, name: str, base: str) -> _Match:
+    """Return how well a channel answers to `name`, for a role whose base unit is `base`."""
+    if name in (channel_name, header):
+        closeness = 4
+    elif _loosely(name) in (_loosely(channel_name), _loosely(header)):
+        closeness = 3
+    elif name.isdecimal() and _holds_number(channel_name, int(name)):
+        closeness = 2
+    elif _loosely(name) == _loosely(_LEADING_NUMBER.sub("", channel_name)):
+        closeness = 1
+    else:
+        closeness = 0
+    return _Match(closeness, unit_fits=unit is not None and unit.base == base)
+
+
+def _loosely(name: str) -> str:
+    """Return a name without its letter case, spaces and underscores."""
+    return re.sub(r"[\s_]+", "", tidy(name)).casefold()
+
+
+def _holds_number(name: str, number: int) -> bool:
+    """Return whether a name holds this whole number, as "Chn 101", "0101" and "101.0" do."""
+    return bool(re.search(rf"(?<![\d.])0*{number}([.,]0+)?(?!\.?\d)", name))
+
+
+def _require_celsius(values: Array, role: str, label: str) -> None:
+    """Raise an InputError unless a temperature with no unit is plausible in °C."""
+    known = values[np.isfinite(values)]
+    if not len(known):
         return
-    coolest = np.quantile(known, 0.02)
-    if coolest > _WARMEST_START_C[role] or np.abs(known).max() < 0.1:
+    coolest = np.quantile(known, 0.02)  # not the very lowest, which may be a spike
+    if coolest > _WARMEST_START_C[role] or np.abs(known).max() < _THERMOCOUPLE_V:
         raise InputError(
-            f"{about} states no unit, and {coolest:.4g} is not plausible in Celsius. "
+            f"{label} states no unit, and {coolest:.4g} is not plausible in Celsius. "
             f"Set logs.units.{role}"
         )

@@ -4,15 +4,16 @@ import hashlib
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from smawire.campaign.conditions import Conditions, conditions_of
+from smawire.campaign.conditions import Conditions
 from smawire.campaign.discover import discover, is_sample, is_steady_table
 from smawire.campaign.duplicates import without_copies, without_twins
 from smawire.campaign.instruments import join_instruments, side_by_side
 from smawire.campaign.intake import PASSED_OVER, Intake, Logs, Source
 from smawire.campaign.is_log import is_log
+from smawire.campaign.path_conditions import conditions_of
 from smawire.campaign.run_sheet import RunSheet, read_run_sheet
 from smawire.campaign.runs import assign_channels
-from smawire.campaign.steady_columns import words_as_numbers
+from smawire.campaign.steady_columns import parse_steady_table
 from smawire.errors import InputError
 from smawire.model.findings import Finding, Topic
 from smawire.model.paths import PARAMS, RAW, SAMPLE
@@ -106,8 +107,9 @@ def read_logs(sources: list[Source], intake: Intake, tick: Tick) -> Logs:
 
 def _read(source: Source, params: Params) -> Log:
     source.sha256 = hashlib.sha256(data := read_bytes(source.path)).hexdigest()
-    rewrite = words_as_numbers if is_steady_table(source.name) else None
-    return parse_log(data, params.logs, rewrite, path=source.path)
+    if is_steady_table(source.name):
+        return parse_steady_table(data, source.path, params)
+    return parse_log(data, params.logs, path=source.path)
 
 
 def _require_vacuum(sources: list[Source], intake: Intake) -> None:

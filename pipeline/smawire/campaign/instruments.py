@@ -5,12 +5,13 @@ from dataclasses import replace
 from itertools import chain, groupby
 
 from smawire.campaign.channels import ROOM_ROLES, lacks_a_channel, roles_among
-from smawire.campaign.conditions import Conditions, conditions_of, named_diameters
+from smawire.campaign.conditions import Conditions
 from smawire.campaign.intake import PASSED_OVER, Intake, Logs, Source
 from smawire.campaign.is_log import is_named_like_a_log, reads_like_a_log
 from smawire.campaign.joining import join, labelled
-from smawire.campaign.steady_columns import require_air
+from smawire.campaign.path_conditions import conditions_of, named_diameters
 from smawire.campaign.steady_table import is_table
+from smawire.campaign.written_cells import require_air
 from smawire.readers.read import Log
 from smawire.settings.params import Params
 

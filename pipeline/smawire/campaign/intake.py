@@ -5,8 +5,9 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from smawire.campaign.conditions import RUN_SHEET, Conditions, named_diameters, which_wire
+from smawire.campaign.conditions import RUN_SHEET, Conditions, which_wire
 from smawire.campaign.discover import is_sample
+from smawire.campaign.path_conditions import named_diameters
 from smawire.errors import InputError
 from smawire.model.findings import Finding, Topic
 from smawire.model.tables import Note, Readings, Run

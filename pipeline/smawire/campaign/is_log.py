@@ -3,8 +3,8 @@
 import re
 from pathlib import Path
 
-from smawire.campaign.conditions import names_a_pressure
 from smawire.campaign.discover import has_log_suffix
+from smawire.campaign.path_conditions import names_a_pressure
 from smawire.readers import source
 from smawire.readers.log import Unreadable, WrongLayout
 from smawire.readers.read import Log, parse_log

@@ -1,45 +1,21 @@
-"""data/raw/runs.csv: conditions and exclusions, a row for each log that needs them."""
+"""Read the run sheet, data/raw/runs.csv: conditions and exclusions for the logs that it lists."""
 
 import re
 from dataclasses import dataclass, field, replace
-from difflib import get_close_matches
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 
-from smawire.campaign.conditions import (
-    GAS_COLUMN,
-    REMARK,
-    Conditions,
-    implausible,
-    in_words,
-    other_gas,
-)
+from smawire.campaign.angles import NO_EXACT_ANGLE, from_horizontal
+from smawire.campaign.conditions import Conditions, range_fault, values_in_words
+from smawire.campaign.gases import gas_fault
+from smawire.campaign.sheet_columns import QUANTITIES, Column, columns_of
+from smawire.campaign.sheet_names import LogNames
+from smawire.campaign.sheet_table import SheetRow, SheetTable, is_blank, table_in
 from smawire.model.findings import Finding, Topic
 from smawire.readers import source
-from smawire.readers.cells import decimal_marks, parse_number, split_cells
+from smawire.readers.cells import decimal_marks, parse_number
 from smawire.readers.log import Notes, Unreadable
-from smawire.readers.units import (
-    MEGAPASCAL,
-    MILLIMETRE,
-    UNITS,
-    Unit,
-    as_stress,
-    diameter_unit,
-    parse_unit,
-    split_header,
-    tidy,
-)
+from smawire.readers.units import MILLIMETRE, UNITS, Unit, as_stress, tidy
 
-# Each column's field, the unit the field is kept in, and the unit of a header that states none.
-_COLUMNS = {
-    "load": ("load_mpa", MEGAPASCAL, MEGAPASCAL),
-    "stress": ("load_mpa", MEGAPASCAL, MEGAPASCAL),
-    "angle": ("angle_deg", UNITS["deg"], UNITS["deg"]),
-    "pressure": ("pressure_pa", UNITS["pa"], None),
-    "diameter": ("diameter_mm", MILLIMETRE, MILLIMETRE),
-    "ambient": ("ambient_c", UNITS["c"], UNITS["c"]),
-    "ambient temperature": ("ambient_c", UNITS["c"], UNITS["c"]),
-}
-_FILE = re.compile(r"file[ _]?(name)?", re.I)
 _YES = {"yes", "y", "true", "1", "1.0", "x", "exclude", "excluded", "skip", "ja", "wahr", "oui"}
 _NO = {"", "no", "n", "false", "0", "0.0", "-", "keep", "nein", "falsch", "non"}
 _NO_HEADER = (
@@ -47,12 +23,6 @@ _NO_HEADER = (
 )
 _TABS = Topic("run-sheet tabs without a header", "If one lists runs, give it a header.")
 _NO_LOG = Topic("run-sheet rows without a log", "Correct the name, or add the log.")
-_UNKNOWN = Topic(
-    "unknown run-sheet columns", "If one gives a condition, rename it as in the manual."
-)
-
-_Table = tuple[int, list[str], list[tuple[int, list[str]]]]  # header's line, header, rows by line
-_Index = dict[str, list[tuple[int, str]]]  # what a cell may name, each with how loosely it does
 
 
 @dataclass
@@ -60,212 +30,151 @@ class RunSheet:
     rows: dict[str, Conditions] = field(default_factory=dict)  # by log, or by folder and a slash
     faults: list[Unreadable] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
-    rows_without_log: list[Unreadable] = field(default_factory=list)  # no faults by themselves
+    rows_without_log: list[Unreadable] = field(default_factory=list)  # shown beside other faults
 
     def conditions(self, log: str) -> Conditions:
-        """Its own row, over that of its folder."""
-        own, folder = (
-            self.rows.get(key, Conditions()) for key in (log, log.rpartition("/")[0] + "/")
-        )
-        return replace(folder, **own.stated())
+        """Return what the sheet says of a log. Its own row wins over the row of its folder."""
+        folder = log.rpartition("/")[0] + "/"
+        folder_row = self.rows.get(folder, Conditions())
+        log_row = self.rows.get(log, Conditions())
+        return replace(folder_row, **log_row.stated())
 
 
 def read_run_sheet(path: Path | None, logs: list[str]) -> RunSheet:
-    """The conditions of each log that the sheet names, and every fault in it."""
-    sheet = RunSheet()
+    """Return the conditions of each log that the sheet names, and every fault in the sheet.
+
+    `logs` are the paths under data/raw. With no `path`, the sheet is empty.
+    """
     if not path:
-        return sheet
+        return RunSheet()
     try:
         texts = source.texts(source.read_bytes(path), Notes())
-        tables = {tab: table for tab, text in texts.items() if (table := _table(text))}
+        tables = {tab: table for tab, text in texts.items() if (table := table_in(text))}
     except Unreadable as fault:
         return RunSheet(faults=[fault])
     if not tables:
         return RunSheet(faults=[Unreadable(_NO_HEADER, 1)])
-    if others := ", ".join(tab for tab in texts if tab not in tables):
-        sheet.findings.append(Finding("tabs_without_header", f"passed over: {others}", _TABS))
+
+    sheet = RunSheet()
+    other_tabs = ", ".join(tab for tab in texts if tab not in tables)
+    if other_tabs:
+        sheet.findings.append(Finding("tabs_without_header", f"passed over: {other_tabs}", _TABS))
+    names = LogNames(logs)
     for tab, table in tables.items():
-        _add_rows(sheet, table, _index(logs), f" (tab {tab})" if len(tables) > 1 else "")
+        where = f" (tab {tab})" if len(tables) > 1 else ""
+        for fault in _add_table(sheet, table, names):
+            sheet.faults.append(Unreadable(f"{fault}{where}", fault.line))
     return sheet
 
 
-def _add_rows(sheet: RunSheet, table: _Table, index: _Index, tab: str) -> None:
-    header_line, header, rows = table
-    columns, causes = _columns(header, sheet)
-    sheet.faults += [Unreadable(cause + tab, header_line) for cause in causes]
-    marks = decimal_marks(
-        row[at] for _, row in rows for at in columns if columns[at][0] in _COLUMNS
-    )
-    for line, row in rows:
-        cells = {name: (row[at], unit) for at, (name, unit) in columns.items()}
-        gases = [other_gas(name, row[at]) for at, name in enumerate(header) if at not in columns]
+def _add_table(sheet: RunSheet, table: SheetTable, names: LogNames) -> list[Unreadable]:
+    """Add a table's sound rows to the sheet, and return the faults of its header and other rows."""
+    columns = columns_of(table.header)
+    sheet.findings += columns.findings
+    faults = [Unreadable(cause, table.header_line) for cause in columns.faults]
+    number_places = [place for place, column in columns.known.items() if column.name in QUANTITIES]
+    marks = decimal_marks(row.cells[place] for row in table.rows for place in number_places)
+    for row in table.rows:
         try:
-            if any(row[len(header) :]):
+            if any(row.cells[len(table.header) :]):
                 raise Unreadable("more cells than the header has names")
-            conditions, log = _conditions(cells, marks), _named(file := cells["file"][0], index)
-            if any(gases) and not conditions.exclude:
-                raise Unreadable(max(gases))
+            cells = {column: row.cells[place] for place, column in columns.known.items()}
+            conditions = _conditions(cells, marks)
+            file = cells[Column("file")]
+            log = names.target_of(file)
+            if not conditions.exclude:
+                _require_air(row, table.header, list(columns.known))
             if not log:
-                text = f"line {line} names {file}, which is not there"
-                sheet.findings.append(Finding("row_without_log", text, _NO_LOG))
-                text = f"there is no log called {file}; check its spelling"
-                sheet.rows_without_log.append(Unreadable(text, line))
+                _note_missing_log(sheet, file, row.line)
             elif sheet.rows.setdefault(log, conditions) != conditions:
                 raise Unreadable(f"{log} is listed twice, with different values")
         except Unreadable as fault:
-            sheet.faults.append(Unreadable(f"{fault}{tab}", line))
+            faults.append(Unreadable(str(fault), row.line))
+    return faults
 
 
-def _conditions(cells: dict[str, tuple[str, Unit | None]], marks: set[str]) -> Conditions:
-    given = [name for name in _COLUMNS if name in cells and not _is_blank(cells[name][0])]
-    numbers = {_COLUMNS[name][0]: _quantity(name, *cells[name], marks) for name in given}
-    return Conditions(**numbers, exclude=_excluded(cells.get("exclude", ("",))[0]))
+def _require_air(row: SheetRow, header: list[str], known_places: list[int]) -> None:
+    """Raise Unreadable if a cell outside the known columns names another gas."""
+    for place, name in enumerate(header):
+        fault = gas_fault(name, row.cells[place])
+        if fault and place not in known_places:
+            raise Unreadable(fault)
 
 
-def _table(text: bytes) -> _Table | None:
-    lines = text.decode(errors="replace").replace("\0", "").split("\n")
-    for index, line in enumerate(lines):
-        separator = max(",;\t", key=line.count)
-        header = [tidy(cell) for cell in split_cells(line, separator)]
-        # A title may say "File,name.csv" as well, but names no other column of ours.
-        known = [_name(cell)[0] in (*_COLUMNS, "exclude") for cell in header]
-        if any(map(_FILE.fullmatch, header)) and any(known):
-            rows = [
-                (number, row + [""] * (len(header) - len(row)))
-                for number, row in _records(lines[index + 1 :], index + 2, separator)
-                if not _says_nothing(row, header)
-            ]
-            if rows and _is_units_row(rows[0][1]):
-                header = _with_units(header, rows.pop(0)[1])
-            return index + 1, header, rows
-    return None
+def _note_missing_log(sheet: RunSheet, file: str, line: int) -> None:
+    warning = f"line {line} names {file}, which is not there"
+    sheet.findings.append(Finding("row_without_log", warning, _NO_LOG))
+    hint = f"there is no log called {file}; check its spelling"
+    sheet.rows_without_log.append(Unreadable(hint, line))
 
 
-def _says_nothing(row: list[str], header: list[str]) -> bool:
-    return all(map(_is_blank, row)) or row == header or row[0].startswith(("# ", "```"))
+def _conditions(cells: dict[Column, str], marks: set[str]) -> Conditions:
+    """Return the conditions in one row. `marks` are the decimal marks that the sheet uses."""
+    values = {}
+    exclude = False
+    for column, cell in cells.items():
+        if column.name == "exclude":
+            exclude = _is_excluded(cell)
+        elif column.name in QUANTITIES and not is_blank(cell):
+            values[QUANTITIES[column.name].condition] = _value(column, cell, marks)
+    return Conditions(**values, exclude=exclude)
 
 
-def _is_units_row(row: list[str]) -> bool:
-    filled = [cell for cell in row if not _is_blank(cell)]
-    has_units = any(parse_unit(cell) or diameter_unit(f"diameter {cell}") for cell in filled)
-    return has_units and not any(re.search(r"[\d.]", cell) for cell in filled)
-
-
-def _with_units(header: list[str], units: list[str]) -> list[str]:
-    return [
-        f"{name} ({unit})"
-        if (parse_unit(unit) and not _name(name)[1]) or diameter_unit(f"{name} ({unit})")
-        else name
-        for name, unit in zip(header, units, strict=False)
-    ]
-
-
-def _is_blank(cell: str) -> bool:
-    return cell.lower() in ("", "-", "--", "na", "n/a", "nan", "none")
-
-
-def _records(lines: list[str], first: int, separator: str) -> list[tuple[int, list[str]]]:
-    """Rows with their line numbers. A quoted remark may run over several lines."""
-    records, pending = [], ""
-    for number, line in enumerate(lines, start=first):
-        pending += line.replace("\r", " ")
-        opens_a_quote = re.search(rf'(^|{separator}) *"(""|[^"])*$', pending)
-        if not (pending.count('"') % 2 and opens_a_quote):
-            records.append((number, split_cells(pending, separator)))
-            pending = ""
-    if pending:
-        raise Unreadable("a quotation mark is never closed", first + len(records))
-    return records
-
-
-def _name(header: str) -> tuple[str, Unit | None]:
-    if length := diameter_unit(header):
-        return "diameter", length
-    name, unit = split_header(header)
-    name = "file" if _FILE.fullmatch(header) else name.lower().replace("_", " ")
-    return "exclude" if name in ("excluded", "exclude?", "skip") else name, unit
-
-
-def _columns(
-    header: list[str], sheet: RunSheet
-) -> tuple[dict[int, tuple[str, Unit | None]], list[str]]:
-    known = ["file", "exclude", *_COLUMNS]
-    columns: dict[int, tuple[str, Unit | None]] = {}
-    causes = []
-    absent = set(known) - {_name(cell)[0] for cell in header}
-    for index, cell in enumerate(header):
-        name, unit = _name(cell)
-        near = get_close_matches(name.split(" ")[0], absent, n=1, cutoff=0.75)
-        if name in (taken for taken, _ in columns.values()):
-            causes.append(f"two columns give the {name}")
-        elif name in known:
-            columns[index] = name, unit
-        elif near:
-            hint = ", with a known unit" * (near[0] in _COLUMNS)
-            causes.append(f"unknown column {cell!r}; did you mean {near[0]}{hint}?")
-        elif cell and not (REMARK.match(name) or GAS_COLUMN.search(cell)):
-            text = f"column {cell!r} was passed over"
-            sheet.findings.append(Finding("unknown_sheet_column", text, _UNKNOWN))
-    return columns, causes
-
-
-def _quantity(name: str, cell: str, header_unit: Unit | None, marks: set[str]) -> float:
-    condition, kept_in, default = _COLUMNS[name]
-    if not re.search(r"\d", cell) and len(said := in_words(condition, cell)) == 1:
-        return said[0]
-    value, own = _number(
-        name, re.sub(r"(?i) ?mm$", "", cell) if header_unit == MILLIMETRE else cell, marks
-    )
-    unit = own or header_unit or default
-    unit = as_stress(unit) if condition == "load_mpa" else unit
-    if unit == UNITS["mpa"]:
-        raise Unreadable(
-            f"the {name} could be in millipascals (mPa) or megapascals (MPa); check it"
-        )
-    if unit is None or unit.base != kept_in.base:
-        raise Unreadable(f"the {name} needs a unit that fits, such as pressure_torr or ambient_c")
-    value = float(kept_in.from_unit(value, unit))
-    if fault := implausible(condition, value):
+def _value(column: Column, cell: str, marks: set[str]) -> float:
+    """Return a cell's value in the unit of its field in Conditions, or raise Unreadable."""
+    quantity = QUANTITIES[column.name]
+    in_words = values_in_words(quantity.condition, cell)
+    if len(in_words) == 1 and not re.search(r"\d", cell) and not NO_EXACT_ANGLE.search(cell):
+        return in_words[0]
+    if column.unit == MILLIMETRE:
+        cell = re.sub(r"(?i) ?mm$", "", cell)
+    number, cell_unit = _number(column.name, cell, marks)
+    value = float(quantity.unit.from_unit(number, _unit(column, cell_unit)))
+    if column.from_vertical:
+        if not 0 <= value <= 90:
+            raise Unreadable(f"{value:g} is not an angle from 0 (vertical) to 90 degrees")
+        value = from_horizontal(value)
+    fault = range_fault(quantity.condition, value)
+    if fault:
         raise Unreadable(fault)
     return value
 
 
+def _unit(column: Column, cell_unit: Unit | None) -> Unit:
+    """Return the unit of a cell: its own, else its header's, else the usual one."""
+    quantity = QUANTITIES[column.name]
+    unit = cell_unit or column.unit
+    if not unit and quantity.unit_is_assumed:
+        return quantity.unit
+    if quantity.condition == "load_mpa":
+        unit = as_stress(unit)
+    if unit == UNITS["mpa"]:
+        raise Unreadable(
+            f"the {column.name} could be in millipascals (mPa) or megapascals (MPa); check it"
+        )
+    if unit is None or unit.base != quantity.unit.base:
+        raise Unreadable(
+            f"the {column.name} needs a unit that fits, such as pressure_torr or ambient_c"
+        )
+    return unit
+
+
 def _number(name: str, cell: str, marks: set[str]) -> tuple[float, Unit | None]:
-    readings = {mark: found for mark in ".," if (found := parse_number(cell, mark))}
-    if not readings:
-        raise Unreadable(f"the {name} {cell!r} is not a number")
-    if len(set(readings.values())) > 1 and len(marks) != 1 and "," in cell:
+    """Return the number in a cell, and its unit if it has one. `name` is the column's."""
+    with_point = parse_number(cell, ".")
+    with_comma = parse_number(cell, ",")
+    if not (with_point and with_comma):
+        number = with_point or with_comma
+        if not number:
+            raise Unreadable(f"the {name} {cell!r} is not a number")
+        return number
+    if with_point != with_comma and "," in cell and len(marks) != 1:
         raise Unreadable(f"{cell!r} could hold a decimal or a thousands mark; write it without")
-    return readings.get("," if marks == {","} else ".") or next(iter(readings.values()))
+    return with_comma if marks == {","} else with_point
 
 
-def _excluded(cell: str) -> bool:
+def _is_excluded(cell: str) -> bool:
     word = tidy(cell).lower().rstrip(".")
     if word not in _YES | _NO:
         raise Unreadable(f"exclude is {cell!r}; write yes or no, and any reason in a column `note`")
     return word in _YES
-
-
-def _index(logs: list[str]) -> _Index:
-    """A log or a folder goes by its path or any ending of it, with its extension or not."""
-    index: _Index = {}
-    folders = {log.rpartition("/")[0] + "/" for log in logs} - {"/"}
-    forms = [(0, log, log) for log in logs] + [(4, own[:-1], own) for own in folders]
-    forms += [(2, str(PurePosixPath(log).with_suffix("")), log) for log in logs]
-    forms += [(4, own, own) for own in folders]
-    for looseness, form, named in forms:
-        parts = tidy(form).casefold().split("/")
-        for start in range(len(parts)):
-            index.setdefault("/".join(parts[start:]), []).append((looseness + (start > 0), named))
-    return index
-
-
-def _named(cell: str, index: _Index) -> str:
-    """The log or the folder that a cell names, in any letter case; or nothing."""
-    if not cell:
-        raise Unreadable("the row names no file")
-    wanted = re.sub(r"^(.*/)?data/raw/|^\./", "", tidy(cell).replace("\\", "/")).casefold()
-    (looseness, named), *others = sorted(index.get(wanted, [(0, "")]))
-    if others and others[0][0] == looseness:
-        raise Unreadable(f"{cell} could be {named} or {others[0][1]}; give its folder too")
-    return named

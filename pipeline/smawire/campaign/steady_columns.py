@@ -1,29 +1,26 @@
-"""Which column of a steady table is what, by its header; and which rows can be used."""
+"""Which column of a steady table is what, judged by its header."""
 
 import re
-from itertools import zip_longest
+from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
-import pandas as pd
 
-from smawire.campaign.channels import in_base_unit
-from smawire.campaign.conditions import GAS_COLUMN, LABELS, REMARK, WORDS, implausible, other_gas
-from smawire.campaign.intake import Source
+from smawire.campaign import angles
+from smawire.campaign.channels import in_base_unit, note_overruled_unit, roles_among
+from smawire.campaign.conditions import WORDS
+from smawire.campaign.gases import GAS_COLUMN, REMARK_COLUMN
+from smawire.campaign.written_cells import RUN_COLUMN
 from smawire.errors import InputError
 from smawire.model.findings import Topic
-from smawire.phrases import listed
 from smawire.physics import Array
-from smawire.physics.air import VACUUM_PA
-from smawire.readers.cells import split_cells
-from smawire.readers.log import Channel, Notes, Unreadable
-from smawire.readers.read import Log
-from smawire.readers.source import read_bytes, texts
-from smawire.readers.units import MEGAPASCAL, UNITS, as_stress, diameter_unit, tidy
-from smawire.settings.logs import SEPARATORS
+from smawire.readers.log import Channel, Unreadable
+from smawire.readers.read import Log, parse_log
+from smawire.readers.units import MEGAPASCAL, UNITS, Unit, as_stress, diameter_unit, split_header
 from smawire.settings.params import Params
 
-# In order: the first pattern that fits a column's name claims it.
-_ROLES = {
+# The first pattern that fits a column's name gives it its role.
+_ROLE_PATTERNS = {
     "load_mpa": r"load|stress",
     "angle_deg": r"angle|inclination|phi|theta|[φθ]",
     "pressure": r"pressure|^p$",
@@ -33,172 +30,150 @@ _ROLES = {
     "wire_voltage": r"volt|^[uv]$",
     "wire_temperature": r"wire|temp|^t_?w?$",
 }
-_DERIVED = re.compile(r"rise|delta|diff|excess|δ|from vertical|^dt$")
-_RUN = re.compile(r"run[ _-]?(n[or]\.?|number|id|name|#)?$", re.I)
-_NAMED_BY = {
-    "load_mpa": "load_mpa",
-    "angle_deg": "angle_deg",
-    "pressure_pa": "pressure",
-    "voltage_v": "wire_voltage",
-    "current_a": "current",
-    "wire_c": "wire_temperature",
-    "ambient_c": "ambient_temperature",
-}
-_MOST_LISTED = 5
-_AT_ODDS = 0.1
-_SAME_SETTING, _SCANS_OF_A_STEP, _STILL_WARMING_K = 0.03, 10, 5.0
+# A column with such a name or unit was worked out from the readings, and is not one of them.
+_DERIVED_NAME = re.compile(r"rise|delta|diff|excess|δ|^dt$")
+_DERIVED_UNITS = ("ohm", "W", "Hz")
+_UNKNOWN_UNIT = re.compile(r"[(\[]|_(kg|g|n|lb)$", re.I)
 
 _UNKNOWN = Topic("unknown columns", "If one is needed, name it under channels in params.yaml.")
-_INCOMPLETE = Topic("incomplete rows", "Fill them in if you have the readings.")
-_TWO_VALUES = Topic("a table at odds with its conditions", "Correct whichever is wrong.")
 
 
-def words_as_numbers(text: bytes) -> bytes:
-    """A cell that says stress-free or vertical, as it may in a path or the run sheet."""
-    for words in WORDS.values():
-        for word, value in words.items():
-            cell = rf'(?im)(?<![^,;\t\n])[ "]*(?:{word})[ "]*(?=[,;\t\r]|$)'
-            text = re.sub(cell.encode(), b"%g" % value, text)
+def parse_steady_table(data: bytes, path: Path, params: Params) -> Log:
+    """Return a steady table as a Log, with words such as "vertical" in its cells as numbers."""
+
+    def parsed(angle_words: dict[str, float]) -> Log:
+        words = WORDS["load_mpa"] | angle_words
+        return parse_log(data, params.logs, lambda text: _as_numbers(words, text), path=path)
+
+    log = parsed(WORDS["angle_deg"])
+    angle = _angle_channel(log.channels)
+    if angle and _is_from_vertical(angle):
+        return parsed({"vertical": 0.0, "horizontal": 90.0})
+    return log
+
+
+def columns_by_role(log: Log, params: Params) -> dict[str, Array]:
+    """Return a steady table's columns by role, and note those that are passed over.
+
+    The roles under `channels` are in V, A, °C and Pa. The others are load_mpa, diameter_mm and
+    angle_deg, which is from the horizontal. A role that has no column is absent.
+    """
+    channels = _channels_by_role(log.channels, params)
+    with_role = [channel.header for channel in channels.values()]
+    others = [channel.header for channel in log.channels if channel.header not in with_role]
+    unknown = [header for header in [*log.notes.not_channels, *others] if not _is_known(header)]
+    if unknown:
+        log.notes.warn("unknown_columns", f"passed over: {', '.join(unknown)}", _UNKNOWN)
+    return {role: _values(channel, role, log, params) for role, channel in channels.items()}
+
+
+def _as_numbers(words: dict[str, float], text: bytes) -> bytes:
+    """Return the text with each cell that holds just one of these words replaced by its value."""
+    for word, value in words.items():
+        whole_cell = rf'(?im)(?<![^,;\t\n])[ "]*(?:{word})[ "]*(?=[,;\t\r]|$)'
+        text = re.sub(whole_cell.encode(), b"%g" % value, text)
     return text
 
 
-def table_of(source: Source, log: Log, params: Params) -> pd.DataFrame:
-    """The complete rows, with the columns of Readings, the conditions, `run`, and `amps` = |I|."""
-    written = _cells_in_air(source, log)
-    understood = {header for header in written if _RUN.match(header) or GAS_COLUMN.search(header)}
-    table = pd.DataFrame(_quantities(source, _claim(log, understood, params), log, params))
-    table["run"] = ""
-    for header in filter(_RUN.match, written):
-        table["run"] = cells = written[header]
-        if "" in cells:
-            cause = f"the column {header} is empty here; name every row's run"
-            raise Unreadable(cause, log.lines[cells.index("")])
-    table = table.assign(line=log.lines.astype(float), time_s=np.nan, amps=table.current_a.abs())
-    table = _complete_rows(table, log, params)
-    if faults := [
-        f"line {line:.0f}: {fault}"
-        for name in LABELS
-        for line, value in zip(table.line, table[name], strict=True)
-        if value == value and (fault := implausible(name, value))
-    ]:
-        raise InputError(*faults[:_MOST_LISTED])
-    _refuse_scans(table)
-    return table
+def _is_known(header: str) -> bool:
+    """Return whether a header is that of the run's name, the gas, or a remark."""
+    return bool(
+        RUN_COLUMN.match(header) or GAS_COLUMN.search(header) or REMARK_COLUMN.match(header)
+    )
 
 
-def _quantities(
-    source: Source, claimed: dict[str, Channel], log: Log, params: Params
-) -> dict[str, Array | float]:
-    """A condition that has no column comes from the run sheet or the path."""
-    found = {role: _values(channel, role, params) for role, channel in claimed.items()}
-    if "shunt_voltage" in found:
-        found.setdefault("current", found["shunt_voltage"] / params.shunt_ohm)
-    columns: dict[str, Array | float] = {n: found[r] for n, r in _NAMED_BY.items() if r in found}
-    for name, label in (LABELS | {"ambient_c": "ambient"}).items():
-        said = getattr(source.conditions, name)
-        if said is not None and np.any(
-            abs(columns.setdefault(name, said) - said) > _AT_ODDS * abs(said)
-        ):
-            text = f"the table's own {label} is used, not that of its path or the run sheet"
-            log.notes.warn("table_at_odds", text, _TWO_VALUES)
-    if params.by_resistance:
-        columns["wire_c"] = np.nan
-    if absent := [name.rpartition("_")[0] for name in _NAMED_BY if name not in columns]:
-        raise InputError(
-            f"a file named steady* is a table of steady readings, but this has no column for "
-            f"{', '.join(absent)} (write headers like `wire temperature (K)`)"
-        )
-    diameter_mm = found.get("diameter_mm", source.conditions.diameter_mm or np.nan)
-    return columns | {"diameter_mm": diameter_mm}
+def _channels_by_role(channels: list[Channel], params: Params) -> dict[str, Channel]:
+    """Return the channel of each role. A name under `channels` wins over any guess by header."""
+    measured = [c for c in channels if not (c.unit and c.unit.base in _DERIVED_UNITS)]
+    stated = roles_among(measured, params) if measured else {}
+    by_role = dict(stated)
+    for channel in measured:
+        role = _role_by_header(channel)
+        is_stated = any(channel is other for other in stated.values())
+        if is_stated or role in ("", "angle_deg", *stated):
+            continue
+        if role in by_role:
+            raise _two_columns(by_role[role], channel, role.replace("_", " "))
+        by_role[role] = channel
+    angle = _angle_channel([c for c in measured if not any(c is s for s in stated.values())])
+    if angle:
+        by_role["angle_deg"] = angle
+    return by_role
 
 
-def _claim(log: Log, understood: set[str], params: Params) -> dict[str, Channel]:
-    named = {name.lower(): role for role, name in params.channels.in_use().items()}
-    claimed: dict[str, Channel] = {}
-    others = list(log.notes.not_channels)
-    for channel in log.channels:
-        if not (role := _role(channel, named)):
-            others.append(channel.header)
-        elif (first := claimed.setdefault(role, channel)) is not channel:
-            what = role.replace("_", " ")
-            raise InputError(f"{first.header} and {channel.header} could both be the {what}")
-    if others := [name for name in others if name not in understood and not REMARK.match(name)]:
-        log.notes.warn("unknown_columns", f"passed over: {', '.join(others)}", _UNKNOWN)
-    return claimed
-
-
-def _role(channel: Channel, named: dict[str, str]) -> str:
+def _role_by_header(channel: Channel) -> str:
+    """Return the role that a column's header suggests, or "" if it suggests none."""
     name = channel.name.lower()
     if diameter_unit(channel.header):
         return "diameter_mm"
-    if (channel.unit and channel.unit.base in ("ohm", "W", "Hz")) or _DERIVED.search(name):
+    if _DERIVED_NAME.search(name):
         return ""
-    return named.get(name) or next((r for r, words in _ROLES.items() if re.search(words, name)), "")
+    if angles.angle_header(channel.header):
+        return "angle_deg"
+    for role, pattern in _ROLE_PATTERNS.items():
+        if re.search(pattern, name):
+            return role
+    return ""
 
 
-def _values(channel: Channel, role: str, params: Params) -> Array:
-    if length := diameter_unit(channel.header):
-        return np.asarray(length.to_base(channel.values))
-    if role in LABELS:
-        unit, kept_in = channel.unit, UNITS["deg"]
-        if role == "load_mpa":
-            unit, kept_in = as_stress(unit), MEGAPASCAL
-        if unit and unit.base == kept_in.base:
-            return np.asarray(kept_in.from_unit(channel.values, unit))
-        if not (channel.unit or re.search(r"[(\[]|_(kg|g|n|lb)$", channel.header, re.I)):
-            return channel.values
-    elif channel.unit or getattr(params.logs.units, role):
-        return in_base_unit(channel, role, params)
-    raise InputError(f"{channel.header} needs a unit that fits, in brackets in the header")
+def _angle_channel(channels: list[Channel]) -> Channel | None:
+    """Return the column of the angle. One from the horizontal wins over one from the vertical."""
+    candidates = [channel for channel in channels if _role_by_header(channel) == "angle_deg"]
+    candidates = [channel for channel in candidates if not _is_from_vertical(channel)] or candidates
+    if len(candidates) > 1:
+        raise _two_columns(candidates[0], candidates[1], "angle")
+    return candidates[0] if candidates else None
 
 
-def require_air(source: Source, log: Log) -> None:
-    """For a log in time, which is read again only if a column is headed like a gas."""
-    if any(map(GAS_COLUMN.search, log.notes.not_channels)):
-        _cells_in_air(source, log)
+def _is_from_vertical(channel: Channel) -> bool:
+    header = angles.angle_header(channel.header)
+    return header is not None and header.from_vertical
 
 
-def _cells_in_air(source: Source, log: Log) -> dict[str, tuple[str, ...]]:
-    """The cells as written, since a log holds only the numbers. Another gas is refused."""
-    if not isinstance(header_line := log.layout.header_line, int):
-        return {}
-    text = texts(read_bytes(source.path), Notes())[log.layout.sheet or ""]
-    lines = text.decode(errors="replace").split("\n")
-    sign = SEPARATORS[log.layout.separator or "tab"]
-    header, *rows = (split_cells(lines[line - 1], sign) for line in (header_line, *log.lines))
-    if sign == " " and len(header) != len(rows[0]):  # a name holds a space
-        return {}
-    written = {tidy(column[0]): column[1:] for column in zip_longest(header, *rows, fillvalue="")}
-    for name, cells in written.items():
-        for cell in () if _RUN.match(name) else dict.fromkeys(cells):
-            if fault := other_gas(name, cell):
-                raise Unreadable(fault, log.lines[cells.index(cell)])
-    return written
+def _two_columns(first: Channel, second: Channel, quantity: str) -> InputError:
+    return InputError(f"{first.header} and {second.header} could both be the {quantity}")
 
 
-def _complete_rows(table: pd.DataFrame, log: Log, params: Params) -> pd.DataFrame:
-    known = table[list(_NAMED_BY)].notna()
-    known["wire_c"] |= params.by_resistance
-    known["angle_deg"] |= table.pressure_pa < VACUUM_PA  # radiation does not care
-    usable = known.all(axis=1)
-    if not usable.any():
-        empty = listed(str(name).rpartition("_")[0] for name in known if not known[name].any())
-        raise InputError("no row is complete" + f", as there is no {empty} at all" * bool(empty))
-    lacking = log.lines[~usable]
-    log.notes.count("incomplete_rows", lacking, "row", "left out for want of a number", _INCOMPLETE)
-    return table[usable]
+def _values(channel: Channel, role: str, log: Log, params: Params) -> Array:
+    """Return a column in the unit of its role. One whose unit is unclear raises an InputError."""
+    length_unit = diameter_unit(channel.header)
+    if length_unit:
+        return np.asarray(length_unit.to_base(channel.values))
+    if role == "load_mpa":
+        return _in_unit(replace(channel, unit=as_stress(channel.unit)), MEGAPASCAL)
+    if role == "angle_deg":
+        return _angle_deg(channel, log)
+    if not (channel.unit or getattr(params.logs.units, role)):
+        raise _needs_a_unit(channel)
+    note_overruled_unit(channel, role, log, params)
+    return in_base_unit(channel, role, params)
 
 
-def _refuse_scans(table: pd.DataFrame) -> None:
-    """Many rows at one current, over which the wire keeps warming, are a log without its clock."""
-    settings = table[[*LABELS, "current_a"]].to_numpy()
-    moved = ~np.isclose(settings[1:], settings[:-1], _SAME_SETTING, equal_nan=True).all(axis=1)
-    for rows in np.split(table[["line", "amps", "wire_c"]].to_numpy(), np.flatnonzero(moved) + 1):
-        lines, amps, wire_c = rows.T
-        is_held = len(rows) >= _SCANS_OF_A_STEP and np.ptp(amps) <= 2 * _SAME_SETTING * amps.max()
-        if is_held and np.ptp(wire_c) > _STILL_WARMING_K:
-            raise InputError(
-                f"lines {lines[0]:.0f} to {lines[-1]:.0f} have one current but are not steady. "
-                "If this is a log in time, do not start its name with `steady`, or set "
-                "logs.scan_interval_s"
-            )
+def _angle_deg(channel: Channel, log: Log) -> Array:
+    """Return a column of angles in degrees from the horizontal, with a note if it was converted."""
+    header = angles.angle_header(channel.header)
+    if not header:
+        return _in_unit(channel, UNITS["deg"])
+    unit = channel.unit or split_header(header.plain)[1]
+    angle_deg = _in_unit(replace(channel, header=header.plain, unit=unit), UNITS["deg"])
+    if not header.from_vertical:
+        return angle_deg
+    outside = np.flatnonzero((angle_deg < 0) | (angle_deg > 90))
+    if len(outside):
+        cause = f"{angle_deg[outside[0]]:g} is not an angle from 0 (vertical) to 90 degrees"
+        raise Unreadable(cause, log.lines[outside[0]])
+    log.notes.warnings.append(angles.conversion_note(f"the column {channel.header!r}"))
+    return angles.from_horizontal(angle_deg)
+
+
+def _in_unit(channel: Channel, unit: Unit) -> Array:
+    """Return a column in this unit, which is assumed if its header shows no sign of another."""
+    if channel.unit and channel.unit.base == unit.base:
+        return np.asarray(unit.from_unit(channel.values, channel.unit))
+    if channel.unit or _UNKNOWN_UNIT.search(channel.header):
+        raise _needs_a_unit(channel)
+    return channel.values
+
+
+def _needs_a_unit(channel: Channel) -> InputError:
+    return InputError(f"{channel.header} needs a unit that fits, in brackets in the header")

@@ -2,7 +2,7 @@
 
 Each row is one reading that is already steady. The order of the rows never matters, because a
 sweep of the current may go up, down or both ways. In this file, `rows` is a record array with the
-columns that `steady_columns.table_of` returns.
+columns that `steady_rows.table_of` returns.
 """
 
 from collections import Counter
@@ -15,7 +15,7 @@ import numpy as np
 from smawire.campaign.conditions import LABELS, Conditions
 from smawire.campaign.discover import is_steady_table
 from smawire.campaign.intake import Source
-from smawire.campaign.steady_columns import table_of
+from smawire.campaign.steady_rows import table_of
 from smawire.model.findings import Topic
 from smawire.model.levels import log_pressure, same_pressure_groups
 from smawire.model.tables import SAME_CURRENT, Readings

@@ -6,7 +6,8 @@ from zlib import crc32
 
 import numpy as np
 
-from smawire.campaign.conditions import Conditions, conditions_of, named_diameters, which_wire
+from smawire.campaign.conditions import Conditions, which_wire
+from smawire.campaign.path_conditions import conditions_of, named_diameters
 from smawire.physics.air import TORR
 from smawire.settings.params import Params
 from smawire.simulation.logs import channels_of
