@@ -9,7 +9,7 @@ from pytest import approx
 
 from smawire.numerics import Ramp
 from smawire.physics.paper_laws import EQ_9
-from smawire.reduction.material import _is_whole
+from smawire.reduction.material.summary import is_whole_transformation
 from smawire.simulation.logs import simulated_logs
 from support import NO_LEADS, SMALL, analyse, make_study, only_uncertain
 
@@ -44,4 +44,4 @@ def test_a_resistance_is_taken_for_a_line_only_if_it_rises(tmp_path, factors, co
     ("ends_k", "is_whole"), [((314, 344), 1), ((318, 344), 0), ((314, 342), 0)]
 )
 def test_a_transformation_is_whole_only_with_readings_3_k_beyond_both_ends(ends_k, is_whole):
-    assert _is_whole(Ramp(1, 1, 320, 340), np.array(ends_k)) == is_whole
+    assert is_whole_transformation(Ramp(1, 1, 320, 340), np.array(ends_k)) == is_whole

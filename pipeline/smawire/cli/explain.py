@@ -1,4 +1,4 @@
-"""`smawire explain`: how one point was got."""
+"""`smawire explain`: how one point, or one emissivity, was got."""
 
 from pathlib import Path
 from typing import Annotated
@@ -6,16 +6,18 @@ from typing import Annotated
 import typer
 
 from smawire.cli.console import say
+from smawire.model.paths import study_meant_by
 
 
 def explain(
-    run: Annotated[str, typer.Argument(help="A run's name, as in reports/points.csv.")],
+    run: Annotated[str, typer.Argument(help="A run's name: its log's path under data/raw.")],
     study: Annotated[Path, typer.Argument(help="The study's folder.")] = Path(),
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
 ) -> None:
-    """Print one point's calculation, from the lines of its log to Nu, Ra and the uncertainty."""
+    """Print one run's calculation, from its log to Nu and Ra, or in vacuum to the emissivity."""
     from smawire.study.explain import explained
     from smawire.study.staleness import staleness
 
-    print(explained(study, run, as_json))
-    say(*staleness(study))
+    root = study_meant_by(study)
+    print(explained(root, run, as_json))
+    say(*staleness(root))

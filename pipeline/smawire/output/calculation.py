@@ -1,6 +1,4 @@
-"""A point's calculation as plain text, for the console and the report."""
-
-from collections.abc import Iterator
+"""One run's calculation as plain text, for the console and the report."""
 
 import numpy as np
 import pandas as pd
@@ -9,8 +7,8 @@ from smawire.model.diagnostics import Calculation, Line
 from smawire.model.findings import Finding
 from smawire.physics.correlation import NORMAL_95
 
-_LARGEST_PARTS = 5
-_COLUMNS = {
+_SOURCES_SHOWN = 5  # of uncertainty; the others are added into one line
+_HEADINGS = {
     "line": "line",
     "voltage_v": "V (V)",
     "current_a": "I (A)",
@@ -20,34 +18,58 @@ _COLUMNS = {
 
 
 def calculation_text(
-    worked: Calculation, readings: pd.DataFrame | None = None, spikes: Finding | None = None
+    calculation: Calculation, readings: pd.DataFrame | None = None, spikes: Finding | None = None
 ) -> str:
-    lines = [worked.run, *worked.about, ""]
+    """Return the calculation as lines of text, from the readings to the uncertainty.
+
+    `readings` are the rows that were averaged, with the columns of `Readings`. `spikes` says which
+    of the run's readings were left out as spikes.
+    """
+    lines = [calculation.run, *calculation.about, ""]
     if readings is not None:
-        table = readings[list(_COLUMNS)].rename(columns=_COLUMNS).dropna(axis=1, how="all")
-        lines += [table.to_string(index=False, float_format="{:.7g}".format, na_rep="missing")]
-        lines += [f"In this run: {spikes}."] * bool(spikes)
+        table = readings[list(_HEADINGS)].rename(columns=_HEADINGS).dropna(axis=1, how="all")
+        lines.append(table.to_string(index=False, float_format="{:.7g}".format, na_rep="missing"))
+        if spikes:
+            lines.append(f"In this run: {spikes}.")
         lines += ["A temperature in K is that in C plus 273.15.", ""]
-    lines += [text for line in worked.steps for text in _written(line)]
-    return "\n".join([*lines, "", *_uncertainty(worked)])
+    for line in calculation.steps:
+        lines += _written_out(line)
+    return "\n".join([*lines, "", *_uncertainty_lines(calculation)])
 
 
-def _written(line: Line) -> Iterator[str]:
+def result_of(calculation: Calculation) -> Line:
+    """Return the line that holds the result: Nu, or the emissivity for a run in vacuum."""
+    by_name = {line.name: line for line in calculation.steps}
+    return by_name.get("nu") or by_name["emissivity"]
+
+
+def _written_out(line: Line) -> list[str]:
+    """Return a given value as one line of text, and a formula in symbols, numbers and result."""
     result = f"{line.value:.7g} {line.unit}".rstrip()
-    if line.numbers:
-        indent = " " * len(line.symbol)
-        yield f"{line.symbol} = {line.formula}    ({line.meaning})"
-        yield from (f"{indent} = {line.numbers}", f"{indent} = {result}", "")
-    else:
-        yield f"{line.symbol} = {result}    ({line.meaning}; from {line.formula})"
+    if not line.numbers:
+        return [f"{line.symbol} = {result}    ({line.meaning}; from {line.formula})"]
+    indent = " " * len(line.symbol)
+    return [
+        f"{line.symbol} = {line.formula}    ({line.meaning})",
+        f"{indent} = {line.numbers}",
+        f"{indent} = {result}",
+        "",
+    ]
 
 
-def _uncertainty(worked: Calculation) -> Iterator[str]:
-    nu = next(line.value for line in worked.steps if line.name == "nu")
-    parts = list(worked.uncertainty_percent.items())
-    total, rest = (np.linalg.norm([p for _, p in each]) for each in (parts, parts[_LARGEST_PARTS:]))
-    yield "The standard uncertainty of Nu, by source. The parts add in quadrature."
-    for source, percent in [*parts[:_LARGEST_PARTS], ("all the others", rest), ("in all", total)]:
-        yield f"  {source:<24}{percent:6.2f} %"
-    u = nu * total / 100
-    yield f"Nu = {nu:.4f} ± {u:.4f}, or ± {NORMAL_95 * u:.4f} at 95 %."
+def _uncertainty_lines(calculation: Calculation) -> list[str]:
+    """Return the largest sources of the result's uncertainty, and the result with its total."""
+    result = result_of(calculation)
+    symbol = result.symbol.rstrip("'")  # a corrected value has a prime
+    sources = list(calculation.uncertainty_percent)
+    percents = list(calculation.uncertainty_percent.values())
+    total_percent = float(np.linalg.norm(percents))
+    rows = list(zip(sources, percents, strict=True))[:_SOURCES_SHOWN]
+    rows.append(("all the others", float(np.linalg.norm(percents[_SOURCES_SHOWN:]))))
+    rows.append(("in all", total_percent))
+    u = abs(result.value) * total_percent / 100
+    return [
+        f"The standard uncertainty of {symbol}, by source. The parts add in quadrature.",
+        *(f"  {source:<24}{percent:6.2f} %" for source, percent in rows),
+        f"{symbol} = {result.value:.4f} ± {u:.4f}, or ± {NORMAL_95 * u:.4f} at 95 %.",
+    ]

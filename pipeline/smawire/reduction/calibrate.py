@@ -15,23 +15,44 @@ _PLAUSIBLE_EMISSIVITY = (0.02, 1.0)
 
 
 def calibrate(steps: pd.DataFrame, traces: pd.DataFrame, params: Params) -> Calibration:
+    """Return the pickup of each wire and load, and the material of each load.
+
+    `steps` has the columns of `Step`, and `traces` those of `Trace`.
+    """
+    steps = _usable_runs(steps, traces, params)
+    rig = measure_pickup(steps, params)
+    steady = calibrated(steps[steps.steady], Calibration(rig=rig), params)
+    trace_of_run = {trace.run: trace for trace in rows_of(traces, Trace)}
+    materials = {}
+    cooling_curves = []
+    resistance_curves = []
+    for load_mpa in sorted(set(steady.load_mpa)):
+        of_load = steady[steady.load_mpa == load_mpa]
+        materials[load_mpa], cooling, resistance = measure_material(of_load, trace_of_run, params)
+        if cooling:
+            cooling_curves.append(cooling)
+        if resistance:
+            resistance_curves.append(resistance)
+    return Calibration(
+        rig=rig,
+        materials=materials,
+        cooling_curves=tuple(cooling_curves),
+        resistance_curves=tuple(resistance_curves),
+    )
+
+
+def _usable_runs(steps: pd.DataFrame, traces: pd.DataFrame, params: Params) -> pd.DataFrame:
+    """Return all the steps of the runs that have a steady one, with two more columns.
+
+    `emissivity` is a rough one, with no correction for pickup. That serves, as it only shapes a
+    loss which is then scaled to each run. `offset_k` is what the wire's sensor read above the
+    ambient before the heating began.
+    """
     steps = calibrated(steps, Calibration(), params)
-    # The emissivity only shapes a loss that is then scaled to each run, so a rough one serves.
     table = emissivities(steps, vacuum_steps(steps, params), params)
     steps = steps[steps.run.isin(steps.run[steps.hottest])].reset_index(drop=True)
     offset_k = steps.run.map(traces.set_index("run").offset_k).astype(float)
-    steps = steps.assign(
+    return steps.assign(
         emissivity=rows_for(steps, table).emissivity.clip(*_PLAUSIBLE_EMISSIVITY),
         offset_k=offset_k.mask(steps.ambient_from == "wire", 0.0),
-    )
-    rig = measure_pickup(steps, params)
-    steady = calibrated(steps[steps.steady], Calibration(rig=rig), params)
-    by_run = {trace.run: trace for trace in rows_of(traces, Trace)}
-    loads = sorted(set(steady.load_mpa))
-    found = [measure_material(steady[steady.load_mpa == load], by_run, params) for load in loads]
-    return Calibration(
-        rig=rig,
-        materials={load: material for load, (material, *_) in zip(loads, found, strict=True)},
-        cooling_curves=tuple(curve for _, curve, _ in found if curve),
-        resistance_curves=tuple(curve for *_, curve in found if curve),
     )

@@ -12,141 +12,186 @@ from smawire.phrases import load_name, some_of
 from smawire.physics import Array
 from smawire.physics.air import VACUUM_PA
 from smawire.physics.paper_laws import nearest_load
-from smawire.reduction import flags, measurement
-from smawire.reduction.inputs import measurement_of
-from smawire.reduction.uncertainty import (
-    ASSUMED_EMISSIVITY,
-    PROBE,
-    Source,
-    noise_sources,
-    shared_sources,
-)
+from smawire.reduction import flags
+from smawire.reduction.inputs import PROBE, is_of_wire, measurement_of, wires_of
+from smawire.reduction.measurement import emissivity, heat
+from smawire.reduction.uncertainty import ASSUMED_EMISSIVITY, Source, noise_sources, shared_sources
 from smawire.settings.params import Params
 
 Wire = tuple[float, float]  # the load in MPa, and the diameter in mm
 
-_TRUSTED_RISE_K = 20.0  # cooler steps differ by thermocouple offset alone
+_TRUSTED_RISE_K = 20.0  # the emissivity of a cooler step is swamped by the thermocouple's offset
 
 
 @dataclass(frozen=True)
 class Emissivity:
+    """The emissivity of one wire at one load, where it comes from, and its uncertainty."""
+
     emissivity: float
     source: str
-    flags: str
-    own: float  # the standard uncertainty that this load has alone
-    shifts: dict[str, float]  # what each shared source of uncertainty moves it by
+    flags: str  # of its vacuum runs, separated by commas
+    u_separate: float  # the standard uncertainty that it shares with no other load
+    shifts: dict[str, float]  # how far each shared source of uncertainty moves it
 
     @property
     def u(self) -> float:
         """The whole standard uncertainty."""
-        return float(np.linalg.norm([self.own, *self.shifts.values()]))
+        return float(np.linalg.norm([self.u_separate, *self.shifts.values()]))
 
 
 def vacuum_steps(steps: pd.DataFrame, params: Params) -> pd.DataFrame:
-    """The emissivity that each steady step in vacuum gives."""
+    """Return the steady steps in vacuum, each with the emissivity that it gives, and its flags.
+
+    `steps` must have passed through `calibrated`. The result has the columns of `VacuumStep`, and
+    `comparable`, which marks the steps whose emissivities should agree.
+    """
     vacuum = steps[steps.steady & (steps.pressure_pa < VACUUM_PA)].reset_index(drop=True)
-    x = measurement_of(vacuum, params)
-    heat = measurement.heat(x, params)
-    warm = vacuum.wire_k - vacuum.ambient_k > _TRUSTED_RISE_K
+    measurement = measurement_of(vacuum, params)
+    balance = heat(measurement, params)
+    is_warm = vacuum.wire_k - vacuum.ambient_k > _TRUSTED_RISE_K
     vacuum = vacuum.assign(
-        wire_k=heat.wire_k,
-        emissivity=measurement.emissivity(x, params),
-        drift_percent=100 * heat.stored_w / (x.power_w - heat.stored_w),
+        wire_k=balance.wire_k,
+        emissivity=emissivity(measurement, params),
+        drift_percent=100 * balance.stored_w / (measurement.power_w - balance.stored_w),
         clamp_percent=flags.clamp_percent(vacuum, params),
-        comparable=vacuum.hottest | (warm & ~flags.transformation(vacuum, params)),
+        comparable=vacuum.hottest | (is_warm & ~flags.transformation(vacuum, params)),
     )
-    by_wire = vacuum.emissivity.where(vacuum.comparable).groupby(
-        [vacuum.load_mpa, vacuum.diameter_mm]
-    )
-    lowest = by_wire.transform("min")
+    comparable = vacuum.emissivity.where(vacuum.comparable)
+    lowest = comparable.groupby([vacuum.load_mpa, vacuum.diameter_mm]).transform("min")
     vacuum["excess_percent"] = 100 * (vacuum.emissivity / lowest - 1)
     return flags.flagged(vacuum, flags.IN_VACUUM, params)
 
 
 def emissivities(steps: pd.DataFrame, vacuum: pd.DataFrame, params: Params) -> pd.DataFrame:
-    """A row for each load and wire: its Emissivity, its uncertainty `u`, and its shifts."""
-    steady = steps[steps.steady]
-    wires = sorted(set(zip(steady.load_mpa, steady.diameter_mm, strict=True)))
-    known = {wire: found for wire in wires if (found := _own(wire, vacuum[vacuum.hottest], params))}
-    if wires and not known:
-        tried = some_of(steps.run[steps.pressure_pa < VACUUM_PA].unique())
-        loads = some_of(map(load_name, sorted(set(steady.load_mpa))))
-        raise InputError(
-            f"no vacuum run has a steady step ({tried or 'there is none'}), and "
-            f"radiation.emissivity is not set for {loads}. "
-            "`smawire read LOG --plot` shows why a run has none"
-        )
-    rows = [known.get(wire) or _borrowed(known, wire, params) for wire in wires]
-    table = pd.DataFrame(map(vars, rows), columns=["emissivity", "source", "flags", "own"])
-    shifts = pd.DataFrame([row.shifts for row in rows], columns=[*shared_sources(steps, params)])
-    errors = pd.concat([table.pop("own"), shifts], axis=1).astype(float).fillna(0.0)
-    table.insert(1, "u", np.sqrt((errors**2).sum(axis=1)))
-    which = pd.DataFrame(wires, columns=["load_mpa", "diameter_mm"], dtype=float)
-    return pd.concat([which, table.astype({"emissivity": float}), errors], axis=1)
+    """Return the table of emissivities, with a row for each wire and load that has a steady step.
 
-
-def refuse_impossible(vacuum: pd.DataFrame, params: Params) -> None:
-    """No surface radiates more than a black body. `vacuum` is from `vacuum_steps`.
-
-    Only the study's own settings are held to this, and not the variants that the checks try.
+    Each is the one that is set, or else measured, or else borrowed from the nearest load. The
+    columns are load_mpa, diameter_mm, emissivity, its standard uncertainty u, source, flags, `own`
+    (the part of u that no other load shares), and the shift from each shared source, by its name.
+    `steps` must have passed through `calibrated`, and `vacuum` comes from `vacuum_steps`.
     """
-    if runs := [
-        f"{step.emissivity:.3g} in {step.run}"
-        for step in vacuum[vacuum.hottest & (vacuum.emissivity > 1)].to_records()
-        if params.radiation.given(step.load_mpa, step.diameter_mm) is None
-    ]:
-        raise InputError(
-            f"the emissivity comes out above 1, which is impossible: {some_of(runs)}. Most likely "
-            "that was no vacuum: the pressure must be absolute, and a gauge pressure of 0 is the "
-            "room's. Otherwise check the pressure's unit, the wire's diameter and gauge length, "
-            "shunt_ohm, and the thermocouple's contact; or correct for the leads and the clamps. "
-            "To go on without it, exclude that run or set radiation.emissivity"
-        )
+    wires = wires_of(steps[steps.steady])
+    known = {}
+    for wire in wires:
+        given = params.radiation.given(*wire)
+        runs = vacuum[vacuum.hottest & is_of_wire(vacuum, *wire)]
+        if given is not None:
+            known[wire] = _assumed_emissivity(given, params)
+        elif len(runs):
+            known[wire] = measured_emissivity(runs, params)
+    if wires and not known:
+        raise _no_emissivity(steps)
+    rows = [known.get(wire) or _borrowed_emissivity(known, wire, params) for wire in wires]
+
+    table = pd.DataFrame(wires, columns=["load_mpa", "diameter_mm"], dtype=float).assign(
+        emissivity=np.array([row.emissivity for row in rows], dtype=float),
+        u=np.array([row.u for row in rows], dtype=float),
+        source=[row.source for row in rows],
+        flags=[row.flags for row in rows],
+        own=np.array([row.u_separate for row in rows], dtype=float),
+    )
+    shifts = pd.DataFrame([row.shifts for row in rows], columns=[*shared_sources(steps, params)])
+    return pd.concat([table, shifts.astype(float).fillna(0.0)], axis=1)
 
 
 def rows_for(steps: pd.DataFrame, emissivities: pd.DataFrame) -> pd.DataFrame:
-    """The row of each step's load and wire."""
+    """Return each step's row of the table of emissivities. It needs load_mpa and diameter_mm."""
     return steps[["load_mpa", "diameter_mm"]].merge(emissivities, how="left")
 
 
-def _own(wire: Wire, hottest: pd.DataFrame, params: Params) -> Emissivity | None:
-    given, u = params.radiation.given(*wire), params.uncertainty
-    if given is not None:
-        shifts = {ASSUMED_EMISSIVITY: given * u.assumed_emissivity_percent / 100}
-        return Emissivity(given, FROM_SETTING, "", given * u.emissivity_percent / 100, shifts)
-    runs = hottest[(hottest.load_mpa == wire[0]) & (hottest.diameter_mm == wire[1])]
-    return measured_emissivity(runs, params) if len(runs) else None
-
-
 def measured_emissivity(runs: pd.DataFrame, params: Params) -> Emissivity:
-    x, each = measurement_of(runs, params), runs.emissivity.to_numpy()
-    weights = np.square(x.read_k - x.ambient_k)
+    """Return the mean emissivity of these vacuum runs, each weighted by the square of its rise.
+
+    `runs` are the hottest steps of one wire at one load, from `vacuum_steps`.
+    """
+    measurement = measurement_of(runs, params)
+    of_runs = runs.emissivity.to_numpy()
+    weights = np.square(measurement.read_k - measurement.ambient_k)
     weights /= weights.sum()
-    value = float(weights @ each)
+    mean = float(weights @ of_runs)
 
-    def shifts(source: Source) -> Array:
+    def shifts_of_mean(source: Source) -> Array:
+        """Return how far one standard uncertainty of the source moves the mean, by each run."""
         if source.moves_nothing:
-            return 0 * each
-        return weights * (measurement.emissivity(source.probe(x), params) - each) / PROBE
+            return np.zeros(len(runs))
+        return weights * (emissivity(source.probe(measurement), params) - of_runs) / PROBE
 
-    noise = sum(shift @ shift for shift in map(shifts, noise_sources(runs).values()))
-    repeat = (value * params.uncertainty.emissivity_percent / 100) ** 2 * (weights @ weights)
-    observed = np.var(each, ddof=1) * (weights @ weights) if len(each) > 1 else 0.0
+    # The random part is what noise and repeatability lead one to expect, or what the runs show.
+    noise = [shifts_of_mean(source) for source in noise_sources(runs).values()]
+    u_repeat = mean * params.uncertainty.emissivity_percent / 100
+    expected_variance = np.sum(np.square(noise)) + u_repeat**2 * (weights @ weights)
+    observed_variance = np.var(of_runs, ddof=1) * (weights @ weights) if len(runs) > 1 else 0.0
     # An error that is known but left in counts as uncertainty, in full.
-    excess = np.maximum(
-        np.where(has_flag(runs, "drift"), runs.drift_percent.abs(), 0),
-        np.where(has_flag(runs, "emissivity_jump"), runs.excess_percent, 0),
+    left_in = weights @ (of_runs * _share_known_to_be_false(runs))
+    shared = shared_sources(runs, params)
+    return Emissivity(
+        emissivity=mean,
+        source=FROM_VACUUM,
+        flags=",".join(sorted(flags_of(runs["flags"]))),
+        u_separate=np.sqrt(max(expected_variance, observed_variance) + left_in**2),
+        shifts={name: shifts_of_mean(source).sum() for name, source in shared.items()},
     )
-    left_in = weights @ (each * excess / (100 + excess))
-    own = np.sqrt(max(noise + repeat, observed) + left_in**2)
-    shared = {name: shifts(source).sum() for name, source in shared_sources(runs, params).items()}
-    return Emissivity(value, FROM_VACUUM, ",".join(sorted(flags_of(runs["flags"]))), own, shared)
 
 
-def _borrowed(known: dict[Wire, Emissivity], wire: Wire, params: Params) -> Emissivity:
-    """From the same wire at the nearest load, if it has any."""
-    diameter = min((mm for _, mm in known), key=lambda mm: abs(mm - wire[1]))
-    load = nearest_load([load for load, mm in known if mm == diameter], wire[0])
-    lent, other = known[load, diameter], "" if diameter == wire[1] else f", {diameter:g} mm"
-    doubt = lent.emissivity * params.uncertainty.assumed_emissivity_percent / 100
-    return replace(lent, source=f"borrowed from {load:g} MPa{other}", own=np.hypot(lent.own, doubt))
+def _share_known_to_be_false(runs: pd.DataFrame) -> Array:
+    """Return the share of each run's emissivity that comes from flagged drift or latent heat."""
+    drift_percent = np.where(has_flag(runs, "drift"), runs.drift_percent.abs(), 0)
+    jump_percent = np.where(has_flag(runs, "emissivity_jump"), runs.excess_percent, 0)
+    excess_percent = np.maximum(drift_percent, jump_percent)
+    return excess_percent / (100 + excess_percent)
+
+
+def _assumed_emissivity(given: float, params: Params) -> Emissivity:
+    """Return an emissivity that is set in params.yaml, with the uncertainties stated there."""
+    return Emissivity(
+        emissivity=given,
+        source=FROM_SETTING,
+        flags="",
+        u_separate=given * params.uncertainty.emissivity_percent / 100,
+        shifts={ASSUMED_EMISSIVITY: given * params.uncertainty.assumed_emissivity_percent / 100},
+    )
+
+
+def _borrowed_emissivity(known: dict[Wire, Emissivity], wire: Wire, params: Params) -> Emissivity:
+    """Return the emissivity of the nearest diameter at the nearest load, made less certain."""
+    load_mpa, diameter_mm = wire
+    nearest_mm = min((mm for _, mm in known), key=lambda mm: abs(mm - diameter_mm))
+    nearest_mpa = nearest_load([mpa for mpa, mm in known if mm == nearest_mm], load_mpa)
+    nearest = known[nearest_mpa, nearest_mm]
+    source = f"borrowed from {nearest_mpa:g} MPa"
+    if nearest_mm != diameter_mm:
+        source += f", {nearest_mm:g} mm"
+    u_borrowed = nearest.emissivity * params.uncertainty.assumed_emissivity_percent / 100
+    return replace(nearest, source=source, u_separate=np.hypot(nearest.u_separate, u_borrowed))
+
+
+def _no_emissivity(steps: pd.DataFrame) -> InputError:
+    """Return the error for a study that has neither a usable vacuum run nor a set emissivity."""
+    vacuum_runs = some_of(steps.run[steps.pressure_pa < VACUUM_PA].unique())
+    loads = some_of(load_name(load) for load in sorted(set(steps.load_mpa[steps.steady])))
+    return InputError(
+        f"no vacuum run has a steady step ({vacuum_runs or 'there is none'}), and "
+        f"radiation.emissivity is not set for {loads}. "
+        "`smawire read LOG --plot` shows why a run has none"
+    )
+
+
+def refuse_impossible(vacuum: pd.DataFrame, params: Params) -> None:
+    """Raise InputError if an emissivity above 1 would be used. `vacuum` is from `vacuum_steps`.
+
+    Only the study's own settings are held to this, and not the variants that the checks try.
+    """
+    impossible = [
+        f"{step.emissivity:.3g} in {step.run}"
+        for step in vacuum[vacuum.hottest & (vacuum.emissivity > 1)].to_records()
+        if params.radiation.given(step.load_mpa, step.diameter_mm) is None
+    ]
+    if impossible:
+        raise InputError(
+            f"the emissivity comes out above 1, which is impossible: {some_of(impossible)}. Most "
+            "likely that run was not in vacuum. The pressure must be absolute, and a gauge "
+            "pressure of 0 is the room's pressure. Otherwise check the pressure's unit, the wire's "
+            "diameter and gauge length, shunt_ohm, and the thermocouple's contact; or correct for "
+            "the leads and the clamps. To go on without that run, exclude it or set "
+            "radiation.emissivity"
+        )

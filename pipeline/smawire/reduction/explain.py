@@ -1,182 +1,175 @@
-"""One point's calculation, line by line. The words are here; the values are the reduction's."""
+"""One run's calculation: to Nu and Ra for a run in air, and to the emissivity for one in vacuum."""
 
-from dataclasses import dataclass, field, replace
-from string import Formatter
-
-import numpy as np
 import pandas as pd
 
 from smawire.model.calibration import Calibration
-from smawire.model.diagnostics import Calculation, Line
+from smawire.model.diagnostics import Calculation
+from smawire.model.fits import FROM_VACUUM, Fits, WireEmissivity
 from smawire.model.results import Analysis
-from smawire.phrases import listed, torr_text, wire_name
-from smawire.physics import Values, air
-from smawire.physics.heat_balance import STEFAN_BOLTZMANN
-from smawire.reduction import measurement
-from smawire.reduction.corrections import Made, corrections_in_turn, really_made
-from smawire.reduction.inputs import Measurement, calibrated, measurement_of
-from smawire.reduction.points import kinds_of_source
+from smawire.phrases import listed, some_of, torr_text, wire_name
+from smawire.reduction import formulas
+from smawire.reduction.corrections import AppliedCorrection, apply_corrections, really_made
+from smawire.reduction.emissivity import measured_emissivity, vacuum_steps
+from smawire.reduction.inputs import calibrated, is_of_wire, measurement_of
+from smawire.reduction.measurement import as_read, convection
+from smawire.reduction.points import kind_of_source, kinds_of_source
+from smawire.reduction.worksheet import Worksheet
 from smawire.settings.params import Params
-
-_DIGITS = 7  # enough for a small difference of two temperatures to come out again
-
-
-@dataclass
-class _Sheet:
-    """A given value is written down just before the first formula that needs it."""
-
-    known: dict[str, Line] = field(default_factory=dict)
-    lines: list[Line] = field(default_factory=list)
-
-    def given(self, name: str, symbol: str, value: Values, unit: str, *words: str) -> None:
-        meaning, source = words
-        self.known[name] = Line(name, meaning, symbol, source, "", np.ravel(value)[0].item(), unit)
-
-    def work_out(self, name: str, symbol: str, value: Values, unit: str, *words: str) -> None:
-        meaning, formula = words
-        needed = {key: self.known[key] for _, key, *_ in Formatter().parse(formula) if key}
-        self.lines += [line for line in needed.values() if line not in self.lines]
-        symbols = formula.format(**{key: line.symbol for key, line in needed.items()})
-        numbers = formula.format(**{key: _number(line.value) for key, line in needed.items()})
-        line = Line(name, meaning, symbol, symbols, numbers, np.ravel(value)[0].item(), unit)
-        self.known[name] = line
-        self.lines.append(line)
-
-
-def _number(value: float) -> str:
-    return f"({value:.{_DIGITS}g})" if value < 0 else f"{value:.{_DIGITS}g}"
 
 
 def calculation(
-    run: str, found: Analysis, budget: pd.DataFrame, calibration: Calibration, params: Params
+    run: str, analysis: Analysis, budget: pd.DataFrame, calibration: Calibration, params: Params
 ) -> Calculation:
-    """For the hottest steady step of a run in air."""
-    points, steps = found.points, found.steps
-    index = points.index[points.hottest & (points.run == run)][0]
-    rows = calibrated(steps[steps.hottest & (steps.run == run)], calibration, params)
-    x, step, sheet = measurement_of(rows, params), rows.iloc[0], _Sheet()
-    load = next(load for load in found.fits.loads if load.load_mpa == step.load_mpa)
-    wire = next(wire for wire in load.wires if wire.diameter_mm == step.diameter_mm)
-    sheet.given("emissivity", "eps", wire.emissivity, "", "the emissivity", wire.source)
-    _constants(sheet, x, params)
-    _readings(sheet, x, step, params)
-    really = really_made(points, calibration, params)
-    in_turn = corrections_in_turn(x, measurement.as_read(x, params), params)
-    _reduction(sheet, x, [made for made in in_turn if made.correction in really], params)
+    """Return the calculation of Nu and Ra for the hottest steady step of a run in air.
 
-    own = budget[budget.point == index]
-    shares = (100 * (own.nu**2).groupby(kinds_of_source(own)).sum() ** 0.5).sort_values()[::-1]
-    point, file = points.loc[index], found.runs.set_index("run").file[run]
+    `budget` has the columns of `BudgetEntry`.
+    """
+    points = analysis.points
+    point = points[points.hottest & (points.run == run)].iloc[0]
+    step_row = _hottest_step(run, analysis, calibration, params)
+    step = step_row.iloc[0]
+    corrections = _corrections_made(step_row, points, calibration, params)
+    wire = _wire_of(step, analysis.fits)
+
+    sheet = _sheet_up_to_the_heat_balance(step_row, corrections, params)
+    sheet.given("emissivity", "eps", wire.emissivity, "", "the emissivity", wire.source)
+    results = convection(measurement_of(step_row, params), wire.emissivity, params)
+    formulas.write_convection(sheet, results, corrections, params)
+
+    of_point = budget[budget.point == point.name]
+    percent = 100 * (of_point.nu**2).groupby(kinds_of_source(of_point)).sum() ** 0.5
     about = [
         f"{wire_name(step.load_mpa, step.diameter_mm)}, {torr_text(step.pressure_pa)} torr, "
         f"{step.angle_deg:g}° from horizontal.",
-        *(["The log is simulated."] if step.simulated else []),
-        f"Its hottest steady step is step {step.step}, from {_lines(step)} of {file}.",
-        f"Corrected for {listed(one.cause for one in really)}." if really else "Not corrected.",
-        f"The point is {'in' if point.used else 'not in'} the fit. "
-        f"Flags: {point['flags'].replace(',', ', ') or 'none'}.",
+        *_about_the_step(step, analysis, corrections),
+        f"The point is {'in' if point.used else 'not in'} the fit. {_flags_in_words(point)}",
     ]
-    return Calculation(run, about, sheet.lines, dict(shares[shares > 0]))
+    return Calculation(run, about, sheet.lines, _largest_first(percent))
 
 
-def _lines(step: pd.Series) -> str:
-    first, last = step.first_line, step.last_line
-    return f"lines {first:.0f} to {last:.0f}" if first != last else f"line {first:.0f}"
+def vacuum_calculation(
+    run: str, analysis: Analysis, calibration: Calibration, params: Params
+) -> Calculation:
+    """Return the calculation of the emissivity from the hottest steady step of a run in vacuum."""
+    step_row = _hottest_step(run, analysis, calibration, params)
+    step = step_row.iloc[0]
+    corrections = [
+        applied
+        for applied in _corrections_made(step_row, step_row, calibration, params)
+        if applied.correction.explanation.changes != "nu"
+    ]
+    # A step's flags depend on the other steps of its wire.
+    of_wire = analysis.steps[is_of_wire(analysis.steps, step.load_mpa, step.diameter_mm)]
+    vacuum = vacuum_steps(calibrated(of_wire, calibration, params), params)
+    vacuum_runs = vacuum[vacuum.hottest]
+    this_run = vacuum_runs[vacuum_runs.run == run]
+    measured = measured_emissivity(this_run, params)
+
+    sheet = _sheet_up_to_the_heat_balance(step_row, corrections, params)
+    formulas.write_emissivity(sheet, measured.emissivity)
+
+    shifts = pd.Series(measured.shifts | {"this run alone": measured.u_separate})
+    variances = (shifts**2).groupby(kind_of_source).sum()
+    percent = 100 * variances**0.5 / abs(measured.emissivity)
+    about = [
+        f"{wire_name(step.load_mpa, step.diameter_mm)}, in vacuum.",
+        *_about_the_step(step, analysis, corrections),
+        _flags_in_words(this_run.iloc[0]),
+        _how_it_is_used(_wire_of(step, analysis.fits), list(vacuum_runs.run)),
+    ]
+    return Calculation(run, about, sheet.lines, _largest_first(percent))
 
 
-def _constants(sheet: _Sheet, x: Measurement, params: Params) -> None:
-    mass_kg = params.material.alloy().mass_kg_m(x.diameter_m) * x.gauge_m
-    settings = {
-        "diameter_m": ("D", x.diameter_m, "m", "the wire's diameter"),
-        "gauge_m": ("L", x.gauge_m, "m", "the length between the voltage taps"),
-        "mass_kg": ("m", mass_kg, "kg", "the mass between the taps"),
-        "accommodation": ("a", x.accommodation, "", "the accommodation coefficient"),
-        "per_k": ("alpha", params.resistance.per_k or 0.0, "1/K", "the resistance's coefficient"),
-        "at_k": ("T_0", params.resistance.at_c + air.ZERO_C, "K", "where that coefficient holds"),
-    }
-    constants = {
-        "sigma": ("sigma", STEFAN_BOLTZMANN, "W/(m^2 K^4)", "the Stefan-Boltzmann constant"),
-        "gravity": ("g", air.GRAVITY, "m/s^2", "gravity"),
-        "gas_constant": ("R_air", air.GAS_CONSTANT, "J/(kg K)", "the gas constant of air"),
-        "prandtl": ("Pr", air.PRANDTL, "", "the Prandtl number of air"),
-    }
-    own = {
-        "pressure_pa": ("p", x.pressure_pa, "Pa", "the pressure"),
-        "specific_heat_j_kgk": ("c", x.specific_heat_j_kgk, "J/(kg K)", "the specific heat"),
-    }
-    sources: dict[str, dict] = {
-        "params.yaml": settings,
-        "the paper": constants,
-        "the study": own,
-    }
-    for source, values in sources.items():
-        for name, (symbol, value, unit, meaning) in values.items():
-            sheet.given(name, symbol, value, unit, meaning, source)
-    rate = measurement.heat(x, params).stored_w / (mass_kg * x.specific_heat_j_kgk)
-    sheet.given("warming_k_s", "dT_dt", rate, "K/s", "how fast the wire still warmed", "the log")
+def _hottest_step(
+    run: str, analysis: Analysis, calibration: Calibration, params: Params
+) -> pd.DataFrame:
+    """Return a frame whose one row is the run's hottest steady step, with its calibration."""
+    steps = analysis.steps
+    return calibrated(steps[steps.hottest & (steps.run == run)], calibration, params)
 
 
-def _readings(sheet: _Sheet, x: Measurement, step: pd.Series, params: Params) -> None:
-    mean = f"the mean over {_lines(step)}" if step.first_line != step.last_line else _lines(step)
-    ambient = {"run sheet": "the run sheet", "wire": "the wire before it was heated"}
-    sheet.given("voltage_v", "V", x.voltage_v, "V", "the voltage between the taps", mean)
-    sheet.given("current_a", "I", x.current_a, "A", "the current", mean)
-    source = ambient.get(step.ambient_from, mean)
-    sheet.given("ambient_k", "T_air", x.ambient_k, "K", "the ambient temperature", source)
-    sheet.given("wire_k", "T", x.read_k, "K", "the wire's temperature, as read", mean)
-    if np.isfinite(step.cold_ohm):
-        source = "the run's resistance, taken to zero power"
-        sheet.given("cold_ohm", "R_0", step.cold_ohm, "ohm", "the resistance at T_0", source)
-        formula = "{at_k} + ({voltage_v} / {current_a} / {cold_ohm} - 1) / {per_k}"
-        sheet.work_out("wire_k", "T", x.read_k, "K", "the wire's temperature, as read", formula)
+def _corrections_made(
+    step_row: pd.DataFrame, points: pd.DataFrame, calibration: Calibration, params: Params
+) -> list[AppliedCorrection]:
+    """Return the corrections of this step, without those that have nothing to work on."""
+    measurement = measurement_of(step_row, params)
+    made = really_made(points, calibration, params)
+    every_one = apply_corrections(measurement, as_read(measurement, params), params)
+    return [applied for applied in every_one if applied.correction in made]
 
 
-def _correct(sheet: _Sheet, name: str, made: list[Made], values: list[Values]) -> None:
-    """The line keeps its name to the end, so each earlier value is named for what came next."""
-    for one, value in zip(made, values, strict=True):
-        correction, old = one.correction, sheet.known[name]
-        if correction.changes == name:
-            (meaning, unit), size = correction.size_is, correction.name
-            before = replace(old, name=f"{name}_before_{size}")
-            sheet.lines = [before if line is old else line for line in sheet.lines]
-            sheet.known["old"] = before
-            add = sheet.work_out if correction.size_formula else sheet.given
-            add(
-                size, size, one.size, unit, meaning, correction.size_formula or correction.size_from
-            )
-            sheet.known["size"] = sheet.known[size]
-            meaning = f"the same, corrected for {correction.cause}"
-            sheet.work_out(name, old.symbol + "'", value, old.unit, meaning, correction.formula)
+def _wire_of(step: pd.Series, fits: Fits) -> WireEmissivity:
+    """Return the emissivity that the study uses for this step's wire and load."""
+    load = next(load for load in fits.loads if load.load_mpa == step.load_mpa)
+    return next(wire for wire in load.wires if wire.diameter_mm == step.diameter_mm)
 
 
-def _reduction(sheet: _Sheet, x: Measurement, made: list[Made], params: Params) -> None:
-    found = measurement.convection(x, sheet.known["emissivity"].value, params)
-    film_k, line = air.film(found.wire_k, x.ambient_k), sheet.work_out
-    line("leaving_w", "P", x.power_w, "W", "the power", "{voltage_v} * {current_a}")
-    _correct(sheet, "wire_k", made, [one.after.wire_k for one in made])
-    _correct(sheet, "leaving_w", made, [one.after.leaving_w_m * x.gauge_m for one in made])
-    area, rise = "pi * {diameter_m} * {gauge_m}", "({wire_k} - {ambient_k})"
-    radiated = f"{{emissivity}} * {{sigma}} * {area} * ({{wire_k}}^4 - {{ambient_k}}^4)"
-    line("q_rad_w", "Q_rad", found.q_rad_w, "W", "the heat radiated", radiated)
-    meaning = "the heat convected (Eq. 6)"
-    line("q_conv_w", "Q_conv", found.q_conv_w, "W", meaning, "{leaving_w} - {q_rad_w}")
-    meaning = "the convection coefficient"
-    line("h_w_m2k", "h", found.h_w_m2k, "W/(m^2 K)", meaning, f"{{q_conv_w}} / ({area} * {rise})")
-    line("film_k", "T_f", film_k, "K", "the film temperature", "({wire_k} + {ambient_k}) / 2")
-    of_air = "{0} * {{film_k}}^1.5 * (1 + {2} * {{film_k}}) / ({{film_k}} + {1})"
-    formula = of_air.format(*air.CONDUCTIVITY_FIT)
-    line("k_w_mk", "k", air.conductivity(film_k), "W/(m K)", "the air's conductivity", formula)
-    formula = of_air.format(*air.VISCOSITY_FIT)
-    line("mu_pa_s", "mu", air.viscosity(film_k), "Pa s", "the air's viscosity", formula)
-    formula = (
-        "{mu_pa_s} / ({pressure_pa} * {diameter_m}) * (pi * {gas_constant} * {film_k} / 2)^0.5"
+def _sheet_up_to_the_heat_balance(
+    step_row: pd.DataFrame, corrections: list[AppliedCorrection], params: Params
+) -> Worksheet:
+    """Return a worksheet with the step's readings, and its corrected temperature and power."""
+    step = step_row.iloc[0]
+    measurement = measurement_of(step_row, params)
+    source = _lines_in_words(step)
+    if step.first_line != step.last_line:
+        source = f"the mean over {source}"
+    sheet = Worksheet()
+    formulas.name_constants(sheet, measurement, params)
+    formulas.name_readings(sheet, measurement, step, source)
+    formulas.write_heat_balance(sheet, measurement, corrections)
+    return sheet
+
+
+def _about_the_step(
+    step: pd.Series, analysis: Analysis, corrections: list[AppliedCorrection]
+) -> list[str]:
+    """Return sentences that say where a step lies in its log, and what was done to it."""
+    file = analysis.runs.set_index("run").file[step.run]
+    sentences = []
+    if step.simulated:
+        sentences.append("The log is simulated.")
+    sentences.append(
+        f"Its hottest steady step is step {step.step}, from {_lines_in_words(step)} of {file}."
     )
-    line("kn", "Kn", found.kn, "", "the Knudsen number", formula)
-    formula = "{h_w_m2k} * {diameter_m} / {k_w_mk}"
-    line("nu", "Nu", found.nu_measured, "", "the Nusselt number", formula)
-    _correct(sheet, "nu", made, [found.nu] * len(made))
-    formula = (
-        f"{{gravity}} * {rise} / {{{params.air.expansion}_k}} * {{diameter_m}}^3 * {{prandtl}} * "
-        "({pressure_pa} / ({gas_constant} * {film_k} * {mu_pa_s}))^2"
+    if step.polarity == 0:
+        sentences.append(
+            "That step was repeated with the supply reversed. The two are averaged, with the "
+            "voltage and the current taken as positive."
+        )
+    if corrections:
+        causes = listed(applied.correction.cause for applied in corrections)
+        sentences.append(f"It is corrected for {causes}.")
+    else:
+        sentences.append("No correction is applied.")
+    return sentences
+
+
+def _lines_in_words(step: pd.Series) -> str:
+    """Return the lines of the log that were averaged, such as "lines 12 to 21 and 40 to 49"."""
+    if step.first_line == step.last_line:
+        return f"line {step.first_line:.0f}"
+    if not step.averaged_lines:  # a step that an earlier release stored
+        return f"lines {step.first_line:.0f} to {step.last_line:.0f}"
+    return f"lines {listed(step.averaged_lines.replace('-', ' to ').split(', '))}"
+
+
+def _flags_in_words(step: pd.Series) -> str:
+    return f"Flags: {step['flags'].replace(',', ', ') or 'none'}."
+
+
+def _how_it_is_used(wire: WireEmissivity, vacuum_runs: list[str]) -> str:
+    """Return a sentence on the emissivity that the points of this wire and load use."""
+    if wire.source != FROM_VACUUM:
+        return f"This run is not used, as params.yaml sets the emissivity to {wire.emissivity:g}."
+    if len(vacuum_runs) == 1:
+        return "The points of this wire and load use the emissivity of this run."
+    return (
+        f"The points of this wire and load use {wire.emissivity:.4f}. That is the mean of "
+        f"{len(vacuum_runs)} vacuum runs, each weighted by the square of its rise in temperature: "
+        f"{some_of(vacuum_runs)}."
     )
-    line("ra", "Ra", found.ra, "", "the Rayleigh number (Eq. 15)", formula)
+
+
+def _largest_first(percent: pd.Series) -> dict[str, float]:
+    """Return the sources of uncertainty that are not zero, with the largest first."""
+    return dict(percent[percent > 0].sort_values()[::-1])

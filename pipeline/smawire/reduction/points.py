@@ -3,33 +3,37 @@
 import numpy as np
 import pandas as pd
 
-from smawire.physics import Array
+from smawire.physics import Array, Values
 from smawire.physics.air import VACUUM_PA
 from smawire.reduction import flags
 from smawire.reduction.emissivity import rows_for
-from smawire.reduction.inputs import PROBE, Measurement, measurement_of
+from smawire.reduction.inputs import PROBE, is_of_wire, measurement_of, wires_of
 from smawire.reduction.measurement import Convection, convection
 from smawire.reduction.uncertainty import Source, noise_sources, shared_sources
 from smawire.settings.params import Params
 
-RESULTS = ("q_conv_w", "h_w_m2k", "nu", "ra")  # that have an uncertainty
+RESULTS = ("q_conv_w", "h_w_m2k", "nu", "ra")  # the results that have an uncertainty
 
 
 def reduce(
     steps: pd.DataFrame, emissivities: pd.DataFrame, params: Params
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The points, and their budget."""
+    """Return a point for each steady step in air, and the points' budget of uncertainty.
+
+    `steps` must have passed through `calibrated`, and `emissivities` is the table of that name.
+    The points have the columns of `Reduced`, and the budget has those of `BudgetEntry`.
+    """
     steps = steps[steps.steady & (steps.pressure_pa >= VACUUM_PA)].reset_index(drop=True)
-    of_load = rows_for(steps, emissivities)
-    emissivity = of_load.emissivity.to_numpy()
-    x = measurement_of(steps, params)
-    measured = convection(x, emissivity, params)
-    results, budget = vars(measured), _budget(steps, x, measured, of_load, params)
-    errors = {
-        f"u_{name}": np.sqrt((_by_source(budget, name) ** 2).sum(axis=0)) * np.abs(results[name])
-        for name in RESULTS
-    }
-    points = pd.concat([steps.drop(columns="wire_k"), pd.DataFrame(results | errors)], axis=1)
+    emissivity_rows = rows_for(steps, emissivities)
+    emissivity = emissivity_rows.emissivity.to_numpy()
+    results = convection(measurement_of(steps, params), emissivity, params)
+    budget = _budget(steps, results, emissivity_rows, params)
+
+    columns = dict(vars(results))
+    for name in RESULTS:
+        relative_u = np.sqrt((_by_source(budget, name) ** 2).sum(axis=0))
+        columns[f"u_{name}"] = relative_u * np.abs(columns[name])
+    points = pd.concat([steps.drop(columns="wire_k"), pd.DataFrame(columns)], axis=1)
     points = points.assign(
         emissivity=emissivity,
         clamp_percent=flags.clamp_percent(steps, params),
@@ -39,49 +43,79 @@ def reduce(
 
 
 def _budget(
-    steps: pd.DataFrame, x: Measurement, measured: Convection, of_load: pd.DataFrame, params: Params
+    steps: pd.DataFrame, results: Convection, emissivity_rows: pd.DataFrame, params: Params
 ) -> pd.DataFrame:
-    emissivity = of_load.emissivity.to_numpy()
+    """Return the relative change of each step's results for one standard uncertainty of a source.
 
-    def moved(source: Source, emissivity_shift: Array | float) -> Convection:
+    There is a row for each source and step, source by source. `emissivity_rows` holds each step's
+    row of the table of emissivities.
+    """
+    measurement = measurement_of(steps, params)
+    emissivity = emissivity_rows.emissivity.to_numpy()
+
+    def results_moved_by(source: Source, emissivity_shift: Values = 0.0) -> Convection:
         if source.moves_nothing and not np.any(emissivity_shift):
-            return measured
-        return convection(source.probe(x), emissivity + PROBE * emissivity_shift, params)
+            return results
+        return convection(source.probe(measurement), emissivity + PROBE * emissivity_shift, params)
 
-    # A shared error also acts through the emissivity, which the same rig measured.
-    shared, noise = shared_sources(steps, params), noise_sources(steps)
-    probed = {
-        name: moved(source, np.array(of_load.get(name, 0))) for name, source in shared.items()
-    }
-    for load, mm in sorted(set(zip(steps.load_mpa, steps.diameter_mm, strict=True))):
-        shift = (of_load.own * ((steps.load_mpa == load) & (steps.diameter_mm == mm))).to_numpy()
-        name = f"emissivity at {load:g} MPa" + f", {mm:g} mm" * (len(params.wire.diameters_mm) > 1)
-        probed[name] = moved(Source({}), shift)
-    probed |= {name: moved(source, 0.0) for name, source in noise.items()}
+    moved = {}
+    for name, source in shared_sources(steps, params).items():
+        # A shared error also acts through the emissivity, which the same rig measured.
+        moved[name] = results_moved_by(source, np.array(emissivity_rows.get(name, 0)))
+    for load_mpa, diameter_mm in wires_of(steps):
+        name = f"emissivity at {load_mpa:g} MPa"
+        if len(params.wire.diameters_mm) > 1:
+            name += f", {diameter_mm:g} mm"
+        shift = np.where(is_of_wire(steps, load_mpa, diameter_mm), emissivity_rows.own, 0.0)
+        moved[name] = results_moved_by(Source(), shift)
+    noise = noise_sources(steps)
+    for name, source in noise.items():
+        moved[name] = results_moved_by(source)
+
+    sources = list(moved)
     budget = {
-        "point": np.tile(steps.index, len(probed)),
-        "source": pd.Categorical(list(probed), list(probed)).repeat(len(steps)),
-        "shared": np.repeat([name not in noise for name in probed], len(steps)),
+        "point": np.tile(steps.index, len(sources)),
+        "source": pd.Categorical(sources, sources).repeat(len(steps)),
+        "shared": np.repeat([name not in noise for name in sources], len(steps)),
     }
-    for name in RESULTS:
-        value = getattr(measured, name)
-        change = np.array([getattr(one, name) for one in probed.values()]) - value
-        budget[name] = (change / (PROBE * np.where(value == 0, np.nan, value))).ravel()
+    for result in RESULTS:
+        value = getattr(results, result)
+        change = np.array([getattr(moved[name], result) for name in sources]) - value
+        budget[result] = (change / (PROBE * np.where(value == 0, np.nan, value))).ravel()
     return pd.DataFrame(budget)
 
 
 def _by_source(budget: pd.DataFrame, result: str) -> Array:
-    return budget[result].to_numpy().reshape(-1, max(budget.point.nunique(), 1))
+    """Return a column of the budget as a matrix: a row for each source, a column for each point."""
+    point_count = max(budget.point.nunique(), 1)
+    return budget[result].to_numpy().reshape(-1, point_count)
 
 
 def shared_shifts(budget: pd.DataFrame, result: str) -> Array:
-    """The budget's shared sources as a matrix: a row for each point, a column for each source."""
-    return _by_source(budget[budget.shared], result).T if len(budget) else np.empty((0, 0))
+    """Return the relative change of `result` for one standard uncertainty of each shared source.
+
+    The matrix has a row for each point and a column for each source. `budget` comes from `reduce`,
+    and `result` is one of RESULTS.
+    """
+    if budget.empty:
+        return np.empty((0, 0))
+    return _by_source(budget[budget.shared], result).T
 
 
 def kinds_of_source(budget: pd.DataFrame) -> pd.Series:
-    """Each row's source as a user is told it: those of several wires, and all noise, as one."""
+    """Return the source of each row of the budget, under the name that users see.
+
+    All the emissivities go under one name, and so do all the diameters, and all the noise. `budget`
+    needs the columns source and shared.
+    """
     sources = budget.source.astype("category")
-    kinds = sources.cat.categories.str.replace(r".*(emissivity|diameter).*", r"\1", regex=True)
-    named = pd.Series(kinds.to_numpy()[sources.cat.codes], budget.index)
-    return named.where(budget.shared, "reading noise")
+    kinds = np.array([kind_of_source(name) for name in sources.cat.categories], dtype=object)
+    return pd.Series(kinds[sources.cat.codes], budget.index).where(budget.shared, "reading noise")
+
+
+def kind_of_source(name: str) -> str:
+    """Return "emissivity" or "diameter" for a source of either kind, and else its own name."""
+    for kind in ("emissivity", "diameter"):
+        if kind in name:
+            return kind
+    return name
