@@ -1,4 +1,4 @@
-"""Judge the step in progress: where its temperature is heading, and whether a channel has failed."""
+"""Judge the step in progress: where its temperature is heading, and whether a channel failed."""
 
 from dataclasses import replace
 

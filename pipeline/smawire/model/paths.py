@@ -37,7 +37,7 @@ METHODS = "reports/methods.txt"
 PLOT_DATA = "reports/dvc_plot.csv"
 PLOT_TEMPLATE = "reports/dvc_plot.json"
 
-# Files that exist only for a further load or on request, and so must go when that goes.
+# These files exist only for a third load or on request. They are removed when that no longer holds.
 FURTHER_TABLE = re.compile(r"table1_load[\d.e+-]+MPa\.(csv|md|tex)")
 FURTHER_FIGURE = re.compile(
     r"fig[2467]_load[\d.e+-]+MPa(\.(png|pdf|svg|csv)|_caption\.txt)|(fig[2-7]|comparison)\.svg"
@@ -49,7 +49,7 @@ def study_around(folder: Path) -> Path | None:
 
     Every command finds its study in this way, so that it also works from inside data/raw.
     """
-    start = folder.absolute()
+    start = Path(os.path.normpath(folder.absolute()))  # without any ".."
     for candidate in (start, *start.parents):
         if (candidate / PARAMS).is_file():
             return candidate
