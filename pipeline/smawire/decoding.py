@@ -50,17 +50,20 @@ def to_utf8(data: bytes, encoding: str | None = None) -> tuple[bytes, str]:
 def why_not_encoded_as(data: bytes, encoding: str) -> str | None:
     """Return why the bytes cannot be text in this encoding, or None if they can be."""
     marked_encoding = _encoding_by_mark(data)
-    if marked_encoding:
-        if codecs.lookup(encoding).name.startswith(marked_encoding):
-            return None
+    if marked_encoding and not codecs.lookup(encoding).name.startswith(marked_encoding):
         return f"the file begins with the byte-order mark of {marked_encoding}"
+    head = data[:_HEAD_BYTES]
     try:
         # This decoder tolerates a last character that is cut in two.
-        text = codecs.getincrementaldecoder(encoding)("replace").decode(data[:_HEAD_BYTES])
+        text = codecs.getincrementaldecoder(encoding)("replace").decode(head)
     except UnicodeError:
         return f"the file has no byte-order mark, which {encoding} needs"
+    loses_the_digits = re.search(rb"\d", head) and not re.search("[0-9]", text)
+    is_read_too_narrowly = text.rstrip("\0").count("\0") > len(text) / 4  # as UTF-16 is by cp1252
+    if loses_the_digits or is_read_too_narrowly:
+        return "no number can be read in that encoding"
     # A few bad bytes are damage on the way, and do not speak against the encoding.
-    if text.count(_UNDECODABLE) > _count_non_ascii(text):
+    if not marked_encoding and text.count(_UNDECODABLE) > _count_non_ascii(text):
         line = text.count("\n", 0, text.index(_UNDECODABLE)) + 1
         return f"line {line} holds bytes that are not text in that encoding"
     return None

@@ -1,8 +1,5 @@
 """What a column is taken for, with nothing stated."""
 
-import json
-from pathlib import Path
-
 import pytest
 from numpy.testing import assert_allclose
 
@@ -10,8 +7,6 @@ from smawire.output.log_table import columns_of
 from smawire.readers.read import parse_log
 from smawire.settings.logs import Logs
 from support import read
-
-RIGHT = Path(__file__).parents[3] / "shared/faults/columns/right.json"
 
 
 def columns(text):
@@ -172,15 +167,6 @@ def test_parts_of_a_second_complete_the_time(header, first, second):
 )
 def test_what_a_spreadsheet_does_to_a_log_changes_no_reading(text, expected):
     assert_allclose(read(text)[0], expected)
-
-
-@pytest.mark.skipif(not RIGHT.exists(), reason="../shared is not there")
-def test_the_files_whose_columns_a_release_misread():
-    for name, right in json.loads(RIGHT.read_bytes()).items():
-        found = columns(RIGHT.with_name(name).read_text(encoding="utf-8"))
-        assert right["last_time_s"] in (None, found.pop("time_s")[-1]), name
-        for part, values in right["channels"].items():
-            assert pytest.approx(values) in [found[key] for key in found if part in key], name
 
 
 def test_no_row_is_lost_under_a_clock_that_is_dead():

@@ -1,9 +1,9 @@
-"""`smawire read`: one log as it is understood."""
+"""`smawire read`: show how one log is understood."""
 
 import sys
 import textwrap
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -11,6 +11,11 @@ from smawire.cli.console import say
 from smawire.errors import InputError
 from smawire.model.paths import RAW
 from smawire.phrases import counted
+
+if TYPE_CHECKING:
+    from smawire.readers.read import Log
+
+_UNDER_LAYOUTS = " " * 4  # the indent of a pattern in params.yaml
 
 
 def read(
@@ -41,33 +46,45 @@ def read(
     from smawire.campaign.by_path import open_run
     from smawire.output.log_table import write_csv
     from smawire.readers.read import unused_layouts
-    from smawire.readers.units import Unit, unit_name
     from smawire.settings.logs import as_yaml, pattern_of
     from smawire.settings.params_file import nearest_study
 
     root, params = nearest_study(log)
     if layout and log.is_dir():
         raise InputError(f"{log}: a layout is that of one file; name a log in this folder")
-    files = [log, *log.glob("*"), *(root / RAW).rglob("*")] if root and params.logs.layouts else []
-    say(*(f"warning: {finding}" for finding in unused_layouts(params.logs, files)))
+    if root and params.logs.layouts:
+        files = [log, *log.glob("*"), *(root / RAW).rglob("*")]
+        say(*(f"warning: {finding}" for finding in unused_layouts(params.logs, files)))
     understood = open_run(log, params)
-    notes = understood.notes
-    scans, channels = len(understood.lines), len(understood.channels)
-    say(f"{counted(scans, 'scan')} of {counted(channels, 'channel')}")
-    say(*(f"detected: {detail}" for detail in notes.detected))
-    for channel in understood.channels:
-        unit = channel.unit
-        words = f"in {unit_name(unit)}" if unit else "no unit is stated, so it is shown as written"
-        shown = f", shown in {unit.base}" if unit and unit != Unit(unit.base) else ""
-        say(f"detected: channel {channel.name}: {words}{shown}")
-    if notes.not_channels:
-        say(f"detected: not channels: {', '.join(notes.not_channels)}")
-    say(*(f"warning: {finding}" for finding in notes.warnings))
+    say(*_description(understood))
     if plot or to:
         from smawire.study.one_log import plot_log
 
         say(*plot_log(understood, log, root, params, to))
     if layout:
-        print(textwrap.indent(as_yaml(pattern_of(log), understood.layout.parts()), " " * 4))
+        lines = as_yaml(pattern_of(log), understood.layout.parts())
+        print(textwrap.indent(lines, _UNDER_LAYOUTS))
     elif not (plot or to):
         write_csv(understood, sys.stdout)
+
+
+def _description(log: "Log") -> list[str]:
+    """Return the lines that give the log's size, what was detected in it, and its warnings."""
+    from smawire.readers.units import unit_name
+
+    details = list(log.notes.detected)
+    for channel in log.channels:
+        if channel.unit is None:
+            unit_text = "no unit is stated, so it is shown as written"
+        elif channel.unit.is_base:
+            unit_text = f"in {unit_name(channel.unit)}"
+        else:
+            unit_text = f"in {unit_name(channel.unit)}, shown in {channel.unit.base}"
+        details.append(f"channel {channel.name}: {unit_text}")
+    if log.notes.not_channels:
+        details.append(f"not channels: {', '.join(log.notes.not_channels)}")
+    return [
+        f"{counted(len(log.lines), 'scan')} of {counted(len(log.channels), 'channel')}",
+        *(f"detected: {detail}" for detail in details),
+        *(f"warning: {finding}" for finding in log.notes.warnings),
+    ]

@@ -1,4 +1,4 @@
-"""One log as a table: a frame for a notebook, or CSV for `smawire read`."""
+"""Give one log as a table: a frame for a notebook, or CSV for `smawire read`."""
 
 import csv
 import os
@@ -18,14 +18,20 @@ from smawire.output.text import spreadsheet_safe
 from smawire.physics import Array
 from smawire.readers.read import Log, open_log
 from smawire.settings.logs import Layout, Logs
-from smawire.settings.params import Params, from_arguments
+from smawire.settings.params import from_arguments
 from smawire.settings.params_file import check_params
 
 if TYPE_CHECKING:
     import pandas as pd
 
+_ROWS_PER_BATCH = 100_000
+
 
 def columns_of(log: Log) -> dict[str, Array]:
+    """Return `time_s` and each channel in its base unit, under a name such as "Wire (C)".
+
+    A name that comes twice gets a prime, as in "Wire (C)'".
+    """
     columns = {"time_s": log.time_s}
     for channel in log.channels:
         name = f"{channel.name} ({channel.unit.base})" if channel.unit else channel.name
@@ -43,11 +49,11 @@ def read_log(
     scan_interval_s: float | None = None,
     layout: dict[str, Any] | None = None,
 ) -> "pd.DataFrame":
-    """Read one log, as `smawire read` does.
+    """Return the readings of one log as a frame, as `smawire read` prints them.
 
     The layout is guessed from the content. What `logs.layouts` states for the file goes before the
-    guess, in the params.yaml of the study that it lies in, or else of the current folder. The
-    arguments go before both.
+    guess, and the arguments go before both. That setting is taken from the params.yaml of the study
+    that the file lies in, or else from the one in the current folder.
 
     Parameters
     ----------
@@ -76,7 +82,7 @@ def read_log(
     Warns
     -----
     UserWarning
-        For whatever was skipped or mended, and for each guess that is in doubt.
+        For whatever was skipped or mended, and for each guess that may be wrong.
 
     Examples
     --------
@@ -93,40 +99,52 @@ def read_log(
     """
     import pandas as pd
 
-    given = {"decimal_mark": decimal_mark, "sheet": sheet, "scan_interval_s": scan_interval_s}
-    own = from_arguments(Logs, given | {"layouts": {"layout": layout or {}}})
-    arguments = own.layouts["layout"].filled(**{name: getattr(own, name) for name in given})
-    log = open_log(Path(path), Logs(layouts={"*": _in_study(Path(path)), "**": arguments}))
+    defaults = {"decimal_mark": decimal_mark, "sheet": sheet, "scan_interval_s": scan_interval_s}
+    arguments = from_arguments(Logs, defaults | {"layouts": {"layout": layout or {}}})
+    replaced = [name for name, value in defaults.items() if value is not None]
+    in_study = _layout_in_study(Path(path)).but(**dict.fromkeys(replaced))
+    # Both patterns fit every file, and the later one wins.
+    layouts = {"*": in_study, "**": arguments.layouts["layout"]}
+    log = open_log(Path(path), arguments.model_copy(update={"layouts": layouts}))
     for finding in log.notes.warnings:
         warnings.warn(f"{path}: {finding}", stacklevel=2)
-    columns = {name: np.require(v, requirements="W") for name, v in columns_of(log).items()}
-    return pd.DataFrame(columns, copy=False)
+    writable = {
+        name: np.require(values, requirements="W") for name, values in columns_of(log).items()
+    }
+    return pd.DataFrame(writable, copy=False)
 
 
-def _in_study(log: Path) -> Layout:
-    files = (folder / PARAMS for folder in [*log.absolute().parents, Path.cwd()])
-    file = next(filter(Path.is_file, files), None)
-    return _settings(file, file.read_bytes()).layout_of(log) if file else Layout()
+def _layout_in_study(log: Path) -> Layout:
+    """Return what the nearest params.yaml states for this log. It is empty if there is none."""
+    for folder in [*log.absolute().parents, Path.cwd()]:
+        params_file = folder / PARAMS
+        if params_file.is_file():
+            return _log_settings(params_file, params_file.read_bytes()).layout_of(log)
+    return Layout()
 
 
-@lru_cache(1)  # by the content, for a loop over a study's logs
-def _settings(file: Path, content: bytes) -> Logs:
-    """Faults in other settings do not keep a log from being read."""
-    params, problems = (
-        check_params(file) if b"layouts" in to_utf8(content)[0].lower() else (Params(), [])
-    )
-    if own := [problem for problem in problems if "layouts" in problem]:
-        raise InputError(*own)
+@lru_cache(1)  # by the content too, so that a loop over a study's logs parses it only once
+def _log_settings(params_file: Path, content: bytes) -> Logs:
+    """Return the `logs` section of a params.yaml. Only a fault in its layouts is an error."""
+    text, _ = to_utf8(content)
+    if b"layouts" not in text.lower():
+        return Logs()
+    params, problems = check_params(params_file)
+    if layout_problems := [problem for problem in problems if "layouts" in problem]:
+        raise InputError(*layout_problems)
     if problems and not params.logs.layouts:
         warnings.warn(f"no layout is taken from the study: {problems[0]}", stacklevel=4)
     return params.logs
 
 
 def write_csv(log: Log, out: TextIO) -> None:
+    """Write the columns of `columns_of` as CSV, with an empty cell for each missing reading."""
     columns = columns_of(log)
     csv.writer(out, lineterminator="\n").writerow(map(spreadsheet_safe, columns))
-    table = pa.table({name: pa.array(v, mask=v != v) for name, v in columns.items()})
-    for batch in table.to_batches(100_000):
+    table = pa.table(
+        {name: pa.array(values, mask=np.isnan(values)) for name, values in columns.items()}
+    )
+    for batch in table.to_batches(_ROWS_PER_BATCH):
         rows = pa.BufferOutputStream()
         arrow_csv.write_csv(batch, rows, arrow_csv.WriteOptions(include_header=False))
         out.write(str(rows.getvalue(), "ascii"))

@@ -162,7 +162,7 @@ def parse_column(cells: pa.Array, mark: str, unit: Unit | None) -> ParsedColumn:
         value, cell_unit = parse_number(cell, mark) or (np.nan, None)
         if cell_unit:
             unit = unit or cell_unit
-            value = unit.from_unit(value, cell_unit)
+            value = float(unit.from_unit(value, cell_unit))
         values[row] = value
         if np.isnan(value):
             unreadable_rows.append(row)

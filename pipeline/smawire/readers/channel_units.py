@@ -6,16 +6,13 @@ letter at the end of a name, which may be a label and not a unit.
 
 import re
 from collections import Counter
-from collections.abc import Sequence
 from dataclasses import replace
-from typing import Protocol, TypeVar
 
 import numpy as np
 
 from smawire.model.findings import Topic
-from smawire.readers.log import Channel, Notes, wrong_layout
-from smawire.readers.units import UNITS, Unit, parse_unit, split_header, tidy, unit_name
-from smawire.settings.logs import NONE, Layout
+from smawire.readers.log import Channel, Notes
+from smawire.readers.units import UNITS, Unit, split_header, tidy, unit_name
 
 UNCERTAIN_UNIT = Topic(
     "a unit that may be wrong",
@@ -39,35 +36,6 @@ _QUANTITY_BY_BASE_UNIT = {
 }
 _QUANTITY_SYMBOLS = "IPRTUW"  # as in "Wire I"; such a letter is no label
 _COLDEST_K = 150  # no reading of such a rig is colder
-
-
-class _HasHeader(Protocol):
-    @property
-    def name(self) -> str: ...
-    @property
-    def header(self) -> str: ...
-
-
-ColumnOrChannel = TypeVar("ColumnOrChannel", bound=_HasHeader)
-
-
-def find_by_name(wanted: str, candidates: Sequence[ColumnOrChannel]) -> list[ColumnOrChannel]:
-    """Return the columns or channels that are called `wanted`.
-
-    A match of the whole header goes before a match of the name without its unit. Letter case and
-    blanks are ignored only if nothing matches exactly.
-    """
-    for normalise in (tidy, _without_case_and_blanks):
-        key = normalise(wanted)
-        if by_header := [item for item in candidates if normalise(item.header) == key]:
-            return by_header
-        if by_name := [item for item in candidates if normalise(item.name) == key]:
-            return by_name
-    return []
-
-
-def _without_case_and_blanks(text: str) -> str:
-    return "".join(tidy(text).casefold().split())
 
 
 def names_and_units(headers: list[str]) -> list[tuple[str, Unit | None]]:
@@ -103,34 +71,7 @@ def _letter_is_label(match: re.Match[str]) -> bool:
     return not unit and letter not in _QUANTITY_SYMBOLS
 
 
-def with_units(channels: list[Channel], layout: Layout, notes: Notes) -> list[Channel]:
-    """Return the channels with the units that the layout states, and the others' units checked."""
-    headers = [channel.header for channel in channels]
-    stated_units: dict[str, Unit | None] = {}
-    for key, given in layout.units.items():
-        named = find_by_name(key, channels)
-        if not named and _is_same_name(key, layout.value_column):
-            named = channels
-        if not named and not _is_same_name(key, layout.clock):
-            raise wrong_layout("units", key, "there is no such channel", headers)
-        if given != NONE and not parse_unit(given):
-            cause = "that unit is not known. Write V, mV, A, mA, C, K, F, Pa or the like, or none"
-            raise wrong_layout("units", f"{{{key}: {given}}}", cause, headers)
-        for channel in named:
-            stated_units[channel.header] = parse_unit(given)
-    return [
-        _with_stated_unit(channel, stated_units[channel.header], notes)
-        if channel.header in stated_units
-        else _with_checked_unit(channel, notes)
-        for channel in channels
-    ]
-
-
-def _is_same_name(key: str, column: str | None) -> bool:
-    return split_header(key)[0].casefold() == split_header(column or "")[0].casefold()
-
-
-def _with_stated_unit(channel: Channel, unit: Unit | None, notes: Notes) -> Channel:
+def with_stated_unit(channel: Channel, unit: Unit | None, notes: Notes) -> Channel:
     """Return the channel in the unit that a layout states, with a note if the log gives another."""
     if unit != channel.unit and WORD_AND_LETTER.fullmatch(channel.header):
         return replace(channel, name=channel.header, unit=unit)  # the letter was a label
@@ -140,7 +81,7 @@ def _with_stated_unit(channel: Channel, unit: Unit | None, notes: Notes) -> Chan
     return replace(channel, unit=unit)
 
 
-def _with_checked_unit(channel: Channel, notes: Notes) -> Channel:
+def with_checked_unit(channel: Channel, notes: Notes) -> Channel:
     """Return the channel, with a warning if the K or F in its header may be a label.
 
     A lone K is dropped as a label if the readings are too cold to be in kelvin.

@@ -7,6 +7,7 @@ import numpy as np
 from smawire.model.findings import Finding, Topic
 from smawire.phrases import counted, lines_text
 from smawire.physics import Array
+from smawire.readers.naming import ColumnName
 from smawire.readers.units import Unit
 from smawire.settings.logs import as_yaml
 
@@ -49,6 +50,10 @@ class Unreadable(Exception):
         return f"{name}, line {self.line}: {self}" if self.line else f"{name}: {self}"
 
 
+class EmptyFile(Unreadable):
+    """The file holds nothing at all."""
+
+
 class NoReadings(Unreadable):
     """The file has a header and nothing under it: the run was stopped before its first scan."""
 
@@ -73,6 +78,7 @@ class Notes:
     warnings: list[Finding] = field(default_factory=list)
     not_channels: list[str] = field(default_factory=list)  # the headers of a table's other columns
     pattern: str = "*"  # by which a layout would name the file
+    encoding: str | None = None  # of a text file, if it is stated or is worth stating
 
     def warn(self, kind: str, text: str, topic: Topic) -> None:
         """Add a warning."""
@@ -109,6 +115,9 @@ class Channel:
     header: str  # as written, with its unit
     unit: Unit | None
     values: Array  # in `unit`; NaN where missing
+    column: int | None = (
+        None  # the number, from 1, of a table's column that holds just this channel
+    )
 
     def in_base_unit(self) -> Array:
         """Return the values in V, A, °C or Pa, or as they were written if no unit is known."""
@@ -148,6 +157,7 @@ class Scans:
     lines: Array
     clock: Clock | None
     named: bool = True  # False if the channels are known only by their position
+    columns: list[ColumnName] = field(default_factory=list)  # all those of a table
 
     def rows(self, keep: Array | slice) -> "Scans":
         """Return a copy with only these scans."""

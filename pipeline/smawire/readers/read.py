@@ -1,4 +1,4 @@
-"""Any supported file as a log: the one way in, for the pipeline, `smawire read` and notebooks."""
+"""Read any supported file as a log. The pipeline, `smawire read` and notebooks all come here."""
 
 import re
 from collections.abc import Callable, Collection
@@ -13,50 +13,65 @@ from smawire.errors import InputError
 from smawire.model.findings import Finding, Topic
 from smawire.physics import Array
 from smawire.readers import source, strings, table
-from smawire.readers.channel_units import units_of, with_units
+from smawire.readers.channel_units import units_of
 from smawire.readers.clock.order import put_in_order
 from smawire.readers.log import (
     A_FEW_DO_NO_HARM,
     OVERFLOW,
     Channel,
     Clock,
+    EmptyFile,
     NoReadings,
     Notes,
     Scans,
     Unreadable,
     WrongLayout,
+    wrong_layout,
 )
+from smawire.readers.stated import check_followed, with_units, without_skipped
 from smawire.settings.logs import NONE, Layout, Logs, as_yaml, pattern_of
 
 
 class Format(Protocol):
-    """A module with two functions. Stated units, overflow and the scans' order are seen to here."""
+    """A module with two functions.
+
+    A format need not see to `skip`, `units`, overflows or the order of the scans.
+    """
 
     def guess(self, text: bytes, stated: Layout, notes: Notes) -> tuple[Layout, Any] | None:
-        """The stated layout made whole, and the text cut up for `read`; None for another format.
+        """Return the layout of the text, and the text cut up for `read`; None for another format.
 
-        Follow each part that is stated, or refuse it with `wrong_layout`, as strings/ does.
+        Follow what is stated where that is possible. Put in the layout only what was really used,
+        because stated.py refuses each stated part that differs from it.
         """
 
-    def read(self, parsed: Any, layout: Layout, notes: Notes) -> Scans: ...
+    def read(self, parsed: Any, layout: Layout, notes: Notes) -> Scans:
+        """Return the scans, from the two results of `guess`."""
 
 
-# To add a format, write its module and list it here, before `table`, which takes any text.
+# To add a format, write its module and list it here before `table`, which takes any text.
 FORMATS: dict[str, Format] = {"strings": strings, "table": table}
 
-_FIRST_STAMPS = 20
+_CONVERT_IT = 'To turn any log into a CSV that is always read, see "Any other file" in docs/logs.md'
+_PARTS_THAT_CUT = ("format", "separator", "header_line", "first_line")  # the text into columns
+_SIMULATED = re.compile(rb"(?im)^\W*simulated\b")
+_TITLE_BYTES = 2000
+_STAMPS_FOR_START = 20
+_LEAST_CHANNELS_OF_A_RUN = 3
 _MISSING = Topic("missing readings", A_FEW_DO_NO_HARM)
-_NO_CLOCK = Topic("no clock", "Drift cannot be judged without one.")
-_UNUSED = Topic("a layout for no file", "Correct its name, or remove it.")
+_NO_CLOCK = Topic("no clock", "The drift of the temperature cannot be judged without a clock.")
+_UNUSED = Topic("a layout for no file", "Correct its pattern, or remove it.")
 
 
 @dataclass(frozen=True)
 class Log:
+    """One log as it was understood. Each array has one entry for each scan, oldest first."""
+
     channels: list[Channel]
-    time_s: Array
-    lines: Array
-    timed: bool  # False: the log has no clock, and `time_s` merely counts scans
-    named: bool
+    time_s: Array  # from zero
+    lines: Array  # of the file, from 1
+    timed: bool  # False if the log has no clock, so that `time_s` only counts the scans
+    named: bool  # False if the channels are known only by their position
     simulated: bool
     notes: Notes
     start_s: float | None = None  # by the calendar, as Clock.moments are
@@ -64,28 +79,47 @@ class Log:
     layout: Layout = field(default_factory=Layout)  # by which it was read
 
     def report_missing(self, channel: Channel) -> None:
+        """Add a warning to the notes if this channel lacks some readings."""
         if np.isnan(channel.values.min()) and not self.joined:
-            lines, rest = self.lines[np.isnan(channel.values)], f"in {channel.name}"
-            self.notes.count(
-                "missing_readings", lines, "missing or overflowed reading", rest, _MISSING
-            )
+            lines = self.lines[np.isnan(channel.values)]
+            noun = "missing or overflowed reading"
+            self.notes.count("missing_readings", lines, noun, f"in {channel.name}", _MISSING)
 
     def report_no_clock(self) -> None:
+        """Add a warning to the notes if there is no clock. It names a channel that may be one."""
         if self.timed:
             return
         text = "no usable time was found, so time_s counts scans; set logs.scan_interval_s"
-        rising = [c.header for c in self.channels if not c.unit and np.all(np.diff(c.values) > 0)]
-        if rising and self.named and self.layout.format == "table":
+        rising = [
+            channel.header
+            for channel in self.channels
+            if channel.column and not channel.unit and np.all(np.diff(channel.values) > 0)
+        ]
+        if rising and self.named:
             text += f", unless {rising[0]} is the clock"
             self.notes.warn_of_guess("no_clock", text, _NO_CLOCK, clock=rising[0], clock_unit="s")
         else:
             self.notes.warn("no_clock", f"{text}, or state a clock under logs.layouts", _NO_CLOCK)
 
 
+@dataclass(frozen=True)
+class _Sheet:
+    """The text of a file, or of one sheet of a workbook."""
+
+    text: bytes  # in UTF-8
+    name: str | None = None  # None for a text file
+    encoding: str | None = None  # of a text file, as a layout would state it
+
+
 def open_log(path: Path, settings: Logs) -> Log:
-    """A log on its own, with notes on every channel."""
+    """Return the log in this file, with warnings for missing readings and a missing clock.
+
+    Raise `InputError`, with the file's name, if it cannot be read.
+    """
     try:
-        log = _by_excerpt(path, settings) or parse_log(source.read_bytes(path), settings, path=path)
+        log = _read_by_excerpt(path, settings)
+        if log is None:
+            log = parse_log(source.read_bytes(path), settings, path=path)
     except Unreadable as fault:
         raise InputError(fault.about(str(path))) from None
     for channel in log.channels:
@@ -94,13 +128,14 @@ def open_log(path: Path, settings: Logs) -> Log:
     return log
 
 
-def _by_excerpt(path: Path, settings: Logs) -> Log | None:
-    """A large table, if reading its excerpt leads on to all of its lines. No other format does."""
+def _read_by_excerpt(path: Path, settings: Logs) -> Log | None:
+    """Return a large and regular table, read the quick way; or None for any other file."""
     with suppress(Unreadable, OSError):
         if excerpt := source.excerpt_of(path):
             log = parse_log(excerpt, settings, path=path)
-            is_whole = log.layout.format == "table" and log.lines.max() > excerpt.count(b"\n")
-            return log if is_whole else None
+            # Only a table that needs no mending goes on from the excerpt to the whole file.
+            if log.layout.format == "table" and log.lines.max() > excerpt.count(b"\n"):
+                return log
     return None
 
 
@@ -112,24 +147,33 @@ def parse_log(
     path: PurePath | None = None,
     decoded: bool = False,
 ) -> Log:
-    """`path` chooses the stated layout. `rewrite` sees the decoded text before it is read."""
+    """Return the log in these bytes, or raise `Unreadable`.
+
+    `path` only chooses the stated layout. `rewrite` may change the UTF-8 text before it is read.
+    `decoded` says that the caller has already turned the text into UTF-8.
+    """
     notes = Notes(pattern=pattern_of(path))
-    notes.detected += [
-        f"the layout stated for {pattern}" for pattern in settings.patterns_for(path)
-    ]
-    stated = settings.layout_of(path).filled(
-        sheet=settings.sheet, decimal_mark=settings.decimal_mark
-    )
-    texts = source.texts(data, notes, None if decoded else stated.encoding)
-    if rewrite:
-        texts = {name: rewrite(text) for name, text in texts.items()}
-    if "" in texts:
-        return _read_or_blame(texts[""], stated.but(sheet=None), settings, notes)
-    return _best_sheet(texts, stated, settings, notes)
+    for pattern in settings.patterns_for(path):
+        notes.detected.append(f"the layout stated for {pattern}")
+    stated = settings.layout_of(path)
+    if decoded and not source.is_workbook(data):
+        stated = stated.but(encoding=None)
+    try:
+        texts = source.texts(data, notes, stated.encoding)
+        if rewrite:
+            texts = {name: rewrite(text) for name, text in texts.items()}
+        if "" not in texts:
+            return _read_best_sheet(texts, stated, settings, notes)
+        sheet = _Sheet(texts[""], encoding=notes.encoding)
+        return _read_or_blame_layout(sheet, stated, settings, notes)
+    except (EmptyFile, NoReadings, WrongLayout):
+        raise
+    except Unreadable as fault:
+        raise Unreadable(f"{fault}. {_CONVERT_IT}", fault.line) from None
 
 
 def unused_layouts(settings: Logs, paths: Collection[PurePath]) -> list[Finding]:
-    """A finding for each pattern under logs.layouts that fits none of these files."""
+    """Return a warning for each pattern under logs.layouts that fits none of these files."""
     used = {pattern for path in paths for pattern in settings.patterns_for(path)}
     return [
         Finding("unused_layout", f"logs.layouts has {pattern}, which fits no file", _UNUSED)
@@ -138,107 +182,162 @@ def unused_layouts(settings: Logs, paths: Collection[PurePath]) -> list[Finding]
     ]
 
 
-def _read(text: bytes, stated: Layout, settings: Logs, notes: Notes) -> Log:
-    """The two steps, in the first format that takes the text."""
+def _read(sheet: _Sheet, stated: Layout, settings: Logs, notes: Notes) -> Log:
+    """Return the log, read in the first format that takes the text."""
+    for_format = stated.filled(decimal_mark=settings.decimal_mark)
+    if sheet.name is not None:
+        for_format = for_format.but(separator=None)
     for name, module in FORMATS.items():
-        if stated.format in (None, name) and (guessed := module.guess(text, stated, notes)):
-            layout, parsed = guessed
-            scans = module.read(parsed, layout, notes)
-            return _finished(scans, layout.filled(format=name), text, settings, notes)
+        if stated.format not in (None, name):
+            continue
+        if guessed := module.guess(sheet.text, for_format, notes):
+            used, parsed = guessed
+            scans = module.read(parsed, used, notes)
+            clock_name = scans.clock.name if scans.clock else NONE
+            used = used.but(
+                format=name, sheet=sheet.name, encoding=sheet.encoding, clock=clock_name
+            )
+            if sheet.name is not None:
+                used = used.but(separator=None)  # its tabs are not the workbook's own
+            check_followed(stated, used, scans)
+            return _as_log(scans, stated, used, sheet.text, settings, notes)
     raise Unreadable(f"it is not in that format; the formats are {', '.join(FORMATS)}")
 
 
-def _finished(scans: Scans, layout: Layout, text: bytes, settings: Logs, notes: Notes) -> Log:
-    """What is done alike for every format."""
+def _as_log(
+    scans: Scans, stated: Layout, used: Layout, text: bytes, settings: Logs, notes: Notes
+) -> Log:
+    """Return the scans of any format as a log: with units, in order, and timed from zero."""
     if scans.clock:
-        unit = f", in {layout.clock_unit}" if layout.clock_unit else ""
+        unit = f", in {used.clock_unit}" if used.clock_unit else ""
         notes.detected.append(f"time from {scans.clock.name}{unit}")
-    channels = with_units(list(map(_blank_overflow, scans.channels)), layout, notes)
-    scans = put_in_order(replace(scans, channels=channels), notes)
-    if all(np.isnan(c.values[0]) and np.isnan(c.values).all() for c in scans.channels):
+    scans = without_skipped(scans, stated, used)
+    scans = replace(scans, channels=[_without_overflows(channel) for channel in scans.channels])
+    scans = with_units(scans, stated, used, notes)
+    scans = put_in_order(scans, notes)
+    if all(_is_all_missing(channel) for channel in scans.channels):
         raise Unreadable("every reading is missing or overflowed", int(scans.lines[0]))
-    clock, interval_s = scans.clock, layout.scan_interval_s or settings.scan_interval_s
+    used = used.filled(skip=stated.skip, scan_interval_s=stated.scan_interval_s)
+    interval_s = used.scan_interval_s or settings.scan_interval_s
+    if scans.clock:
+        time_s = scans.clock.seconds
+    else:
+        time_s = (np.arange(len(scans.lines)) * (interval_s or 1.0)).round(9)
     return Log(
         scans.channels,
-        clock.seconds if clock else (np.arange(len(scans.lines)) * (interval_s or 1.0)).round(9),
+        time_s,
         scans.lines,
-        timed=bool(clock or interval_s),
+        timed=bool(scans.clock or interval_s),
         named=scans.named,
-        simulated=re.search(rb"(?im)^\W*simulated\b", text[:2000]) is not None,
+        simulated=_SIMULATED.search(text[:_TITLE_BYTES]) is not None,
         notes=notes,
-        start_s=_start(clock),
-        layout=layout.but(units=units_of(channels)),
+        start_s=_start_s(scans.clock),
+        layout=used.but(units=units_of(scans.channels)),
     )
 
 
-def _read_or_blame(text: bytes, stated: Layout, settings: Logs, notes: Notes) -> Log:
-    """If it can be read by a guess but not as stated, the fault is the layout's."""
+def _read_or_blame_layout(sheet: _Sheet, stated: Layout, settings: Logs, notes: Notes) -> Log:
+    """Return the log. If it can be read by a guess but not as stated, raise `WrongLayout`."""
     try:
-        return _read(text, stated, settings, notes)
+        return _read(sheet, stated, settings, notes)
+    except (NoReadings, WrongLayout):
+        raise
     except Unreadable as fault:
-        if not _cutting(stated) or isinstance(fault, NoReadings | WrongLayout):
+        if not _cutting_parts(stated):
             raise
-        cause = f"logs.layouts has {_cutting(stated)}, but {fault}"
+        cause = f"logs.layouts has {_cutting_parts(stated)}, but {fault}"
+        default_mark = {"decimal_mark": stated.decimal_mark or settings.decimal_mark}
         try:
-            log = _read(text, Layout(decimal_mark=stated.decimal_mark), settings, Notes())
+            log = _read(sheet, Layout(), settings.model_copy(update=default_mark), Notes())
         except Unreadable:
             raise Unreadable(cause, fault.line) from None
-    columns = ", ".join([*log.notes.not_channels, *(channel.header for channel in log.channels)])
-    raise WrongLayout(f"{cause}. With {_cutting(log.layout)}, the columns found are {columns}")
+    columns = ", ".join(log.notes.not_channels + [channel.header for channel in log.channels])
+    raise WrongLayout(
+        f"{cause}. With {_cutting_parts(log.layout)}, the columns found are {columns}"
+    )
 
 
-def _cutting(layout: Layout) -> str:
-    """The parts by which the text is cut into columns."""
-    parts = ("format", "separator", "header_line", "first_line")
-    return ", ".join(f"{part}: {given}" for part, given in layout.parts().items() if part in parts)
+def _cutting_parts(layout: Layout) -> str:
+    """Return the known parts by which the text is cut into columns, as "separator: tab, ..."."""
+    parts = layout.parts()
+    return ", ".join(f"{part}: {parts[part]}" for part in _PARTS_THAT_CUT if part in parts)
 
 
-def _best_sheet(texts: dict[str, bytes], stated: Layout, settings: Logs, notes: Notes) -> Log:
-    """The sheet with most readings, unless another could as well be the log."""
-    asked = {n: text for n, text in texts.items() if n.lower() == str(stated.sheet).lower()}
-    if stated.sheet and not asked and len(texts) > 1:
-        raise Unreadable(
-            f"no sheet {stated.sheet} (logs.sheet or logs.layouts); it has {', '.join(texts)}"
-        )
-    found, faults = {}, {0: Unreadable("the workbook is empty")}
-    for name, text in (asked or texts).items():
-        own = Notes([*notes.detected, f"sheet {name} of {len(texts)}"], pattern=notes.pattern)
+def _read_best_sheet(texts: dict[str, bytes], stated: Layout, settings: Logs, notes: Notes) -> Log:
+    """Return the log on the sheet that is asked for, or else on the one with most readings.
+
+    Raise `Unreadable` if another sheet could as well be the log.
+    """
+    logs = {}
+    faults = {}
+    for name in _sheets_to_try(list(texts), stated, settings):
+        detected = [*notes.detected, f"sheet {name} of {len(texts)}"]
+        sheet_notes = Notes(detected, pattern=notes.pattern)
         try:
-            found[name] = _read_or_blame(
-                text, stated.but(sheet=name, separator=None), settings, own
-            )
+            sheet = _Sheet(texts[name], name)
+            logs[name] = _read_or_blame_layout(sheet, stated, settings, sheet_notes)
         except Unreadable as fault:
-            faults[len(text)] = fault
-    if not found:
-        raise faults[max(faults)]  # of the longest sheet
-    best = max(found.values(), key=lambda log: len(log.lines) * len(log.channels))
-    rivals = [name for name, other in found.items() if _could_as_well_be(other, best)]
+            faults[name] = fault
+    if not logs:
+        raise faults[max(faults, key=lambda name: len(texts[name]))]
+    best = max(logs.values(), key=lambda log: len(log.lines) * len(log.channels))
+    rivals = [name for name, log in logs.items() if _could_as_well_be_the_log(log, best)]
     if len(rivals) > 1:
+        lines = as_yaml(notes.pattern, {"sheet": best.layout.sheet}, one_line=True)
         raise Unreadable(
             f"sheets {', '.join(rivals)} each hold a log. Set logs.sheet to one, or put this "
-            f"under logs.layouts: `{as_yaml(notes.pattern, {'sheet': best.layout.sheet}, True)}`"
+            f"under logs.layouts: `{lines}`"
         )
-    return replace(best, layout=best.layout.but(separator=None))
+    return best
 
 
-def _could_as_well_be(other: Log, log: Log) -> bool:
-    """It has most of the same channels; or a clock and several channels, and is about as long."""
-    theirs, ours = ({channel.name for channel in one.channels} for one in (other, log))
-    as_long = other.layout.clock != NONE and 2 * len(other.lines) >= len(log.lines)
-    alike = other.named and 2 * len(theirs & ours) > len(ours)
-    return theirs == ours or alike or (as_long and len(theirs) >= 3)
+def _sheets_to_try(names: list[str], stated: Layout, settings: Logs) -> list[str]:
+    """Return the sheet that the layout or logs.sheet asks for, or else all the sheets."""
+    if not names:
+        raise EmptyFile("the workbook is empty")
+    wanted = stated.sheet or settings.sheet
+    if not wanted:
+        return names
+    if asked_for := [name for name in names if name.lower() == wanted.lower()]:
+        return asked_for
+    if stated.sheet:
+        cause = f"there is no sheet {wanted}; the workbook has {', '.join(names)}"
+        raise wrong_layout("sheet", wanted, cause, [])
+    if len(names) > 1:
+        raise Unreadable(f"there is no sheet {wanted} (logs.sheet); it has {', '.join(names)}")
+    return names
 
 
-def _blank_overflow(channel: Channel) -> Channel:
+def _could_as_well_be_the_log(other: Log, best: Log) -> bool:
+    """Return whether another sheet has most of the same channels, or is a run of similar length."""
+    other_names = {channel.name for channel in other.channels}
+    best_names = {channel.name for channel in best.channels}
+    if other_names == best_names:
+        return True
+    if other.named and 2 * len(other_names & best_names) > len(best_names):
+        return True
+    is_a_run = other.layout.clock != NONE and len(other_names) >= _LEAST_CHANNELS_OF_A_RUN
+    return is_a_run and 2 * len(other.lines) >= len(best.lines)
+
+
+def _without_overflows(channel: Channel) -> Channel:
+    """Return the channel with NaN for each reading such as 9.9E37."""
     values = channel.values
     if np.fmax.reduce(values) >= OVERFLOW or np.fmin.reduce(values) <= -OVERFLOW:
         return replace(channel, values=np.where(np.abs(values) < OVERFLOW, values, np.nan))
     return channel
 
 
-def _start(clock: Clock | None) -> float | None:
-    """A stamp is cut off, not rounded, so the latest start that the first few give is the best."""
+def _is_all_missing(channel: Channel) -> bool:
+    # The first value nearly always settles it, which saves a pass over a large log.
+    return bool(np.isnan(channel.values[0]) and np.isnan(channel.values).all())
+
+
+def _start_s(clock: Clock | None) -> float | None:
+    """Return the calendar time of the first scan, or None if the clock does not tell it."""
     if clock is None or clock.moments is None:
         return None
-    start = np.fmax.reduce(clock.moments[:_FIRST_STAMPS] - clock.seconds[:_FIRST_STAMPS])
-    return float(start) if np.isfinite(start) else None
+    starts_s = clock.moments[:_STAMPS_FOR_START] - clock.seconds[:_STAMPS_FOR_START]
+    # A stamp is cut off and not rounded, so the latest of these estimates is the best.
+    start_s = np.fmax.reduce(starts_s)
+    return float(start_s) if np.isfinite(start_s) else None

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pyarrow as pa
 
-from smawire.decoding import WrongEncoding, to_utf8
-from smawire.readers.log import Notes, Unreadable, wrong_layout
+from smawire.decoding import WrongEncoding, to_utf8, why_not_encoded_as
+from smawire.readers.log import EmptyFile, Notes, Unreadable, wrong_layout
 
 MAX_BYTES = 2 * 1024**3
 _LARGE_BYTES = 1 << 22  # the layout of a larger file is guessed from an excerpt
@@ -81,15 +81,17 @@ def texts(data: bytes, notes: Notes, encoding: str | None = None) -> dict[str, b
         from smawire.readers.workbook import sheets  # slow to import
 
         return sheets(data)
-    text, encoding = decode(data, encoding)
+    text, used_encoding = decode(data, encoding)
+    if encoding or (used_encoding != "utf-8" and not why_not_encoded_as(data, used_encoding)):
+        notes.encoding = used_encoding
     if text.endswith((b"\0", b"\x1a")):  # what a crash or an old DOS program leaves at the end
         text = text.rstrip(b"\0\x1a")
     if b"\x11" in text[:_HEAD_BYTES]:
         text = _FLOW_CONTROL.sub(b"", text)
     if not text or text.isspace():
-        raise Unreadable("the file is empty; copy it again, or remove it")
+        raise EmptyFile("the file is empty; copy it again, or remove it")
     head = text[:_HEAD_BYTES]
     if len(_CONTROL_CHARACTER.findall(head)) > max(_MOST_CONTROL_SHARE * len(head), 1):
         raise Unreadable("this is neither text nor an Excel workbook", 1)
-    notes.detected.append(f"text in {encoding}")
+    notes.detected.append(f"text in {used_encoding}")
     return {"": text}

@@ -7,12 +7,12 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from smawire.readers.clock.choice import choose_clock, with_calendar
-from smawire.readers.log import Clock, Notes, Scans, wrong_layout
-from smawire.readers.strings.scans import scans_of
+from smawire.readers.log import Clock, Notes, Scans, Unreadable, wrong_layout
+from smawire.readers.strings.scans import has_decimal_commas, scans_of
 from smawire.readers.strings.start import find_strings, unwrap
-from smawire.settings.logs import NONE, Layout
+from smawire.settings.logs import NONE, SEPARATORS, Layout
 
-_FOR_TABLES = ("header_line", "clock_unit", "channel_column", "value_column")
+_SEPARATORS = ("semicolon", "tab", "comma")
 _NOT_LETTERS = b'0123456789+-.,;:/| \t\r\n"'
 _HEAD_BYTES = 4096
 _TAIL_BYTES = 2048
@@ -37,24 +37,46 @@ def guess(text: bytes, stated: Layout, notes: Notes) -> tuple[Layout, Parsed] | 
     notes.detected.append(f"reading strings from line {first_line}")
     if guessed_line:
         notes.skipped_by_layout(list(range(guessed_line, first_line)))
-    scans = scans_of(text, first_line, notes)
+    pieces = text.split(b"\n", first_line - 1)
+    if len(pieces) < first_line:
+        raise Unreadable(f"the file has only {len(pieces)} lines")
+    strings = pieces[-1]
+    scans = scans_of(strings, first_line, notes)
     if stamps:
         stamps = stamps.rows(scans.lines - 1)
-    clocks = [clock for clock in (scans.clock, stamps) if clock]
-    _check(stated, [clock.name for clock in clocks], [channel.name for channel in scans.channels])
-    chosen = choose_clock([c for c in clocks if stated.clock in (None, c.name)], stamps, notes)
-    layout = stated.but(clock=chosen.name if chosen else NONE)
-    return layout.filled(first_line=first_line), Parsed(scans, stamps)
+    parsed = Parsed(scans, stamps)
+    head = strings[:_HEAD_BYTES]
+    layout = Layout.model_construct(
+        separator=_separator_used(head, stated),
+        decimal_mark="comma" if has_decimal_commas(head) else "point",
+        first_line=first_line,
+        clock=_name_of_clock(parsed, stated, notes),
+    )
+    return layout, parsed
 
 
-def _check(stated: Layout, clocks: list[str], channels: list[str]) -> None:
-    why = "this is read as reading strings. If it is a table, add format: table"
-    for part in _FOR_TABLES:
-        if (given := getattr(stated, part)) not in (None, NONE):
-            raise wrong_layout(part, given, why, channels)
-    if stated.clock not in (None, NONE, *clocks):
-        why = f"the clock of these reading strings can be {' or '.join([*clocks, NONE])}"
-        raise wrong_layout("clock", stated.clock, why, channels)
+def _separator_used(head: bytes, stated: Layout) -> str | None:
+    """Return the name of the separator between the elements. It is the stated one, if that fits."""
+    if has_decimal_commas(head):
+        head = head.replace(b",", b".")
+    present = [name for name in _SEPARATORS if SEPARATORS[name].encode() in head]
+    if not present or stated.separator in present:
+        return stated.separator
+    return present[0]
+
+
+def _name_of_clock(parsed: Parsed, stated: Layout, notes: Notes) -> str:
+    """Return "meter", "computer" or "none": as it is stated, or else the better clock."""
+    clocks = [clock for clock in (parsed.scans.clock, parsed.stamps) if clock]
+    if not stated.clock:
+        chosen = choose_clock(clocks, parsed.stamps, notes)
+        return chosen.name if chosen else NONE
+    names = [*(clock.name for clock in clocks), NONE]
+    if stated.clock.lower() not in names:
+        cause = f"the clock of these reading strings can be {' or '.join(names)}"
+        channels = [channel.name for channel in parsed.scans.channels]
+        raise wrong_layout("clock", stated.clock, cause, channels)
+    return stated.clock.lower()
 
 
 def read(parsed: Parsed, layout: Layout, notes: Notes) -> Scans:

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pyarrow as pa
 
+from smawire.model.findings import Topic
 from smawire.physics import Array
 from smawire.readers.cells import looks_cut
 from smawire.readers.clock.order import without_second_dump
@@ -31,11 +32,14 @@ _OFFSETS = np.arange(1, 5)[:, None]  # at which a time or a channel may follow i
 _SAMPLE_READINGS = 200
 _LEAST_SHARE_WITH_ELEMENT = 0.2  # of the readings; with fewer, the element is switched off
 _HIGHEST_CHANNEL = 999
+_RELATIVE = Topic(
+    "readings relative to a reference",
+    "This is right only if the reference was the meter's zero. If not, switch REL off and repeat.",
+)
 
 
-def scans_of(text: bytes, first_line: int, notes: Notes) -> Scans:
-    """Return the scans in the reading strings that begin on `first_line`, counted from 1."""
-    data = text.split(b"\n", first_line - 1)[-1]
+def scans_of(data: bytes, first_line: int, notes: Notes) -> Scans:
+    """Return the scans in these reading strings, which begin on `first_line` of their file."""
     head = data[:_HEAD_BYTES]
     has_deltas = b"DELTA" in head.upper()
     data = _as_the_meter_writes(data, head)
@@ -128,6 +132,11 @@ def _stream_of(tokens: Tokens, first_line: int, notes: Notes) -> Stream:
     is_garbled = (tokens.kinds == JUNK) | (np.isnan(tokens.numbers) & (tokens.kinds != BLANK))
     garbled_lines = first_line + np.searchsorted(line_ends, np.flatnonzero(is_garbled))
     notes.count("unreadable_elements", garbled_lines, "unreadable element", "skipped", UNREADABLE)
+
+    if tokens.is_relative.any():
+        lines = first_line + np.searchsorted(line_ends, np.flatnonzero(tokens.is_relative))
+        rest = "with the status R, from which the meter has subtracted a reference value"
+        notes.count("relative_readings", lines, "reading", rest, _RELATIVE)
 
     token_counts = np.diff(value_tokens, append=len(tokens.kinds))
     seconds = _element_of_each_reading(TIME, tokens, value_tokens, token_counts)

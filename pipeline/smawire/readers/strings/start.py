@@ -10,11 +10,13 @@ import pyarrow as pa
 from smawire.readers.clock.counts import counted_clock
 from smawire.readers.clock.stamps import stamp_clock
 from smawire.readers.log import Clock
+from smawire.readers.strings.tokens import STATUS_LETTERS
 
 _NUMBER = r"[+-]?\d+(?:[.,]\d*)?"
 _EXPONENTIAL = rf"{_NUMBER}E[+-]?\d+"
 _ANY_NUMBER = rf"{_NUMBER}(?:E[+-]?\d+)?"
-_METER_VALUE = r"[+-]\d\.\d+E[+-]\d+"  # exactly as the meter writes it
+_METER_VALUE = r"[+-]\d\.\d+E[+-]\d+"  # exactly as the Keithley 2700 writes it
+_SIGNED_VALUE = r"[+-]\d+\.\d+E[+-]\d+"  # other meters write more digits before the point
 _UNIT = r"(?:[VA][DA]C|OHM(?:4W)?|HZ|[\x13_°º]?[CFK])"
 _NEXT = r' *"?[,;\t] *"?'  # between two elements
 _END = r'(?:[",;\t\r]|$)'  # of an element
@@ -29,6 +31,8 @@ OVERFLOWED = re.compile(r"\W*9\.9\d*E\+?37")
 _FIRST_READINGS = (
     # +1.5E+00VDC
     rf"\S?{_ANY_NUMBER}{_UNIT} *{_END}",
+    # +1.5E+00NVDC. The capitals and the exponent tell it from nanovolts.
+    rf"{_EXPONENTIAL}(?-i:[{STATUS_LETTERS}]){_UNIT} *{_END}",
     # +1.5E+00,+8179.250SECS
     rf"{_ANY_NUMBER}{_NEXT}(?:DELTA)?{_NUMBER}(?:SECS|RDNG|INTCHAN)",
     # +1.5E+00,14:05:09.25,02-May-2024,101
@@ -49,12 +53,13 @@ _DAMAGED_LINE = re.compile(rf"^\W*{_EXPONENTIAL}\b|\d(SECS|RDNG|INTCHAN|[VA]DC)"
 _PRINTED_BYTES = re.compile(rb"\bb'(?:\\x1[13])*([+-][^'\n]*?)(?:\\[rn]|\\x1[13])*'")
 _PRINTED_LIST = re.compile(rb"\[('[+-][^\]\n]*')\]")
 _READING_ANYWHERE = re.compile(
-    rf"{_METER_VALUE}([^,\n]*,[^,\n]*(SECS|RDNG|INTCHAN)|[A-Z]+'?, ?'?[1-5]\d\d\b)".encode()
+    rf"{_SIGNED_VALUE}([^,\n]*,[^,\n]*(?i:SECS|RDNG|(IN|EX)TCHAN)"
+    rf"|[A-Z]+'?, ?'?[1-5]\d\d\b|[{STATUS_LETTERS}]{_UNIT}(?![A-Za-z]))".encode()
 )
 # The computer's date and time, or a count of seconds, before the first reading of a line.
 _COMPUTER_TIME = r"((?=[^\n+]{0,24}\d:\d\d)[^\n]{4,40}?|\d+\.?\d*)"
 _STAMP_BEFORE_READING = re.compile(
-    rf'(?m)^[\["]*{_COMPUTER_TIME}[\]"]*(?: *[-=]?>)?[,;:\t ]+"?(?={_METER_VALUE})'.encode()
+    rf'(?m)^[\["]*{_COMPUTER_TIME}[\]"]*(?: *[-=]?>)?[,;:\t ]+"?(?={_SIGNED_VALUE})'.encode()
 )
 
 _LONG_HEAD = 1 << 16  # characters in which the first reading is looked for

@@ -14,6 +14,7 @@ import pyarrow.compute as pc
 
 from smawire.physics import Array
 from smawire.readers.cells import PLAIN_NUMBER
+from smawire.readers.log import OVERFLOW
 
 # The kinds of token.
 VALUE = 0
@@ -35,6 +36,10 @@ _KIND_BY_SUFFIX = dict.fromkeys(UNIT_SUFFIXES, VALUE) | {
     "INTCHAN": CHANNEL,
     "EXTCHAN": CHANNEL,
 }
+# Some meters put a status letter before the unit, as in 1.5NVDC: N for a normal reading, R for one
+# that is relative to a reference, O for an overflow, U for an underflow and Z for a zero check.
+STATUS_LETTERS = "NROUZ"
+_INVALID_STATUS = ("O", "U", "Z")
 _PADDING = '#_\x13 "\r\n\t,;'  # what may stand around a suffix
 _HEAD_BYTES = 4096
 _CHUNK_BYTES = 1 << 20  # stays in the cache, and gives each core something to do
@@ -49,6 +54,7 @@ class Tokens(NamedTuple):
     kinds: Array
     numbers: Array  # NaN where garbled
     unit_ids: Array  # indices into UNIT_SUFFIXES
+    is_relative: Array  # by its status letter
     ends_line: Array
 
 
@@ -102,6 +108,12 @@ def _tokens_of(text: bytes, separators: bytes, decimals_are_times: bool) -> Toke
     numbers = _as_numbers(digits, digit_lengths)
 
     suffixes, suffix_ids = _distinct_suffixes(tokens, digit_lengths)
+    statuses = [_status_in(suffix) for suffix in suffixes]
+    suffixes = [suffix.removeprefix(_status_in(suffix)) for suffix in suffixes]
+    is_relative = np.zeros(len(numbers), dtype=bool)
+    if any(statuses):
+        is_relative = np.isin(statuses, "R")[suffix_ids]
+        numbers = np.where(np.isin(statuses, _INVALID_STATUS)[suffix_ids], OVERFLOW, numbers)
     kind_of_suffix = [_KIND_BY_SUFFIX.get(suffix, JUNK) for suffix in suffixes]
     unit_of_suffix = [
         UNIT_SUFFIXES.index(suffix) if suffix in UNIT_SUFFIXES else 0 for suffix in suffixes
@@ -111,7 +123,13 @@ def _tokens_of(text: bytes, separators: bytes, decimals_are_times: bool) -> Toke
     bare = np.flatnonzero(kinds == _NO_SUFFIX)
     if len(bare):
         kinds[bare] = _kinds_by_form(digits.take(bare), numbers[bare], decimals_are_times)
-    return Tokens(kinds, numbers, unit_ids, ends_line=characters[ends] == ord("\n"))
+    return Tokens(kinds, numbers, unit_ids, is_relative, ends_line=characters[ends] == ord("\n"))
+
+
+def _status_in(suffix: str) -> str:
+    """Return the status letter before the unit in a suffix such as NVDC, or "" if it has none."""
+    has_status = len(suffix) > 1 and suffix[0] in STATUS_LETTERS and suffix[1:] in UNIT_SUFFIXES
+    return suffix[0] if has_status else ""
 
 
 def _offsets_of(strings: pa.Array) -> Array:

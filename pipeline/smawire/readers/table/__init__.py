@@ -1,10 +1,12 @@
 """The format of tables, which have one scan or one reading in each row.
 
 The layout is guessed in this order: the lines (lines.py), the separator, header and decimal marks
-(shape.py), the clock (clocks.py), and whether each row is one reading (single_readings.py).
+(shape.py), the columns that hold labels (label_columns.py), the clock (clocks.py), and whether each
+row is one reading (single_readings.py).
 """
 
 import re
+from dataclasses import replace
 
 from smawire.phrases import counted
 from smawire.readers.cells import NUMBER, TEXT
@@ -12,10 +14,12 @@ from smawire.readers.log import TRANSPOSED, Notes, Scans, Unreadable
 from smawire.readers.table.channels import channel_columns, channel_of, read_channels
 from smawire.readers.table.clocks import guess_clock, read_clock
 from smawire.readers.table.columns import Table, cut_table
+from smawire.readers.table.decimal_marks import MARK_BY_NAME
+from smawire.readers.table.label_columns import without_labels
 from smawire.readers.table.lines import as_table
-from smawire.readers.table.shape import Shape, guess_shape
+from smawire.readers.table.rows import TIME_NAME
+from smawire.readers.table.shape import Shape, guess_shape, numbers_by_column
 from smawire.readers.table.single_readings import guess_single_readings, read_single_readings
-from smawire.readers.table.time_columns import TIME_NAME
 from smawire.readers.units import split_header
 from smawire.settings.logs import NONE, SEPARATOR_NAMES, Layout
 
@@ -30,9 +34,9 @@ def guess(text: bytes, stated: Layout, notes: Notes, typed: bool = False) -> tup
     text, names_in_lines = as_table(text, notes)
     shape = guess_shape(text, stated, notes)
     _refuse_transposed(shape)
-    layout = stated.filled(
+    layout = stated.but(
         separator=SEPARATOR_NAMES[shape.separator],
-        decimal_mark="comma" if "," in shape.marks else "point",
+        decimal_mark=_decimal_mark_used(shape, stated),
         header_line=shape.header[0].line if shape.header else NONE,
         first_line=shape.start.line,
     )
@@ -42,7 +46,9 @@ def guess(text: bytes, stated: Layout, notes: Notes, typed: bool = False) -> tup
     if "," in shape.marks:
         notes.detected.append("decimal commas")
     table = cut_table(text, shape, names_in_lines or shape.headers, notes)
-    layout = guess_clock(table, layout, notes, typed)
+    table = without_labels(table, layout, notes)
+    layout = guess_clock(table.without_skipped(layout), layout, notes, typed)
+    table = table.without_skipped(layout)  # now also without a counter that is not the clock
     if layout.clock == NONE:
         layout = layout.filled(scan_interval_s=_interval_in_title_s(shape))
     return guess_single_readings(table, layout, channel_columns(table, layout), notes), table
@@ -53,8 +59,10 @@ def read(table: Table, layout: Layout, notes: Notes) -> Scans:
     clock = read_clock(table, layout)
     if value_column := table.column_for(layout, "value_column"):
         readings = channel_of(value_column, 1, table, notes)
-        return read_single_readings(table, layout, readings, clock, notes)
-    return Scans(read_channels(table, layout, notes), table.lines, clock, table.named)
+        scans = read_single_readings(table, layout, readings, clock, notes)
+    else:
+        scans = Scans(read_channels(table, layout, notes), table.lines, clock, table.named)
+    return replace(scans, columns=table.column_names)
 
 
 def read_typed(text: bytes, notes: Notes) -> Scans:
@@ -64,6 +72,19 @@ def read_typed(text: bytes, notes: Notes) -> Scans:
     """
     layout, table = guess(text, Layout(), notes, typed=True)
     return read(table, layout, notes)
+
+
+def _decimal_mark_used(shape: Shape, stated: Layout) -> str:
+    """Return "point" or "comma". It is the stated mark, unless only the other one was used."""
+    columns = numbers_by_column(shape.sample, shape.kinds)
+    used_marks = {
+        mark
+        for mark, cells in zip(shape.marks, columns, strict=True)
+        if re.search("[.,]", "".join(cells))  # whole numbers use no mark
+    }
+    if stated.decimal_mark and (not used_marks or MARK_BY_NAME[stated.decimal_mark] in used_marks):
+        return stated.decimal_mark
+    return "comma" if "," in used_marks else "point"
 
 
 def _interval_in_title_s(shape: Shape) -> float | None:

@@ -6,13 +6,15 @@ from smawire.readers.cells import EMPTY, NUMBER
 from smawire.readers.log import UNREADABLE, Channel, Notes, Unreadable
 from smawire.readers.multiplex import in_one_unit
 from smawire.readers.table.columns import Column, Table
-from smawire.readers.table.time_columns import TIME_NAME, row_counter, time_columns
+from smawire.readers.table.label_columns import warn_of_constant_channels
+from smawire.readers.table.rows import TIME_NAME
+from smawire.readers.table.time_columns import row_counter, time_columns
 from smawire.readers.table.unit_columns import holds_units, units_in
 from smawire.settings.logs import Layout
 
 # The headers of columns that hold numbers, but no readings.
 _BOOKKEEPING = re.compile(
-    r"(index|scan|sample|row|record|number|no|nr|n|count|point|#|rdng"
+    r"(index|scan|sample|row|record|number|no|nr|n|count|point|#|rdng|番号|序号|번호"
     r"|reading (no|number|#))\W*(no|number)?\W*$"
     r"|(alarm|comment|note|status)|(\w+ )?digits$",
     re.I,
@@ -62,10 +64,13 @@ def read_channels(table: Table, layout: Layout, notes: Notes) -> list[Channel]:
     """Return the channels of a table that has one scan in each row."""
     columns = channel_columns(table, layout)
     if not any(column.kind == NUMBER for column in columns):
+        if layout.skip:
+            raise table.wrong("skip", ", ".join(layout.skip), "that leaves no channel")
         raise Unreadable("no column of readings was found", layout.first_line)
     notes.not_channels = [
-        column.header for column in table.columns if column.header and column not in columns
+        column.header for column in table.all_columns if column.header and column not in columns
     ]
+    warn_of_constant_channels(columns, table, layout, notes)
     channels = {
         column: channel_of(column, position, table, notes)
         for position, column in enumerate(columns, start=1)
@@ -103,4 +108,4 @@ def channel_of(column: Column, position: int, table: Table, notes: Notes) -> Cha
         lines = table.lines[unreadable_rows]
         rest = f"in {name}, such as {example!r}"
         notes.count("unreadable_cells", lines, "unreadable cell", rest, UNREADABLE)
-    return Channel(name, column.header or name, unit, values)
+    return Channel(name, column.header or name, unit, values, column.number)

@@ -5,17 +5,21 @@ A count is a column of plain numbers, such as elapsed seconds. A stamp is a date
 
 import re
 
-import numpy as np
-
 from smawire.readers.cells import NUMBER, TIME
-from smawire.readers.channel_units import find_by_name
 from smawire.readers.clock.choice import agree, choose_clock, fault_of, with_calendar
 from smawire.readers.clock.counts import CLOCK_UNITS, HHMMSS, counted_clock, guess_unit
 from smawire.readers.log import UNCERTAIN_CLOCK, Clock, Notes
+from smawire.readers.naming import find_columns
 from smawire.readers.table.columns import Column, Table
 from smawire.readers.table.fractions import fraction_unit_s, with_fractions
 from smawire.readers.table.stamp_columns import stamp_of
-from smawire.readers.table.time_columns import even_step, time_columns, unit_in_header
+from smawire.readers.table.time_columns import (
+    even_step,
+    may_be_temperature,
+    row_counter,
+    time_columns,
+    unit_in_header,
+)
 from smawire.readers.units import parse_unit, unit_name
 from smawire.settings.logs import NONE, Layout
 
@@ -29,25 +33,49 @@ def guess_clock(table: Table, layout: Layout, notes: Notes, typed: bool) -> Layo
     """
     if layout.clock == NONE:
         return layout
-    stated_column = table.column_for(layout, "clock")
-    stamp = stamp_of(table, stated_column)
-    if stated_column is None:
-        counts = _likeliest_counts(table, layout, stamp)
-    else:
-        counts = [stated_column] if stated_column.kind == NUMBER else []
+    if stated_column := table.column_for(layout, "clock"):
+        is_count = stated_column.kind == NUMBER
+        unit = _unit_of_count(table, stated_column, layout, notes, typed) if is_count else None
+        return layout.but(clock=table.label(stated_column), clock_unit=unit)
+
+    stamp = stamp_of(table, None)
+    counts = _likeliest_counts(table, layout, stamp)
+    if layout.scan_interval_s and counts == [row_counter(table)]:
+        # The stated interval shows that the counter does not count seconds.
+        return layout.but(clock=NONE, skip=[*layout.skip, table.label(counts[0])])
     clocks = []
     unit_by_clock = {}
     for column in counts:
         unit = _unit_of_count(table, column, layout, notes, typed)
         clocks.append(_clock_of_count(table, column, unit))
         unit_by_clock[table.label(column)] = unit
-    if stamp and stated_column not in counts:
+    if stamp:
         clocks.append(stamp)
-    if stated_column and not (clocks and np.isfinite(clocks[0].seconds).any()):
-        raise table.wrong("clock", layout.clock, "that column holds no times")
     chosen = next(iter(clocks), None) if typed else choose_clock(clocks, stamp, notes)
     name = chosen.name if chosen else NONE
-    return layout.but(clock=name, clock_unit=unit_by_clock.get(name))
+    layout = layout.but(clock=name, clock_unit=unit_by_clock.get(name))
+    if not table.named and not typed and layout.clock_unit:
+        _warn_of_unnamed_count(table, layout, notes)
+    return layout
+
+
+def _warn_of_unnamed_count(table: Table, layout: Layout, notes: Notes) -> None:
+    """Warn if the count that times a table without a header could be something else."""
+    column = table.column_for(layout, "clock")
+    if column is row_counter(table):
+        text = (
+            f"{layout.clock} rises by 1 in each row, and is taken as the time. If it only counts "
+            "the scans, state another clock, or only scan_interval_s"
+        )
+    elif column and may_be_temperature(column):
+        text = (
+            f"{layout.clock} rises evenly, and is taken as the time. If it is a temperature, "
+            "state clock: none"
+        )
+    else:
+        return
+    parts = {"clock": layout.clock, "clock_unit": layout.clock_unit}
+    notes.warn_of_guess("unnamed_clock", text, UNCERTAIN_CLOCK, **parts)
 
 
 def read_clock(table: Table, layout: Layout) -> Clock | None:
@@ -118,7 +146,9 @@ def _unit_of_count(table: Table, column: Column, layout: Layout, notes: Notes, t
 def _stated_unit(table: Table, column: Column, layout: Layout) -> str | None:
     """Return the unit that the layout gives a count, as `clock_unit` or under `units`, if any."""
     under_units = [
-        unit for key, unit in layout.units.items() if column in find_by_name(key, table.columns)
+        unit
+        for key, unit in layout.units.items()
+        if unit != NONE and column in find_columns(key, table.all_columns, bare_numbers=False)
     ]
     given = layout.clock_unit or next(iter(under_units), None)
     if not given:

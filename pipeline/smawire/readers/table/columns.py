@@ -1,7 +1,6 @@
 """A table as columns, each of which can give its cells as text, as numbers or as labels."""
 
-import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -11,8 +10,9 @@ import pyarrow.compute as pc
 
 from smawire.physics import Array
 from smawire.readers.cells import NUMBER, ParsedColumn, parse_column
-from smawire.readers.channel_units import WORD_AND_LETTER, find_by_name, names_and_units
+from smawire.readers.channel_units import WORD_AND_LETTER, names_and_units
 from smawire.readers.log import Clock, Notes, WrongLayout, wrong_layout
+from smawire.readers.naming import ColumnName, find_columns, label_of
 from smawire.readers.table.body import cut_body
 from smawire.readers.table.shape import Shape
 from smawire.readers.units import Unit, parse_unit
@@ -38,6 +38,11 @@ class Column:
     mark: str  # its decimal mark
     sample: list[str]  # some cells from both ends of the file, as written
     cells: pa.ChunkedArray
+
+    @property
+    def number(self) -> int:
+        """Its place in the file, from 1, as a layout gives it."""
+        return self.index + 1
 
     @cached_property
     def text(self) -> pa.Array:
@@ -76,9 +81,11 @@ class Column:
 class Table:
     """The columns of a table, and the line of each row."""
 
-    columns: list[Column]
+    columns: list[Column]  # without those that are skipped, or hold only labels
+    all_columns: list[Column]
     lines: Array
     named: bool  # False if it has no header
+    time_zone: Column | None = None  # of the stamps, if it has a column of its own
     parsed_stamps: dict[Column, Clock] = field(default_factory=dict)  # so that none is parsed twice
 
     @property
@@ -86,12 +93,25 @@ class Table:
         """The columns that hold numbers."""
         return [column for column in self.columns if column.kind == NUMBER]
 
+    @property
+    def column_names(self) -> list[ColumnName]:
+        """What a layout can call each column of the file."""
+        return [
+            ColumnName(column.number, column.header, column.name) for column in self.all_columns
+        ]
+
     def label(self, column: Column) -> str:
         """Return what a layout calls the column: its header if that finds it, or "column 3"."""
-        namesake = next(other for other in self.columns if other.header == column.header)
-        if column.header and namesake is column:
-            return column.header
-        return f"column {column.index + 1}"
+        return label_of(column, self.all_columns)
+
+    def without(self, columns: list[Column]) -> "Table":
+        """Return the table with these columns left out of every guess."""
+        return replace(self, columns=[column for column in self.columns if column not in columns])
+
+    def without_skipped(self, layout: Layout) -> "Table":
+        """Return the table without the columns that the layout lists under `skip`."""
+        skipped = [column for key in layout.skip for column in find_columns(key, self.all_columns)]
+        return self.without(skipped)
 
     def column_for(self, layout: Layout, part: str) -> Column | None:
         """Return the column that a part of the layout, such as "clock", names; or None if none.
@@ -101,11 +121,8 @@ class Table:
         wanted = getattr(layout, part)
         if wanted in (None, NONE):
             return None
-        if named := find_by_name(wanted, self.columns):
-            return named[0]
-        number = re.fullmatch(r"(?:column ?)?([1-9]\d*)", wanted, re.I)
-        if number and int(number[1]) <= len(self.columns):
-            return self.columns[int(number[1]) - 1]
+        if columns := find_columns(wanted, self.all_columns):
+            return columns[0]
         raise self.wrong(part, wanted, "there is no such column")
 
     def stated_channels(self, layout: Layout) -> list[Column]:
@@ -114,12 +131,12 @@ class Table:
         for key, given in layout.units.items():
             unit = parse_unit(given)
             if not unit or unit.base != "s":
-                columns += find_by_name(key, self.numeric)
+                columns += find_columns(key, self.numeric, bare_numbers=False)
         return columns
 
     def wrong(self, part: str, given: object, cause: str) -> WrongLayout:
         """Return the error that refuses one part of a stated layout, and lists the columns."""
-        return wrong_layout(part, given, cause, [self.label(column) for column in self.columns])
+        return wrong_layout(part, given, cause, [self.label(column) for column in self.all_columns])
 
 
 def cut_table(data: bytes, shape: Shape, headers: list[str], notes: Notes) -> Table:
@@ -140,4 +157,4 @@ def cut_table(data: bytes, shape: Shape, headers: list[str], notes: Notes) -> Ta
         )
         for index, (name, unit) in enumerate(names_and_units(padded_headers))
     ]
-    return Table(columns, lines, named=bool(headers))
+    return Table(columns, columns, lines, named=bool(headers))

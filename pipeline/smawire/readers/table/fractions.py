@@ -8,7 +8,7 @@ import numpy as np
 from smawire.readers.clock.counts import first_values
 from smawire.readers.log import Clock
 from smawire.readers.table.columns import Column, Table
-from smawire.readers.table.time_columns import TIME_NAME
+from smawire.readers.table.rows import TIME_NAME
 from smawire.readers.units import Unit, parse_unit
 
 _FRACTION_NAME = re.compile(r"frac|sub.?sec", re.I)

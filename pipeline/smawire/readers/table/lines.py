@@ -6,7 +6,7 @@ from itertools import islice
 import numpy as np
 
 from smawire.readers.log import Notes
-from smawire.readers.table.named_values import LEADING_STAMP, named_values, names_as_columns
+from smawire.readers.table.named_values import LEADING_STAMP, has_named_values, names_as_columns
 
 _HEAD_BYTES = 1 << 13
 _SAMPLE_LINES = 9
@@ -32,12 +32,12 @@ def as_table(text: bytes, notes: Notes) -> tuple[bytes, list[str]]:
     sample = list(islice(with_digits, _SAMPLE_LINES))
     if not re.search(rb"[:=]", b"".join(sample)):
         return text, []
-    text = _with_stamps_as_cells(text, sample, notes)
-    named_lines = [line for line in sample if named_values(line.decode(errors="replace"))]
-    if len(sample) > 1 and 2 * len(named_lines) > len(sample):
+    sample_lines = [line.decode(errors="replace") for line in sample]
+    head_lines = (line.decode(errors="replace") for line in whole_lines)
+    if has_named_values(sample_lines, head_lines):
         notes.detected.append("a name before each value")
-        return names_as_columns(text)
-    return text, []
+        return names_as_columns(text, notes)
+    return _with_stamps_as_cells(text, sample, notes), []
 
 
 def _has_line_break_in_quotes(text: bytes) -> bool:

@@ -14,6 +14,13 @@ from smawire.readers.log import MAX_COLUMNS, check_width
 MAX_TITLE_LINES = 20_000
 MAX_LINE_BYTES = 200_000
 SUMMARY_ROW = re.compile(r"\W*(total|sum|mean|average|avg|min|max|std|stdev)\w*\W*$", re.I)
+# Found anywhere in a header, this shows that the column tells some time.
+TIME_NAME = re.compile(
+    r"(?<![a-z])((date|run|up)?time(stamp)?|date|datum|elapsed|epoch|x_value|tiempo|tempo"
+    r"|(mess|lauf|uhr)?zeit(stempel)?|tijd|czas)(?![a-z])|^(temps|tid|aika)$|время|时间|時間|시간",
+    re.I,
+)
+# A header that says no more than time and its unit.
 CLOCK_NAME = re.compile(
     r"\W*(t|(date|elapsed)?.?time(stamp)?|elapsed|zeit)($|[\W_]+\w{1,3}\W*$)", re.I
 )

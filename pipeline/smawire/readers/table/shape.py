@@ -16,6 +16,7 @@ from smawire.readers.log import Notes, Unreadable, check_width
 from smawire.readers.table.decimal_marks import MARK_BY_NAME, marks_of_columns
 from smawire.readers.table.header import guess_header, is_statistics_row, stated_header
 from smawire.readers.table.header_names import column_headers, is_units_row
+from smawire.readers.table.labelled_header import LabelledHeader, find_labelled_header, has_label
 from smawire.readers.table.rows import (
     MAX_LINE_BYTES,
     MAX_TITLE_LINES,
@@ -53,8 +54,13 @@ def guess_shape(data: bytes, stated: Layout, notes: Notes) -> Shape:
     tail = find_tail(data, SEPARATORS.get(stated.separator or ""))
     data_kinds = tail.data_kinds
     above, first_rows = _find_first_rows(data, tail.separator, data_kinds, stated)
-    above = _without_statistics(above, stated)
-    header, start = _header_and_start(above, first_rows[0], data_kinds, stated)
+    labelled = _labelled_header(above, data_kinds, stated)
+    if labelled:
+        header = labelled.rows
+        start = _first_row_under(header, [*above, first_rows[0]], stated)
+    else:
+        above = _without_statistics(above, stated)
+        header, start = _header_and_start(above, first_rows[0], data_kinds, stated)
     if stated.first_line:
         before_start = [row for row in above if row.line < start.line]
         skipped = _last_while(
@@ -65,15 +71,18 @@ def guess_shape(data: bytes, stated: Layout, notes: Notes) -> Shape:
     kinds = _column_kinds(first_rows, last_rows, start.line)
     table_line = header[0].line if header else start.line
     title = [row for row in above if row.line < table_line]
-    headers = column_headers(header, title, kinds, tail.separator) if header else []
+    if labelled:
+        headers = labelled.headers
+    else:
+        headers = column_headers(header, title, kinds, tail.separator) if header else []
     sample = [row.cells for row in first_rows + last_rows]
     stated_mark = MARK_BY_NAME.get(stated.decimal_mark or "")
-    numbers = _numbers_by_column(sample, kinds)
+    numbers = numbers_by_column(sample, kinds)
     marks = marks_of_columns(numbers, stated_mark, tail.separator, start.line)
     return Shape(tail.separator, title, header, start, headers, kinds, sample, marks)
 
 
-def _numbers_by_column(sample: list[list[str]], kinds: list[str]) -> list[list[str]]:
+def numbers_by_column(sample: list[list[str]], kinds: list[str]) -> list[list[str]]:
     """Return the sampled cells of each column, with none for a column that is not of numbers."""
     return [
         [row[index] for row in sample if index < len(row)] if kind == NUMBER else []
@@ -84,6 +93,30 @@ def _numbers_by_column(sample: list[list[str]], kinds: list[str]) -> list[list[s
 def _last_while(rows: list[Row], holds: Callable[[Row], bool]) -> list[Row]:
     """Return the rows at the end of the list for which the condition holds, in their order."""
     return list(takewhile(holds, reversed(rows)))[::-1]
+
+
+def _labelled_header(
+    above: list[Row], data_kinds: list[str], stated: Layout
+) -> LabelledHeader | None:
+    """Return a recorder's header of labelled rows, if there is one and the layout allows it."""
+
+    def is_readings(row: Row) -> bool:
+        if stated.first_line and row.line >= stated.first_line:
+            return True
+        is_like_data = is_data(row, data_kinds) or _is_damaged_data(row, data_kinds)
+        return is_like_data and not has_label(row)
+
+    reading_count = len(_last_while(above, is_readings))
+    labelled = find_labelled_header(above[: len(above) - reading_count], data_kinds)
+    if labelled and stated.header_line in (None, labelled.rows[0].line):
+        return labelled
+    return None
+
+
+def _first_row_under(header: list[Row], rows: list[Row], stated: Layout) -> Row:
+    """Return the first of the rows from the stated `first_line` on, or else under the header."""
+    line = stated.first_line or header[-1].line + 1
+    return next(row for row in rows if row.line >= line)
 
 
 def _without_statistics(rows: list[Row], stated: Layout) -> list[Row]:
@@ -120,8 +153,7 @@ def _header_and_start(
             data_count = max(data_count, len(left_out))
         header = guess_header(above[: len(above) - data_count], first_clean, data_kinds)
     if header or stated.first_line:
-        line = stated.first_line or header[-1].line + 1
-        return header, next(row for row in all_rows if row.line >= line)
+        return header, _first_row_under(header, all_rows, stated)
     begin_like_data = [row for row in damaged if row.kinds[0] == data_kinds[0]]
     return header, begin_like_data[0] if begin_like_data else first_clean
 

@@ -4,11 +4,14 @@ Such a table has a value column, and usually a channel column that says whose re
 """
 
 import re
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 
-from smawire.readers.cells import EMPTY, NUMBER, TEXT, is_missing
+from smawire.readers.cells import EMPTY, NUMBER, TEXT, is_missing, parse_number
 from smawire.readers.channel_units import names_and_units
 from smawire.readers.clock.counts import first_values
 from smawire.readers.log import UNCERTAIN_TABLE, Channel, Clock, Notes, Scans
@@ -21,8 +24,11 @@ _VALUE_NAME = re.compile(r"val(ue|eur|or|ore)|reading|measurement|(mess)?wert|wa
 _CHANNEL_NAME = re.compile(
     r"(ch(an(nel)?|n)?|[kc]anale?|kanaal|voie|messstelle)([\W_]*(id|no|nr))?\W*", re.I
 )
+_SENSOR_NAME = re.compile(r"(sensor|probe|stelle|capteur|sonde)([\W_]*(id|no|nr))?\W*", re.I)
 _LABEL = re.compile(r"\d{1,5}([.,]0+)?|[^.,]*[^\W\d].*")  # a whole number, or a word
 _METER_CHANNEL = re.compile(r"([1-5]\d{2,3})([.,]0+)?")  # a slot and a channel: 101 or 1001
+_LEAST_STEP_OF_A_SETTING = 5
+_LEAST_CYCLES_TO_WARN = 4
 _SAMPLE_ROWS = 2000
 _LEAST_IN_ORDER = 0.85  # of the rows must have the label that usually follows the one before
 _ZIGZAG_FACTOR = 1.5  # times as much change from row to row as from one cycle to the next
@@ -47,6 +53,8 @@ def guess_single_readings(
     is_meter_buffer = may_guess and named_as_value and len(unit_columns) == 1
     has_channel_column = channel and (numeric or layout.channel_column)
     if not (value or is_meter_buffer or has_channel_column):
+        if may_guess and not layout.channel_column:
+            _warn_of_possible_channel_column(table, layout, candidates, notes)
         return layout.but(channel_column=NONE)
 
     varying = _varying_columns(numeric, channel)
@@ -57,14 +65,55 @@ def guess_single_readings(
         "channel_column": table.label(channel) if channel else NONE,
         "value_column": table.label(value),
     }
-    channel_is_sure = (
-        layout.channel_column or not channel or channel.kind == TEXT or _names_channels(channel)
-    )
-    value_is_sure = layout.value_column or named_as_value or len(varying) < 2
-    if not (channel_is_sure and value_is_sure):
-        text = "each row is taken to hold one reading"
+    unused = _unused_values(table, value, channel, varying)
+    if unused and not layout.value_column:
+        text = (
+            f"each row is taken to hold one reading, in {table.label(value)}. "
+            f"The values in {table.label(unused[0])} are not used"
+        )
+        notes.warn_of_guess("one_reading_a_row", text, UNCERTAIN_TABLE, **parts)
+    elif channel and not (
+        layout.channel_column or channel.kind == TEXT or _names_channels(channel)
+    ):
+        text = f"each row is taken to hold one reading, of the channel in {table.label(channel)}"
         notes.warn_of_guess("one_reading_a_row", text, UNCERTAIN_TABLE, **parts)
     return layout.but(**parts)
+
+
+def _unused_values(
+    table: Table, value: Column, channel: Column | None, varying: list[Column]
+) -> list[Column]:
+    """Return the columns that could be the readings as well as `value`, such as its conversion."""
+    others = [column for column in varying if column is not value]
+    if _VALUE_NAME.fullmatch(value.name):  # its header settles it against the earlier columns
+        others = [column for column in others if column.index > value.index]
+    later = [column for column in table.columns if column.index > value.index]
+    return others + [
+        column for column in later if column is not channel and _is_partly_readings(column)
+    ]
+
+
+def _warn_of_possible_channel_column(
+    table: Table, layout: Layout, candidates: list[Column], notes: Notes
+) -> None:
+    """Warn if a timed table that is read as whole scans has labels that may name channels."""
+    if layout.clock == NONE:
+        return
+    numeric = [column for column in candidates if column.kind == NUMBER]
+    for channel in _cycling_columns(table, candidates):
+        varying = _varying_columns(numeric, channel)
+        is_long_enough = len(table.lines) >= _LEAST_CYCLES_TO_WARN * _count_labels(channel)
+        if varying and is_long_enough and all(_zigzags_with(channel, column) for column in varying):
+            text = (
+                f"each row is taken as a whole scan, but {table.label(channel)} may name the "
+                "channel of one reading. If it does not, state only channel_column: none"
+            )
+            parts = {
+                "channel_column": table.label(channel),
+                "value_column": table.label(varying[0]),
+            }
+            notes.warn_of_guess("may_be_single_readings", text, UNCERTAIN_TABLE, **parts)
+            return
 
 
 def _guess_channel_column(
@@ -87,7 +136,7 @@ def _guess_channel_column(
     ]
 
     def merit(column: Column) -> tuple[int, bool]:
-        return len(column.labels.distinct), _names_channels(column)
+        return _count_labels(column), _names_channels(column)
 
     return max(channel_columns, key=merit, default=None)
 
@@ -105,12 +154,12 @@ def _cycling_columns(table: Table, candidates: list[Column]) -> list[Column]:
 
 def _is_cycle(column: Column) -> bool:
     """Return whether the column holds a few labels that follow each other in a fixed order."""
-    sampled = set(column.sample)
-    if len(sampled) < 2 or not all(_LABEL.fullmatch(cell) for cell in sampled if cell):
+    if not all(_LABEL.fullmatch(cell) for cell in column.sample if cell):
         return False
-    cells = column.cells[:_SAMPLE_ROWS].cast("string").fill_null("").to_numpy()
-    labels, ids = np.unique(cells, return_inverse=True)
-    if 2 * len(labels) > len(ids):
+    coded = _first_labels(column).dictionary_encode()
+    labels = coded.dictionary
+    ids = coded.indices.to_numpy()
+    if len(labels) < 2 or 2 * len(labels) > len(ids):
         return False
     # followers[a, b] counts how often the label b comes just after another label a.
     followers = np.zeros((len(labels), len(labels)), dtype=int)
@@ -121,17 +170,27 @@ def _is_cycle(column: Column) -> bool:
 
 
 def _names_channels(column: Column) -> bool:
-    """Return whether the column is headed Channel, or holds numbers such as 101 and 102."""
-    if _CHANNEL_NAME.fullmatch(column.name):
+    """Return whether the column is headed Channel or Sensor, or holds numbers like 101 and 103."""
+    if _CHANNEL_NAME.fullmatch(column.name) or _SENSOR_NAME.fullmatch(column.name):
         return True
-    cells = set(column.sample)
-    numbers = {int(match[1]) for match in map(_METER_CHANNEL.fullmatch, cells) if match}
-    return len(numbers) == len(cells) and any(number + 1 in numbers for number in numbers)
+    counts = Counter(_first_labels(column).to_pylist())
+    matches = [match for match in map(_METER_CHANNEL.fullmatch, counts) if match]
+    if sum(counts[match[0]] for match in matches) < _LEAST_IN_ORDER * counts.total():
+        return False
+    # Settings such as 100, 150 and 200 torr lie further apart than channels do.
+    numbers = sorted({int(match[1]) for match in matches})
+    return len(numbers) > 1 and bool(np.diff(numbers).min() < _LEAST_STEP_OF_A_SETTING)
+
+
+def _first_labels(column: Column) -> pa.Array:
+    """Return the cells of the column's first 2000 rows as text."""
+    cells = column.cells[:_SAMPLE_ROWS].cast("string").fill_null("").combine_chunks()
+    return pc.utf8_trim_whitespace(cells)
 
 
 def _count_labels(channel: Column) -> int:
     """Return the number of distinct labels in the first rows of a channel column."""
-    return len(set(channel.labels.ids[:_SAMPLE_ROWS]))
+    return len(_first_labels(channel).unique())
 
 
 def _varying_columns(columns: list[Column], channel: Column | None) -> list[Column]:
@@ -147,6 +206,15 @@ def _varying_columns(columns: list[Column], channel: Column | None) -> list[Colu
         if column is not channel and len(set(values)) > label_count and np.any(np.diff(values) < 0):
             varying.append(column)
     return varying
+
+
+def _is_partly_readings(column: Column) -> bool:
+    """Return whether a column of words, such as False, has changing numbers for some channels."""
+    if column.kind != TEXT:
+        return False
+    distinct = _first_labels(column).unique().to_pylist()
+    numbers = [cell for cell in distinct if parse_number(cell, ".") or parse_number(cell, ",")]
+    return len(numbers) > 2 and 2 * len(numbers) > len(distinct)
 
 
 def _explains_one_column(channel: Column, candidates: list[Column]) -> bool:

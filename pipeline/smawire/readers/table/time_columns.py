@@ -4,27 +4,34 @@ import re
 
 import numpy as np
 
+from smawire.physics.air import ZERO_C
 from smawire.readers.cells import TIME
 from smawire.readers.clock.counts import first_values
 from smawire.readers.table.columns import Column, Table
+from smawire.readers.table.rows import TIME_NAME
 from smawire.readers.units import Unit, split_header
 
-TIME_NAME = re.compile(
-    r"(?<![a-z])((date|run|up)?time(stamp)?|date|datum|elapsed|epoch|x_value|tiempo|tempo"
-    r"|(mess|lauf|uhr)?zeit(stempel)?|tijd|czas)(?![a-z])|^(temps|tid|aika)$|время|时间|時間|시간",
-    re.I,
-)
 _TIME_OF_A_CHANNEL = re.compile(r"t[_ ](.+)|(.+)[_ ]t")  # t_wire or wire_t
+_SMALL_T = re.compile(r"^t(?=[_ .\d(\[-])|(?<=[_ .])t$")  # in t_wire, t1 or wire_t
 _MOST_RESTARTS = 2
 _STEP_TOLERANCE = 0.5  # as a share of the usual step, within which a step counts as usual
 _LEAST_USUAL_SHARE = 0.7  # of a clock's steps
 _SAME_STEP_TOLERANCE = 0.05  # between the usual steps of two clocks in one file
+_LEAST_TEMPERATURE = 15  # at the start of a log, in °C
+_WARMEST_ROOM_C = 35
+_MOST_TEMPERATURE = 500  # in a log, in °C, °F or K
+_MOST_TREND = 0.1  # by this share, a clock's last steps may differ from its first
 
 
 def time_columns(table: Table) -> list[Column]:
     """Return the columns of numbers that tell the time. Time stamps are not among them."""
     if table.named:
-        return [column for column in table.numeric if _is_named_as_time(column, table)]
+        of_channels = _times_of_channels(table)
+        return [
+            column
+            for column in table.numeric
+            if column in of_channels or _is_named_as_time(column, table)
+        ]
     return _times_without_header(table)
 
 
@@ -57,6 +64,65 @@ def _is_named_as_time(column: Column, table: Table) -> bool:
     return TIME_NAME.search(_split_camel_case(column.name)) is not None
 
 
+def _times_of_channels(table: Table) -> list[Column]:
+    """Return the columns such as t_wire that hold the time of one channel each.
+
+    They rise evenly. Such a column may also be a temperature, unless it stands beside T_wire. If
+    its values are not those of a temperature, V_wire beside it is enough, and so is another such
+    column with the same step.
+    """
+    steps = {
+        column: step
+        for column in table.numeric
+        if _SMALL_T.search(column.header) and (step := even_step(column))
+    }
+    times = []
+    for column, step in steps.items():
+        others = [other_step for other, other_step in steps.items() if other is not column]
+        has_twin = any(_is_same_step(other_step, step) for other_step in others)
+        is_plain = not column.unit and not may_be_temperature(column)
+        shares_its_ending = any(
+            other is not column and other.name[1:] == column.header[1:] for other in table.numeric
+        )
+        if _has_capital_partner(column, table) or (is_plain and (has_twin or shares_its_ending)):
+            times.append(column)
+    return times
+
+
+def _has_capital_partner(column: Column, table: Table) -> bool:
+    """Return whether T_wire stands beside this t_wire, and is not the same temperature in K."""
+    partner_name = _SMALL_T.sub("T", column.header, count=1)
+    return any(
+        partner_name in (other.name, other.header)
+        and not np.isclose(other.values[0] - column.values[0], ZERO_C, atol=0.2)
+        for other in table.numeric
+    )
+
+
+def _is_same_step(step: float | None, usual_step: float) -> bool:
+    return step is not None and abs(step - usual_step) < _SAME_STEP_TOLERANCE * usual_step
+
+
+def may_be_temperature(column: Column) -> bool:
+    """Return whether a rising column starts well above zero, and stays where a temperature can."""
+    values = first_values(column.values)
+    if len(values) < 2 or values[0] < _LEAST_TEMPERATURE:
+        return False
+    starts_after_one_step = values[0] <= 1.5 * (values[1] - values[0])  # as in 20, 40, 60
+    return not starts_after_one_step and np.fmax.reduce(column.values) <= _MOST_TEMPERATURE
+
+
+def _warms_like_a_wire(column: Column) -> bool:
+    """Return whether a rising column may be a temperature, and speeds up or slows down."""
+    steps = np.diff(first_values(column.values))
+    if not may_be_temperature(column):
+        return False
+    third = max(len(steps) // 3, 1)
+    early_step = np.median(steps[:third])
+    late_step = np.median(steps[-third:])
+    return bool(abs(late_step - early_step) > _MOST_TREND * early_step)
+
+
 def row_counter(table: Table) -> Column | None:
     """Return the first column of numbers of a table without a header, if it counts the rows."""
     if table.named or len(table.numeric) < 2:
@@ -70,7 +136,8 @@ def row_counter(table: Table) -> Column | None:
 def _times_without_header(table: Table) -> list[Column]:
     """Return the first column after any counter if it rises evenly, and all that rise as it does.
 
-    Failing that, the counter is returned, since it may as well count whole seconds.
+    A wire that warms also rises. If the column looks like that, or does not rise evenly, the
+    counter is returned, since it may as well count whole seconds.
     """
     if any(column.kind == TIME for column in table.columns):
         return []
@@ -78,13 +145,11 @@ def _times_without_header(table: Table) -> list[Column]:
     # The last column is always a reading.
     candidates = [column for column in table.numeric[:-1] if column is not counter]
     step = even_step(candidates[0]) if candidates else None
-    if not step:
+    if not step or _warms_like_a_wire(candidates[0]):
         return [counter] if counter else []
-    return [
-        column
-        for column in candidates
-        if abs((even_step(column) or 0) - step) < _SAME_STEP_TOLERANCE * step
-    ]
+    if counter and may_be_temperature(candidates[0]) and candidates[0].values[0] < _WARMEST_ROOM_C:
+        return [counter]
+    return [column for column in candidates if _is_same_step(even_step(column), step)]
 
 
 def even_step(column: Column) -> float | None:

@@ -2,7 +2,7 @@
 
 import re
 
-from smawire.readers.cells import TEXT
+from smawire.readers.cells import TEXT, TIME
 from smawire.readers.channel_units import UNCERTAIN_UNIT
 from smawire.readers.log import Notes
 from smawire.readers.table.columns import Column
@@ -14,7 +14,7 @@ _MOST_LISTED = 5
 
 def holds_units(column: Column) -> bool:
     """Return whether the column is headed Unit, or all its sampled cells are units."""
-    if UNIT_NAME.fullmatch(column.name):
+    if UNIT_NAME.fullmatch(column.name) and column.kind != TIME:
         return True
     if column.kind != TEXT:
         return False
