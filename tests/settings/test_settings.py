@@ -1,3 +1,5 @@
+"""Reading params.yaml: as people write it, and with each fault named by its line."""
+
 import pytest
 import yaml
 
@@ -30,11 +32,9 @@ def test_settings_as_people_write_them(load, encoding):
         "{tie_a_to_n: 50, steps: Hottest}\r\n"
     )
     params = load(text, encoding)
-    assert (params.wire.diameter_mm, params.channels.wire_voltage, params.fit.tie_a_to_n) == (
-        0.3,
-        "0107",
-        (50,),
-    )
+    assert params.wire.diameter_mm == 0.3
+    assert params.channels.wire_voltage == "0107"
+    assert params.fit.tie_a_to_n == (50,)
 
 
 def test_tabs_before_comments_and_signs_for_words(load):
@@ -85,10 +85,48 @@ def test_bad_settings_name_their_cause(load, text, cause):
         load(text)
 
 
-def test_the_template_explains_every_setting():
-    def names(settings):
-        return {k: names(v) if isinstance(v, dict) else None for k, v in settings.items()}
+@pytest.mark.parametrize(
+    ("lines", "fault"),
+    [
+        (["wire:", "  length_mm: 500", "  gauge_length_mm: 600"], "line 3: .*exceeds"),
+        (["wire:", "  diameter_mm: 1", "  length_mm: 300"], "line 3: .*exceeds"),
+        (["wire:", "  gauge_length_mm:", "    0: 450", "    100: 4"], "line 4: .*is '4'.*than"),
+        (
+            ["wire:", "  gauge_length_mm:", "    0: 450", "    100MPa: 432"],
+            "line 4: .*has '100mpa'",
+        ),
+        (["wire:", "  diameter_mm:", "  - 0.5", "  - thin"], "line 4: .*has 'thin'"),
+        (["radiation:", "  emissivity:", "    0: 0.6", "    100: 6"], "line 4: .*is '6'"),
+        (["channels:", "  wire_voltage: 101", "  pressure: 101"], "line 3: .*both channel 101"),
+        (["channels:", "  current: null", "  wire_voltage: 103"], "line 3: .*both channel 103"),
+        (["material:", "  heating_c: [75, 95]", "  cooling_c: [45, 65]"], "line 3: .*must fall"),
+        (["material:", "  cooling_c: [65, 45]", "  heating_c: [95, 75]"], "line 3: .*must rise"),
+        (["shunt_ohm: 1", "resistance:", "  at_c: 0", "  per_k: 0.004"], "line 4: .*transforms"),
+        (["shunt_ohm: 1", "jar_diameter_mm: 0.3"], "line 2: .*must exceed"),
+        (["logs:", "  layouts:", "    A.csv:", "      clock: t", "      clok: t"], "line 5: "),
+        (["logs:", "  layouts:", "    A.csv:", "      first_line: -1"], "line 4: .*first_line"),
+        (["shunt_ohm: 1", "wire: {length_mm: 500", "", "air:", "  x: 1"], "line 2: .*bracket"),
+        (["shunt_ohm: 1", "jar_diameter_mm 300", "", "air:"], "line 2: .*colon"),
+        (["shunt_ohm: 1", "logs: {sheet: 'one}", "", "air:"], "line 2: .*quote"),
+        (["shunt_ohm: 1", "# one", "# two \x07"], "line 3: this is not YAML"),
+    ],
+)
+@pytest.mark.parametrize("line_end", ["\n", "\r\n"])
+def test_a_fault_is_given_the_line_that_must_change(load, lines, fault, line_end):
+    with pytest.raises(InputError, match=f"^params.yaml, {fault}"):
+        load(line_end.join([*lines, ""]))
 
-    written, known = names(yaml.safe_load(template("params.yaml"))), names(Params().model_dump())
+
+def names_in(settings):
+    """Return the nested settings with every value replaced by None."""
+    return {
+        name: names_in(value) if isinstance(value, dict) else None
+        for name, value in settings.items()
+    }
+
+
+def test_the_template_explains_every_setting():
+    written = names_in(yaml.safe_load(template("params.yaml")))
+    known = names_in(Params().model_dump())
     known["logs"] |= {"units": {}, "layouts": None}  # one line explains them all
     assert written == known

@@ -19,7 +19,7 @@ from pydantic import (
 )
 
 from smawire.model.paths import RAW
-from smawire.settings.section import ANY_CASE, Positive, Section
+from smawire.settings.section import ANY_CASE, Positive, Section, SettingError
 
 NONE = "none"  # says that the log has no such thing, whereas None leaves it to be guessed
 SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " "}
@@ -120,11 +120,13 @@ def _validate_layouts(given: Any, validate: Callable[[Any], Any]) -> Any:
     if len(fault["loc"]) < 2:
         raise ValueError('write a file\'s name and then its parts, as in "*.csv": {clock: Zeit}')
     pattern, part = fault["loc"][:2]
+    key = (str(pattern), str(part))
     if fault["type"] == "extra_forbidden":
-        raise ValueError(f"{pattern} has {part}, but a layout has {', '.join(Layout.model_fields)}")
+        parts = ", ".join(Layout.model_fields)
+        raise SettingError(f"{pattern} has {part}, but a layout has {parts}", key)
     cause = fault["msg"].replace("Input ", "it ").removeprefix("Value error, ")
     cause = cause.split(", unable")[0]
-    raise ValueError(f"{part} of {pattern} is {fault['input']!r}, but {cause}")
+    raise SettingError(f"{part} of {pattern} is {fault['input']!r}, but {cause}", key)
 
 
 class Logs(Section):

@@ -15,7 +15,7 @@ from smawire.physics import Array
 from smawire.physics.alloy import Alloy, transformation_is_ordered
 from smawire.physics.leads import Lead, conductivity_of_type
 from smawire.settings.logs import Logs
-from smawire.settings.section import ANY_CASE, Positive, Section
+from smawire.settings.section import ANY_CASE, Positive, Section, SettingError
 
 NotNegative = Annotated[float, Field(ge=0)]
 Share = Annotated[float, Field(gt=0, lt=1)]
@@ -24,12 +24,14 @@ Diameter = Annotated[float, Field(ge=0.001, le=50)]
 Length = Annotated[float, Field(ge=5)]
 Percent = Annotated[float, Field(ge=0, le=100)]
 METER_ALONE_K = 0.58  # the standard uncertainty of a temperature, without its sensor's
+_USUAL_THERMOCOUPLE_CHANNEL = "103"
 
-
-OneSection = TypeVar("OneSection", bound=Section)
+AnySection = TypeVar("AnySection", bound=Section)
 
 
 class WireSize(Section):
+    """The size of the wire, or of several wires that differ only in diameter."""
+
     diameter_mm: Diameter | Annotated[tuple[Diameter, ...], Field(min_length=1)] = 0.5
     length_mm: Length = 500.0
     # One length, or one for each load in MPa. Read it with `gauge_mm_at` or `gauges_m`.
@@ -38,21 +40,24 @@ class WireSize(Section):
     @model_validator(mode="after")
     def _is_possible(self) -> Self:
         if self.longest_gauge_mm > self.length_mm:
-            raise ValueError(
+            raise SettingError(
                 f"gauge_length_mm ({self.longest_gauge_mm:g}) exceeds "
-                f"length_mm ({self.length_mm:g})"
+                f"length_mm ({self.length_mm:g}), but the voltage taps lie between the clamps",
+                ("gauge_length_mm",),
+                ("length_mm",),
             )
         if len(set(self.diameters_mm)) < len(self.diameters_mm):
-            raise ValueError("diameter_mm lists a diameter twice")
+            raise SettingError("diameter_mm lists a diameter twice", ("diameter_mm",))
         return self
 
     @property
     def diameters_mm(self) -> tuple[float, ...]:
-        """The first is the wire that the others are compared with."""
+        """Every wire's diameter. The first is the wire that the others are compared with."""
         return self.diameter_mm if isinstance(self.diameter_mm, tuple) else (self.diameter_mm,)
 
     @property
     def diameter_m(self) -> float:
+        """The diameter of the first wire, in metres."""
         return self.diameters_mm[0] / 1000
 
     @property
@@ -95,34 +100,41 @@ class WireSize(Section):
 
     @property
     def slenderness(self) -> float:
+        """The diameter of the first wire over its length between the clamps."""
         return self.diameters_mm[0] / self.length_mm
 
 
 class Channels(Section):
+    """The channel number, or the name of the column, that holds each quantity in the logs."""
+
     wire_voltage: str = "101"
     shunt_voltage: str | None = "102"
     current: str | None = None
-    wire_temperature: str | None = "103"  # None: from the wire's resistance
+    wire_temperature: str | None = _USUAL_THERMOCOUPLE_CHANNEL  # None: from the wire's resistance
     ambient_temperature: str | None = "104"
     pressure: str | None = None
 
     def in_use(self) -> dict[str, str]:
+        """Return the channel of each quantity that is read. A current replaces the shunt."""
         unused = "shunt_voltage" if self.current else "current"
         return {role: name for role, name in self if name is not None and role != unused}
 
     @model_validator(mode="after")
     def _each_has_one_job(self) -> Self:
         if self.current is None and self.shunt_voltage is None:
-            raise ValueError("set either shunt_voltage or current")
-        roles: dict[str, str] = {}
-        for role, name in self.in_use().items():
-            if name in roles:
-                raise ValueError(f"{roles[name]} and {role} are both channel {name}")
-            roles[name] = role
+            raise SettingError("set either shunt_voltage or current", ("shunt_voltage",))
+        role_of_channel: dict[str, str] = {}
+        for role, channel in self.in_use().items():
+            if earlier := role_of_channel.get(channel):
+                message = f"{earlier} and {role} are both channel {channel}"
+                raise SettingError(message, (role,), (earlier,))
+            role_of_channel[channel] = role
         return self
 
 
 class Thermocouple(Section):
+    """The thermocouple on the wire, and its leads."""
+
     type: Annotated[Literal["b", "e", "j", "k", "n", "r", "s", "t"], ANY_CASE] = "e"
     cold_junction_c: Annotated[float, Field(ge=-50, le=100)] | None = None
     lead_diameter_mm: Annotated[float, Field(ge=0, le=5)] = 0.08
@@ -137,22 +149,28 @@ class Thermocouple(Section):
 
 
 class Resistance(Section):
+    """How the resistance gives the temperature: R = R(at_c)·(1 + per_k·(T − at_c))."""
+
     per_k: Annotated[float, Field(ge=1e-5, le=0.02)] | None = None
     at_c: Annotated[float, Field(ge=-100, le=500)] = 20.0
 
 
 class Steady(Section):
+    """The rule by which a step of current counts as steady."""
+
     readings: Annotated[int, Field(ge=3)] = 10
     tolerance: Share = 0.01
     current_tolerance: Share = 0.02
 
 
 class Radiation(Section):
-    emissivity: Emissivity | dict[NotNegative, Emissivity] | None = None
+    """Emissivities that are used in place of those from the vacuum runs."""
 
+    emissivity: Emissivity | dict[NotNegative, Emissivity] | None = None
     by_diameter_mm: dict[Diameter, Emissivity] = {}
 
     def given(self, load_mpa: float, diameter_mm: float) -> float | None:
+        """Return the emissivity that is set for this load and wire, or None if none is set."""
         if diameter_mm in self.by_diameter_mm:
             return self.by_diameter_mm[diameter_mm]
         if isinstance(self.emissivity, dict):
@@ -161,10 +179,14 @@ class Radiation(Section):
 
 
 class Air(Section):
+    """The temperature at which the air's coefficient of expansion, 1/T, is taken."""
+
     expansion: Annotated[Literal["ambient", "film"], ANY_CASE] = "ambient"
 
 
 class Material(Section):
+    """The wire's alloy. The defaults are a maker's figures for NiTi."""
+
     density_kg_m3: Positive = Alloy.density_kg_m3
     specific_heat_j_kgk: Positive | None = None  # the drift correction then takes the measured one
     conductivity_w_mk: Positive = Alloy.conductivity_w_mk
@@ -175,14 +197,20 @@ class Material(Section):
     @model_validator(mode="after")
     def _ranges_are_ordered(self) -> Self:
         if not transformation_is_ordered(self.heating_c, self.cooling_c):
-            raise ValueError("heating_c must rise, cooling_c must fall and not lie above it")
+            message = "heating_c must rise, and cooling_c must fall and not lie above heating_c"
+            if self.heating_c[0] >= self.heating_c[1]:
+                raise SettingError(message, ("heating_c",))
+            raise SettingError(message, ("cooling_c",), ("heating_c",))
         return self
 
     def alloy(self) -> Alloy:
+        """Return these settings as an Alloy, with the usual specific heat if none is set."""
         return Alloy(**{name: value for name, value in self if value is not None})
 
 
 class Corrections(Section):
+    """A switch for each correction, and the accommodation coefficient of air on the wire."""
+
     leads: bool = False
     pickup: bool = False
     clamps: bool = False
@@ -191,12 +219,22 @@ class Corrections(Section):
     accommodation: Annotated[float, Field(gt=0, le=1)] = 0.9
 
 
-_SWITCHES = [name for name, value in Corrections() if value is False]
-_OTHER_FLAGS = "emissivity_range jar outlier radiation stopped_early transformation"
-FlagName: Any = Literal[*sorted(_SWITCHES + _OTHER_FLAGS.split())]
+# The flags that fit.leave_out may name. Each correction has one, with the name of its switch.
+_CORRECTION_FLAGS = [name for name, default in Corrections() if default is False]
+_OTHER_FLAGS = [
+    "emissivity_range",
+    "jar",
+    "outlier",
+    "radiation",
+    "stopped_early",
+    "transformation",
+]
+FlagName: Any = Literal[*sorted(_CORRECTION_FLAGS + _OTHER_FLAGS)]
 
 
 class Fit(Section):
+    """Which law is fitted, and to which points."""
+
     angle_law: Annotated[Literal["polynomial", "cosine"], ANY_CASE] = "polynomial"
     tie_a_to_n: tuple[NotNegative, ...] = (100.0,)
     steps: Annotated[Literal["hottest", "all"], ANY_CASE] = "hottest"
@@ -204,6 +242,8 @@ class Fit(Section):
 
 
 class Compare(Section):
+    """How loads, wires and campaigns are compared."""
+
     significance: Share = 0.05
     equivalence_percent: Positive = 4.0
     same_mounting: bool = False
@@ -233,6 +273,8 @@ class Uncertainty(Section):
 
 
 class Figures(Section):
+    """How the figures look, and in which formats they are written."""
+
     dpi: Annotated[int, Field(ge=50, le=1200)] = 300
     width_mm: Annotated[float, Field(ge=70, le=400)] = 170.0
     title: bool = False
@@ -242,6 +284,8 @@ class Figures(Section):
 
 
 class Params(Section):
+    """All the settings of a study."""
+
     wire: WireSize = WireSize()
     shunt_ohm: Positive = 0.05
     jar_diameter_mm: Positive = 457.0
@@ -262,49 +306,64 @@ class Params(Section):
     @model_validator(mode="before")
     @classmethod
     def _thermocouple_unless_by_resistance(cls, given: Any) -> Any:
-        if not isinstance(given, dict) or not isinstance(
-            channels := given.get("channels", {}), dict
-        ):
+        """Return the settings with channels.wire_temperature filled in, if it is absent or null.
+
+        It is None if resistance.per_k is set, and else the usual channel.
+        """
+        if not isinstance(given, dict):
+            return given
+        channels = given.get("channels", {})
+        if not isinstance(channels, dict) or channels.get("wire_temperature"):
             return given
         resistance = given.get("resistance")
-        usual = None if isinstance(resistance, dict) and resistance.get("per_k") else "103"
-        return given | {
-            "channels": channels | {"wire_temperature": channels.get("wire_temperature") or usual}
-        }
+        has_coefficient = isinstance(resistance, dict) and resistance.get("per_k")
+        channel = None if has_coefficient else _USUAL_THERMOCOUPLE_CHANNEL
+        return given | {"channels": channels | {"wire_temperature": channel}}
 
     @model_validator(mode="after")
     def _a_thermometer_does_not_transform(self) -> Self:
         if self.by_resistance and self.material.latent_heat_j_kg:
-            raise ValueError(
+            raise SettingError(
                 "resistance.per_k cannot give the temperature of a wire that transforms, such as "
                 "NiTi: its resistance follows its phase and its past, and is no function of "
                 "temperature. Use a thermocouple; or, for a metal such as platinum, set "
-                "material.latent_heat_j_kg to 0"
+                "material.latent_heat_j_kg to 0",
+                ("resistance", "per_k"),
             )
         return self
 
     @model_validator(mode="after")
     def _wire_fits_in_the_jar(self) -> Self:
         if self.jar_diameter_mm <= max(*self.wire.diameters_mm, self.thermocouple.lead_diameter_mm):
-            raise ValueError("jar_diameter_mm must exceed wire.diameter_mm")
+            raise SettingError(
+                "jar_diameter_mm must exceed wire.diameter_mm and thermocouple.lead_diameter_mm",
+                ("jar_diameter_mm",),
+            )
         return self
 
     @property
     def has_leads(self) -> bool:
+        """Whether the wire's temperature comes from a sensor with leads that cool it."""
         return self.thermocouple.lead_diameter_mm > 0 and not self.by_resistance
 
     @property
     def by_resistance(self) -> bool:
-        """The wire is its own thermometer."""
+        """Whether the wire's temperature comes from its own resistance."""
         return self.channels.wire_temperature is None
 
     def changed(self, section: str, **values: object) -> "Params":
-        return self.model_copy(update={section: getattr(self, section).model_copy(update=values)})
+        """Return a copy with these settings of one section changed. They are not validated."""
+        changed_section = getattr(self, section).model_copy(update=values)
+        return self.model_copy(update={section: changed_section})
 
 
-def from_arguments(section: type[OneSection], given: dict[str, Any]) -> OneSection:
-    """Settings that a function was given, and not params.yaml."""
+def from_arguments(section: type[AnySection], given: dict[str, Any]) -> AnySection:
+    """Return a section made from a function's arguments, or raise InputError for the wrong ones."""
     try:
         return section.model_validate(given)
     except ValidationError as error:
-        raise InputError(*(f"{e['loc'][0]}: {e['msg']}" for e in error.errors())) from None
+        problems = []
+        for fault in error.errors():
+            # A fault that lies between two arguments has no location of its own.
+            problems.append(f"{fault['loc'][0]}: {fault['msg']}" if fault["loc"] else fault["msg"])
+        raise InputError(*problems) from None
