@@ -130,6 +130,14 @@ def test_the_warming_rate_is_that_in_the_middle_of_the_window(scan_s):
     assert step.warming_k_s == approx(remaining_k / TAU_S, rel=0.1)
 
 
+def test_the_jump_at_the_start_of_a_step_leaves_out_the_warming_that_was_under_way():
+    log = made_up_log()
+    log.wire_c[:] = AMBIENT_C + 0.05 * log.time_s - 3 * log.current_a  # a pickup of −3 K/A
+    second_step = examined(log).steps[1]
+    assert second_step.jump_a == approx(0.66 - 0.26, abs=1e-4)
+    assert second_step.jump_k == approx(-3 * (0.66 - 0.26), abs=1e-3)
+
+
 def test_a_resistance_that_drifts_within_the_window_is_measured():
     log = made_up_log()
     log.voltage_v[990:1000] *= np.linspace(1, 0.99, 10)
@@ -236,6 +244,12 @@ def test_the_ambient_channel_is_used_before_the_run_sheet():
     assert examined(made_up_log(), sheet_ambient_c=21.0).steady[0].ambient_k == approx(295.15)
 
 
+def test_the_ambient_has_the_standard_error_of_its_mean():
+    log = made_up_log()
+    log.ambient_c[990:1000] += np.tile([0.1, -0.1], 5)
+    assert examined(log).steady[-1].se_ambient_k == approx(0.1 / np.sqrt(9))
+
+
 def test_with_no_ambient_channel_the_run_sheet_is_used():
     log = without_ambient_channel(made_up_log())
     assert examined(log, sheet_ambient_c=21.0).steady[0].ambient_k == approx(294.15)
@@ -282,6 +296,17 @@ def test_the_run_sheets_ambient_is_warned_of_if_the_cold_wire_is_over_1_k_from_i
 
 def test_the_cooling_curve_gives_the_time_constant():
     assert examined(made_up_log()).trace.cooling_tau_s == approx(TAU_S, rel=0.01)
+
+
+def test_the_time_constant_belongs_to_the_temperature_that_is_given_with_it():
+    log = made_up_log()
+    # The solution of dθ/dt = −θ·(1 + 0.02·θ)/τ, in which a warmer wire cools faster.
+    rise_k = HOTTEST_C - AMBIENT_C
+    decay = np.exp(-(log.time_s[1000:] - 1000) / TAU_S)
+    log.wire_c[1000:] = AMBIENT_C + rise_k * decay / (1 + 0.02 * rise_k * (1 - decay))
+    trace = examined(log).trace
+    at_rise_k = trace.cooling_wire_k - trace.cooling_ambient_k
+    assert trace.cooling_tau_s == approx(TAU_S / (1 + 0.02 * at_rise_k), rel=0.002)
 
 
 def test_a_transformation_that_ends_lower_than_its_setting_does_not_lengthen_the_time_constant():
