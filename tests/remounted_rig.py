@@ -61,12 +61,20 @@ def solved_lie(random):
     return Mounting(gauge_m, usual_in_air=HIDDEN_BY_LIE[random.integers(3)])
 
 
-def steps_of(random, load, mounting, factor=1.0, scatter=0.004, torr=TORR, diameter_mm=0.5):
+def cosine_shaped(ra, angle_deg):
+    """Return a Nu that falls steeply near the vertical, for a wire of 1000 diameters."""
+    phi = np.radians(angle_deg)
+    across = ra * np.cos(phi)
+    along = 3 * (ra * np.sin(phi) / 1000) ** 0.75
+    return 0.25 + 0.72 * (across**4 + along**4) ** (0.19 / 4)
+
+
+def steps_of(random, load, mounting, factor=1.0, scatter=0.004, diameter_mm=0.5, law=eq_9):
     """Return the steady steps of one load: a run at each pressure and angle, and one in vacuum.
 
-    The true Nu is `factor` times Eq. 9. The vacuum run's emissivity is off by a draw of 1 %.
+    The true Nu is `factor` times `law`. The vacuum run's emissivity is off by a draw of 1 %.
     """
-    conditions = [*product(torr, ANGLES), (VACUUM_TORR, 0)]
+    conditions = [*product(TORR, ANGLES), (VACUUM_TORR, 0)]
     pressure_torr, angle_deg = np.array(conditions, dtype=float).T
     pressure_pa = pressure_torr * 101325 / 760
     in_vacuum = pressure_torr == VACUUM_TORR
@@ -75,7 +83,7 @@ def steps_of(random, load, mounting, factor=1.0, scatter=0.004, torr=TORR, diame
     viscosity, conductivity = 2.0145e-5, 0.028875  # CoolProp's air at the film temperature
     density = pressure_pa / 287 / (ROOM_K + RISE_K / 2)
     ra = 9.8 * RISE_K * diameter_m**3 * density**2 * 0.7 / ROOM_K / viscosity**2
-    nu = factor * eq_9(ra, angle_deg) * (1 + scatter * random.standard_normal(len(ra)))
+    nu = factor * law(ra, angle_deg) * (1 + scatter * random.standard_normal(len(ra)))
     convected_w_m = np.where(in_vacuum, 0, np.pi * nu * conductivity * RISE_K)
     emissivity = 0.6 * np.where(in_vacuum, 1 + 0.01 * random.standard_normal(), 1)
     black_w_m = np.pi * diameter_m * 5.67e-8 * ((ROOM_K + RISE_K) ** 4 - ROOM_K**4)

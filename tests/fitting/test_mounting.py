@@ -7,8 +7,9 @@ import pandas as pd
 import pytest
 from pytest import approx
 
+from made_up import eq_9
 from miscalibrated_rig import reduced
-from remounted_rig import Mounting, new_lie, new_weld, solved_lie, steps_of
+from remounted_rig import Mounting, cosine_shaped, new_lie, new_weld, solved_lie, steps_of
 from smawire.fitting.compare import compare
 from smawire.fitting.diff import diff_of
 from smawire.fitting.gauge_length import gauge_mismatches
@@ -45,10 +46,10 @@ def comparison_of(*groups, **settings):
     return compare(*fitted(pd.concat(groups, ignore_index=True), params), params)
 
 
-def two_loads(random, first=AS_STATED, second=AS_STATED, factor=1.0, **settings):
+def two_loads(random, first=AS_STATED, second=AS_STATED, factor=1.0, law=eq_9, **settings):
     """Return the comparison of two loads, where stress multiplies Nu by `factor`."""
-    free = steps_of(random, 0.0, first)
-    loaded = steps_of(random, 100.0, second, factor)
+    free = steps_of(random, 0.0, first, law=law)
+    loaded = steps_of(random, 100.0, second, factor, law=law)
     return comparison_of(free, loaded, **settings)
 
 
@@ -58,8 +59,8 @@ def two_wires(random, first, second, factor=1.0, **settings):
     return comparison_of(thick, thin, **TWO_WIRES, **settings).wire_pairs[0]
 
 
-def campaign(random, mounting, factor=1.0, **settings):
-    steps = steps_of(random, 0.0, mounting, factor)
+def campaign(random, mounting, factor=1.0, law=eq_9, **settings):
+    steps = steps_of(random, 0.0, mounting, factor, law=law)
     points, budget, fits = fitted(steps, params_with(**settings))
     runs = steps.assign(sha256=steps.voltage_v.astype(str))
     return Result("made up", replace(fits, runs=run_records(runs, steps, points, budget)))
@@ -199,10 +200,10 @@ COSINE = {"fit": {"angle_law": "cosine"}}
 
 @pytest.mark.parametrize(("factor", "significant"), [(1.0, False), (1.1, True)])
 def test_the_verdict_takes_the_cosine_law(factor, significant):
-    (pair,) = two_loads(np.random.default_rng(2), factor=factor, **COSINE).pairs
+    (pair,) = two_loads(np.random.default_rng(2), factor=factor, law=cosine_shaped, **COSINE).pairs
+    assert not pair.paired  # the polynomials would misfit these points
     assert pair.significant is significant
     assert np.median(pair.grid.difference_percent) == approx(100 * (factor - 1), abs=0.7)
-    assert pair.degrees_of_freedom[0] <= 5  # the polynomials have 7 constants
 
 
 @pytest.mark.parametrize(("factor", "significant"), [(1.0, False), (1.1, True)])
@@ -211,8 +212,8 @@ def test_campaigns_with_different_laws_are_tested_on_their_points(
     old_law, new_law, factor, significant
 ):
     random = np.random.default_rng(2)
-    old = campaign(random, AS_STATED, **old_law)
-    new = campaign(random, AS_STATED, factor, **new_law)
+    old = campaign(random, AS_STATED, law=cosine_shaped, **old_law)
+    new = campaign(random, AS_STATED, factor, law=cosine_shaped, **new_law)
     differences = diff(old, new)
     assert differences.loads[0].significant is significant
     assert "may come from their forms alone" in " ".join(differences.remarks)

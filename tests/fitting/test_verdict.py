@@ -122,6 +122,13 @@ def test_a_real_difference_is_not_quoted_where_its_interval_hides_it():
     assert float(size) > float(half_width)
 
 
+def test_a_cosine_law_that_misfits_does_not_bend_the_difference():
+    free, loaded = two_loads(scatter=0.001, angles=(0, 15, 30, 45, 60, 75, 90))
+    loaded["nu"] *= 1 + 0.06 * loaded.angle_deg / 90
+    (pair,) = compared(free, loaded, method=Method(angle_law="cosine")).pairs
+    assert pair.grid.difference_percent[:, -1] == approx(np.arange(7), abs=0.3)
+
+
 # The mounting
 
 
@@ -218,6 +225,12 @@ def test_a_gap_on_the_margin_is_not_blamed_on_the_emissivity():
 def test_more_runs_are_not_advised_where_the_emissivity_is_the_limit():
     verdict = compared(*two_loads(), u_emissivity=0.1).verdict.text
     assert re.search("More runs in air cannot decide it, .* emissivity at .* vacuum runs", verdict)
+
+
+def test_where_most_of_the_range_is_shown_to_agree_that_comes_before_the_exception():
+    verdict = compared(*two_loads(scatter=0.001), u_emissivity=0.025).verdict.text
+    assert verdict.startswith("No effect of stress is detected: ")
+    assert re.search(r"are equivalent within .* but this is undecided for Ra 1.1e-8", verdict)
 
 
 def test_a_rig_that_scatters_too_much_is_told_to_be_steadied():

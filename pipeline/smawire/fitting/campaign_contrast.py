@@ -54,8 +54,8 @@ def records_mounting(runs: Sequence[RunRecord]) -> bool:
 def campaign_contrast(old: LoadResult, new: LoadResult, *, same_mounting: bool) -> Contrast | str:
     """Return the new points set against the old ones, or the reason why no test is valid.
 
-    Only the points in the range where both laws hold take part. Both groups are fitted with the
-    angle law of the new result, so that two forms of law cannot make a difference of their own.
+    Only the points in the range where both laws hold take part. Both groups are fitted with one
+    kind of angle law, so that two kinds cannot make a difference of their own.
     """
     if old.result.is_paper or new.result.is_paper:
         return "the paper gives neither points nor an uncertainty"

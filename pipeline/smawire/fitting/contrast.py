@@ -20,7 +20,7 @@ from smawire.fitting.sample import Sample
 from smawire.fitting.surface import fit_surface
 from smawire.model.run_record import MOUNTING_SHIFTS
 from smawire.physics import Array
-from smawire.physics.correlation import AngleLaw, Correlation
+from smawire.physics.correlation import POLYNOMIAL, AngleLaw, Correlation
 
 _MISFIT_P = 0.005  # below this p-value, the residuals are a misfit and not scatter
 _POOR_FIT_MISFIT_P = 0.1  # the same, for a fit that is poor anyway
@@ -153,7 +153,9 @@ def fair_contrast(groups: TwoGroups, angle_law: str, *, of_two_wires: bool) -> C
     if of_two_wires:
         contrast = _fitted(_in_common_ra(groups), angle_law, paired=False)
     else:
-        contrast = _fitted(_at_common_conditions(groups, angle_law), angle_law, paired=True)
+        # Paired groups need a law only to smooth their difference. A law that misfits could bend
+        # that too, so the polynomials are taken, which assume the least about its shape.
+        contrast = _fitted(_at_common_conditions(groups), POLYNOMIAL, paired=True)
     return contrast or _NO_SHARED_CONDITIONS
 
 
@@ -187,12 +189,12 @@ def _in_common_ra(groups: TwoGroups) -> TwoGroups:
     return groups.where((groups.sample.ra > low) & (groups.sample.ra < high))
 
 
-def _at_common_conditions(groups: TwoGroups, angle_law: str) -> TwoGroups:
+def _at_common_conditions(groups: TwoGroups) -> TwoGroups:
     """Return the points at the conditions that both groups have, if a law can use their angle."""
     conditions = condition_numbers(groups.sample)
     common = np.intersect1d(conditions[groups.is_tested], conditions[~groups.is_tested])
     groups = groups.where(np.isin(conditions, common))
-    return groups.where(groups.sample.supported(angle_law))
+    return groups.where(groups.sample.supported(POLYNOMIAL))
 
 
 def _law_misfits(contrast: Contrast) -> bool:

@@ -103,8 +103,8 @@ def _assumptions_of_the_test(old: Result, new: Result, settings: Compare) -> lis
     sentences = []
     if old.fits.method.angle_law != new.fits.method.angle_law:
         sentences.append(
-            f"The test does not depend on that: it fits the {new.fits.method.angle_law} law to the "
-            "points of both."
+            "The test does not depend on that, as it fits the same kind of law to the points "
+            "of both."
         )
     without_mounting = [result for result in (old, new) if not records_mounting(result.fits.runs)]
     if settings.same_mounting:

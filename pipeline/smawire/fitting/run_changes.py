@@ -110,15 +110,16 @@ def _changes(
     # A wire whose diameter was measured again is a change of a setting, and not of each run.
     if before.diameter_mm in new_wires_mm and abs(before.diameter_mm - after.diameter_mm) > 0:
         changes.append(f"wire {before.diameter_mm:g} -> {after.diameter_mm:g} mm")
-    if abs(before.ambient_k - after.ambient_k) >= _SAME_AMBIENT_K:
-        before_c = round(before.ambient_k - ZERO_C, 2)
-        after_c = round(after.ambient_k - ZERO_C, 2)
-        changes.append(f"ambient {before_c:g} -> {after_c:g} °C")
     if before.file_checksum != after.file_checksum:
         if is_log:
             changes.append("other contents of the log")
         elif before.readings_checksum != after.readings_checksum:
             changes.append("other readings in its rows of the table")
+    elif abs(before.ambient_k - after.ambient_k) >= _SAME_AMBIENT_K:
+        # The file is the same, so the run sheet or a setting has changed the ambient.
+        before_c = round(before.ambient_k - ZERO_C, 2)
+        after_c = round(after.ambient_k - ZERO_C, 2)
+        changes.append(f"ambient {before_c:g} -> {after_c:g} °C")
     return changes
 
 

@@ -5,6 +5,7 @@ result that others can use. The range that describes only the chamber comes seco
 """
 
 from dataclasses import dataclass
+from math import log
 
 from smawire.fitting.comparison_phrases import (
     FACT,
@@ -29,7 +30,7 @@ _LOAD_HEADLINES = {
     (True, UNDECIDED): "Stress has an effect{where}",
     (True, SHOWN): "Stress has a real but small effect{where}",
     (False, SHOWN): "No effect of stress is detected{where}",
-    (False, UNDECIDED): "No effect of stress is detected{where}, but the data cannot rule one out",
+    (False, UNDECIDED): "No effect of stress is detected{where}",
     (False, REFUTED): "Stress may matter{where}",
 }
 _WIRE_HEADLINES = {
@@ -37,9 +38,7 @@ _WIRE_HEADLINES = {
     (True, UNDECIDED): "The wires differ{where}",
     (True, SHOWN): "The wires differ{where}, but only a little",
     (False, SHOWN): "The wires agree{where}, so a lower pressure stands in for a thinner wire",
-    (False, UNDECIDED): (
-        "No difference between the wires is detected{where}, but the data cannot rule one out"
-    ),
+    (False, UNDECIDED): "No difference between the wires is detected{where}",
     (False, REFUTED): "The wires may differ{where}",
 }
 
@@ -169,7 +168,19 @@ def _headline(pair: Pair, explanation: str) -> str:
             f"{explanation}"
         )
     headlines = _WIRE_HEADLINES if pair.diameter_mm else _LOAD_HEADLINES
-    return headlines[leading.significant, leading.equivalence.status].format(where=where)
+    status = leading.equivalence.status
+    headline = headlines[leading.significant, status].format(where=where)
+    # Where most of the range is shown to agree, that comes first, and the exception after it.
+    if not leading.significant and status == UNDECIDED and not _is_mostly_shown(leading):
+        headline += ", but the data cannot rule one out"
+    return headline
+
+
+def _is_mostly_shown(result: RangeResult) -> bool:
+    """Return whether equivalence is shown over more than half of this range of ln Ra."""
+    shown = [part for part in result.equivalence.ranges if part.status == SHOWN]
+    shown_width = sum(log(part.ra_to / part.ra_from) for part in shown)
+    return shown_width > log(result.ra_to / result.ra_from) / 2
 
 
 def _groups(pair: Pair) -> str:

@@ -15,7 +15,7 @@ from smawire.model import paths
 from smawire.model.comparison import Comparison
 from smawire.model.diff import Result
 from smawire.model.documents import fits_of, json_in, typed
-from smawire.model.fits import Fits, LoadFit
+from smawire.model.fits import Fits, LoadFit, with_law
 from smawire.output.tables import flattened
 from smawire.physics.paper_laws import PAPER_EMISSIVITY, PUBLISHED
 from smawire.settings.params import Params
@@ -28,12 +28,9 @@ FileReader = Callable[[str], bytes | None]
 PAPER_FITS = Fits(
     data="published",
     loads=[
-        LoadFit(
-            load_mpa=load_mpa,
-            emissivity=PAPER_EMISSIVITY,
-            tied=load_mpa > 0,
-            polynomials=curve.coefficients,
-            curve=curve,
+        with_law(
+            LoadFit(load_mpa=load_mpa, emissivity=PAPER_EMISSIVITY, tied=load_mpa > 0, curve=curve),
+            curve.coefficients,
         )
         for load_mpa, curve in sorted(PUBLISHED.items())
     ],
