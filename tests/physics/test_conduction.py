@@ -47,12 +47,18 @@ def test_cylinder_agrees_with_the_textbook_table_of_first_terms(biot, root, weig
     assert conduction.cylinder(biot, 1.0) == approx(weight * np.exp(-(root**2)), rel=5e-4)
 
 
-def test_early_on_a_wall_is_a_semi_infinite_solid_and_a_cylinders_core_is_untouched():
+def test_early_on_a_wall_is_a_semi_infinite_solid():
     depth = np.array([0.01, 0.05, 0.1])
     assert conduction.plane_wall(np.inf, 1e-3, 1 - depth) == approx(
         conduction.semi_infinite(depth, 1e-3, 1.0)
     )
+
+
+def test_early_on_a_cylinders_core_is_untouched():
     assert conduction.cylinder(5.0, np.array([0, 1e-3]), 0.3) == approx(1)
+
+
+def test_an_insulated_cylinder_never_cools():
     assert conduction.cylinder(0.0, [3.0, np.inf], 1.0) == approx(1)
 
 
@@ -63,10 +69,16 @@ def test_the_solutions_take_lists_and_arrays_of_any_argument():
     assert conduction.cylinder([0.1, 1], 2, one_term=True) == approx(expected, rel=5e-4)
     assert conduction.plane_wall([[1], [2]], [0.1, 0.5, 1], 0.5).shape == (2, 3)
     assert conduction.semi_infinite([0, 1], 1, 0.25) == approx([0, 0.8427], abs=1e-4)
+
+
+def test_after_an_infinite_time_a_lumped_body_is_steady():
     body = {"initial_c": 20, "capacity_j_k": 1, "conductance_w_k": 2, "power_w": 6}
     assert conduction.lumped([0, np.inf], ambient_c=20, **body) == approx([20, 23])
+
+
+def test_a_conductance_needs_an_ambient_temperature():
     with pytest.raises(InputError, match="ambient_c"):
-        conduction.lumped(1, **body)
+        conduction.lumped(1, initial_c=20, capacity_j_k=1, conductance_w_k=2)
 
 
 def test_one_term_is_refused_too_early():

@@ -16,7 +16,7 @@ from smawire.settings.params import Params
 from support import SHARED, needs_shared, open_air_nu
 
 WIRE_K, ROOM_K, K_AIR, MU_AIR = 373.15, 295.15, 0.028875, 2.0145e-5  # CoolProp's air at the film
-WAYS = {"apart": (1, 0), "down": (0.35, -0.937), "up": (0.35, 0.937)}
+DIRECTIONS = {"apart": (1, 0), "down": (0.35, -0.937), "up": (0.35, 0.937)}
 
 
 def to_air(diameter_m, torr):
@@ -51,7 +51,7 @@ def ours_percent(rig, hidden_percent):
     return 100 * float(hidden_by_leads(x, x.read_k, params))
 
 
-def rods_percent(rig, way):
+def rods_percent(rig, direction):
     """The wire and both leads as chains of line sources, which all feel each other through moving
     air. It uses no fin formula. The unknowns are the changes that the leads make."""
     a, b = rig.wire_mm / 2e3, rig.lead_mm / 2e3
@@ -59,7 +59,10 @@ def rods_percent(rig, way):
     q = np.exp(brentq(lambda s: i0e(np.exp(s)) * k0e(np.exp(s)) - 2 / nu, -20, 2)) / a
     half, along = np.geomspace(1.5 * a, 0.3, 30), a + np.append(0, np.geomspace(3 * b, 0.1, 28))
     rods = [((1, 0, 0), np.concatenate([-half[::-1], half]), a)]
-    rods += [((0, side * WAYS[way][0], WAYS[way][1]), along, b) for side in (1, -1)]
+    rods += [
+        ((0, side * DIRECTIONS[direction][0], DIRECTIONS[direction][1]), along, b)
+        for side in (1, -1)
+    ]
     middles = [(edges[1:] + edges[:-1]) / 2 for _, edges, _ in rods]
     places = np.vstack([np.outer(at, rod[0]) for at, rod in zip(middles, rods, strict=True)])
     which = np.repeat([0, 1, 2], list(map(len, middles)))
@@ -95,11 +98,13 @@ def rods_percent(rig, way):
     return 100 * (1 / (1 + np.linalg.solve(system, source)[spot]) - 1)
 
 
-def assert_meets(rig, ways):
-    middle = (min(ways) + max(ways)) / 2
+def assert_meets(rig, solved_percent):
+    middle = (min(solved_percent) + max(solved_percent)) / 2
     ours = ours_percent(rig, middle)
     assert ours == approx(middle, abs=1.2, rel=0.15), rig
-    assert ways == approx([ours] * len(ways), rel=1.96 * Params().uncertainty.leads_percent / 100)
+    assert solved_percent == approx(
+        [ours] * len(solved_percent), rel=1.96 * Params().uncertainty.leads_percent / 100
+    )
 
 
 def rig_of(*sizes):
@@ -107,11 +112,13 @@ def rig_of(*sizes):
     return SimpleNamespace(**dict(zip(names, sizes, strict=True)))
 
 
-@pytest.mark.parametrize(("torr", "ways"), [(700, [6.6, 4.5, 4.4]), (30, [4.0, 3.7, 3.3])])
-def test_the_papers_rig_against_the_flow_equations_solved_in_three_dimensions(torr, ways):
+@pytest.mark.parametrize(
+    ("torr", "solved_percent"), [(700, [6.6, 4.5, 4.4]), (30, [4.0, 3.7, 3.3])]
+)
+def test_the_papers_rig_against_the_flow_equations_solved_in_three_dimensions(torr, solved_percent):
     rig = rig_of(0.5, 18, 0.08, 20, torr)
-    assert_meets(rig, ways)
-    assert rods_percent(rig, "apart") == approx(ways[0], rel=0.1)
+    assert_meets(rig, solved_percent)
+    assert rods_percent(rig, "apart") == approx(solved_percent[0], rel=0.1)
 
 
 @needs_shared
@@ -127,7 +134,7 @@ def test_every_row_of_the_oracle():
 def test_other_wires_and_leads_against_rods(sizes):
     for torr in (700, 30, 5, 0.1):
         rig = rig_of(*sizes, torr)
-        assert_meets(rig, [rods_percent(rig, way) for way in WAYS])
+        assert_meets(rig, [rods_percent(rig, direction) for direction in DIRECTIONS])
 
 
 def test_in_vacuum_the_leads_are_plain_fins():
@@ -136,7 +143,10 @@ def test_in_vacuum_the_leads_are_plain_fins():
     assert ours_percent(rig_of(0.5, 18, 0.08, 20, 1e-7), 3.26) == approx(3.26, rel=0.03)
 
 
-def test_a_fin_and_the_rise_that_it_hides_by_hand():
+def test_a_fins_conductance_by_hand():
     assert leads.fin_conductance(0.04, 0.08e-3, 20) == approx(6.341e-5, rel=1e-3)
+
+
+def test_the_rise_that_a_lead_hides_by_hand():
     # A wire that is 1.21 times as warm as read has 1/1.1 of the conductance: 0.21 = 1.1·ratio.
     assert leads.hidden_rise(0.21 / 1.1, 1.0) == approx(0.21)

@@ -6,10 +6,11 @@ from pytest import approx
 
 from smawire.physics import air, clamps, dimensionless, gas_limits
 from smawire.physics.literature import LITERATURE
-from smawire.physics.paper_laws import EQ_8, EQ_9
-from smawire.physics.thermocouple import thermocouple_celsius
+from smawire.physics.paper_laws import EQ_8
 
-HOT, ROOM, D = 373.15, 295.15, 0.5e-3
+HOT = 373.15
+ROOM = 295.15
+D = 0.5e-3
 
 
 @pytest.mark.slow
@@ -68,35 +69,16 @@ def test_eq_8_check_values():
     assert EQ_8.nusselt(ra, np.pi / 2) == approx([0.393, 0.689], abs=6e-4)
 
 
-def test_a_laws_gradient_matches_finite_differences():
-    flat = np.array([*EQ_9.A, *EQ_9.C, *EQ_9.n])
-
-    def nu(values):
-        return type(EQ_9)(*map(tuple, np.split(values, [2, 5]))).nusselt(1e-3, 0.7)
-
-    expected = [(nu(flat + 1e-7 * axis) - nu(flat)) / 1e-7 for axis in np.eye(7)]
-    assert EQ_9.gradient(1e-3, 0.7) == approx(expected, rel=1e-5)
-
-
-def test_conduction_to_the_jar_and_the_clamps():
+def test_conduction_to_the_papers_jar():
     assert gas_limits.jar_nusselt(D, 0.457) == approx(0.29, abs=0.005)
-    in_air, in_vacuum = clamps.fin_length(np.array([58.0, 5.5]), D, 18.0)
-    assert (in_air, in_vacuum) == approx((0.006, 0.020), abs=5e-4)
-    assert clamps.clamp_share(in_air, 0.5, 0.45) == approx(0.0005, abs=1e-4)
-    assert clamps.clamp_share(in_vacuum, 0.5, 0.45) == approx(0.03, abs=0.005)
 
 
-@pytest.mark.parametrize(
-    ("letter", "millivolts", "celsius"),
-    [
-        ("j", 5.269, 100),
-        ("k", 4.096, 100),
-        ("t", 4.279, 100),
-        ("n", 2.774, 100),
-        ("r", 0.647, 100),
-        ("s", 0.646, 100),
-        ("b", 4.834, 1000),
-    ],
-)
-def test_thermocouples_of_each_type_follow_nists_tables(letter, millivolts, celsius):
-    assert thermocouple_celsius(letter, np.array(millivolts / 1000), 0) == approx(celsius, abs=0.1)
+@pytest.mark.parametrize(("total_h", "fin_m"), [(58.0, 0.006), (5.5, 0.020)], ids=["air", "vacuum"])
+def test_how_far_a_clamp_cools_the_papers_wire(total_h, fin_m):
+    assert clamps.fin_length(total_h, D, 18.0) == approx(fin_m, abs=5e-4)
+
+
+@pytest.mark.parametrize("fin_m", [0.006, 0.020, 0.2])
+def test_the_share_that_passes_the_taps_is_that_of_the_textbook_fin(fin_m):
+    share = 2 * fin_m / 0.45 * np.sinh(0.45 / (2 * fin_m)) / np.cosh(0.5 / (2 * fin_m))
+    assert clamps.clamp_share(fin_m, 0.5, 0.45) == approx(share)

@@ -42,8 +42,10 @@ def test_type_e_against_the_oracle():
     assert_follows("e", *rows[rows[:, 0] < 1000].T)  # its last row rounds to just off the range
 
 
-def test_the_cold_junction_adds_its_emf_and_a_voltage_off_the_table_is_missing():
-    volts = np.array([8.138 - 4.096, 60, -11]) / 1000
-    assert thermocouple_celsius("K", volts, 100) == approx(
-        [200, np.nan, np.nan], abs=0.03, nan_ok=True
-    )
+def test_the_cold_junction_adds_its_emf():
+    volts = np.array([8.138 - 4.096]) / 1000
+    assert thermocouple_celsius("K", volts, 100) == approx([200], abs=0.03)
+
+
+def test_a_voltage_off_the_table_has_no_temperature():
+    assert np.isnan(thermocouple_celsius("K", np.array([0.060, -0.011]), 100)).all()

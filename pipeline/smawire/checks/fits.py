@@ -137,8 +137,15 @@ def angles_with_few_pressures(study: Evidence) -> Concerns:
     for load in study.fits.loads:
         if load.curve and load.curve.narrower_angles():
             narrower[load.load_mpa] = _narrower_ranges(load.curve)
+    outliers = study.in_air("outlier")
     for load in study.loads_from_highest():
-        unfitted = [angle for angle in load.angles if angle.status != FITTED]
+        # An outlier can spoil its angle's own fit. It has its own warning, and another remedy.
+        spoiled_deg = set(outliers.angle_level_deg[outliers.load_mpa == load.load_mpa])
+        unfitted = [
+            angle
+            for angle in load.angles
+            if angle.status != FITTED and angle.angle_deg not in spoiled_deg
+        ]
         if load.determined_law and unfitted:
             reasons = [f"{angle.angle_deg:g}° ({angle.status})" for angle in unfitted]
             without_own_fit[load.load_mpa] = some_of(reasons)

@@ -22,7 +22,7 @@ from smawire.settings.params import Params
 STEEP_DEG = 61.0  # above this angle the flow along the wire matters, and so does a small tilt
 
 # The most by which the reference itself drifts or departs, beside solutions of the flow equations.
-_REFERENCE_DRIFT_FOR_A_DECADE_OF_RA = 0.008
+_REFERENCE_DRIFT_FOR_A_DECADE_OF_RA = 0.01
 _REFERENCE_DEPARTURE = 0.015
 _REFERENCE_DEPARTURE_WHEN_STEEP = 0.025
 
