@@ -41,22 +41,24 @@ def recorded(meter, log, *options):
 
 
 def scanned(meter, scans=1, timeout_s=5, **settings):
-    """The replies, and what was said on the way."""
-    said = []
+    """Return the replies to this many scans, and the warnings on the way."""
+    warnings = []
     with (
         serving(meter) as address,
-        scanning(address, Params(**settings), timeout_s, 9600, said.append) as (_, scan),
+        scanning(address, Params(**settings), timeout_s, 9600, warnings.append) as (_, scan),
     ):
-        return [scan() for _ in range(scans)], said
+        return [scan() for _ in range(scans)], warnings
 
 
 def with_fault(fault, times):
-    """A meter whose fourth scan fails, this many times over."""
-    meter, left = rig_meter(), iter(range(times))
+    """Return a meter whose fourth scan fails this many times."""
+    meter = rig_meter()
+    failures = []
     answer = meter.answer
 
     def failing(message):
-        if message.startswith("READ?") and meter.readings == 12 and next(left, None) is not None:
+        if message.startswith("READ?") and meter.readings == 12 and len(failures) < times:
+            failures.append(message)
             meter.buffer_is_full = fault == "refusal"
             return answer(message) if fault == "refusal" else FAULTY_REPLIES[fault]
         return answer(message)
@@ -69,27 +71,61 @@ def is_left_open(meter):
     return meter.relays_are_open and meter.settings["ROUT:SCAN:LSEL"] == "NONE"
 
 
+@pytest.fixture(scope="module")
+def eight_scans(tmp_path_factory):
+    """The meter and the log after `smawire record --scans 8`."""
+    meter = rig_meter()
+    log = tmp_path_factory.mktemp("record") / "log.csv"
+    assert recorded(meter, log, "--scans", 8).returncode == 0
+    return meter, log
+
+
 @pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::UserWarning")
-def test_scans_reach_the_log_with_the_computers_time_and_nothing_is_overwritten(tmp_path):
-    meter, log = rig_meter(), tmp_path / "log.csv"
-    assert recorded(meter, log, "--scans", 8).returncode == 0
-    frame, lines = smawire.read_log(log), log.read_text().splitlines()
-    assert list(frame) == ["time_s", "101 (V)", "102 (V)", "103 (C)", "104 (C)"] and len(frame) == 8
+def test_every_scan_reaches_the_log(eight_scans):
+    _, log = eight_scans
+    frame = smawire.read_log(log)
+    assert list(frame) == ["time_s", "101 (V)", "102 (V)", "103 (C)", "104 (C)"]
+    assert len(frame) == 8
     assert frame["102 (V)"].iloc[-1] == approx(0.06 * 0.05, rel=0.01)
-    written = [datetime.fromisoformat(lines[row][:23]) for row in (2, -1)]
-    assert frame.time_s.iloc[-1] == approx((written[1] - written[0]).total_seconds(), abs=0.002)
-    assert lines[0].startswith("Simulated") and is_left_open(meter) and not meter.errors
-    assert abs((datetime.now() - datetime.fromisoformat(lines[-1][:23])).total_seconds()) < 600
-    assert "never overwritten" in recorded(rig_meter(), log).stderr
-    assert log.read_text().splitlines() == lines
+
+
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_the_logs_clock_is_the_computers(eight_scans):
+    _, log = eight_scans
+    lines = log.read_text().splitlines()
+    first, last = (datetime.fromisoformat(lines[row][:23]) for row in (2, -1))
+    elapsed_s = smawire.read_log(log).time_s.iloc[-1]
+    assert elapsed_s == approx((last - first).total_seconds(), abs=0.002)
+    assert last.timestamp() == approx(log.stat().st_mtime, abs=600)
+
+
+@pytest.mark.slow
+def test_the_log_of_a_simulated_meter_says_so(eight_scans):
+    _, log = eight_scans
+    assert log.read_text().startswith("Simulated")
+
+
+@pytest.mark.slow
+def test_the_meter_is_left_with_its_channels_open_and_no_error(eight_scans):
+    meter, _ = eight_scans
+    assert is_left_open(meter)
+    assert not meter.errors
+
+
+@pytest.mark.slow
+def test_a_log_is_never_overwritten(tmp_path):
+    (tmp_path / "log.csv").write_text("mine")
+    assert "never overwritten" in recorded(rig_meter(), tmp_path / "log.csv").stderr
+    assert (tmp_path / "log.csv").read_text() == "mine"
 
 
 def test_a_meter_is_set_up_whatever_its_last_user_left_in_it():
     meter = rig_meter()
     assert meter.errors and meter.settings["SYST:TST:TYPE"] == "RTCL"
-    replies, said = scanned(meter, scans=2)
-    assert not said
+    replies, warnings = scanned(meter, scans=2)
+    assert not warnings
     assert [re.findall(r"([\d.]+)SECS", reply) for reply in replies] == [
         ["0.000", "0.400", "0.800", "1.200"]
     ] * 2
@@ -103,14 +139,14 @@ def test_an_ice_bath_is_told_to_the_meter(has_sensor):
 
 
 @pytest.mark.parametrize(
-    ("state", "said"),
+    ("state", "message"),
     [
         ({"inputs_at_front": True}, "INPUTS switch .* Set it to the rear"),
         ({"has_junction_sensor": False}, "-221.* needs thermocouple.cold_junction_c"),
     ],
 )
-def test_a_meter_that_cannot_read_the_rig_is_refused_with_the_remedy(state, said):
-    with pytest.raises(smawire.InputError, match=said):
+def test_a_meter_that_cannot_read_the_rig_is_refused_with_the_remedy(state, message):
+    with pytest.raises(smawire.InputError, match=message):
         scanned(rig_meter(**state))
 
 
@@ -122,14 +158,15 @@ def test_a_meter_that_cannot_read_the_rig_is_refused_with_the_remedy(state, said
         *((fault, "expected 4 readings") for fault in FAULTY_REPLIES if fault != "silence"),
     ],
 )
-def test_a_scan_that_fails_is_skipped_and_said(fault, cause):
-    replies, said = scanned(with_fault(fault, times=1), scans=5, timeout_s=0.5)
+def test_a_scan_that_fails_is_skipped_with_a_warning(fault, cause):
+    replies, warnings = scanned(with_fault(fault, times=1), scans=5, timeout_s=0.5)
     assert [len(reply.split(",")) for reply in replies] == [16] * 5
-    assert re.search(f"skipped.*{cause}", said[0])
+    assert re.search(f"skipped.*{cause}", warnings[0])
 
 
 def test_a_reply_that_comes_too_late_does_not_put_the_next_ones_out_of_step():
-    meter, late = rig_meter(), []
+    meter = rig_meter()
+    late = []
     answer = meter.answer
 
     def slow(message):
@@ -138,8 +175,8 @@ def test_a_reply_that_comes_too_late_does_not_put_the_next_ones_out_of_step():
         return f"{late.pop()}\n{answer(message)}" if late else answer(message)
 
     meter.answer = slow
-    replies, said = scanned(meter, scans=3, timeout_s=0.5)
-    assert len(said) == 1 and all(reply.endswith("104INTCHAN") for reply in replies)
+    replies, warnings = scanned(meter, scans=3, timeout_s=0.5)
+    assert len(warnings) == 1 and all(reply.endswith("104INTCHAN") for reply in replies)
 
 
 @pytest.mark.slow
@@ -158,13 +195,16 @@ def test_a_recording_outlives_garbled_scans_and_is_whole_if_they_never_end(
 @pytest.mark.skipif(os.name == "nt", reason="it has no pseudo-terminal to stand for a serial port")
 def test_a_pulled_serial_cable_is_named():
     pytest.importorskip("serial")
-    meter, (far_end, port) = rig_meter(), os.openpty()
+    meter = rig_meter()
+    far_end, port = os.openpty()
 
     def serve():
         with os.fdopen(far_end, "r+b", buffering=0) as line:
             while not meter.readings:
                 message = b"".join(iter(lambda: line.read(1), b"\r")).decode()
-                line.write(f"{reply}\r".encode() if (reply := meter.answer(message)) else b"")
+                reply = meter.answer(message)
+                if reply:
+                    line.write(f"{reply}\r".encode())
 
     threading.Thread(target=serve, daemon=True).start()
     with (
@@ -178,7 +218,8 @@ def test_a_pulled_serial_cable_is_named():
 @pytest.mark.slow
 @pytest.mark.skipif(os.name == "nt", reason="Ctrl-C cannot be sent to one process there")
 def test_ctrl_c_leaves_a_whole_log_and_the_channels_open(tmp_path):
-    meter, log = rig_meter(), tmp_path / "log.csv"
+    meter = rig_meter()
+    log = tmp_path / "log.csv"
     with serving(meter) as address:
         command = [
             sys.executable,
@@ -202,17 +243,23 @@ def test_ctrl_c_leaves_a_whole_log_and_the_channels_open(tmp_path):
     assert log.read_text().endswith("104INTCHAN\n") and is_left_open(meter)
 
 
-def test_a_channel_that_the_card_lacks_or_another_instrument_stops_it_before_any_file(
-    tmp_path, monkeypatch
-):
+@pytest.mark.slow
+def test_a_channel_that_the_card_lacks_stops_the_recording_before_any_file(tmp_path):
     (tmp_path / "params.yaml").write_text("channels: {wire_temperature: 135}")
-    assert (
-        '-222,"Parameter data out of range" after FUNC'
-        in recorded(rig_meter(), tmp_path / "a.csv").stderr
-    )
+    done = recorded(rig_meter(), tmp_path / "a.csv")
+    assert '-222,"Parameter data out of range" after FUNC' in done.stderr
+    assert not (tmp_path / "a.csv").exists()
+
+
+def test_another_instrument_is_refused_and_left_as_it_was(monkeypatch):
     monkeypatch.setattr(simulated, "IDENTITY", "ACME,POWER SUPPLY,1,1")
-    assert "nothing was changed on it" in recorded(meter := rig_meter(), tmp_path / "a.csv").stderr
-    assert meter.settings == rig_meter().settings and not (tmp_path / "a.csv").exists()
+    meter = rig_meter()
+    with pytest.raises(smawire.InputError, match="nothing was changed on it"):
+        scanned(meter)
+    assert meter.settings == rig_meter().settings
+
+
+def test_a_recording_needs_an_address_or_a_dry_run(tmp_path):
     assert "give either the meter's address" in cli("record", tmp_path / "a.csv").stderr
 
 
@@ -243,18 +290,21 @@ def test_a_dry_run_is_reduced_to_the_fake_rigs_nu(tmp_path):
         assert done.returncode == 0 and "(simulated)" in done.stdout
     study = analyse(tmp_path)
     point = study.points.query("hottest").iloc[0]
-    print(f"Nu {point.nu / (0.16 + 0.81 * point.ra**0.16) - 1:+.2%}")
     assert point.nu == approx(0.16 + 0.81 * point.ra**0.16, rel=0.012)
     assert study.loads[100]["emissivity"] == approx(0.63, rel=0.005)
     assert study.fits["data"] == "simulated" and study.notes.empty
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::UserWarning")
 def test_an_open_thermocouple_is_recorded_and_warned_of(tmp_path):
     meter = rig_meter()
     answer = meter.answer
-    meter.answer = lambda message: (
-        (reply := answer(message)) and re.sub(r"[^,]*E\+01C", "+9.9E37\x13\x11", reply, count=1)
-    )
+
+    def with_open_thermocouple(message):
+        reply = answer(message)
+        return reply and re.sub(r"[^,]*E\+01C", "+9.9E37\x13\x11", reply, count=1)
+
+    meter.answer = with_open_thermocouple
     assert "open or detached" in recorded(meter, tmp_path / "log.csv", "--scans", 30).stdout
     assert smawire.read_log(tmp_path / "log.csv").notna().sum().tolist() == [30, 30, 30, 0, 30]

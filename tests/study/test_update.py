@@ -11,14 +11,24 @@ import smawire
 from smawire.study import update
 from support import cli, snapshot
 
+# A program that updates the files a, b and c, and is killed after the given number of moves.
 KILLED_WHILE_MOVING = """
 import os, pathlib, sys
-from smawire.study import update as study
-move, count = study._move, iter(range(int(sys.argv[2])))
-study._move = lambda *paths: os._exit(9) if next(count, None) is None else move(*paths)
-with study.updating(pathlib.Path(sys.argv[1])) as update:
+from smawire.study import update
+
+real_move = update._move
+moves = []
+
+def move_or_die(source, target):
+    if len(moves) == int(sys.argv[2]):
+        os._exit(9)
+    moves.append(target)
+    real_move(source, target)
+
+update._move = move_or_die
+with update.updating(pathlib.Path(sys.argv[1])) as new:
     for name in "abc":
-        update.target(name).write_text("new")
+        new.write_text(name, "new")
 """
 
 
@@ -56,7 +66,7 @@ def test_a_killed_update_cannot_undo_a_later_one_whatever_became_of_its_process_
     (tmp_path / "a").write_text("old")
     assert subprocess.call([sys.executable, "-c", KILLED_WHILE_MOVING, tmp_path, "3"]) == 9
     (left,) = (path.parent for path in tmp_path.glob(".staging-*/plan.json"))
-    left.rename(tmp_path / f".staging-{os.getppid()}")  # as a release named it; and it is alive
+    left.rename(tmp_path / f".staging-{os.getppid()}")  # an earlier release used its process id
     with update.updating(tmp_path) as new:
         new.write_text("a", "good")
     assert not list(tmp_path.glob(".staging-*/plan.json"))
@@ -64,6 +74,7 @@ def test_a_killed_update_cannot_undo_a_later_one_whatever_became_of_its_process_
         assert snapshot(tmp_path) == {"a": b"good"}
 
 
+@pytest.mark.slow
 def test_a_second_update_at_the_same_time_is_refused(tmp_path):
     with update.updating(tmp_path) as first:
         first.write_text("a", "first")
@@ -72,11 +83,12 @@ def test_a_second_update_at_the_same_time_is_refused(tmp_path):
 
 
 def test_a_file_that_a_virus_scanner_holds_for_a_moment_is_waited_for(tmp_path, monkeypatch):
-    replace, refusals = Path.replace, iter([PermissionError(13, "in use")] * 2)
+    replace = Path.replace
+    refusals = [PermissionError(13, "in use")] * 2
 
     def held(source, target):
-        if source.name == "a" and (refusal := next(refusals, None)):
-            raise refusal
+        if source.name == "a" and refusals:
+            raise refusals.pop()
         return replace(source, target)
 
     monkeypatch.setattr(Path, "replace", held)
