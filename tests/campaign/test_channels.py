@@ -8,7 +8,6 @@ import pytest
 from pytest import approx
 
 import smawire
-from smawire.physics.paper_laws import EQ_8
 from smawire.physics.thermocouple import thermocouple_celsius
 from support import ONE, SET_EMISSIVITY, analyse, as_frame, make_study, only, small_logs
 
@@ -31,94 +30,107 @@ def test_type_e_against_the_nist_table():
 
 RIGS = {
     "reversed leads": (
-        lambda f: {"101 (V)": -f.v, "102 (V)": -f.shunt, "103 (C)": f.wire, "104 (C)": f.ambient},
+        lambda log: {
+            "101 (V)": -log.v,
+            "102 (V)": -log.shunt,
+            "103 (C)": log.wire,
+            "104 (C)": log.ambient,
+        },
         "",
     ),
     "leads swapped halfway": (
-        lambda f: {
-            "101": f.v.where(f.time < 300, -f.v),
-            "102": f.shunt,
-            "103": f.wire,
-            "104": f.ambient,
+        lambda log: {
+            "101": log.v.where(log.time < 300, -log.v),
+            "102": log.shunt,
+            "103": log.wire,
+            "104": log.ambient,
         },
         "",
     ),
     "other units": (
-        lambda f: {
-            "101 (mV)": 1e3 * f.v,
-            "102 [mV]": 1e3 * f.shunt,
-            "103 (K)": f.wire + 273.15,
-            "104 (°F)": 1.8 * f.ambient + 32,
+        lambda log: {
+            "101 (mV)": 1e3 * log.v,
+            "102 [mV]": 1e3 * log.shunt,
+            "103 (K)": log.wire + 273.15,
+            "104 (°F)": 1.8 * log.ambient + 32,
         },
         "",
     ),
     "a current channel": (
-        lambda f: {
-            "U (V)": f.v,
-            "I (mA)": f.shunt / 0.05e-3,
-            "T wire (C)": f.wire,
-            "T room (C)": f.ambient,
+        lambda log: {
+            "U (V)": log.v,
+            "I (mA)": log.shunt / 0.05e-3,
+            "T wire (C)": log.wire,
+            "T room (C)": log.ambient,
         },
         "channels: {wire_voltage: u, current: I, wire_temperature: t_wire, ambient_temperature: T "
         "room (C)}",
     ),
     "a thermocouple in volts": (
-        lambda f: {
-            "101 (V)": f.v,
-            "102 (V)": f.shunt,
-            "103 (V)": type_e_volts(f.wire),
-            "104 (C)": f.ambient,
+        lambda log: {
+            "101 (V)": log.v,
+            "102 (V)": log.shunt,
+            "103 (V)": type_e_volts(log.wire),
+            "104 (C)": log.ambient,
         },
         "thermocouple: {cold_junction_c: 25}",
     ),
     "kelvin with no unit": (
-        lambda f: {
-            "Chn 101": f.v,
-            "Chn 102": f.shunt,
-            "Chn 103": f.wire + 273.15,
-            "Chn 104": f.ambient,
+        lambda log: {
+            "Chn 101": log.v,
+            "Chn 102": log.shunt,
+            "Chn 103": log.wire + 273.15,
+            "Chn 104": log.ambient,
         },
         "logs: {units: {wire_temperature: K}}",
     ),
     "a pressure gauge": (
-        lambda f: {
-            "101": f.v,
-            "102": f.shunt,
-            "103": f.wire,
-            "104": f.ambient,
-            "105 (mbar)": 0 * f.v + 933.2566,
+        lambda log: {
+            "101": log.v,
+            "102": log.shunt,
+            "103": log.wire,
+            "104": log.ambient,
+            "105 (mbar)": 0 * log.v + 933.2566,
         },
         "channels: {pressure: 105}",
     ),
 }
 
 
-@pytest.mark.parametrize("rig", RIGS)
-def test_other_rigs_give_the_clean_logs_point(tmp_path, rig):
-    clean = analyse(make_study(tmp_path / "clean", only(ONE), SET_EMISSIVITY)).points.query(
-        "hottest"
-    )
-    columns, params = RIGS[rig]
-    data = (
-        pd.DataFrame({"Time (s)": as_frame().time} | columns(as_frame()))
-        .to_csv(index=False)
-        .encode()
-    )
+def rewired(rig):
+    """Return the log of one run, by its name, as this rig would have written it."""
+    columns, _ = RIGS[rig]
+    scans = pd.DataFrame({"Time (s)": as_frame().time} | columns(as_frame()))
     name = "100MPa/0deg.csv" if "gauge" in rig else ONE
-    point = analyse(make_study(tmp_path, {name: data}, SET_EMISSIVITY + params)).points.query(
-        "hottest"
-    )
-    assert (point.nu.item(), point.ra.item()) == approx(
-        (clean.nu.item(), clean.ra.item()), rel=1e-4
-    )
-    if "thermocouple" in rig or "kelvin" in rig:
-        setting = (
-            "thermocouple.cold_junction_c"
-            if "thermocouple" in rig
-            else "logs.units.wire_temperature"
-        )
-        with pytest.raises(smawire.InputError, match=setting):
-            analyse(make_study(tmp_path, {name: data}, SET_EMISSIVITY))
+    return {name: scans.to_csv(index=False).encode()}
+
+
+def nu_and_ra(root, logs, settings=""):
+    points = analyse(make_study(root, logs, SET_EMISSIVITY + settings)).points.query("hottest")
+    return points.nu.item(), points.ra.item()
+
+
+@pytest.fixture(scope="module")
+def clean_point(tmp_path_factory):
+    return nu_and_ra(tmp_path_factory.mktemp("clean"), only(ONE))
+
+
+@pytest.mark.parametrize("rig", RIGS)
+def test_other_rigs_give_the_clean_logs_point(tmp_path, clean_point, rig):
+    _, settings = RIGS[rig]
+    assert nu_and_ra(tmp_path, rewired(rig), settings) == approx(clean_point, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("rig", "setting"),
+    [
+        ("a thermocouple in volts", "thermocouple.cold_junction_c"),
+        ("kelvin with no unit", "logs.units.wire_temperature"),
+    ],
+)
+def test_a_temperature_that_needs_a_setting_is_refused_without_it(tmp_path, rig, setting):
+    with pytest.raises(smawire.InputError, match=setting):
+        nu_and_ra(tmp_path, rewired(rig))
 
 
 def test_a_log_with_no_channel_numbers_is_taken_in_order_and_said_to_be(tmp_path):
@@ -131,13 +143,9 @@ def test_a_log_with_no_channel_numbers_is_taken_in_order_and_said_to_be(tmp_path
     assert "taken as channels 101, 102, 103, 104" in bare.warnings
 
 
-def test_a_frame_saved_with_float_channels_under_a_name_that_may_be_misread(tmp_path):
+def test_channel_numbers_that_were_saved_as_floats_are_found(tmp_path, clean_point):
     frame = as_frame().set_axis(["time", 101.0, 102.0, 103.0, 104.0], axis=1)
-    logs = {"172_25MPa/700torr_0deg.csv": frame.to_csv(index=False).encode()}
-    found = analyse(make_study(tmp_path, logs, SET_EMISSIVITY))
-    (point,) = found.points.query("hottest").itertuples()
-    assert point.nu == approx(EQ_8.nusselt(point.ra, 0.0), rel=0.03)
-    assert "172_25mpa is read as run 172 at 25mpa" in found.warnings
+    assert nu_and_ra(tmp_path, {ONE: frame.to_csv(index=False).encode()}) == approx(clean_point)
 
 
 def test_a_gauge_that_bottoms_out_does_not_make_a_vacuum_run(tmp_path):

@@ -35,8 +35,8 @@ TORR = 133.322368
     ],
 )
 def test_conditions_from_a_path(path, expected):
-    found = conditions_of(path, Conditions())
-    assert (found.load_mpa, found.angle_deg, found.pressure_pa) == approx(expected)
+    conditions = conditions_of(path, Conditions())
+    assert (conditions.load_mpa, conditions.angle_deg, conditions.pressure_pa) == approx(expected)
 
 
 @pytest.mark.parametrize(
@@ -95,3 +95,9 @@ def test_the_sheet_settles_what_the_path_cannot():
 def test_a_load_in_millipascals_is_refused():
     with pytest.raises(InputError, match="mPa means millipascals"):
         conditions_of("100mPa/700torr_0deg.csv", Conditions())
+
+
+def test_the_warning_about_an_assumed_run_number_gives_both_readings():
+    (warning,) = path_findings("172_25MPa/700torr_0deg.csv", Conditions())
+    assert "172_25mpa is read as run 172 at 25mpa" in warning.text
+    assert "172.25mpa" in warning.text

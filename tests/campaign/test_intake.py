@@ -17,33 +17,53 @@ from support import (
     snapshot,
 )
 
+LOG = as_csv(log(STAIRS))
+
+
+def test_of_a_log_and_its_copy_the_copy_is_left_out(tmp_path):
+    study = examined(tmp_path, {f"{RUN} - Copy.csv": LOG, f"{RUN}.csv": LOG})
+    assert study.left_out == [f"a byte-identical copy of {RUN}.csv, counted once"]
+
+
+def test_a_copy_under_other_conditions_is_named_as_such(tmp_path):
+    study = examined(tmp_path, {f"{RUN}.csv": LOG, "0MPa_700torr_15deg.csv": LOG})
+    assert "its conditions differ" in study.left_out[0]
+
+
+def test_the_same_readings_under_two_names_both_count_with_a_warning(tmp_path):
+    study = examined(tmp_path, {f"{RUN}.csv": LOG, f"{RUN}_b.csv": LOG.replace("\n", "\r\n")})
+    assert len(study.hottest) == 2
+    assert study.kinds == {"same_readings"}
+
+
+def test_the_run_sheet_gives_the_conditions_of_a_log_that_names_none(tmp_path):
+    sheet = "file,load_mpa,angle_deg,pressure_pa\nunnamed.csv,100,15,700\n"
+    (run,) = examined(tmp_path, {"unnamed.csv": LOG, "runs.csv": sheet}).runs
+    assert (run.load_mpa, run.angle_deg, run.pressure_pa) == (100, 15, 700)
+
+
+def test_an_excluded_file_need_not_be_readable(tmp_path):
+    files = {f"{RUN}.csv": LOG, "broken.csv": "\0\1\2", "runs.csv": "file,exclude\nbroken,TRUE\n"}
+    assert examined(tmp_path, files).left_out == ["excluded in the run sheet"]
+
+
+@pytest.mark.parametrize("name", ["README", "notes.csv", "5torr notes.txt", "700torr.jpg"])
+def test_notes_and_pictures_are_passed_over_with_a_word(tmp_path, name):
+    study = examined(tmp_path, {f"{RUN}.csv": LOG, name: "junk"})
+    assert [(file, finding.text) for file, finding in study.findings] == [(name, "passed over")]
+
+
+@pytest.mark.parametrize(
+    "name", ["~$run.xlsx", ".DS_Store", "Thumbs.db", ".gitignore", "a.csv.dvc"]
+)
+def test_the_files_of_excel_the_system_and_dvc_are_passed_over_in_silence(tmp_path, name):
+    assert not examined(tmp_path, {f"{RUN}.csv": LOG, name: "junk"}).findings
+
 
 @pytest.mark.slow
-def test_repeats_count_copies_count_once_and_the_sheet_overrides_and_excludes(tmp_path):
-    logs = small_logs() | {
-        "100MPa/700torr_0deg - Copy.csv": small_logs()[ONE],
-        "100MPa/700torr_0deg_b.csv": small_logs()[ONE].replace(b"\n", b"\r\n"),
-        "unnamed.csv": small_logs()[ONE] + b"\n",
-        "broken.csv": b"\x00\x01\x02",
-        "runs.csv": b"file,load_mpa,angle_deg,pressure_torr,ambient_c,exclude\n"
-        b"unnamed.csv,100,0,700,,\nbroken.csv,,,,,yes\n0MPa/5torr_45deg.csv,,,,,TRUE\n",
-        **dict.fromkeys(
-            [
-                "~$run.xlsx",
-                ".DS_Store",
-                "Thumbs.db",
-                "README",
-                "notes.csv",
-                "5torr notes.txt",
-                "700torr.jpg",
-            ],
-            b"junk",
-        ),
-    }
-    study = analyse(make_study(tmp_path, logs))
-    assert study.loads[100]["points"] == 14
-    assert f"Copy.csv (a byte-identical copy of {ONE}" in study.warnings
-    assert "The same readings twice in 2 files" in study.warnings
+def test_an_excluded_run_is_reported_and_shown_in_the_grid(tmp_path):
+    sheet = b"file,exclude\n0MPa/5torr_45deg.csv,yes\n"
+    study = analyse(make_study(tmp_path, small_logs() | {"runs.csv": sheet}))
     assert "0MPa/5torr_45deg.csv (excluded in the run sheet)" in study.remarks
     assert study.diagnostics["coverage"]["loads"][1]["cells"][2] == ["done", "left out", "done"]
 
@@ -55,26 +75,30 @@ def test_a_workbook_beside_its_export_counts_once(tmp_path):
     )
     logs = only(ONE) | {ONE.replace(".csv", ".xlsx"): book.getvalue()}
     study = analyse(make_study(tmp_path, logs, SET_EMISSIVITY))
-    assert study.points.hottest.sum() == 1 and "saved twice" in study.warnings
+    assert study.points.hottest.sum() == 1
+    assert "saved twice" in study.warnings
 
 
-@pytest.mark.slow
-def test_the_sample_is_ignored_once_there_is_other_data(tmp_path):
-    logs = {f"simulated/{name}": data for name, data in small_logs().items()}
-    assert analyse(make_study(tmp_path, logs)).fits["data"] == "simulated"
-    measured = small_logs()[ONE].partition(b"\n")[2]
-    study = analyse(make_study(tmp_path, {ONE: measured}, SET_EMISSIVITY))
-    assert (study.fits["data"], study.runs.run.tolist()) == ("measured", [ONE])
-    assert study.diagnostics["sample_ignored"]
+def test_the_sample_counts_while_there_is_no_other_log(tmp_path):
+    (run,) = examined(tmp_path, {f"simulated/{RUN}.csv": LOG, "notes.txt": "first day"}).runs
+    assert run.simulated
 
 
-def test_a_name_may_start_with_a_decimal_point_and_the_ignored_sample_takes_no_row(tmp_path):
-    files = {f"simulated/{name}": data for name, data in small_logs().items()}
-    files |= {ONE: small_logs()[ONE], "runs.csv": b"file,exclude\n700torr_0deg.csv,yes\n"}
-    files["100MPa/.1torr_0deg.csv"] = small_logs()["100MPa/0.1torr_0deg.csv"]
-    study = analyse(make_study(tmp_path, files, SET_EMISSIVITY))
-    assert study.diagnostics["left_out"] == {ONE: "excluded in the run sheet"}
-    assert set(study.points.pressure_pa.round(2)) == {13.33}
+def test_the_sample_is_ignored_once_there_is_another_log(tmp_path):
+    (run,) = examined(tmp_path, {f"simulated/{RUN}.csv": LOG, f"{RUN}.csv": LOG}).runs
+    assert run.run == f"{RUN}.csv"
+    assert not run.simulated
+
+
+def test_a_row_of_the_run_sheet_never_means_a_log_of_the_ignored_sample(tmp_path):
+    files = {f"simulated/{RUN}.csv": LOG, f"monday/{RUN}.csv": LOG}
+    study = examined(tmp_path, files | {"runs.csv": f"file,exclude\n{RUN}.csv,yes\n"})
+    assert study.left_out == ["excluded in the run sheet"]
+
+
+def test_a_name_that_starts_with_a_decimal_point_is_not_hidden(tmp_path):
+    (run,) = examined(tmp_path, {"0MPa/.1torr_0deg.csv": LOG}).runs
+    assert run.pressure_pa == pytest.approx(13.33, abs=0.01)
 
 
 @pytest.mark.slow
@@ -107,8 +131,3 @@ def test_advice_names_the_run_sheet_that_the_study_has(tmp_path):
     with pytest.raises(smawire.InputError) as caught:
         examined(tmp_path, files)
     assert [problem.endswith("runs.tsv") for problem in caught.value.problems] == [True, True]
-
-
-def test_the_files_of_dvc_are_passed_over_in_silence(tmp_path):
-    files = {f"{RUN}.csv": as_csv(log(STAIRS)), ".gitignore": "/x", f"{RUN}.csv.dvc": "outs:"}
-    assert not examined(tmp_path, files).notes

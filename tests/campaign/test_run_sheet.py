@@ -12,28 +12,46 @@ from smawire.campaign.run_sheet import read_run_sheet
 from smawire.study.runner import run_stage
 from support import ONE, SET_EMISSIVITY, make_study, small_logs
 
+LOGS = ["day 1/Été.csv", "a/x.csv", "b/x.csv"]
 
-def test_the_sheet_takes_words_and_passes_over_columns_of_its_users(tmp_path):
-    text = (
-        "file,load,angle,pressure_pa,pressure gauge,excluded\nÉté,unloaded,Vertical,5,Pirani,yes\n"
-    )
-    found, said = sheet(tmp_path, text)
-    assert found == {"day 1/Été.csv": Conditions(0, 90, 5, exclude=True)}
-    assert said == ["column 'pressure gauge' was passed over"]
+
+def read_sheet(tmp_path, text):
+    """Return a run sheet's rows, and its faults and warnings as sentences."""
+    (tmp_path / "runs.csv").write_bytes(text if isinstance(text, bytes) else text.encode())
+    sheet = read_run_sheet(tmp_path / "runs.csv", LOGS)
+    faults = [fault.about("runs.csv") for fault in sheet.faults]
+    return sheet.rows, faults + [finding.text for finding in sheet.findings]
+
+
+def test_words_may_stand_for_a_load_and_an_angle(tmp_path):
+    rows, _ = read_sheet(tmp_path, "file,load,angle,excluded\nÉté,unloaded,Vertical,yes\n")
+    assert rows == {"day 1/Été.csv": Conditions(0, 90, exclude=True)}
+
+
+def test_a_column_of_the_users_own_is_passed_over_with_a_warning(tmp_path):
+    _, messages = read_sheet(tmp_path, "file,pressure_pa,pressure gauge\nÉté,5,Pirani\n")
+    assert messages == ["column 'pressure gauge' was passed over"]
 
 
 def test_a_diameters_unit_may_stand_in_a_row_of_its_own(tmp_path):
-    assert sheet(tmp_path, "file,diameter\n,µm\na/x.csv,250\n") == (
-        {"a/x.csv": Conditions(diameter_mm=0.25)},
-        [],
-    )
+    rows, messages = read_sheet(tmp_path, "file,diameter\n,µm\na/x.csv,250\n")
+    assert rows == {"a/x.csv": Conditions(diameter_mm=0.25)}
+    assert not messages
 
 
-def sheet(tmp_path, text, logs=("day 1/Été.csv", "a/x.csv", "b/x.csv")):
-    (tmp_path / "runs.csv").write_bytes(text if isinstance(text, bytes) else text.encode())
-    found = read_run_sheet(tmp_path / "runs.csv", list(logs))
-    faults = [fault.about("runs.csv") for fault in found.faults]
-    return found.rows, faults + list(map(str, found.findings))
+def test_a_logs_own_row_wins_over_the_row_of_its_folder(tmp_path):
+    (tmp_path / "runs.csv").write_text("file,load,angle\na,100,15\na/x.csv,0,\n")
+    assert read_run_sheet(tmp_path / "runs.csv", LOGS).conditions("a/x.csv") == Conditions(0, 15)
+
+
+def test_a_comma_that_could_mark_decimals_or_thousands_is_refused(tmp_path):
+    _, (message,) = read_sheet(tmp_path, "file;pressure_pa\na/x.csv;1,250\n")
+    assert "decimal or a thousands mark" in message
+
+
+def test_other_cells_settle_what_a_comma_means(tmp_path):
+    rows, _ = read_sheet(tmp_path, "file;pressure_pa\na/x.csv;1,250\nb/x.csv;0,5\n")
+    assert rows["a/x.csv"].pressure_pa == 1.25
 
 
 @pytest.mark.parametrize(
@@ -50,9 +68,9 @@ def sheet(tmp_path, text, logs=("day 1/Été.csv", "a/x.csv", "b/x.csv")):
     ],
 )
 def test_run_sheets_as_people_save_them(tmp_path, text):
-    found, said = sheet(tmp_path, text)
-    assert not said
-    assert vars(found["day 1/Été.csv"]) == approx(vars(Conditions(100, None, 100, 21.5)))
+    rows, messages = read_sheet(tmp_path, text)
+    assert not messages
+    assert vars(rows["day 1/Été.csv"]) == approx(vars(Conditions(100, None, 100, 21.5)))
 
 
 def test_every_tab_of_a_workbook_is_read(tmp_path):
@@ -63,13 +81,13 @@ def test_every_tab_of_a_workbook_is_read(tmp_path):
         tab.append(["file", "exclude"])
         tab.append([f"{folder}/x.csv", exclude])
     book.save(saved)
-    found, said = sheet(tmp_path, saved.getvalue())
-    assert found == {"a/x.csv": Conditions(), "b/x.csv": Conditions(exclude=True)}
-    assert said == ["passed over: Sheet"]
+    rows, messages = read_sheet(tmp_path, saved.getvalue())
+    assert rows == {"a/x.csv": Conditions(), "b/x.csv": Conditions(exclude=True)}
+    assert messages == ["passed over: Sheet"]
 
 
 def test_every_fault_of_a_run_sheet_is_named(tmp_path):
-    _, said = sheet(
+    _, messages = read_sheet(
         tmp_path,
         "file,angle_deg,presure_torr,exclude\nx.csv,0,,\na/x.csv,steep,,\nb/x.csv,0,,maybe\ngone.csv,0,,\n",
     )
@@ -80,16 +98,20 @@ def test_every_fault_of_a_run_sheet_is_named(tmp_path):
         "line 4: exclude",
         "line 5 names gone.csv",
     ]
-    for message, part in zip(said, expected, strict=True):
+    for message, part in zip(messages, expected, strict=True):
         assert part in message
 
 
-def test_millipascals_and_megapascals_are_told_apart_or_refused(tmp_path):
-    found, _ = sheet(tmp_path, "file,load_mpa,pressure (mPa)\na/x.csv,100,5\n")
-    assert (found["a/x.csv"].load_mpa, found["a/x.csv"].pressure_pa) == (100, 0.005)
-    for column in ("pressure_mpa", "load (mPa)"):
-        (said,) = sheet(tmp_path, f"file,{column}\na/x.csv,5\n")[1]
-        assert "line 2" in said and "millipascals (mPa) or megapascals" in said
+def test_millipascals_and_megapascals_are_told_apart_by_their_case(tmp_path):
+    rows, _ = read_sheet(tmp_path, "file,load_mpa,pressure (mPa)\na/x.csv,100,5\n")
+    assert rows == {"a/x.csv": Conditions(load_mpa=100, pressure_pa=0.005)}
+
+
+@pytest.mark.parametrize("column", ["pressure_mpa", "load (mPa)"])
+def test_a_unit_that_could_be_millipascals_or_megapascals_is_refused(tmp_path, column):
+    _, (message,) = read_sheet(tmp_path, f"file,{column}\na/x.csv,5\n")
+    assert "line 2" in message
+    assert "millipascals (mPa) or megapascals" in message
 
 
 def test_a_misspelt_row_is_named_beside_the_log_that_then_lacks_its_conditions(tmp_path):

@@ -1,4 +1,4 @@
-"""The small studies in ../shared that a release got wrong. Skipped without them."""
+"""The small studies in ../shared with their true results. Skipped without them."""
 
 from pathlib import Path
 
@@ -37,9 +37,9 @@ def reduced(name, root):
 )
 def test_each_hottest_step_gives_its_true_nu(tmp_path, name):
     truth = pd.read_csv(STUDIES / name / "truth.csv", index_col=0).nu
-    found = reduced(name, tmp_path).set_index(truth.index.name).nu
-    assert len(found) == len(truth)
-    assert found[truth.index].tolist() == approx(truth.tolist(), rel=0.015)
+    nu = reduced(name, tmp_path).set_index(truth.index.name).nu
+    assert len(nu) == len(truth)
+    assert nu[truth.index].tolist() == approx(truth.tolist(), rel=0.015)
 
 
 def test_a_wandering_gauge_gives_four_runs(tmp_path):

@@ -1,4 +1,4 @@
-"""`smawire read`: a log, or a folder of the files of one run."""
+"""Open what `smawire read` is given: a log, or a folder with the files of one run."""
 
 from pathlib import Path
 
@@ -10,14 +10,11 @@ from smawire.settings.params import Params
 
 
 def open_run(path: Path, params: Params) -> Log:
-    """A log; or the files of several instruments in a folder, joined."""
+    """Return the log at `path`. For a folder, return its instruments' files joined into one log."""
     if not path.is_dir():
         return open_log(path, params.logs)
     logs, faults = _logs_in(path, params)
-    names = [
-        frozenset(channel.name for channel in log.channels) for log in logs.values() if log.named
-    ]
-    if len(logs) < 2 or len(set(names)) < len(names):
+    if len(logs) < 2 or _any_have_the_same_channels(list(logs.values())):
         raise InputError(
             f"{path}: this is not one run's files from several instruments; name one log in it",
             *faults,
@@ -31,13 +28,22 @@ def open_run(path: Path, params: Params) -> Log:
 
 
 def _logs_in(folder: Path, params: Params) -> tuple[dict[str, Log], list[str]]:
-    """By their paths; and the faults of the other files."""
+    """Return the logs directly in a folder, by their full paths, and the other files' faults."""
     logs = {}
     faults: list[str] = []
     for name, file in discover(folder).candidates.items():
+        if "/" in name:
+            continue
         try:
-            if "/" not in name:
-                logs[f"{folder.absolute().as_posix()}/{name}"] = open_log(file, params.logs)
+            logs[f"{folder.absolute().as_posix()}/{name}"] = open_log(file, params.logs)
         except InputError as error:
             faults += error.problems
     return logs, faults
+
+
+def _any_have_the_same_channels(logs: list[Log]) -> bool:
+    """Return whether two logs name the same channels, as two runs of one instrument do."""
+    channel_sets = [
+        frozenset(channel.name for channel in log.channels) for log in logs if log.named
+    ]
+    return len(set(channel_sets)) < len(channel_sets)

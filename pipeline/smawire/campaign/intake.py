@@ -1,9 +1,10 @@
-"""What passes down the chain of ingest.py, and the record that each link adds to."""
+"""The types that pass down the chain in ingest.py, and the record that each link adds to."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import NamedTuple
 
 from smawire.campaign.conditions import RUN_SHEET, Conditions, which_wire
 from smawire.campaign.discover import is_sample
@@ -30,62 +31,76 @@ class Source:
     path: Path
     given: Conditions  # by the run sheet
     conditions: Conditions  # by the run sheet and the path
-    listed: bool = False  # in a row of its own
-    sha256: str = ""  # once it is read
+    listed: bool = False  # the run sheet has a row for the file itself
+    sha256: str = ""  # of its bytes, once it has been read
 
     def diameters_mm(self) -> list[float]:
-        """Those that it names, which need not be among the study's."""
-        stated = self.conditions.diameter_mm
-        return [stated] if stated else named_diameters(self.name)
+        """Return the diameters that the run sheet or the path names. The study may lack them."""
+        if self.conditions.diameter_mm:
+            return [self.conditions.diameter_mm]
+        return named_diameters(self.name)
 
     def run(self) -> Run:
+        """Return a Run with the source's name and conditions. Those not known are NaN."""
         known = self.conditions.stated()
         known.pop("exclude", None)
-        sample = is_sample(self.name)
-        return Run(run=self.name, file=self.name, sha256=self.sha256, simulated=sample, **known)
+        simulated = is_sample(self.name)
+        return Run(run=self.name, file=self.name, sha256=self.sha256, simulated=simulated, **known)
 
 
 Logs = Iterator[tuple[Source, Log]]
 Runs = Iterator[tuple[Run, Readings]]
 
 
+class Problem(NamedTuple):
+    """A fault that stops the analysis."""
+
+    file: str  # its path under data/raw, or "" for the study as a whole
+    line: int | None
+    cause: str
+
+
 @dataclass
 class Intake:
+    """The runs, notes and problems that have been found so far under data/raw."""
+
     params: Params
-    run_sheet: str = RUN_SHEET  # the name of the one that the study has
+    run_sheet: str = RUN_SHEET  # the name of the study's run sheet
     runs: list[Run] = field(default_factory=list)
-    notes: list[tuple[str, Finding]] = field(default_factory=list)  # by file
-    problems: list[tuple[str, int | None, str]] = field(default_factory=list)  # file, line, cause
+    notes: list[tuple[str, Finding]] = field(default_factory=list)  # each with its file
+    problems: list[Problem] = field(default_factory=list)
 
     def note(self, file: str, *findings: Finding) -> None:
+        """Record what the user must be told about a file."""
         self.notes += [(file, finding) for finding in findings]
 
     def sorted_notes(self) -> list[Note]:
-        """Each once, under its topic."""
-        notes = {
-            (file, topic.name, finding.text): Note(file, topic.name, finding, topic.advice)
-            for file, finding in self.notes
-            if (topic := finding.topic or Topic(finding.kind))
-        }
+        """Return each distinct note once, sorted by file, topic and text."""
+        notes = {}
+        for file, finding in self.notes:
+            topic = finding.topic or Topic(finding.kind)
+            notes[file, topic.name, finding.text] = Note(file, topic.name, finding, topic.advice)
         return [notes[key] for key in sorted(notes)]
 
-    def leave_out(self, source: Source, why: Finding) -> None:
-        run = replace(source.run(), left_out=why)
-        with suppress(InputError):  # a run that does not count need not name its wire
+    def leave_out(self, source: Source, reason: Finding) -> None:
+        """Record a source as a run that does not count."""
+        run = replace(source.run(), left_out=reason)
+        with suppress(InputError):  # A run that does not count need not name its wire.
             diameter_mm = which_wire(source.diameters_mm(), self.params.wire.diameters_mm)
             run = replace(run, diameter_mm=diameter_mm)
         self.runs.append(run)
 
     def refuse(self, file: str, *faults: InputError | Unreadable) -> None:
+        """Record a file's faults, so that they can be raised together with all the others."""
         for fault in faults:
             if isinstance(fault, Unreadable):
-                self.problems.append((file, fault.line, str(fault)))
+                self.problems.append(Problem(file, fault.line, str(fault)))
             else:
-                self.problems += [(file, None, cause) for cause in fault.problems]
+                self.problems += [Problem(file, None, cause) for cause in fault.problems]
 
     @contextmanager
     def checking(self, file: str) -> Iterator[None]:
-        """A fault of one file is recorded, and the chain goes on to the next."""
+        """Record a fault that the `with` block raises as this file's, and go on after the block."""
         try:
             yield
         except (InputError, Unreadable) as fault:

@@ -5,31 +5,46 @@ from pathlib import Path
 
 from smawire.campaign.discover import has_log_suffix
 from smawire.campaign.path_conditions import names_a_pressure
-from smawire.readers import source
 from smawire.readers.log import Unreadable, WrongLayout
 from smawire.readers.read import Log, parse_log
+from smawire.readers.source import read_bytes
 from smawire.settings.params import Params
 
-_LEAST_SCANS, _LEAST_CHANNELS = 10, 3
+_LEAST_CHANNELS = 3
+_LEAST_SCANS = 10  # in the file of one instrument, which may have a single channel
+_NOTES = re.compile(r"(?<![a-z])notes?(?![a-z])", re.I)
 
 
 def is_log(name: str, path: Path, params: Params) -> bool:
-    """Notes are passed over, but nothing that is named like a log or reads as one."""
+    """Return whether a file is named like a log, or reads like one. Other files are only notes."""
+    if is_named_like_a_log(name):
+        return True
     try:
-        return is_named_like_a_log(name) or reads_like_a_log(
-            parse_log(source.read_bytes(path), params.logs, path=path)
-        )
-    except Unreadable as fault:
-        return isinstance(fault, WrongLayout)  # whoever states a layout means a log
+        return reads_like_a_log(parse_log(read_bytes(path), params.logs, path=path))
+    except WrongLayout:
+        return True  # Whoever states a layout for a file means it as a log.
+    except Unreadable:
+        return False
 
 
 def is_named_like_a_log(name: str) -> bool:
-    is_text = Path(name).suffix.lower() in (".txt", ".log")
-    named_like_one = names_a_pressure(Path(name).name) or (has_log_suffix(name) and not is_text)
-    return named_like_one and not re.search(r"(?<![a-z])notes?(?![a-z])", Path(name).name, re.I)
+    """Return whether a file's name holds a pressure or has a table's suffix, and is not "notes".
+
+    The suffixes .txt and .log are not enough, because notes have them too.
+    """
+    file = Path(name)
+    if _NOTES.search(file.name):
+        return False
+    is_plain_text = file.suffix.lower() in (".txt", ".log")
+    return names_a_pressure(file.name) or (has_log_suffix(name) and not is_plain_text)
 
 
-def reads_like_a_log(log: Log, or_part: bool = True) -> bool:
-    """A part is one instrument's file, which may have a single channel."""
-    is_part = or_part and log.start_s is not None and len(log.lines) >= _LEAST_SCANS
-    return is_part or len(log.channels) >= _LEAST_CHANNELS
+def reads_like_a_log(log: Log) -> bool:
+    """Return whether a file has a whole log's channels, or one instrument's time stamps."""
+    is_one_instrument = log.start_s is not None and len(log.lines) >= _LEAST_SCANS
+    return is_one_instrument or has_several_channels(log)
+
+
+def has_several_channels(log: Log) -> bool:
+    """Return whether a file has three channels or more, as a whole log must."""
+    return len(log.channels) >= _LEAST_CHANNELS

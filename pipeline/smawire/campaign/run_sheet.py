@@ -50,8 +50,8 @@ def read_run_sheet(path: Path | None, logs: list[str]) -> RunSheet:
     try:
         texts = source.texts(source.read_bytes(path), Notes())
         tables = {tab: table for tab, text in texts.items() if (table := table_in(text))}
-    except Unreadable as fault:
-        return RunSheet(faults=[fault])
+    except Unreadable as error:
+        return RunSheet(faults=[error])
     if not tables:
         return RunSheet(faults=[Unreadable(_NO_HEADER, 1)])
 

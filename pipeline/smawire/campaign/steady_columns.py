@@ -46,8 +46,8 @@ def parse_steady_table(data: bytes, path: Path, params: Params) -> Log:
         return parse_log(data, params.logs, lambda text: _as_numbers(words, text), path=path)
 
     log = parsed(WORDS["angle_deg"])
-    angle = _angle_channel(log.channels)
-    if angle and _is_from_vertical(angle):
+    angle = _channels_by_role(log.channels, params).get("angle_deg")
+    if angle and _is_from_vertical(angle):  # The words then stand for the other numbers.
         return parsed({"vertical": 0.0, "horizontal": 90.0})
     return log
 
@@ -84,21 +84,26 @@ def _is_known(header: str) -> bool:
 
 def _channels_by_role(channels: list[Channel], params: Params) -> dict[str, Channel]:
     """Return the channel of each role. A name under `channels` wins over any guess by header."""
-    measured = [c for c in channels if not (c.unit and c.unit.base in _DERIVED_UNITS)]
+    measured = [channel for channel in channels if not _has_derived_unit(channel)]
     stated = roles_among(measured, params) if measured else {}
+    stated_headers = {channel.header for channel in stated.values()}
+    unstated = [channel for channel in measured if channel.header not in stated_headers]
     by_role = dict(stated)
-    for channel in measured:
+    for channel in unstated:
         role = _role_by_header(channel)
-        is_stated = any(channel is other for other in stated.values())
-        if is_stated or role in ("", "angle_deg", *stated):
+        if role in ("", "angle_deg", *stated):
             continue
         if role in by_role:
             raise _two_columns(by_role[role], channel, role.replace("_", " "))
         by_role[role] = channel
-    angle = _angle_channel([c for c in measured if not any(c is s for s in stated.values())])
+    angle = _angle_channel(unstated)
     if angle:
         by_role["angle_deg"] = angle
     return by_role
+
+
+def _has_derived_unit(channel: Channel) -> bool:
+    return channel.unit is not None and channel.unit.base in _DERIVED_UNITS
 
 
 def _role_by_header(channel: Channel) -> str:
@@ -119,7 +124,8 @@ def _role_by_header(channel: Channel) -> str:
 def _angle_channel(channels: list[Channel]) -> Channel | None:
     """Return the column of the angle. One from the horizontal wins over one from the vertical."""
     candidates = [channel for channel in channels if _role_by_header(channel) == "angle_deg"]
-    candidates = [channel for channel in candidates if not _is_from_vertical(channel)] or candidates
+    from_horizontal = [channel for channel in candidates if not _is_from_vertical(channel)]
+    candidates = from_horizontal or candidates
     if len(candidates) > 1:
         raise _two_columns(candidates[0], candidates[1], "angle")
     return candidates[0] if candidates else None

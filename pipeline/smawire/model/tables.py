@@ -1,4 +1,8 @@
-"""The columns of each table, with their meanings. A name ends in its unit."""
+"""The columns of the tables that the stages hand each other. Each class is one row of a table.
+
+A name ends in its unit. `se_` marks the standard error of a mean, and `u_` a standard uncertainty.
+The text in a `Column` is the meaning that the workbook prints for it.
+"""
 
 from dataclasses import dataclass, field
 from math import nan
@@ -13,6 +17,7 @@ SAME_CURRENT = 0.03  # currents that differ by less than this share are one sett
 
 
 def _empty() -> Array:
+    """Return the default of a field that holds an array: a new, empty one for each row."""
     return field(default_factory=lambda: np.empty(0))
 
 
@@ -33,19 +38,20 @@ class Readings:
 class Run:
     """One log, or the rows of a steady table that share their conditions."""
 
-    run: str = ""
-    file: str = ""
+    run: str = ""  # the file's name; for a steady table, followed by # and the conditions
+    file: str = ""  # its path under data/raw
     sha256: str = ""
     simulated: bool = False
-    timed: bool = False
-    already_steady: bool = False
-    left_out: Finding | None = None
+    timed: bool = False  # the log has a clock; without one, its time_s only counts the scans
+    already_steady: bool = False  # it comes from a steady table
+    left_out: Finding | None = None  # why it does not count
     load_mpa: float = nan
     angle_deg: float = nan
     pressure_pa: float = nan
     diameter_mm: float = nan
     ambient_c: float = nan  # from the run sheet
-    polarity: int = 1  # the sign of most of its current as logged, which its Readings have lost
+    # The sign of most of its current as logged. The current in its Readings is multiplied by this.
+    polarity: int = 1
 
 
 @dataclass(frozen=True)
@@ -55,12 +61,12 @@ class Note:
     file: str
     kind: str  # the topic, under which the notes of many files are counted together
     detail: Finding
-    advice: str = ""  # the topic's; without any, there is nothing to act on
+    advice: str = ""  # what the user should do; with advice it is a warning, and without, a note
 
 
 @dataclass(kw_only=True)
 class Averages:
-    """The last readings of one step of current."""
+    """The averages of the last readings of one step of current."""
 
     run: Column[str, "The log's path under data/raw."] = ""
     step: Column[int, "The step's number in its run, from 1."] = 0
@@ -83,7 +89,7 @@ class Averages:
 
 @dataclass(kw_only=True)
 class Step(Averages):
-    """Every step of every run, steady or not. `se_` marks the standard error of a mean."""
+    """One step of current, steady or not. Its "window" is the readings that are averaged."""
 
     start_s: float = nan
     end_s: float = nan
@@ -92,15 +98,15 @@ class Step(Averages):
     window_end_s: float = nan
     averaged_rows: str = ""  # their places among the run's Readings, from 0, such as "7 8 10"
     averaged_lines: str = ""  # their lines in the log, such as "12-13, 15"
-    span_percent: float = nan
+    span_percent: float = nan  # the window's highest less lowest °C, over its mean
     se_power_w: float = nan
     se_wire_k: float = nan
     se_ambient_k: float = nan
     ambient_from: str = ""  # channel, run sheet, wire or table
     reason: Finding | None = None  # why it is not used
     steady: bool = False
-    # Across the change of current that began it: from the last scan before to the first after.
-    jump_from_k: float = nan
+    # The changes from the last scan before the step to its first scan. They show the pickup.
+    jump_from_k: float = nan  # the temperature before
     jump_k: float = nan
     se_jump_k: float = nan
     jump_a: float = nan
@@ -109,7 +115,7 @@ class Step(Averages):
     # −1: the current was the other way round from that of most steps. 0: it went both ways, and
     # this is the mean of two steps, with the lines and the times of both.
     polarity: int = 1
-    pair_pickup_k_a: float = nan  # what the difference between those two shows
+    pair_pickup_k_a: float = nan  # the pickup that the difference of those two steps shows
     cold_ohm: float = nan  # R at resistance.at_c, of a wire that is its own thermometer
     sha256: str = ""  # of the log, so that DVC carries any change of it to the next stage
 
@@ -120,12 +126,12 @@ class Trace:
 
     run: str = ""
     left_out: Finding | None = None
-    spikes: Finding | None = None
-    ambient_doubt: Finding | None = None
+    spikes: Finding | None = None  # which readings were left out as spikes
+    ambient_doubt: Finding | None = None  # a warning about the ambient temperature
     remark: str = ""  # on anything unusual that was done with its readings
     offset_k: float = nan  # the wire before heating, less the ambient channel
-    cooling_tau_s: float = nan
-    cooling_wire_k: float = nan  # where that time constant applies
+    cooling_tau_s: float = nan  # the time constant after the current is switched off
+    cooling_wire_k: float = nan  # the temperature at which that time constant applies
     cooling_ambient_k: float = nan
     time_s: Array = _empty()
     wire_c: Array = _empty()
@@ -144,7 +150,9 @@ class Trace:
 
 @dataclass(kw_only=True)
 class VacuumStep(Step):
-    wire_read_k: float = nan
+    """A steady step in vacuum, with the emissivity that it gives."""
+
+    wire_read_k: float = nan  # before any correction
     emissivity: float = nan
     drift_percent: float = nan
     clamp_percent: float = nan
@@ -154,7 +162,7 @@ class VacuumStep(Step):
 
 @dataclass(kw_only=True)
 class Reduced(Averages):
-    """A steady step in air. `u_` marks a standard uncertainty."""
+    """A steady step in air, with its Nu and Ra."""
 
     wire_read_k: Column[float, "The temperature that the sensor read."] = nan
     q_rad_w: Column[float, "The heat radiated between the taps."] = nan
@@ -176,6 +184,8 @@ class Reduced(Averages):
 
 @dataclass(kw_only=True)
 class Point(Reduced):
+    """A reduced step, beside the law that was fitted."""
+
     pressure_level_pa: Column[float, "The nominal pressure of its condition."] = nan
     angle_level_deg: Column[float, "The nominal angle of its condition."] = nan
     used: Column[bool, "The point is in the fit."] = False
@@ -187,8 +197,8 @@ class Point(Reduced):
 class BudgetEntry:
     """The relative, signed change of a point's results for one standard uncertainty of a source."""
 
-    point: int
-    source: str
+    point: int  # the point's row number
+    source: str  # of the uncertainty
     shared: bool  # by all the points, so that it does not average out
     q_conv_w: float
     h_w_m2k: float
@@ -198,6 +208,8 @@ class BudgetEntry:
 
 @dataclass(frozen=True, kw_only=True)
 class PredictedStep:
+    """A steady step's temperature, beside the one that the fitted law predicts for it."""
+
     run: str
     step: int
     load_mpa: float
