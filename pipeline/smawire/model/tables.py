@@ -1,7 +1,7 @@
 """The columns of the tables that the stages hand each other. Each class is one row of a table.
 
 A name ends in its unit. `se_` marks the standard error of a mean, and `u_` a standard uncertainty.
-The text in a `Column` is the meaning that the workbook prints for it.
+The text in a `Column` is its meaning, which the manual must list too.
 """
 
 from dataclasses import dataclass, field
