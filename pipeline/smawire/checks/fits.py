@@ -133,22 +133,9 @@ def undetermined_constants(study: Evidence) -> Concerns:
 def angles_with_few_pressures(study: Evidence) -> Concerns:
     """Warn of angles that have fewer pressures than the rest, and say what follows from that."""
     narrower = {}
-    without_own_fit = {}
-    for load in study.fits.loads:
+    for load in study.loads_from_highest():
         if load.curve and load.curve.narrower_angles():
             narrower[load.load_mpa] = _narrower_ranges(load.curve)
-    outliers = study.in_air("outlier")
-    for load in study.loads_from_highest():
-        # An outlier can spoil its angle's own fit. It has its own warning, and another remedy.
-        spoiled_deg = set(outliers.angle_level_deg[outliers.load_mpa == load.load_mpa])
-        unfitted = [
-            angle
-            for angle in load.angles
-            if angle.status != FITTED and angle.angle_deg not in spoiled_deg
-        ]
-        if load.determined_law and unfitted:
-            reasons = [f"{angle.angle_deg:g}° ({angle.status})" for angle in unfitted]
-            without_own_fit[load.load_mpa] = some_of(reasons)
     points = study.points
     load_has_fit = points.load_mpa.isin(points.load_mpa[points.used])
     waiting = points[has_flag(points, "too_few_points") & points.hottest & load_has_fit]
@@ -159,8 +146,6 @@ def angles_with_few_pressures(study: Evidence) -> Concerns:
             "Some angles were measured over a smaller range of Ra, and the law holds only there: "
             f"{by_load(narrower)}."
         )
-    if without_own_fit:
-        sentences.append(f"Some angles have no fit of their own: {by_load(without_own_fit)}.")
     if len(waiting):
         sentences.append(
             f"These runs are in no fit until their angle has 3 pressures: {some_of(waiting.run)}."
@@ -171,6 +156,22 @@ def angles_with_few_pressures(study: Evidence) -> Concerns:
         yield Concern(" ".join(sentences))
     else:
         yield Concern(" ".join(sentences), "Add pressures where they are few.")
+
+
+@check
+def angles_without_own_fit(study: Evidence) -> Concerns:
+    """Note the angles whose points alone do not give A, C and n. The law does not need them to."""
+    angles_by_load = {}
+    for load in study.loads_from_highest():
+        unfitted = [angle for angle in load.angles if angle.status != FITTED]
+        if load.determined_law and unfitted:
+            reasons = [f"{angle.angle_deg:g}° ({angle.status})" for angle in unfitted]
+            angles_by_load[load.load_mpa] = some_of(reasons)
+    if angles_by_load:
+        yield Concern(
+            "Some angles have no fit of their own, so the table gives only the law's constants "
+            f"there: {by_load(angles_by_load)}."
+        )
 
 
 def _narrower_ranges(curve: Correlation) -> str:
