@@ -43,16 +43,16 @@ def benchmark(fits: Fits, diagnostics: Diagnostics) -> str:
 
     exceptions = []
     if any(drift.is_significant for drift in diagnostics.drifts.values()):
-        exceptions.append("the gap drifts with pressure")
+        exceptions.append("drifts with pressure")
     angles_deg = sorted({gap.angle_deg for gap in departing_gaps(diagnostics)})
     if angles_deg:
         angles = listed(f"{angle_deg:g}°" for angle_deg in angles_deg)
-        exceptions.append(f"the points at {angles} have another gap")
+        exceptions.append(f"differs at {angles}")
     if not exceptions:
         return f"The benchmark is {outcome}: {sentence}"
     if outcome == "met":
-        return f"The benchmark is only partly met: {sentence} But {listed(exceptions)}."
-    return f"The benchmark is missed: {sentence} Also, {listed(exceptions)}."
+        return f"The benchmark is only partly met: {sentence} But that gap {listed(exceptions)}."
+    return f"The benchmark is missed: {sentence} That gap also {listed(exceptions)}."
 
 
 def departing_gaps(diagnostics: Diagnostics) -> list[Gap]:

@@ -84,7 +84,7 @@ def _about_differences(charts: list[Chart]) -> list[str]:
     sentences.append("Lines are the ratio of the two fitted laws, less 1.")
     sentences.append("Dotted lines are the margin of equivalence.")
     if any(chart.chamber_below_ra for chart in charts):
-        sentences.append("In the hatched range of Ra, the points describe only the chamber.")
+        sentences.append("Where the background is grey, the points describe only the chamber.")
     return sentences
 
 

@@ -18,7 +18,7 @@ from smawire.settings.params import Figures
 
 _INSET_BOX = (0.115, 0.5, 0.43, 0.46)  # left, bottom, width and height, as shares of the axes
 _LETTERS_IN_A_LINE = 44  # of the text in a panel that has nothing to show
-_CHAMBER: Look = {"facecolor": "none", "edgecolor": "#d8d8d8", "hatch": "///", "lw": 0, "zorder": 0}
+_CHAMBER: Look = {"facecolor": "#f0f0f0", "lw": 0, "zorder": 0}
 
 
 def figure_of(

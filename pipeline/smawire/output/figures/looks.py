@@ -9,6 +9,7 @@ from matplotlib.lines import Line2D
 from smawire.output import palette
 from smawire.output.figures import layout, style
 from smawire.output.figures.chart import (
+    MEASURED_DIFFERENCES,
     NOT_FITTED,
     OTHER_ANGLES,
     OTHER_LAW,
@@ -54,6 +55,8 @@ def looks_by_label(chart: Chart) -> dict[str, Look]:
         }
         if chart.has_published_laws:
             look |= _BESIDE_LITERATURE[index]
+        if chart.has(MEASURED_DIFFERENCES):  # an edge keeps a marker apart from its band
+            look["mec"] = "black"
         if user_colours:
             look["color"] = user_colours[index % len(user_colours)]
         looks[label] = look

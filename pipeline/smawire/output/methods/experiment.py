@@ -58,7 +58,8 @@ def _thermometer(params: Params) -> str:
         return (
             "The wire's temperature was found from its resistance, with a temperature coefficient "
             f"of {params.resistance.per_k:g} per kelvin at {params.resistance.at_c:g} °C. In each "
-            "run, the resistance at the ambient temperature was extrapolated to zero power."
+            "run, the resistance was extrapolated to zero power, where the wire is at the ambient "
+            "temperature."
         )
     if params.has_leads:
         thermocouple = params.thermocouple

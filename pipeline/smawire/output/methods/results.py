@@ -23,9 +23,14 @@ def fitted_points(analysis: Analysis) -> str:
     elif method.steps == "all":
         sentences.append(
             "A law was fitted by least squares on the relative residuals of Nu, to the "
-            "steady steps of all runs, each weighted by its uncertainty. A step inside the wire's "
-            "phase transformation was used only if it was the hottest of its run."
+            "steady steps of all runs, each weighted by its uncertainty."
         )
+        transforming = int((has_flag(points, "transformation") & ~points.hottest).sum())
+        if transforming:
+            sentences.append(
+                f"It passes over {counted(transforming, 'cooler step')} inside the wire's phase "
+                "transformation."
+            )
     else:
         sentences.append(
             "A law was fitted by least squares on the relative residuals of Nu, to the "
@@ -88,7 +93,10 @@ def comparisons(comparison: Comparison, params: Params) -> list[str]:
     """Return the paragraphs on how the loads and the wires were compared, and the results."""
     paragraphs = []
     if comparison.pairs:
-        paragraphs.append(f"{_test('loads', params)} {_mounting(comparison.pairs, params)}")
+        test = _test("loads", params)
+        if all(pair.paired for pair in comparison.pairs):
+            test += " Only the conditions that were measured at both loads entered the test."
+        paragraphs.append(f"{test} {_mounting(comparison.pairs, params)}")
         paragraphs.append(comparison.statement or comparison.verdict.text)
     if comparison.wire_pairs:
         test = "The wires were compared in the same way."

@@ -75,6 +75,7 @@ def render(
         residuals_against_ra=charts.residuals_against_ra(fitted_points),
         residuals_against_angle=charts.residuals_against_angle(fitted_points),
         budget_sources=_leading_sources(diagnostics.budget),
+        dominant_sources=_dominant_sources(diagnostics.budget),
         least_shown_percent=_LEAST_SHOWN_PERCENT,
         material_rows=material.material_rows(fits),
         resistance_chart=material.resistance_chart(calibration.resistance_curves),
@@ -89,6 +90,7 @@ def render(
         settings=yaml.safe_dump(
             settings, sort_keys=False, default_flow_style=None, allow_unicode=True
         ),
+        checksums=_checksums(analysis.runs),
         versions=_versions(fits.version),
     )
 
@@ -133,6 +135,20 @@ def _leading_sources(budget: list[Budget]) -> list[str]:
         largest_percent[source] = max(row.nu_percent[source] for row in budget)
     sources = [name for name in largest_percent if largest_percent[name] >= _LEAST_SHOWN_PERCENT]
     return sorted(sources, key=lambda name: -largest_percent[name])
+
+
+def _dominant_sources(budget: list[Budget]) -> dict[str, list[str]]:
+    """Return the sources that dominate the uncertainty of Q_conv, h and Ra at some pressure."""
+    results = {"q_conv_w": "the convected heat", "h_w_m2k": "h", "ra": "Ra"}
+    sources = {}
+    for column, name in results.items():
+        sources[name] = list(dict.fromkeys(row.dominant[column] for row in budget))
+    return sources
+
+
+def _checksums(runs: pd.DataFrame) -> dict[str, str]:
+    """Return the SHA-256 of each log, by its name. `runs` needs the columns file and sha256."""
+    return {file: sha256 for file, sha256 in zip(runs.file, runs.sha256, strict=True) if sha256}
 
 
 def _prediction_errors(predicted: pd.DataFrame) -> PredictionErrors:
