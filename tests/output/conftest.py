@@ -1,4 +1,4 @@
-"""The studies that the tests of the outputs share. Each fixture is a folder, not to be changed."""
+"""The studies that the tests of the outputs share. No test may change them."""
 
 import os
 
@@ -7,6 +7,7 @@ from output_studies import (
     COSINE_LAW,
     NO_RADIATION,
     SMALL_FIGURES,
+    analysed,
     cosine_table,
     eq_9_times,
 )
@@ -37,6 +38,20 @@ def cosine(tmp_path_factory):
     root = make_study(tmp_path_factory.mktemp("cosine"), cosine_table(), settings)
     smawire.run(root)
     return root
+
+
+@pytest.fixture(scope="session")
+def up_to_60_degrees(tmp_path_factory):
+    """A stored study with the cosine law, whose points cannot fix the vertical part."""
+    logs = cosine_table(angles_deg=(0, 30, 60))
+    return analysed(tmp_path_factory.mktemp("flat"), logs, NO_RADIATION + COSINE_LAW)
+
+
+@pytest.fixture(scope="session")
+def three_angles(tmp_path_factory):
+    """A stored study with the polynomials, through points at just 0°, 45° and 90°."""
+    logs = cosine_table(angles_deg=(0, 45, 90))
+    return analysed(tmp_path_factory.mktemp("three_angles"), logs, NO_RADIATION)
 
 
 @pytest.fixture(scope="session")

@@ -173,15 +173,13 @@ def test_the_caption_of_fig_7_says_that_muellers_formula_is_unchecked(exact):
     assert "unchecked" in output(exact, "fig7_caption.txt")
 
 
-def test_a_caption_says_when_the_vertical_part_is_held(tmp_path):
-    study = analysed(tmp_path, cosine_table(angles_deg=(0, 30, 60)), NO_RADIATION + COSINE_LAW)
-    assert "B and m are held" in figure_of_study("fig5", study)[1]
+def test_a_caption_says_when_the_vertical_part_is_held(up_to_60_degrees):
+    assert "B and m are held" in figure_of_study("fig5", up_to_60_degrees)[1]
 
 
-@pytest.mark.parametrize(("settings", "is_untested"), [("", True), (COSINE_LAW, False)])
-def test_only_a_parabola_through_three_angles_is_called_untested(tmp_path, settings, is_untested):
-    study = analysed(tmp_path, cosine_table(angles_deg=(0, 45, 90)), NO_RADIATION + settings)
-    assert ("untested" in figure_of_study("fig5", study)[1]) == is_untested
+def test_only_a_parabola_through_three_angles_is_called_untested(three_angles, exact):
+    assert "untested" in figure_of_study("fig5", three_angles)[1]
+    assert "untested" not in output(exact, "fig5_caption.txt")
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,6 @@ from dataclasses import replace
 
 import pytest
 from output_studies import (
-    COSINE_LAW,
     NO_RADIATION,
     analysed,
     cosine_table,
@@ -121,7 +120,7 @@ def test_left_out_points_are_counted_with_only_the_flags_that_they_carry(after_a
 
 
 def test_a_bias_that_remains_in_the_fitted_points_is_not_called_left_out(after_advice):
-    assert re.search(r"made for rarefied air, [^.]* under 0\.5 % except", after_advice)
+    assert re.search(r"from rarefied air is under 0\.5 % except at 5 torr", after_advice)
 
 
 def test_a_left_out_run_is_counted_in_the_text_and_named_after_it(after_advice):
@@ -178,9 +177,12 @@ def test_the_cosine_law_comes_with_the_meaning_of_its_symbols(cosine):
     assert "L is its length between the clamps" in text
 
 
-def test_a_held_vertical_part_is_stated_once(tmp_path):
-    study = analysed(tmp_path, cosine_table(angles_deg=(0, 30, 60)), NO_RADIATION + COSINE_LAW)
-    assert methods_of(study).count("computed value") == 1
+def test_a_held_vertical_part_is_stated_once(up_to_60_degrees):
+    assert methods_of(up_to_60_degrees).count("computed value") == 1
+
+
+def test_a_parabola_through_three_angles_is_called_untested(three_angles):
+    assert methods_of(three_angles).count("untested") == 1
 
 
 def test_polynomials_that_miss_the_angles_have_their_misfit_given(tmp_path):

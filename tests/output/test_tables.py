@@ -143,11 +143,12 @@ def test_the_note_says_that_the_constants_at_90_degrees_belong_to_one_length(cos
     assert "At 90°" in note and "only for a wire that is 1000 diameters long" in note
 
 
-def test_the_note_says_when_the_vertical_part_is_held_and_nothing_of_90_degrees(tmp_path):
-    logs = cosine_table(angles_deg=(0, 30, 60))
-    note = tables_of(analysed(tmp_path, logs, NO_RADIATION + COSINE_LAW).fits())[1].note
-    assert "B and m are held at their computed values" in note
-    assert "90°" not in note
+def test_the_note_says_when_the_vertical_part_is_held(up_to_60_degrees):
+    assert "B and m are held at their computed values" in tables_of(up_to_60_degrees.fits())[1].note
+
+
+def test_a_table_with_no_steep_row_has_no_note_on_the_length(up_to_60_degrees):
+    assert "diameters long" not in tables_of(up_to_60_degrees.fits())[1].note
 
 
 def test_the_note_says_when_a_row_only_comes_close_to_the_law(tmp_path):
@@ -156,8 +157,7 @@ def test_the_note_says_when_a_row_only_comes_close_to_the_law(tmp_path):
     assert re.findall(r"At (\d+)° the equation is not exactly of that form", note) == ["87"]
 
 
-def test_the_note_says_that_a_parabola_through_three_angles_is_untested(tmp_path, exact):
-    three_angles = analysed(tmp_path, cosine_table(angles_deg=(0, 45, 90)), NO_RADIATION)
+def test_only_a_parabola_through_three_angles_is_noted_as_untested(three_angles, exact):
     assert "untested between them" in tables_of(three_angles.fits())[1].note
     assert "untested" not in output(exact, "table2.md")
 

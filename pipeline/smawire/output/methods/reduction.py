@@ -76,23 +76,29 @@ def _not_corrected(biases: tuple[Bias, ...]) -> str:
         else:
             causes_by_size.setdefault(bias.size, []).append(bias.cause)
 
-    sentences = []
-    for size, causes in causes_by_size.items():
-        if sentences:
-            sentences.append(
-                f"Nor was one made for {listed(causes, 'or')}, whose effect is {size}."
-            )
-        else:
-            sentences.append(
-                f"No correction was made for {listed(causes, 'or')}, whose estimated effect on the "
-                f"Nu of the points that were used is {size}."
-            )
+    sentences = _sizes_left_in(causes_by_size)
     if not_seen:
         effects = listed((bias.cause for bias in not_seen), "or")
-        sentences.append(f"The readings showed no {effects} beyond their noise.")
+        sentences.append(f"The hottest steps showed no {effects} beyond their noise.")
     for bias in unknown:
         sentences.append(f"{capital(bias.cause)} could not be assessed, because {bias.size}.")
     return " ".join(sentences)
+
+
+def _sizes_left_in(causes_by_size: dict[str, list[str]]) -> list[str]:
+    """Return sentences that name the causes that were not corrected, and give the size of each."""
+    if not causes_by_size:
+        return []
+    all_causes = [cause for causes in causes_by_size.values() for cause in causes]
+    sentences = [f"No correction was made for {listed(all_causes, 'or')}."]
+    subject = "At the hottest steps that were kept, the estimated error in Nu"
+    if len(causes_by_size) == 1:
+        (size,) = causes_by_size
+        return [*sentences, f"{subject} is {size}."]
+    for size, causes in causes_by_size.items():
+        sentences.append(f"{subject} from {listed(causes)} is {size}.")
+        subject = "The error"
+    return sentences
 
 
 def uncertainty(points: pd.DataFrame, biases: tuple[Bias, ...]) -> str:
