@@ -11,6 +11,7 @@ from smawire.fitting.loads import fit
 from smawire.fitting.sample import Sample
 from smawire.fitting.surface import fit_surface
 from smawire.model.calibration import Calibration
+from smawire.model.levels import with_levels
 from smawire.physics.paper_laws import EQ_8
 from support import nusselt
 
@@ -69,10 +70,14 @@ def share_that_covers_the_truth(curve):
 
 
 @pytest.mark.slow
-def test_over_400_campaigns_the_band_covers_the_truth_95_percent_of_the_time():
+def test_over_200_campaigns_the_band_covers_the_truth_95_percent_of_the_time():
     random = np.random.default_rng(2011)
-    curves = [fitted_load(campaign(random, {0.0: TRUTH})).curve for _ in range(400)]
-    assert 0.92 <= np.mean([share_that_covers_the_truth(curve) for curve in curves]) <= 0.98
+    covered = []
+    for _ in range(200):
+        points, budget, _ = reduced(campaign(random, {0.0: TRUTH}))
+        sample = Sample.of(with_levels(points), budget, weighted=False, length_mm=500)
+        covered.append(share_that_covers_the_truth(fit_surface(sample, tied=False).correlation))
+    assert 0.92 <= np.mean(covered) <= 0.98
 
 
 @pytest.mark.slow

@@ -200,7 +200,9 @@ COSINE = {"fit": {"angle_law": "cosine"}}
 
 @pytest.mark.parametrize(("factor", "significant"), [(1.0, False), (1.1, True)])
 def test_the_verdict_takes_the_cosine_law(factor, significant):
-    (pair,) = two_loads(np.random.default_rng(2), factor=factor, law=cosine_shaped, **COSINE).pairs
+    bare = Mounting(leads_in_air=0, leads_in_vacuum=0)
+    random = np.random.default_rng(2)
+    (pair,) = two_loads(random, bare, bare, factor, cosine_shaped, **COSINE, **NO_LEADS).pairs
     assert not pair.paired  # the polynomials would misfit these points
     assert pair.significant is significant
     assert np.median(pair.grid.difference_percent) == approx(100 * (factor - 1), abs=0.7)
