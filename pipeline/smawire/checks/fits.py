@@ -78,7 +78,7 @@ def too_few_points(study: Evidence) -> Concerns:
         else:
             other_loads.append(load)
 
-    remedy = "To fit A, C and n, measure at 3 or more pressures."
+    remedy = "To fit A, C and n, measure at 4 or more pressures."
     if single_results:
         yield Concern(
             "There is only one pressure, and one pressure makes no law. The hottest reading gives "
