@@ -53,3 +53,10 @@ def test_a_very_hot_wire_whose_loss_outgrows_its_rise_keeps_its_cold_resistance(
     text = as_csv(pd.concat([rows, rows[::-1]]).assign(**{"room (C)": 20}))
     study = examined(tmp_path, {f"steady_{RUN}.csv": text}, PLATINUM)
     assert rises(study.hottest) == approx([420], rel=0.01)
+
+
+@pytest.mark.parametrize("cycles", [1, 30])
+def test_steps_that_never_settled_do_not_move_the_cold_resistance(tmp_path, cycles):
+    programme = [(10, 0), *[(8, 1.1), (20, 0)] * cycles, (40, 0.3), (120, 1.0), (20, 0)]
+    study = examined(tmp_path, {f"{RUN}.csv": as_csv(log(programme, per_k=0.004))}, PLATINUM)
+    assert rises(study.hottest) == approx([62.5], rel=0.002)

@@ -14,7 +14,7 @@ from smawire.numerics import regression
 from smawire.physics import Array
 from smawire.settings.params import Params, Resistance
 from smawire.steady.current_steps import HELD, OFF, find_stretches
-from smawire.steady.noise import quick_median
+from smawire.steady.noise import noise_of, quick_median
 from smawire.steady.sensing_current import sensing_rows
 
 _DISTINCT_POWERS = 1.5  # the highest power must be this many times the lowest
@@ -24,6 +24,9 @@ _SHAPE_ERROR = 0.005  # the share of the rise that the fitted curve may miss
 # These two are factors on the run's least resistance.
 _CLEARLY_WARMER = 1.1
 _VERY_HOT = 1.5
+# A step has not settled if its resistance moves, over its last readings, by more than both these.
+_UNSETTLED_SHARE = 0.05  # of the range of the run's resistance
+_UNSETTLED_DEVIATIONS = 10  # of the noise
 
 _ONE_CURRENT = Finding(
     "resistance_needs_two_currents",
@@ -133,7 +136,29 @@ def _windows_of_log(readings: Readings, ohms: Array, params: Params) -> _Windows
                 f"ends at line {readings.line[sensed[-1]]:.0f}"
             )
             break
+    windows = _without_unsettled(windows, ohms, readings)
     return _Windows(windows, np.where(has_current, ohms, np.nan), remark)
+
+
+def _without_unsettled(windows: list[Array], ohms: Array, readings: Readings) -> list[Array]:
+    """Return the windows in which the resistance has settled, if those span two distinct powers.
+
+    A wire that is still warming has too little resistance for its power, which would bend the
+    extrapolation. With too few settled steps to do without the others, all are returned.
+    """
+    if not windows:
+        return windows
+    range_ohm = np.ptp(ohms[np.concatenate(windows)])
+    settled = []
+    for rows in windows:
+        noise_ohm = noise_of(np.diff(ohms[rows]))
+        limit_ohm = max(_UNSETTLED_SHARE * range_ohm, _UNSETTLED_DEVIATIONS * noise_ohm)
+        if abs(ohms[rows[-1]] - ohms[rows[0]]) <= limit_ohm:
+            settled.append(rows)
+    power_w = [readings.voltage_v[rows[-1]] * readings.current_a[rows[-1]] for rows in settled]
+    if settled and max(power_w) >= _DISTINCT_POWERS * min(power_w):
+        return settled
+    return windows
 
 
 def _extrapolate_to_zero_power(
