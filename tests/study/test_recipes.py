@@ -1,6 +1,8 @@
 """Every recipe of docs/sharing.md, and each row of its tables, with the real git and DVC."""
 
+import os
 import shutil
+import threading
 
 import pytest
 from colleagues import (
@@ -22,6 +24,7 @@ from colleagues import (
 )
 
 from smawire import InputError
+from smawire.bench.recording import GrowingLog
 from smawire.study.new import init_study, simulate_study
 from support import make_study
 
@@ -152,11 +155,18 @@ def test_an_earlier_list_gives_a_missed_warning_again(pair):
 
 def test_a_log_that_a_push_would_leave_out_is_named_beside_a_run_sheet_and_notes(ann):
     ann.add("runs.csv", b"file,exclude\n")
-    ann.add("readme.md", b"The wire is new.\n")
+    ann.add("notes.txt", b"The wire is new.\n")
     ann.add("rig.jpg", b"a picture")
-    assert "dvc push" not in ann.back_up()
+    ann.back_up()
     ann.add(ANNS_LOG)
     assert f"`dvc push` would leave them out: {ANNS_LOG}." in ann.run("smawire run")
+
+
+def test_files_that_are_backed_up_but_are_not_logs_give_no_warning(ann):
+    for name in ("readme.txt", "notes.txt", "rig.jpg", "__MACOSX/._a.csv", "e\u0301te\u0301.txt"):
+        ann.add(name, f"This is {name}.\n".encode())
+    ann.back_up()
+    assert ann.run("smawire run") == ""
 
 
 def test_dvc_pull_refuses_to_delete_a_log_that_was_never_listed(ann):
@@ -279,6 +289,32 @@ def test_the_way_back_after_dvc_exp_apply(tmp_path):
     assert ann.logs() == FIRST_LOGS
     ann.paste(ann.run(*way_back("`dvc exp apply`")))
     assert ann.logs() == with_logs(ANNS_LOG)
+
+
+@pytest.mark.skipif(os.name == "nt", reason="there, an open file cannot be replaced")
+def test_a_recording_loses_nothing_to_dvc_exp_run(tmp_path):
+    ann, _ = two_with_git(tmp_path)
+    ann.run("git config user.name test", "git config user.email test@example.invalid")
+    warnings = []
+    lines = []
+    log = GrowingLog(ann.root / "data/raw/growing.csv", warnings.append)
+    is_finished = threading.Event()
+
+    def record():
+        while not is_finished.wait(0.002):
+            lines.append(str(len(lines)))
+            log.append(lines[-1:])
+
+    recorder = threading.Thread(target=record)
+    recorder.start()
+    try:
+        ann.run("dvc exp run")
+    finally:
+        is_finished.set()
+        recorder.join()
+    log.close()
+    assert log.path.read_text().split() == lines
+    assert warnings  # or DVC left the file alone, and this test shows nothing
 
 
 def test_the_way_back_after_dvc_gc_has_cleaned_the_backup(pair):

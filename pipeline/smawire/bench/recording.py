@@ -29,7 +29,7 @@ class GrowingLog:
         if self._file is None:
             self.path.parent.mkdir(parents=True, exist_ok=True)
             self._file = self.path.open("xb", buffering=0)
-        elif not self.path.exists() or self.path.stat().st_size != len(self._content):
+        elif _size_of(self.path) != len(self._content):
             self._file.close()
             self._restore()
             self._file = self.path.open("ab", buffering=0)
@@ -41,14 +41,14 @@ class GrowingLog:
         if self._file is None:
             return
         self._file.close()
-        if not self.path.exists() or self.path.read_bytes() != self._content:
+        if _content_of(self.path) != self._content:
             self._restore()
 
     def _restore(self) -> None:
         """Write the whole log again, under a new name if its own now belongs to other content."""
         first_path = self.path
         number = 1
-        while self.path.exists() and not self._content.startswith(self.path.read_bytes()):
+        while not self._content.startswith(_content_of(self.path)):
             number += 1
             self.path = first_path.with_stem(f"{first_path.stem} ({number})")
 
@@ -62,6 +62,22 @@ class GrowingLog:
             f"warning: {first_path} was changed or removed during the recording. No scan is lost: "
             f"the whole log has been written again, to {self.path}."
         )
+
+
+def _size_of(path: Path) -> int:
+    """Return a file's size in bytes, or 0 if there is no such file."""
+    try:
+        return path.stat().st_size
+    except FileNotFoundError:
+        return 0
+
+
+def _content_of(path: Path) -> bytes:
+    """Return a file's bytes, or none if there is no such file."""
+    try:
+        return path.read_bytes()
+    except FileNotFoundError:
+        return b""
 
 
 def _write_to_disk(file: FileIO, data: bytes) -> None:

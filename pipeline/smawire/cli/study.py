@@ -60,16 +60,17 @@ def init(folder: Folder) -> None:
     kept = init_study(folder)
     if kept:
         say(f"These files were already there, and are unchanged: {', '.join(kept)}.")
+    name = "This folder" if folder == Path() else folder
     if is_backed_up(folder) and lacks_listed_files(folder):
-        say(f"{folder} is a study. Its logs are in a backup, so run `dvc pull` there first.")
+        say(f"{name} is a study. Its logs are in a backup, so run `dvc pull` there first.")
     elif had_logs:
         say(
-            f"{folder} is a study. Check that params.yaml describes your rig, and then run "
+            f"{name} is a study. Check that params.yaml describes your rig, and then run "
             "`smawire run` or `dvc repro` there."
         )
     else:
         say(
-            f"{folder} is a study. Describe your rig in params.yaml, copy your logs into data/raw, "
+            f"{name} is a study. Describe your rig in params.yaml, copy your logs into data/raw, "
             "and run `smawire run` or `dvc repro` there.",
             "Until it has logs of yours, it uses a simulated sample.",
         )

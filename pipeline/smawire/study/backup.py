@@ -13,7 +13,7 @@ from typing import Any
 
 from smawire.campaign.discover import files_under
 from smawire.model.paths import BACKUP_LIST, RAW
-from smawire.study.log_lists import LogFile, is_well_formed
+from smawire.study.log_lists import LogFile, absent, is_well_formed
 
 _USUAL_CACHE = ".dvc/cache"
 
@@ -45,7 +45,7 @@ def lacks_listed_files(root: Path) -> bool:
     """Return whether data/raw.dvc lists files that are not in data/raw."""
     listed = current_list(root)
     if listed is not None:
-        return any(not (root / RAW / file.name).exists() for file in listed)
+        return bool(absent(root, listed))
     pointer = _pointer_text(root)
     return bool(_list_checksum(pointer)) and not _has_the_totals_of_the_folder(root, pointer)
 

@@ -12,7 +12,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-from smawire.campaign.discover import discover, is_sample
+from smawire.campaign.discover import discover, files_under, is_sample
 from smawire.errors import InputError
 from smawire.model.documents import read_json
 from smawire.model.paths import LOG_LIST, RAW
@@ -46,6 +46,15 @@ def possible_logs(root: Path) -> dict[str, Path]:
         files[contents.run_sheet.name] = contents.run_sheet
     # A broken link is left for the ingest to name.
     return {name: path for name, path in files.items() if path.is_file()}
+
+
+def absent(root: Path, logs: Iterable[LogFile]) -> list[LogFile]:
+    """Return those of these files whose names are not in data/raw."""
+    # Neither test is enough alone. files_under passes over hidden files, and a system may store an
+    # accent in another way than the list does.
+    names_here = {name for name, _ in files_under(root / RAW)}
+    unmatched = [log for log in logs if log.name not in names_here]
+    return [log for log in unmatched if not (root / RAW / log.name).exists()]
 
 
 def own_logs(root: Path) -> list[str]:

@@ -96,7 +96,7 @@ def _way_back(root: Path, gone: list[LogFile], present: Collection[LogFile]) -> 
         "A log also goes missing if `git pull` is not followed by `dvc pull`. To get it back, run "
         "the following in the study's folder, and then `dvc repro`, before you commit or push. If "
         "DVC cannot find a file, it was never pushed: ask the person who added it to run "
-        f"`dvc push`.{commands}"
+        f"`dvc push`, or look on the logger's computer.{commands}"
     )
 
 

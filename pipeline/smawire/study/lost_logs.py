@@ -1,22 +1,18 @@
 """Notice the logs that a study had and no longer has."""
 
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 import pyarrow.parquet as pq
 
-from smawire import __version__
 from smawire.campaign.discover import has_log_suffix, is_sample
-from smawire.campaign.intake import PASSED_OVER, Intake
-from smawire.model.paths import LOG_RECORD, RUNS
+from smawire.model.paths import LOG_RECORD, RAW, RUNS, SAMPLE
 from smawire.study import backup
-from smawire.study.dvc_blind_spots import folder_checksum
 from smawire.study.log_lists import (
     LogFile,
-    LogRecord,
+    absent,
     checksum_of,
-    logs_on_disk,
     own_logs,
     possible_logs,
     shared_list,
@@ -32,28 +28,6 @@ class Losses:
     gone: list[LogFile]  # no file has their name or their content
     other_versions: list[LogFile]  # data/raw has these, but shorter, or before a colleague's change
     has_unread_list: bool  # a colleague's data/raw.dvc was never fetched, and cannot be read
-
-
-def record_before_reading(root: Path) -> LogRecord:
-    """Return a record of every file in data/raw that may be a log, as it is at this moment."""
-    return LogRecord(
-        version=__version__,
-        folder_checksum=folder_checksum(root),
-        read=tuple(logs_on_disk(root)),
-        expected=tuple(expected_here(root)),
-    )
-
-
-def with_only_logs(record: LogRecord, intake: Intake) -> LogRecord:
-    """Return the record without the files that the ingest did not take for logs.
-
-    Those are notes, and the sample in a study that has logs of its own.
-    """
-    notes = {name for name, finding in intake.notes if finding.kind == PASSED_OVER.kind}
-    logs = [log for log in record.read if log.name not in notes]
-    if not any(is_sample(f"{run.file}/") for run in intake.runs):
-        logs = without_sample(logs)
-    return replace(record, read=tuple(logs))
 
 
 def expected_here(root: Path) -> list[LogFile]:
@@ -81,14 +55,9 @@ def find_losses(root: Path, present: Collection[LogFile]) -> Losses:
 
     # Where the lists disagree about a name, the later one here is the more recent.
     expected = {log.name: log for log in [*ours, *listed, *shared]}
-    names_here = possible_logs(root).keys()
     contents_here = {log.md5 for log in present}
-    gone = [
-        log
-        for log in sorted(expected.values())
-        if log.name not in names_here and log.md5 not in contents_here
-    ]
-    uses_the_sample = not own_logs(root) and any(is_sample(name) for name in names_here)
+    gone = [log for log in absent(root, sorted(expected.values())) if log.md5 not in contents_here]
+    uses_the_sample = not own_logs(root) and (root / RAW / SAMPLE).is_dir()
     if not uses_the_sample:
         gone = without_sample(gone)
 
@@ -147,13 +116,13 @@ def _gone_since_an_earlier_release(root: Path) -> list[LogFile]:
         return []
     paths = possible_logs(root)
     sha256_by_name = {name: run["sha256"] for run in runs for name in _parts(run["file"], paths)}
-    absent = [name for name in sha256_by_name if name not in paths]
-    if not absent:
+    absent_names = [name for name in sha256_by_name if name not in paths]
+    if not absent_names:
         return []
     contents_here = {checksum_of(path, "sha256") for path in paths.values()}
     return [
         LogFile(name, "" if is_sample(name) else backup.checksum_in_cached_lists(root, name))
-        for name in absent
+        for name in absent_names
         if sha256_by_name[name] not in contents_here
     ]
 

@@ -59,7 +59,7 @@ def ingest(study: "Study") -> None:
     """Read the logs, and write the runs, their readings and the notes about their files."""
     from smawire.campaign.ingest import ingest
     from smawire.study.dvc_blind_spots import refuse_experiment_without_logs
-    from smawire.study.lost_logs import record_before_reading, with_only_logs
+    from smawire.study.log_record import record_before_reading, with_only_logs
 
     def show_count(done: int, total: int) -> None:
         study.show_progress(f"reading logs {done + 1}/{total}")

@@ -11,6 +11,7 @@ from smawire.model.paths import BACKUP_LIST, LOG_LIST, LOG_RECORD, RAW
 from smawire.study import backup
 from smawire.study.dvc_blind_spots import folder_checksum
 from smawire.study.log_lists import (
+    absent,
     list_as_csv,
     logs_on_disk,
     own_logs,
@@ -33,7 +34,7 @@ def refuse_study_that_awaits_its_logs(root: Path) -> None:
         return
     refuse_if_listed_logs_are_missing(root)
     expected = without_sample([*expected_here(root), *shared_list(root)])
-    if any(not (root / RAW / log.name).exists() for log in expected):
+    if absent(root, expected):
         raise InputError(
             f"{RAW} has none of the study's logs, and {BACKUP_LIST} does not list them any more. "
             f"Put back the earlier file (with git: `git checkout HEAD -- {BACKUP_LIST}`), and then "
