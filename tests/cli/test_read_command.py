@@ -1,4 +1,4 @@
-"""`smawire read`."""
+"""What `smawire read` prints and draws for one log."""
 
 import re
 
@@ -41,5 +41,5 @@ def test_read_plot_explains_the_steps_and_leaves_raw_data_alone(tmp_path):
 @pytest.mark.slow
 def test_read_plot_says_why_an_aborted_run_is_left_out(tmp_path):
     make_study(tmp_path, changed_logs(ONE, lambda log: log[log.wire.cummax() < 30]))
-    said = cli("read", tmp_path / "data/raw" / ONE, "--plot", cwd=tmp_path).stderr
-    assert re.search(r"left out: aborted.* where other runs reach 7\d K", said)
+    message = cli("read", tmp_path / "data/raw" / ONE, "--plot", cwd=tmp_path).stderr
+    assert re.search(r"left out: aborted.* where other runs reach 7\d K", message)

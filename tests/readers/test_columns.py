@@ -10,11 +10,13 @@ from support import read
 
 
 def columns(text):
-    return {name: list(v) for name, v in columns_of(parse_log(text.encode(), Logs())).items()}
+    """Return the log's values as lists, by the names that `smawire read` prints."""
+    log = parse_log(text.encode(), Logs())
+    return {name: list(values) for name, values in columns_of(log).items()}
 
 
-def rows(*every):
-    return "".join(",".join(map(str, row)) + "\n" for row in every)
+def rows(*cells_of_rows):
+    return "".join(",".join(map(str, cells)) + "\n" for cells in cells_of_rows)
 
 
 @pytest.mark.parametrize(
@@ -30,9 +32,12 @@ def rows(*every):
 )
 def test_a_letter_that_labels_a_column_is_no_unit(names):
     text = rows(("Time", *names), (0, 221, 222, 223), (2, 231, 233, 235))
-    assert columns(text) == dict(
-        zip(("time_s", *names), ([0, 2], [221, 231], [222, 233], [223, 235]), strict=True)
-    )
+    assert columns(text) == {
+        "time_s": [0, 2],
+        names[0]: [221, 231],
+        names[1]: [222, 233],
+        names[2]: [223, 235],
+    }
 
 
 def test_letters_that_are_units_stay_so():
@@ -50,7 +55,7 @@ def test_letters_that_are_units_stay_so():
         ("Sensor F", 212, 100, "{units: {Sensor F: F}}"),
     ],
 )
-def test_a_lone_letter_that_changes_the_numbers_is_doubted(header, written, taken, lines):
+def test_a_lone_letter_that_changes_the_numbers_gets_a_warning(header, written, taken, lines):
     values, warnings = read(f"Time,{header}\n0,{written}\n")
     assert_allclose(values, [[0, taken]])
     assert lines in warnings
@@ -67,7 +72,7 @@ def test_a_lone_letter_that_changes_the_numbers_is_doubted(header, written, take
         "Unités,mV\nGain,1\n\nTemps,Fil\n0,1500\n1,2500\n",
     ],
 )
-def test_a_stated_unit_beats_one_in_a_name(text):
+def test_a_written_unit_wins_over_one_in_a_name(text):
     (name, values), *_ = list(columns(text).items())[1:]
     assert name.endswith("(V)") and values == [1.5, 2.5]
 
@@ -90,23 +95,27 @@ def test_a_row_of_statistics_is_known_by_its_place(statistics):
         ("Time,Card,Place,Result", ("A", "B", "C")),
     ],
 )
-def test_channels_that_take_turns_are_known_by_their_cycle(header, labels):
+def test_the_channels_of_single_readings_are_known_by_their_cycle(header, labels):
     readings = [
-        (10 * scan + at, 1, label, 30 * at + scan / 4)
+        (10 * scan + place, 1, label, 30 * place + scan / 4)
         for scan in range(12)
-        for at, label in enumerate(labels)
+        for place, label in enumerate(labels)
     ]
     del readings[len(labels) + 1]  # a lost reading shifts nothing
-    found = columns(header + "\n" + rows(*readings))
-    assert list(found) == ["time_s", *map(str, labels)]
-    assert found["time_s"][-1] == 110
-    assert found[str(labels[-1])][2:] == [30 * (len(labels) - 1) + n / 4 for n in range(2, 12)]
+    by_name = columns(header + "\n" + rows(*readings))
+    assert list(by_name) == ["time_s", *map(str, labels)]
+    assert by_name["time_s"][-1] == 110
+    assert by_name[str(labels[-1])][2:] == [30 * (len(labels) - 1) + n / 4 for n in range(2, 12)]
 
 
-def test_turns_are_found_without_a_header_and_doubted_where_little_shows_them():
-    readings = [(n / 2, 101 + n % 4, 20 * (n % 4) + n / 8) for n in range(24)]
+def test_single_readings_are_recognised_without_a_header():
+    readings = [(row / 2, 101 + row % 4, 20 * (row % 4) + row / 8) for row in range(24)]
     assert list(columns(rows(*readings))) == ["time_s", "101", "102", "103", "104"]
-    warnings = read("Time,x,y\n" + rows(*((t, c - 100, v) for t, c, v in readings)))[1]
+
+
+def test_a_channel_column_that_only_its_cycle_shows_gets_a_warning():
+    readings = [(row / 2, 1 + row % 4, 20 * (row % 4) + row / 8) for row in range(24)]
+    _, warnings = read("Time,x,y\n" + rows(*readings))
     assert "{channel_column: x, value_column: y}" in warnings
 
 
@@ -119,8 +128,8 @@ def test_turns_are_found_without_a_header_and_doubted_where_little_shows_them():
     ],
 )
 def test_a_setting_that_cycles_is_no_channel_column(header, row):
-    found = columns(header + "\n" + rows(*map(row, range(12))))
-    assert len(found["T"]) == 12
+    by_name = columns(header + "\n" + rows(*map(row, range(12))))
+    assert len(by_name["T"]) == 12
 
 
 def test_t_is_a_channel_even_if_it_rises_about_as_fast_as_the_clock():
@@ -152,8 +161,8 @@ def test_t_beside_a_real_clock_is_a_channel(clock):
     ],
 )
 def test_parts_of_a_second_complete_the_time(header, first, second):
-    found = columns(f"{header},T\n{first},20\n{second},21\n")
-    assert found == {"time_s": [0, 3.500001], "T": [20, 21]}
+    by_name = columns(f"{header},T\n{first},20\n{second},21\n")
+    assert by_name == {"time_s": [0, 3.500001], "T": [20, 21]}
 
 
 @pytest.mark.parametrize(

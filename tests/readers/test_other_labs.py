@@ -38,6 +38,7 @@ def in_fahrenheit(celsius):
 
 @st.composite
 def tables(draw):
+    """Return the lines of the known log as a table."""
     number = draw(st.sampled_from(["{}".format, lambda x: f"{'-' if x < 0 else '+'}{abs(x):8}"]))
     degrees, scale = draw(st.sampled_from([("Deg C", float), ("Deg F", in_fahrenheit)]))
     columns = [
@@ -54,11 +55,11 @@ def tables(draw):
         notes = draw(st.lists(st.sampled_from(NOTES), min_size=7, max_size=7))
         columns.insert(draw(st.integers(len(columns) - 2, len(columns))), ("Note", "", "", notes))
     names, units, statistics, cells = zip(*columns, strict=True)
-    in_one = [
-        f"{n} ({u})" if u not in ("", "TS", "RN", "NO.") else n
-        for n, u in zip(names, units, strict=True)
+    names_with_units = [
+        f"{name} ({unit})" if unit not in ("", "TS", "RN", "NO.") else name
+        for name, unit in zip(names, units, strict=True)
     ]
-    header = draw(st.sampled_from([[in_one], [names, units], [names, units, statistics]]))
+    header = draw(st.sampled_from([[names_with_units], [names, units], [names, units, statistics]]))
     title = draw(st.sampled_from([[], [["TOA5", "bench", "CR300"]], [["Count", "7"]]]))
     separator = draw(st.sampled_from(",;\t"))
     return [separator.join(map(str, row)) for row in [*title, *header, *zip(*cells, strict=True)]]
@@ -66,7 +67,7 @@ def tables(draw):
 
 @st.composite
 def printed(draw):
-    """What a script or a serial monitor prints."""
+    """Return the lines of the known log as a script or a serial monitor prints them."""
     stamp = draw(
         st.sampled_from(["{:%H:%M:%S.%f} -> ", "[{:%Y-%m-%d %H:%M:%S.%f}] ", "{:%H:%M:%S.%f}\t"])
     )
@@ -89,6 +90,7 @@ def printed(draw):
     ]
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(
     st.one_of(tables(), printed()),
@@ -98,7 +100,11 @@ def printed(draw):
 def test_any_combination_reads_back_as_the_known_log(lines, end, encoding):
     values, warnings = read(end.join([*lines, ""]).encode(encoding))
     assert_allclose(values, KNOWN, atol=1e-3)
-    assert ("read as days" in warnings) if "46095" in lines[-1] else not warnings
+    has_days_under_a_header_of_seconds = "46095" in lines[-1]
+    if has_days_under_a_header_of_seconds:
+        assert "read as days" in warnings
+    else:
+        assert not warnings
 
 
 def test_a_buffer_with_two_values_a_row_has_a_unit_for_each():
@@ -114,13 +120,13 @@ def test_the_front_terminals_are_one_channel():
 
 def test_repeated_stamps_are_spread_without_moving_the_good_ones_or_swallowing_a_pause():
     text = "Time,T\n" + "".join(
-        f"09:{m:02}:00,{at}\n" for at, m in enumerate([0, 0, 1, 1, 2, 2, 10, 10, 11])
+        f"09:{minute:02}:00,{row}\n" for row, minute in enumerate([0, 0, 1, 1, 2, 2, 10, 10, 11])
     )
     assert read(text)[0][:, 0].tolist() == [0, 30, 60, 90, 120, 150, 600, 630, 660]
 
 
 @pytest.mark.parametrize(
-    ("counts", "said"),
+    ("counts", "warned"),
     [
         (
             [0, 2000, 4000, 6000, 8000],
@@ -129,11 +135,14 @@ def test_repeated_stamps_are_spread_without_moving_the_good_ones_or_swallowing_a
         ([0, 7, 1, 8, 2], "goes back and forth"),
     ],
 )
-def test_a_clock_that_disagrees_or_saw_tooths_is_named_and_the_stamp_is_used(counts, said):
+def test_a_clock_that_disagrees_or_goes_back_and_forth_is_named_and_the_stamp_is_used(
+    counts, warned
+):
     values, warnings = read(
-        "Stamp,Elapsed,T\n" + "".join(f"09:00:0{2 * at},{n},20\n" for at, n in enumerate(counts))
+        "Stamp,Elapsed,T\n"
+        + "".join(f"09:00:0{2 * row},{count},20\n" for row, count in enumerate(counts))
     )
-    assert values[:, 0].tolist() == [0, 2, 4, 6, 8] and said in warnings
+    assert values[:, 0].tolist() == [0, 2, 4, 6, 8] and warned in warnings
 
 
 @pytest.mark.parametrize("delta", ["", "DELTA"])

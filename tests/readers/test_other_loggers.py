@@ -202,6 +202,11 @@ def test_a_value_under_another_name_is_taken_as_missing():
     assert warning_kinds(log) == ["other_name"]
 
 
+def test_a_name_in_another_letter_case_is_the_same_name():
+    log = read(written("{stamp},Volts,{v},Wire,{c}\n").replace("Volts,0.75", "VOLTS,0.75"))
+    assert_columns(log, {"time_s": SECONDS, "Volts (V)": VOLTS, "Wire": CELSIUS})
+
+
 def test_the_minimum_and_maximum_of_a_channel_are_told_apart_under_merged_cells():
     header = ",Ch.,CH01,,CH02,\n,Unit,mV,,°C,\nDate,Time,MIN,MAX,MIN,MAX\n"
     log = read(written("2026/03/14,{stamp},0,{mv},0,{c}\n", header))
@@ -270,6 +275,11 @@ def test_of_a_reading_and_its_conversion_the_first_is_taken():
     )
 
 
+def test_a_row_of_dashes_under_the_header_does_not_hide_the_channel_column():
+    text = READING_AND_CONVERSION.replace("\n", "\n-,-,,-,\n", 1)
+    assert [channel.name for channel in read(text).channels] == ["101", "105"]
+
+
 def test_the_warning_for_a_conversion_names_it_and_its_lines_settle_it():
     (warning,) = read(READING_AND_CONVERSION).notes.warnings
     assert "Umgerechnet are not used" in warning.text
@@ -281,6 +291,11 @@ def test_labels_that_only_may_be_channels_get_lines_that_read_them_so():
     assert_columns(
         read_with_pasted_lines(text), {"time_s": SECONDS, "wire": CELSIUS, "taps": VOLTS}
     )
+
+
+def test_each_small_t_is_a_time_even_where_its_values_could_be_temperatures():
+    log = read(written("1{s:02},{v},1{s:02}.4,{c}\n", "t_taps,V_taps,t_wire,T_wire\n"))
+    assert_columns(log, {"time_s": SECONDS, "V_taps": VOLTS, "T_wire": CELSIUS})
 
 
 def test_small_t_in_celsius_beside_capital_t_in_kelvin_is_no_clock():

@@ -33,8 +33,8 @@ TWO_SCANS = [[0, 1.5, 20.5], [2, 1.6, 20.7]]
         "+1.5E+00VDC,+0.0SECS,000,+2.05E+01°C,+0.1SECS,000\n+1.6E+00VDC,+2.0SECS,000,+2.07E+01ºC,+2.1SECS,000\n",
         "1.5VDC,DELTA+0.0SECS,68.9F,DELTA+0.5SECS\n1.6VDC,DELTA+1.5SECS,293.85K,DELTA+0.5SECS\n",
         "+1.5E+00,+0.000,101,+2.05E+01,+0.100,103\n+1.6E+00,+2.000,101,+2.07E+01,+2.100,103\n",
-        "run "
-        "7\n1.5vdc;0secs;101intchan;20.5c;0secs;103intchan\n1.6vdc;2secs;101intchan;20.7c;2secs;103intchan\n",
+        "run 7\n"
+        "1.5vdc;0secs;101intchan;20.5c;0secs;103intchan\n1.6vdc;2secs;101intchan;20.7c;2secs;103intchan\n",
         "+1.5E+00VDC,+99999.000SECS,101,+2.05E+01C,+99999.1SECS,103\n+1.6E+00VDC,+1.000SECS,101,+2.07E+01C,+1.1SECS,103\n",
         # the meter's real-time clock, across midnight, with units and without
         "+1.5E+00VDC,23:59:59.25,31-Dec-2024,+1RDNG#,101INTCHAN\n"
@@ -46,8 +46,8 @@ TWO_SCANS = [[0, 1.5, 20.5], [2, 1.6, 20.7]]
         '"+1.5E+00","09:14:05.25","02-May-2024","101"\n"+2.05E+01","09:14:05.35","02-May-2024","103"\n'
         '"+1.6E+00","09:14:07.25","02-May-2024","101"\n"+2.07E+01","09:14:07.35","02-May-2024","103"\n',
         # ExceLINX, with a time column for each channel
-        "Task,DMM Scan\nChannels,101,103\nInterval,2\n\nChn 101,Time 101,Chn 103,Time "
-        "103\n1.5,0,20.5,0.1\n1.6,2,20.7,2.1\n",
+        "Task,DMM Scan\nChannels,101,103\nInterval,2\n\nChn 101,Time 101,Chn 103,Time 103\n"
+        "1.5,0,20.5,0.1\n1.6,2,20.7,2.1\n",
         "Time,101,103\n0,1.5,20.5\n2,1.6,20.7\n",
         # KickStart
         '\ufeff"\tNPLC","\t5",,\r\n,,,\r\n"Index","DMM-1 Time (s)","V (V)","T (°C)"\r\n'
@@ -55,15 +55,15 @@ TWO_SCANS = [[0, 1.5, 20.5], [2, 1.6, 20.7]]
         # DAQ6510
         "Style,Standard\nCount,4\nBase Time,05/02/2024 09:14:05.1\n"
         "Reading,Unit,Range Digits,Math,Limit1 High,Terminal,Date,Time,Fractional Seconds,Channel\n"
-        "1.5,Volt "
-        "DC,10,F,F,Rear,05/02/2024,09:14:05,0.75,101\n20.5,Celsius,1,F,F,Rear,05/02/2024,09:14:05,0.85,103\n"
-        "1.6,Volt "
-        "DC,10,F,F,Rear,05/02/2024,09:14:07,0.75,101\n20.7,Celsius,1,F,F,Rear,05/02/2024,09:14:07,0.85,103\n",
+        "1.5,Volt DC,10,F,F,Rear,05/02/2024,09:14:05,0.75,101\n"
+        "20.5,Celsius,1,F,F,Rear,05/02/2024,09:14:05,0.85,103\n"
+        "1.6,Volt DC,10,F,F,Rear,05/02/2024,09:14:07,0.75,101\n"
+        "20.7,Celsius,1,F,F,Rear,05/02/2024,09:14:07,0.85,103\n",
         # BenchLink
-        "Name:,Data 6/03/2023 12:07:15\nTotal "
-        "Channels:,2\nChannel,Name,Function,Range,Gain,Offset\n"
-        "101,wire,DC Voltage,Auto,1,0\n103,tc,Temp (Type E),None,1,0\nScan Control:,Start "
-        "Action:,Immediately\n"
+        "Name:,Data 6/03/2023 12:07:15\nTotal Channels:,2\n"
+        "Channel,Name,Function,Range,Gain,Offset\n"
+        "101,wire,DC Voltage,Auto,1,0\n103,tc,Temp (Type E),None,1,0\n"
+        "Scan Control:,Start Action:,Immediately\n"
         "Scan,Time,101 <wire> (VDC),Alarm 101,103 <tc> (C),Alarm 103\n"
         "1,6/03/2023 12:07:15:285,1.5,0,20.5,0\n2,6/03/2023 12:07:17:285,1.6,0,20.7,0\n".encode(
             "utf-16"
@@ -129,7 +129,7 @@ def test_times_five_seconds_apart(first, second):
 
 
 @pytest.mark.parametrize(
-    ("text", "expected", "said"),
+    ("text", "expected", "warned"),
     [
         ("20.1\n-9.9E+37\n9.99999999e+37\nOVRFLW\n20.3", [[20.1], [NAN], [NAN], [NAN], [20.3]], ""),
         ("#231+1.00000000E+00,+9.90000000E+37", [[1], [NAN]], ""),
@@ -165,20 +165,26 @@ def test_times_five_seconds_apart(first, second):
         ('t,U,note\n0,1,"open\n1,2,x\n2,3,y\n', [[1], [2], [3]], ""),
     ],
 )
-def test_faults_give_the_right_readings_and_are_reported(text, expected, said):
+def test_faults_give_the_right_readings_and_are_reported(text, expected, warned):
     values, warnings = read(text)
     assert_allclose(values[:, 1:], expected)
-    assert said in warnings
-    assert said or not warnings
+    if warned:
+        assert warned in warnings
+    else:
+        assert not warnings
 
 
-def test_a_clock_written_as_hhmmss_is_told_from_seconds():
-    def times(*written):
-        return read("Time,T\n" + "".join(f"{time},20\n" for time in written))[0][:, 0]
-
-    assert_allclose(times(125952, 125956, 130000, 130004), [0, 4, 8, 12])
-    assert_allclose(times(100, 104, 108, 112), [0, 4, 8, 12])
-    assert_allclose(times(0, 100, 200, 300), [0, 100, 200, 300])
+@pytest.mark.parametrize(
+    ("written", "seconds"),
+    [
+        ([125952, 125956, 130000, 130004], [0, 4, 8, 12]),
+        ([100, 104, 108, 112], [0, 4, 8, 12]),
+        ([0, 100, 200, 300], [0, 100, 200, 300]),
+    ],
+)
+def test_a_clock_written_as_hhmmss_is_told_from_seconds(written, seconds):
+    values, _ = read("Time,T\n" + "".join(f"{time},20\n" for time in written))
+    assert_allclose(values[:, 0], seconds)
 
 
 @pytest.mark.parametrize(
@@ -200,7 +206,10 @@ def test_channel_numbers_above_the_names_join_them_but_a_title_does_not(header, 
 @pytest.mark.parametrize("clock", ["time", "Time (s)", "t", "elapsed_s"])
 def test_numbers_beside_the_name_of_the_clock_name_their_columns(clock, names):
     log = parse_log(f"{clock},{','.join(names)}\n0,1.5,20.5\n2,1.6,20.7\n".encode(), Logs())
-    assert {c.name: c.values[0] for c in log.channels} == {names[0]: 1.5, names[1]: 20.5}
+    assert {channel.name: channel.values[0] for channel in log.channels} == {
+        names[0]: 1.5,
+        names[1]: 20.5,
+    }
 
 
 @pytest.mark.parametrize(
@@ -211,9 +220,9 @@ def test_numbers_beside_the_name_of_the_clock_name_their_columns(clock, names):
     ],
 )
 def test_a_long_run_of_text_at_the_end_loses_no_channel(end):
-    matrix, said = read("t,U,T\n" + "".join(f"{n},1.5,20.5\n" for n in range(100)) + end)
+    matrix, warned = read("t,U,T\n" + "".join(f"{n},1.5,20.5\n" for n in range(100)) + end)
     assert_allclose(matrix[:100], [[n, 1.5, 20.5] for n in range(100)])
-    assert "lines 102, 103" in said
+    assert "lines 102, 103" in warned
 
 
 def test_a_clock_that_restarts_every_scan_is_no_clock():
@@ -221,13 +230,16 @@ def test_a_clock_that_restarts_every_scan_is_no_clock():
     assert_allclose(read(text, scan_interval_s=2.5)[0][:, 0], [0, 2.5, 5, 7.5])
 
 
-def test_a_coarse_clock_is_spread_and_a_reset_one_joined():
-    coarse, said = read("Time,T\n" + "".join(f"10:00:0{n // 4},{20 + n}\n" for n in range(16)))
+def test_the_scans_under_a_coarse_clock_are_spread_between_its_ticks():
+    coarse, warned = read("Time,T\n" + "".join(f"10:00:0{n // 4},{20 + n}\n" for n in range(16)))
     assert_allclose(coarse[:, 0], np.arange(16) / 4)
-    assert "coarser" in said
-    reset, said = read("t,T\n0,20\n2,21\n4,22\n0,23\n2,24\n")
+    assert "coarser" in warned
+
+
+def test_the_parts_of_a_clock_that_was_reset_are_joined():
+    reset, warned = read("t,T\n0,20\n2,21\n4,22\n0,23\n2,24\n")
     assert_allclose(reset[:, 0], [0, 2, 4, 6, 8])
-    assert "line 5" in said
+    assert "line 5" in warned
 
 
 @pytest.mark.parametrize(
@@ -269,8 +281,11 @@ STAMPED = [
 ]
 
 
-def test_workbooks_go_through_the_table_reader():
+def test_an_xlsx_workbook_is_read_from_the_sheet_with_the_readings():
     assert_allclose(read(xlsx({"Config": [["NPLC", 1]], "Scan": STAMPED}))[0], TWO_SCANS)
+
+
+def test_an_xls_workbook_is_read_wherever_its_table_stands():
     book = xlwt.Workbook()
     sheet = book.add_sheet("Scan")
     for row, cells in enumerate([HEADER, *TWO_SCANS]):
@@ -280,28 +295,47 @@ def test_workbooks_go_through_the_table_reader():
     assert_allclose(read(data.getvalue())[0], TWO_SCANS)
 
 
-def test_two_logs_in_one_workbook_need_the_sheet_setting():
-    data = xlsx({"a": [HEADER, [0, 9, 9], [1, 9, 9]], "b": STAMPED})
+@pytest.fixture
+def two_logs():
+    return xlsx({"a": [HEADER, [0, 9, 9], [1, 9, 9]], "b": STAMPED})
+
+
+def test_two_logs_in_one_workbook_are_refused(two_logs):
     with pytest.raises(Unreadable, match=r"logs\.sheet"):
-        read(data)
-    assert_allclose(read(data, sheet="B")[0], TWO_SCANS)
-    with pytest.raises(Unreadable, match="no sheet c"):
-        read(data, sheet="c")
+        read(two_logs)
+
+
+def test_two_logs_are_refused_also_if_one_has_a_further_channel():
     with pytest.raises(Unreadable, match=r"logs\.sheet"):
         read(xlsx({"a": [[*HEADER, "extra"], [0, 9, 9, 9], [1, 9, 9, 9]], "b": STAMPED}))
 
 
-def test_limits_are_refused_before_reading(tmp_path, monkeypatch):
+def test_the_sheet_setting_chooses_a_log_in_any_letter_case(two_logs):
+    assert_allclose(read(two_logs, sheet="B")[0], TWO_SCANS)
+
+
+def test_a_sheet_that_is_not_there_is_named(two_logs):
+    with pytest.raises(Unreadable, match="no sheet c"):
+        read(two_logs, sheet="c")
+
+
+def test_a_sheet_with_one_cell_far_out_is_refused():
     book = openpyxl.Workbook()
     book.active["A1"] = book.active["ZZ1000000"] = 1
     book.save(data := io.BytesIO())
     with pytest.raises(Unreadable, match="cells; the limit"):
         read(data.getvalue())
+
+
+def test_a_workbook_that_unpacks_to_too_much_is_refused(monkeypatch):
     monkeypatch.setattr(workbook, "MAX_UNPACKED_BYTES", 10_000)
     with zipfile.ZipFile(data := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/sharedStrings.xml", "0" * 20_000)
     with pytest.raises(Unreadable, match="unpacks"):
         read(data.getvalue())
+
+
+def test_a_file_that_is_too_large_is_refused(tmp_path, monkeypatch):
     monkeypatch.setattr(source, "MAX_BYTES", 10)
     (tmp_path / "big.csv").write_text("1\n" * 6)
     with pytest.raises(smawire.InputError, match=r"big\.csv.*limit"):
@@ -319,9 +353,9 @@ def test_a_log_longer_than_one_chunk_is_read_whole():
 def test_a_garbled_cell_longer_than_a_block_is_one_bad_reading():
     rows = [f"{n},1.5,2.5" for n in range(100)]
     rows[50] = "50,1.5," + "x" * 3_000_000
-    matrix, said = read("\n".join(["t,a,b", *rows, ""]))
+    matrix, warned = read("\n".join(["t,a,b", *rows, ""]))
     assert_allclose(matrix[49:52], [[49, 1.5, 2.5], [50, 1.5, NAN], [51, 1.5, 2.5]])
-    assert "line 52" in said
+    assert "line 52" in warned
 
 
 def test_read_log_gives_a_frame_and_counts_missing_readings(tmp_path):
@@ -354,14 +388,25 @@ def test_a_word_in_the_first_rows_costs_neither_them_nor_the_header(header, volt
     assert "9 unreadable" in warnings
 
 
-def test_read_log_takes_the_settings_that_its_errors_ask_for(tmp_path):
+@pytest.fixture
+def unclear_commas(tmp_path):
     (tmp_path / "log.csv").write_text('Time (s),U (V)\n0,"1,234"\n2,"1,240"\n')
+    return tmp_path / "log.csv"
+
+
+def test_read_log_asks_for_the_decimal_mark_where_the_numbers_do_not_show_it(unclear_commas):
     with pytest.raises(smawire.InputError, match="decimal_mark"):
-        smawire.read_log(tmp_path / "log.csv")
-    for mark, first in (("comma", 1.234), ("point", 1234)):
-        assert smawire.read_log(tmp_path / "log.csv", decimal_mark=mark)["U (V)"][0] == first
+        smawire.read_log(unclear_commas)
+
+
+@pytest.mark.parametrize(("mark", "first"), [("comma", 1.234), ("point", 1234)])
+def test_read_log_takes_the_decimal_mark(unclear_commas, mark, first):
+    assert smawire.read_log(unclear_commas, decimal_mark=mark)["U (V)"][0] == first
+
+
+def test_read_log_refuses_a_negative_interval(unclear_commas):
     with pytest.raises(smawire.InputError, match="scan_interval_s"):
-        smawire.read_log(tmp_path / "log.csv", scan_interval_s=-1)
+        smawire.read_log(unclear_commas, scan_interval_s=-1)
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")

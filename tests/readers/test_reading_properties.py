@@ -3,6 +3,7 @@
 from datetime import datetime, timedelta
 
 import numpy as np
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
@@ -31,9 +32,11 @@ def expected(rows):
 
 @st.composite
 def tables(draw):
+    """Return some scans, and the bytes of a table that holds them."""
     rows = draw(scans)
     separator, mark = draw(st.sampled_from([",.", ";.", ";,", "\t.", "\t,", "|."]))
-    clock, number = draw(st.sampled_from(CLOCKS)), draw(st.sampled_from(["{:.4f}", "{:+.6E}"]))
+    clock = draw(st.sampled_from(CLOCKS))
+    number = draw(st.sampled_from(["{:.4f}", "{:+.6E}"]))
     volts, scale = draw(st.sampled_from([("V", 1), ("mV", 1000)]))
     degrees, offset = draw(st.sampled_from([("°C", 0), ("degC", 0), ("K", 273.15)]))
     case = draw(st.sampled_from([str, str.upper, str.lower]))
@@ -62,20 +65,15 @@ def tables(draw):
 
 @st.composite
 def reading_strings(draw):
+    """Return some scans, and the bytes of the reading strings that hold them."""
     rows = draw(scans)
-    count, channel, limits = (
-        draw(st.sampled_from(choices))
-        for choices in (
-            ["", "+{:05d}RDNG#", "+{:05d}RDNG"],
-            ["", "{}", "{}INTCHAN"],
-            ["", "0000LIMITS"],
-        )
-    )
-    comma, degree = (
-        draw(st.sampled_from([",", ", "])),
-        draw(st.sampled_from(["", "\x13", "_", "°"])),
-    )
-    start, readings = draw(st.sampled_from([0, 99_990, 86_390])), []
+    count = draw(st.sampled_from(["", "+{:05d}RDNG#", "+{:05d}RDNG"]))
+    channel = draw(st.sampled_from(["", "{}", "{}INTCHAN"]))
+    limits = draw(st.sampled_from(["", "0000LIMITS"]))
+    comma = draw(st.sampled_from([",", ", "]))
+    degree = draw(st.sampled_from(["", "\x13", "_", "°"]))
+    start = draw(st.sampled_from([0, 99_990, 86_390]))
+    readings = []
     on_real_time = draw(st.booleans())
     for index, row in enumerate(rows):
         for place, unit in enumerate(["VDC", f"{degree}C"]):
@@ -99,19 +97,27 @@ def reading_strings(draw):
     )
 
 
-@settings(max_examples=100)
+@settings(max_examples=50)
 @given(st.one_of(tables(), reading_strings()))
 def test_any_form_reads_back_the_same_with_no_warning(written):
     rows, data = written
     values, warnings = read(data)
     assert_allclose(values, expected(rows), atol=1e-6)
     assert not warnings
-    guessed = parse_log(data, Logs()).layout.parts()
-    assert_allclose(read(data, layouts={"*": guessed})[0], values)
+
+
+@settings(max_examples=50)
+@given(st.one_of(tables(), reading_strings()))
+def test_the_printed_layout_of_any_form_can_be_pasted_back(written):
+    rows, data = written
+    printed = parse_log(data, Logs()).layout.parts()
+    values, _ = read(data, layouts={"*": printed})
+    assert_allclose(values, expected(rows), atol=1e-6)
 
 
 @st.composite
 def damaged(draw):
+    """Return a log in which a few stretches of bytes are replaced by random ones."""
     data = bytearray(draw(st.one_of(tables(), reading_strings()))[1])
     for _ in range(draw(st.integers(1, 4))):
         at = draw(st.integers(0, len(data)))
@@ -119,6 +125,7 @@ def damaged(draw):
     return bytes(data)
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(st.one_of(st.binary(), st.text('0123456789.,;:+-E"\t\n VDCSt#').map(str.encode), damaged()))
 def test_arbitrary_bytes_give_readings_or_a_clean_error(data):

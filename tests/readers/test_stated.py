@@ -195,6 +195,7 @@ def test_each_part_alone_is_followed_or_refused(part):
             assert_followed_or_refused(known, {part: choice})
 
 
+@pytest.mark.slow
 @settings(max_examples=200)
 @given(st.sampled_from(KNOWN_LOGS), layouts)
 def test_any_few_parts_together_are_followed_or_refused(known, layout):

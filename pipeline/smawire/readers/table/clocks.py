@@ -15,7 +15,7 @@ from smawire.readers.table.fractions import fraction_unit_s, with_fractions
 from smawire.readers.table.stamp_columns import stamp_of
 from smawire.readers.table.time_columns import (
     even_step,
-    may_be_temperature,
+    may_be_a_ramp,
     row_counter,
     time_columns,
     unit_in_header,
@@ -67,7 +67,7 @@ def _warn_of_unnamed_count(table: Table, layout: Layout, notes: Notes) -> None:
             f"{layout.clock} rises by 1 in each row, and is taken as the time. If it only counts "
             "the scans, state another clock, or only scan_interval_s"
         )
-    elif column and may_be_temperature(column):
+    elif column and may_be_a_ramp(column):
         text = (
             f"{layout.clock} rises evenly, and is taken as the time. If it is a temperature, "
             "state clock: none"

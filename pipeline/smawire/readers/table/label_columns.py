@@ -17,7 +17,7 @@ from smawire.readers.log import UNCERTAIN_TABLE, UNREADABLE, Notes
 from smawire.readers.table.columns import Column, Table
 from smawire.readers.table.time_columns import even_step, row_counter
 from smawire.readers.table.unit_columns import holds_units
-from smawire.readers.units import parse_unit
+from smawire.readers.units import parse_unit, tidy
 from smawire.settings.logs import Layout
 
 _TIME_ZONE = re.compile(r"[+-](0\d|1[0-4])(00|30|45)")
@@ -173,8 +173,11 @@ def _cells_under_their_name(
     column: Column, name_column: Column, table: Table, notes: Notes
 ) -> pa.ChunkedArray:
     """Return the column's cells, with those emptied that follow another name than the usual."""
-    ids = name_column.labels.ids
-    has_usual_name = ids == np.bincount(ids).argmax()
+    names, ids = name_column.labels
+    usual_name = tidy(_commonest_cell(name_column)).casefold()
+    if column.kind == TIME or len(names) == 1:  # a stamp shows by itself what it is
+        return column.cells
+    has_usual_name = np.array([tidy(name).casefold() == usual_name for name in names])[ids]
     if has_usual_name.all():
         return column.cells
     rest = f"with another name in the place of {_commonest_cell(name_column)}, taken as missing"

@@ -154,7 +154,7 @@ def _cycling_columns(table: Table, candidates: list[Column]) -> list[Column]:
 
 def _is_cycle(column: Column) -> bool:
     """Return whether the column holds a few labels that follow each other in a fixed order."""
-    if not all(_LABEL.fullmatch(cell) for cell in column.sample if cell):
+    if not all(_LABEL.fullmatch(cell) for cell in column.sample if not is_missing(cell)):
         return False
     coded = _first_labels(column).dictionary_encode()
     labels = coded.dictionary

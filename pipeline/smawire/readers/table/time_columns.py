@@ -20,6 +20,7 @@ _SAME_STEP_TOLERANCE = 0.05  # between the usual steps of two clocks in one file
 _LEAST_TEMPERATURE = 15  # at the start of a log, in °C
 _WARMEST_ROOM_C = 35
 _MOST_TEMPERATURE = 500  # in a log, in °C, °F or K
+_LONGEST_RAMP_K = 100
 _MOST_TREND = 0.1  # by this share, a clock's last steps may differ from its first
 
 
@@ -67,26 +68,24 @@ def _is_named_as_time(column: Column, table: Table) -> bool:
 def _times_of_channels(table: Table) -> list[Column]:
     """Return the columns such as t_wire that hold the time of one channel each.
 
-    They rise evenly. Such a column may also be a temperature, unless it stands beside T_wire. If
-    its values are not those of a temperature, V_wire beside it is enough, and so is another such
-    column with the same step.
+    They all rise evenly, with the same step. Since t may also mean a temperature, one of them must
+    show that it is a time: it stands beside T_wire, or its values are no temperatures.
     """
     steps = {
         column: step
         for column in table.numeric
         if _SMALL_T.search(column.header) and (step := even_step(column))
     }
-    times = []
     for column, step in steps.items():
-        others = [other_step for other, other_step in steps.items() if other is not column]
-        has_twin = any(_is_same_step(other_step, step) for other_step in others)
-        is_plain = not column.unit and not may_be_temperature(column)
-        shares_its_ending = any(
+        alike = [other for other in steps if _is_same_step(steps[other], step)]
+        has_partner = any(
             other is not column and other.name[1:] == column.header[1:] for other in table.numeric
         )
-        if _has_capital_partner(column, table) or (is_plain and (has_twin or shares_its_ending)):
-            times.append(column)
-    return times
+        is_no_temperature = not column.unit and not _may_be_temperature(column)
+        is_one_of_several = len(alike) > 1 or has_partner
+        if _has_capital_partner(column, table) or (is_no_temperature and is_one_of_several):
+            return alike
+    return []
 
 
 def _has_capital_partner(column: Column, table: Table) -> bool:
@@ -103,7 +102,7 @@ def _is_same_step(step: float | None, usual_step: float) -> bool:
     return step is not None and abs(step - usual_step) < _SAME_STEP_TOLERANCE * usual_step
 
 
-def may_be_temperature(column: Column) -> bool:
+def _may_be_temperature(column: Column) -> bool:
     """Return whether a rising column starts well above zero, and stays where a temperature can."""
     values = first_values(column.values)
     if len(values) < 2 or values[0] < _LEAST_TEMPERATURE:
@@ -112,10 +111,17 @@ def may_be_temperature(column: Column) -> bool:
     return not starts_after_one_step and np.fmax.reduce(column.values) <= _MOST_TEMPERATURE
 
 
+def may_be_a_ramp(column: Column) -> bool:
+    """Return whether a column that rises evenly may be a temperature that is raised evenly."""
+    if not _may_be_temperature(column):
+        return False
+    return bool(np.fmax.reduce(column.values) - np.fmin.reduce(column.values) <= _LONGEST_RAMP_K)
+
+
 def _warms_like_a_wire(column: Column) -> bool:
     """Return whether a rising column may be a temperature, and speeds up or slows down."""
     steps = np.diff(first_values(column.values))
-    if not may_be_temperature(column):
+    if not _may_be_temperature(column):
         return False
     third = max(len(steps) // 3, 1)
     early_step = np.median(steps[:third])
@@ -147,7 +153,7 @@ def _times_without_header(table: Table) -> list[Column]:
     step = even_step(candidates[0]) if candidates else None
     if not step or _warms_like_a_wire(candidates[0]):
         return [counter] if counter else []
-    if counter and may_be_temperature(candidates[0]) and candidates[0].values[0] < _WARMEST_ROOM_C:
+    if counter and may_be_a_ramp(candidates[0]) and candidates[0].values[0] < _WARMEST_ROOM_C:
         return [counter]
     return [column for column in candidates if _is_same_step(even_step(column), step)]
 
