@@ -34,16 +34,19 @@ NUMERIC_STAGES = ("ingest", "steady", "radiation", "reduce", "fit", "compare", "
 
 @cache
 def small_logs():
+    """The simulated logs of the rig SMALL, as bytes by path."""
     return simulated_logs(SMALL)
 
 
 def make_study(root, logs=None, params=""):
+    """A study with these logs, or else the small campaign's, and this text as params.yaml."""
     write_logs(root / "data" / "raw", small_logs() if logs is None else logs)
     (root / "params.yaml").write_text(params, encoding="utf-8")
     return root
 
 
 def simulated_study(root, settings="", **truth):
+    """A study of the rig SMALL, with the fields in `truth` changed."""
     return make_study(root, simulated_logs(replace(SMALL, **truth)), settings)
 
 
@@ -70,11 +73,13 @@ def analyse(root):
 
 
 def nusselt(polynomials, ra, phi):
+    """Eq. 7 written out anew, for polynomials as fits.json holds them."""
     a, c, n = (np.polyval(polynomials[name][::-1], phi) for name in "ACn")
     return a + c * ra**n
 
 
 def worst_error(polynomials, truth, ra_range=(1.1e-8, 0.53)):
+    """The largest relative difference of two sets of polynomials, from 0° to 90°."""
     ra, phi = np.geomspace(*ra_range, 40), np.linspace(0, np.pi / 2, 19)[:, None]
     return np.abs(nusselt(polynomials, ra, phi) / nusselt(truth, ra, phi) - 1).max()
 
@@ -87,11 +92,13 @@ def read(data, **settings):
 
 
 def cli(*arguments, **options):
+    """Run a command of smawire in a process of its own, and return that process."""
     command = [sys.executable, "-m", "smawire", *map(str, arguments)]
     return subprocess.run(command, capture_output=True, text=True, errors="replace", **options)
 
 
 def snapshot(root):
+    """The bytes of every file under a folder, by path. Hidden ones are passed over."""
     return {
         path.relative_to(root).as_posix(): path.read_bytes()
         for path in root.rglob("*")
@@ -124,10 +131,12 @@ SET_EMISSIVITY = "radiation: {emissivity: 0.63}\n"
 
 
 def only(pattern):
+    """The small campaign's logs whose paths match a regular expression."""
     return {name: data for name, data in small_logs().items() if re.search(pattern, name)}
 
 
 def as_frame(name=ONE):
+    """One table log of the small campaign, as numbers."""
     header, *rows = (line.split(",") for line in small_logs()[name].decode().splitlines()[1:])
     return pd.DataFrame(
         rows, columns=["time", "v", "shunt", "wire", "ambient"][: len(header)], dtype=float
@@ -148,6 +157,13 @@ SHARED = ROOT.parent / "shared"
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="../shared is not there")
 
 
+def shared_study(name, root, settings=None):
+    """A copy of a study in ../shared, with its own params.yaml unless `settings` replaces that."""
+    if settings is None:
+        settings = (SHARED / name / "params.yaml").read_text(encoding="utf-8")
+    return make_study(root, snapshot(SHARED / name / "data/raw"), settings)
+
+
 def open_air_nu(ra):
     """A horizontal wire, from the Boussinesq equations at Pr = 0.7, solved for Ra = 1e-8 to 10."""
     solved = [0.2464, 0.2728, 0.3055, 0.3470, 0.4014, 0.4751, 0.5794, 0.7340, 0.9736, 1.3580]
@@ -155,6 +171,7 @@ def open_air_nu(ra):
 
 
 def dvc(root, *arguments):
+    """Run a command of DVC, which must succeed, and return what it printed."""
     path = f"{sysconfig.get_path('scripts')}{os.pathsep}{os.environ['PATH']}"
     command = [sys.executable, "-m", "dvc", *arguments]
     done = subprocess.run(command, cwd=root, env=os.environ | {"PATH": path}, capture_output=True)

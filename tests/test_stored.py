@@ -51,9 +51,9 @@ def test_stored_settings_still_open(stored):
 def test_stored_results_open_with_the_settings_that_made_them_even_during_an_update(study):
     (study / "params.yaml").write_text("shunt_ohm: 7")
     with updating(study):
-        found = Study.stored(study)
-        assert found.params.shunt_ohm == 0.05
-        assert found.analysis().points.used.sum() == 8
+        opened = Study.stored(study)
+        assert opened.params.shunt_ohm == 0.05
+        assert opened.analysis().points.used.sum() == 8
 
 
 @pytest.mark.filterwarnings("ignore::smawire.RangeWarning")
