@@ -6,6 +6,7 @@ import pytest
 
 import smawire
 from linear_wire import RUN, STAIRS, as_csv, examined, log
+from smawire.study.runner import run_stage
 from support import (
     ONE,
     SET_EMISSIVITY,
@@ -131,3 +132,20 @@ def test_advice_names_the_run_sheet_that_the_study_has(tmp_path):
     with pytest.raises(smawire.InputError) as caught:
         examined(tmp_path, files)
     assert [problem.endswith("runs.tsv") for problem in caught.value.problems] == [True, True]
+
+
+def problems_with_no_emissivity_set(root, names):
+    make_study(root, {name: small_logs()[ONE] + b"\n" * len(name) for name in names})
+    with pytest.raises(smawire.InputError) as caught:
+        run_stage(root, "ingest")
+    return str(caught.value)
+
+
+def test_no_vacuum_run_is_asked_for_while_no_logs_pressure_is_known(tmp_path):
+    assert "vacuum" not in problems_with_no_emissivity_set(tmp_path, ["a.csv", "bb.csv"])
+
+
+def test_a_log_whose_pressure_is_not_known_may_be_the_missing_vacuum_run(tmp_path):
+    problems = problems_with_no_emissivity_set(tmp_path, ["a.csv", ONE])
+    assert "no vacuum run" in problems
+    assert "whose pressure is not known yet: a.csv" in problems

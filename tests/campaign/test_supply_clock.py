@@ -105,3 +105,15 @@ def test_the_faster_instrument_is_interpolated_by_its_nearer_reading(tmp_path):
     }
     # Each scan is a quarter of the way from a reading of 100.4 C to one of 100.0 C.
     assert rises(examined(tmp_path, files).hottest) == approx([80.3])
+
+
+@pytest.mark.parametrize("first_s", [0.05, 0.5, 0.95, 1.5])
+def test_scans_that_fall_at_other_moments_are_no_clock_offset(tmp_path, first_s):
+    programme = [(16, 0), (60, 1.0), (20, 0)]
+    meter = log(programme, scan_s=2.0, first_s=1.98)
+    supply = log(programme, scan_s=2.0, first_s=first_s)
+    files = {
+        f"{RUN}/meter.csv": instrument(meter, ["U (V)", "wire (C)", "room (C)"]),
+        f"{RUN}/supply.csv": instrument(supply, ["I (A)"]),
+    }
+    assert examined(tmp_path, files).kinds == {"joined"}

@@ -76,3 +76,8 @@ def test_one_current_at_slowly_falling_pressures_is_not_taken_for_a_log_in_time(
     rows = [(700 * 0.975**number, 1.0) for number in range(40)]
     text = table(rows, **{"wire (C)": np.linspace(70, 80, 40)})
     assert len(examined(tmp_path, {"steady.csv": text}).steps) == 40
+
+
+def test_a_gauge_that_jumps_before_the_last_small_step_does_not_split_the_sweep(tmp_path):
+    rows = [(30, 0.3), (30, 0.6), (30, 1.0), (32.4, 1.08)]
+    assert len(examined(tmp_path, {"steady.csv": table(rows)}).hottest) == 1

@@ -1,6 +1,7 @@
 """From the files under data/raw to runs with their conditions. All problems are raised at once."""
 
 import hashlib
+import math
 from collections.abc import Callable
 from pathlib import Path
 
@@ -167,14 +168,15 @@ def _require_vacuum_run(sources: list[Source], intake: Intake) -> None:
         return
     if any(is_steady_table(problem.file) for problem in intake.problems):
         return
+    with_pressure = {source.name for source in sources if source.conditions.pressure_pa is not None}
+    with_pressure |= {run.file for run in runs if not math.isnan(run.pressure_pa)}
+    if intake.problems and not with_pressure:
+        return  # No log's pressure is known yet.
 
-    hints = []
-    near_vacuum = [run.run for run in runs if run.pressure_pa < _NEAR_VACUUM_PA]
-    if near_vacuum:
-        hints.append(f"the pressure is not low enough in {some_of(near_vacuum)}")
-    for file, finding in intake.notes:
-        if finding.kind == "incomplete_rows":
-            hints.append(f"rows of {file} lack a number")
+    hints = _vacuum_hints(runs, intake)
+    unknown = [source.name for source in sources if source.name not in with_pressure]
+    if intake.problems and unknown:
+        hints.append(f"it may be one whose pressure is not known yet: {some_of(unknown)}")
     cause = (
         "no vacuum run (under 1e-4 torr) to measure radiation with, and radiation.emissivity is "
         "not set in params.yaml. Add such a run, or set the emissivity"
@@ -182,6 +184,18 @@ def _require_vacuum_run(sources: list[Source], intake: Intake) -> None:
     if hints:
         cause += f" ({some_of(hints)})"
     intake.refuse("", InputError(cause))
+
+
+def _vacuum_hints(runs: list[Run], intake: Intake) -> list[str]:
+    """Return the reasons why a run that was meant to be in vacuum may not count as one."""
+    hints = []
+    near_vacuum = [run.run for run in runs if run.pressure_pa < _NEAR_VACUUM_PA]
+    if near_vacuum:
+        hints.append(f"the pressure is not low enough in {some_of(near_vacuum)}")
+    for file, finding in intake.notes:
+        if finding.kind == "incomplete_rows":
+            hints.append(f"rows of {file} lack a number")
+    return hints
 
 
 def _one_message_for_each_cause(problems: list[Problem]) -> list[str]:
