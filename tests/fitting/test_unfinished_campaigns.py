@@ -28,9 +28,9 @@ from support import (
 @pytest.mark.parametrize(
     ("pattern", "terms", "warning"),
     [
-        (r"^100MPa/.*_0deg", [1, 1, 1], "lowered to degree 0"),
-        (r"^100MPa/.*_(0|90)deg", [2, 2, 2], "lowered to degree 1"),
-        (r"^100MPa/(.*_0deg|700torr_45)", [1, 1, 1], "Not in a fit until"),
+        (r"^100MPa/.*_0deg", [1, 1, 1], "only at the angles that were measured: 0°."),
+        (r"^100MPa/.*_(0|90)deg", [2, 2, 2], "that were measured: 0° and 90°."),
+        (r"^100MPa/(.*_0deg|700torr_45)", [1, 1, 1], "in no fit until their angle has 3"),
         (r"^100MPa/(?!5torr_45)", [2, 3, 2], "1 condition missing: 100 MPa, 5 torr, 45°"),
         (r"^100MPa/(700|100|1e-7)torr_0deg", None, "too few points"),
         (r"^100MPa/1e-7", None, "too few points"),
@@ -95,7 +95,7 @@ def test_the_loads_are_compared_only_where_an_angle_has_runs(steep_angles_only_i
 @pytest.mark.slow
 def test_a_warning_names_the_angles_that_cover_less_of_ra(steep_angles_only_in_dense_air):
     warnings = steep_angles_only_in_dense_air.warnings
-    assert re.search(r"less of Ra.*Ra 7..e-3 to 0.5. at 45°.*90°", warnings)
+    assert re.search(r"smaller range of Ra.*Ra 7..e-3 to 0.5. at 45°.*90°", warnings)
 
 
 @pytest.mark.slow
