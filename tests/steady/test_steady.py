@@ -176,6 +176,15 @@ def test_a_spike_is_reported_and_left_out(channel):
     assert str(run.trace.spikes) == "1 spike left out of the averages (line 996)"
 
 
+def test_a_spike_in_the_ambient_is_reported_and_left_out():
+    log = made_up_log()
+    usual_ambient_k = examined(log).steady[-1].ambient_k
+    log.ambient_c[995] += 10
+    run = examined(log)
+    assert run.steady[-1].ambient_k == approx(usual_ambient_k, abs=0.03)
+    assert str(run.trace.spikes) == "1 spike left out of the averages (line 996)"
+
+
 @pytest.mark.parametrize(("channel", "value"), [("voltage_v", 0.0001), ("wire_c", HOTTEST_C - 2)])
 def test_a_scan_during_which_the_current_was_switched_is_not_averaged(channel, value):
     log = made_up_log()

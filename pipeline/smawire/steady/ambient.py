@@ -20,6 +20,14 @@ _COLDEST_ROOM_C = 5.0
 _HOTTEST_ROOM_C = 45.0
 
 
+def ambient_spikes(channel_c: Array) -> Array:
+    """Return a mask of the ambient readings of one window, in °C, that are far from the rest."""
+    is_read = ~np.isnan(channel_c)
+    if not is_read.any():
+        return is_read
+    return np.abs(channel_c - quick_median(channel_c[is_read])) >= _AGREE_K
+
+
 def set_ambient(step: Step, channel_c: Array, sheet_c: float, before_heating_c: Array) -> None:
     """Store in the step its ambient temperature, with the standard error and the source of it.
 
@@ -27,10 +35,7 @@ def set_ambient(step: Step, channel_c: Array, sheet_c: float, before_heating_c: 
     step's window, the run sheet (NaN if it has none), and the wire's own readings before heating.
     If none has a value, the step is left as it is.
     """
-    usable_c = channel_c[~np.isnan(channel_c)]
-    if len(usable_c):
-        usable_c = usable_c[np.abs(usable_c - quick_median(usable_c)) < _AGREE_K]
-
+    usable_c = channel_c[~np.isnan(channel_c) & ~ambient_spikes(channel_c)]
     if len(usable_c) > len(channel_c) / 2:
         step.ambient_from = "channel"
         values_c = usable_c

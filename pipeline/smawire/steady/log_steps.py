@@ -10,7 +10,7 @@ from smawire.phrases import counted, lines_text
 from smawire.physics import Array
 from smawire.physics.air import ZERO_C
 from smawire.settings.params import Params
-from smawire.steady.ambient import ambient_warning, set_ambient
+from smawire.steady.ambient import ambient_spikes, ambient_warning, set_ambient
 from smawire.steady.current_steps import CHANGING, HELD, LEAST_HELD, OFF, Stretch, find_stretches
 from smawire.steady.curves import set_cooling, set_heating, set_overview
 from smawire.steady.jump import set_jump
@@ -49,11 +49,12 @@ def steps_of_log(
     before_heating_c = _wire_before_heating_c(readings, stretches, is_valid)
     log = _Log(readings, signed_a, stretches, is_valid, before_heating_c[-params.steady.readings :])
 
-    steps, dropout_rows = _averaged_steps(log, run, params)
+    steps, dropout_rows, ambient_spike_rows = _averaged_steps(log, run, params)
     is_spike[dropout_rows] = True
-    if is_spike.any():
-        spikes = counted(is_spike.sum(), "spike")
-        lines = lines_text(readings.line[is_spike])
+    spike_rows = sorted({*np.flatnonzero(is_spike), *ambient_spike_rows})
+    if spike_rows:
+        spikes = counted(len(spike_rows), "spike")
+        lines = lines_text(readings.line[spike_rows])
         trace.spikes = Finding("spikes", f"{spikes} left out of the averages ({lines})")
     set_overview(trace, readings, stretches)
 
@@ -108,14 +109,18 @@ def _wire_before_heating_c(readings: Readings, stretches: list[Stretch], is_vali
     return readings.wire_c[:stop][is_valid[:stop]]
 
 
-def _averaged_steps(log: _Log, run: Run, params: Params) -> tuple[list[Step], list[int]]:
-    """Return a step for each stretch of current, and the rows in which the voltage dropped out."""
+def _averaged_steps(log: _Log, run: Run, params: Params) -> tuple[list[Step], list[int], list[int]]:
+    """Return a step for each stretch of current, and two lists of rows that were not averaged.
+
+    In the first the voltage dropped out. In the second the ambient channel alone had a spike.
+    """
     readings = log.readings
     noise_k = temperature_noise_k(readings.wire_c)
     is_usable = log.is_valid & (readings.voltage_v != 0) & (readings.current_a != 0)
     shows_jumps = run.timed and not params.by_resistance
     steps = []
     dropout_rows: list[int] = []
+    ambient_spike_rows: list[int] = []
     previous = None  # the last stretch in which the current was off or held
     for stretch in log.stretches:
         if stretch.kind != OFF and stretch.stop - stretch.start >= LEAST_HELD:
@@ -126,12 +131,13 @@ def _averaged_steps(log: _Log, run: Run, params: Params) -> tuple[list[Step], li
             if len(rows):
                 step.polarity = round(np.sign(log.signed_a[rows]).sum() / len(rows))
                 set_ambient(step, readings.ambient_c[rows], run.ambient_c, log.before_heating_c)
+                ambient_spike_rows += rows[ambient_spikes(readings.ambient_c[rows])].tolist()
             if shows_jumps and previous and stretch.kind == HELD:
                 set_jump(step, readings, log.signed_a, previous, stretch, log.is_valid, noise_k)
             steps.append(step)
         if stretch.kind != CHANGING:
             previous = stretch
-    return steps, dropout_rows
+    return steps, dropout_rows, ambient_spike_rows
 
 
 def _store_heating(trace: Trace, log: _Log, is_sound: Array) -> None:
