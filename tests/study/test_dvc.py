@@ -51,6 +51,13 @@ def test_the_mark_for_the_logs_changes_with_what_the_ingest_reads(
     assert (watched_settings(tmp_path, Params())["logs"] != before) == is_a_change
 
 
+def test_the_mark_for_the_logs_follows_the_sample_beside_a_run_sheet(tmp_path):
+    make_study(tmp_path, {"simulated/a.csv": b"1,2\n", "runs.csv": b"a.csv,30\n"})
+    before = watched_settings(tmp_path, Params())["logs"]
+    write_logs(tmp_path / "data/raw", {"simulated/b.csv": b"1,2\n"})
+    assert watched_settings(tmp_path, Params())["logs"] != before
+
+
 def test_an_experiment_on_a_copy_without_the_logs_is_refused(tmp_path):
     make_study(tmp_path, small_logs())
     copy = make_study(tmp_path / ".dvc/tmp/exps/standalone/tmp1", only("^0MPa"))

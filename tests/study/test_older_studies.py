@@ -12,7 +12,6 @@ import yaml
 from colleagues import read_and_account
 
 import smawire
-from smawire.study.new import template
 from smawire.study.runner import run_stage
 from smawire.study.staleness import staleness
 from support import ROOT, only, repro
@@ -67,13 +66,17 @@ def test_after_an_upgrade_each_stage_that_reads_the_settings_is_out_of_date(rele
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("release", ["format1/study", "6cad573", "26f2d07", "this one"])
+@pytest.mark.parametrize("release", ["format1/study", "26f2d07"])
 def test_dvc_repro_takes_in_a_log_that_came_during_the_last_one_and_names_one_that_has_gone(
     release, tmp_path
 ):
-    """The log is copied in by the ingest's own command, just before DVC looks at data/raw."""
-    root = copy_of(release if release in RELEASES else RELEASES[-1], tmp_path)
-    stages = (root / "dvc.yaml").read_text() if release in RELEASES else template("stages.yaml")
+    """The log is copied in by the ingest's own command, just before DVC looks at data/raw.
+
+    The first dvc.yaml has a stage for each task, as that of 6cad573 has. The second has the four
+    stages of a new study.
+    """
+    root = copy_of(release, tmp_path)
+    stages = (root / "dvc.yaml").read_text()
     (root / "late.csv").write_bytes(only(f"^{LATE_LOG}")[LATE_LOG])
     (root / "arrive.py").write_text(
         f"import shutil\nshutil.copy('late.csv', 'data/raw/simulated/{LATE_LOG}')\n"

@@ -16,7 +16,7 @@ from smawire.errors import InputError
 from smawire.model.paths import RAW, SETTINGS
 from smawire.phrases import some_of
 from smawire.settings.params import Params
-from smawire.study.log_lists import checksum_of
+from smawire.study.log_lists import checksum_of, ignores_the_sample
 
 # Some stages of an older dvc.yaml do not watch the settings on the right. They do watch the
 # section on the left, which stands in for those.
@@ -59,12 +59,11 @@ def folder_checksum(root: Path) -> str:
 
     The content of the run sheet counts too, because an edit there often keeps the size.
     """
-    files = {name: path for name, path in files_under(root / RAW) if path.is_file()}
     states = []
-    for name in sorted(_names_that_count(set(files))):
+    for name, path in sorted(_files_that_count(root).items()):
         is_run_sheet = name.lower().startswith("runs.")
-        content = checksum_of(files[name]) if is_run_sheet else ""
-        states.append((name, files[name].stat().st_size, content))
+        content = checksum_of(path) if is_run_sheet else ""
+        states.append((name, path.stat().st_size, content))
     return _checksum(states)
 
 
@@ -92,7 +91,7 @@ def refuse_experiment_without_logs(root: Path) -> None:
         if folder.parts[-3:] != _FOLDER_OF_EXPERIMENTS:
             continue
         original = folder.parents[2]
-        in_original = _names_that_count({name for name, _ in files_under(original / RAW)})
+        in_original = set(_files_that_count(original))
         in_copy = {name for name, _ in files_under(root / RAW)}
         absent = sorted(in_original - in_copy)
         if absent:
@@ -111,10 +110,12 @@ def linked_folders(root: Path) -> list[Path]:
     return sorted(folder for folder in folders if folder.is_symlink())
 
 
-def _names_that_count(names: set[str]) -> set[str]:
-    """Return the names outside the sample's folder, or all of them if there is no such name."""
-    own_names = {name for name in names if not is_sample(name)}
-    return own_names or names
+def _files_that_count(root: Path) -> dict[str, Path]:
+    """Return the files in data/raw by name, without the sample if the study has its own logs."""
+    files = {name: path for name, path in files_under(root / RAW) if path.is_file()}
+    if ignores_the_sample(root):
+        return {name: path for name, path in files.items() if not is_sample(name)}
+    return files
 
 
 def _has_an_older_dvc_yaml(root: Path) -> bool:

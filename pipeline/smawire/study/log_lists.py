@@ -12,7 +12,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-from smawire.campaign.discover import discover, files_under, is_sample
+from smawire.campaign.discover import discover, files_under, has_log_suffix, is_sample
 from smawire.errors import InputError
 from smawire.model.documents import read_json
 from smawire.model.paths import LOG_LIST, RAW
@@ -60,6 +60,11 @@ def absent(root: Path, logs: Iterable[LogFile]) -> list[LogFile]:
 def own_logs(root: Path) -> list[str]:
     """Return the names of the files that may be logs, without the sample and the run sheet."""
     return list(discover(root / RAW).files(sample=False))
+
+
+def ignores_the_sample(root: Path) -> bool:
+    """Return whether the study has a file of its own with the suffix of a log."""
+    return any(has_log_suffix(name) for name in own_logs(root))
 
 
 def checksum_of(path: Path, algorithm: str = "md5") -> str:

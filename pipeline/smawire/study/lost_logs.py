@@ -13,7 +13,7 @@ from smawire.study.log_lists import (
     LogFile,
     absent,
     checksum_of,
-    own_logs,
+    ignores_the_sample,
     possible_logs,
     shared_list,
     stored_record,
@@ -57,7 +57,7 @@ def find_losses(root: Path, present: Collection[LogFile]) -> Losses:
     expected = {log.name: log for log in [*ours, *listed, *shared]}
     contents_here = {log.md5 for log in present}
     gone = [log for log in absent(root, sorted(expected.values())) if log.md5 not in contents_here]
-    uses_the_sample = not own_logs(root) and (root / RAW / SAMPLE).is_dir()
+    uses_the_sample = not ignores_the_sample(root) and (root / RAW / SAMPLE).is_dir()
     if not uses_the_sample:
         gone = without_sample(gone)
 

@@ -4,11 +4,10 @@ import subprocess
 import sys
 from pathlib import Path
 
-from smawire.campaign.discover import has_log_suffix
 from smawire.errors import InputError
 from smawire.model.paths import BACKUP_LIST, RAW, SAMPLE
 from smawire.study import backup
-from smawire.study.log_lists import own_logs
+from smawire.study.log_lists import ignores_the_sample
 
 LOCAL_CONFIG = ".dvc/config.local"
 WITHOUT_GIT = "[core]\n    no_scm = true\n"
@@ -37,7 +36,7 @@ def keep_sample_out_of_backup(root: Path, is_last_stage: bool) -> None:
     if not ignore_file.exists() or not (root / RAW / SAMPLE).exists():
         return
     lines = ignore_file.read_bytes().splitlines()
-    should_hide = any(has_log_suffix(name) for name in own_logs(root))
+    should_hide = ignores_the_sample(root)
     is_hidden = _HIDE_SAMPLE in lines
     if should_hide == is_hidden:
         return
