@@ -42,7 +42,7 @@ def test_a_row_that_is_no_warmer_than_the_room_is_named(by_hand):
 
 
 def test_vacuum_rows_that_give_different_emissivities_are_named(by_hand):
-    assert "at odds between steps" in by_hand.warnings
+    assert "give different emissivities" in by_hand.warnings
 
 
 STEADY = (

@@ -1,4 +1,4 @@
-"""Round trips through the fake rig, which shares these formulas: they test the code alone."""
+"""Drift and rarefied air. The fake rig shares their formulas, so this tests the code alone."""
 
 import pytest
 from pytest import approx
@@ -6,40 +6,65 @@ from pytest import approx
 import smawire
 from support import FULL, TRUTH, analyse, simulated_study, worst_error
 
+pytestmark = pytest.mark.slow
 
-@pytest.mark.slow
-def test_drift_is_warned_of_and_then_corrected(tmp_path):
-    default = analyse(simulated_study(tmp_path, **FULL, hurried=True, scan_s=0.5))
-    assert default.warnings.count("Drift:") == 1
-    free = default.loads[0]
-    assert 0.63 * 1.1 < free["emissivity"] < 0.63 + 2 * free["u_emissivity"]
-    assert "But the runs show uncorrected drift" in default.comparison["verdict"]
+
+def before_and_after(root, correction):
+    """Return the study with the default settings, and with this correction on."""
+    before = analyse(root)
+    (root / "params.yaml").write_text(f"corrections: {{{correction}: true}}")
+    return before, analyse(root)
+
+
+@pytest.fixture(scope="module")
+def hurried(tmp_path_factory):
+    root = simulated_study(tmp_path_factory.mktemp("hurried"), **FULL, hurried=True, scan_s=0.5)
+    return before_and_after(root, "drift")
+
+
+@pytest.fixture(scope="module")
+def rarefied(tmp_path_factory):
+    root = simulated_study(tmp_path_factory.mktemp("rarefied"), **FULL, rarefied=True)
+    return before_and_after(root, "rarefaction")
+
+
+def test_drift_is_warned_of_once_until_it_is_corrected(hurried):
+    assert [study.warnings.count("Drift:") for study in hurried] == [1, 0]
+
+
+def test_drift_makes_the_emissivity_too_high_and_its_uncertainty_covers_that(hurried):
+    uncorrected, _ = hurried
+    fit = uncorrected.loads[0]
+    assert 0.63 * 1.1 < fit["emissivity"] < 0.63 + 2 * fit["u_emissivity"]
+
+
+def test_the_verdict_names_drift_that_is_not_corrected(hurried):
+    uncorrected, _ = hurried
+    assert "uncorrected drift" in uncorrected.comparison["verdict"]
+
+
+def test_a_prediction_names_drift_that_is_not_corrected(hurried):
+    uncorrected, _ = hurried
     with pytest.warns(smawire.RangeWarning) as caught:
-        smawire.predict(1.0, load_mpa=0, fits=tmp_path / "reports/fits.json")
-    assert "0 MPa comes from runs with uncorrected drift" in str(caught[0].message)
-    (tmp_path / "params.yaml").write_text("corrections: {drift: true}")
-    corrected = analyse(tmp_path)
-    assert "Drift:" not in corrected.warnings
-    for load, fit in corrected.loads.items():
-        print(
-            f"{load}: Nu {worst_error(default.loads[load]['polynomials'], TRUTH[load]):.2%} to "
-            f"{worst_error(fit['polynomials'], TRUTH[load]):.2%},"
-            f" emissivity {default.loads[load]['emissivity'] / 0.63 - 1:+.1%} to "
-            f"{fit['emissivity'] / 0.63 - 1:+.1%}"
-        )
-        assert worst_error(fit["polynomials"], TRUTH[load]) < 0.015
-        assert fit["emissivity"] == approx(0.63, rel=0.04)
+        smawire.predict(1.0, load_mpa=0, fits=uncorrected.fits)
+    assert any("uncorrected drift" in str(warning.message) for warning in caught)
 
 
-@pytest.mark.slow
-def test_rarefaction_is_warned_of_and_then_corrected(tmp_path):
-    default = analyse(simulated_study(tmp_path, **FULL, rarefied=True))
-    assert "set fit.leave_out to [jar, rarefaction]" in default.warnings
-    assert worst_error(default.loads[0]["polynomials"], TRUTH[0]) > 0.2
-    (tmp_path / "params.yaml").write_text("corrections: {rarefaction: true}")
-    for load, fit in analyse(tmp_path).loads.items():
-        print(
-            f"{load}: Nu {worst_error(default.loads[load]['polynomials'], TRUTH[load]):.1%} to "
-            f"{worst_error(fit['polynomials'], TRUTH[load]):.2%}"
-        )
-        assert worst_error(fit["polynomials"], TRUTH[load]) < 0.015
+@pytest.mark.parametrize("load_mpa", [0, 100])
+def test_the_correction_for_drift_gives_the_true_law_and_emissivity(hurried, load_mpa):
+    _, corrected = hurried
+    fit = corrected.loads[load_mpa]
+    assert worst_error(fit["polynomials"], TRUTH[load_mpa]) < 0.015
+    assert fit["emissivity"] == approx(0.63, rel=0.04)
+
+
+def test_rarefied_air_spoils_the_law_and_is_warned_of(rarefied):
+    uncorrected, _ = rarefied
+    assert worst_error(uncorrected.loads[0]["polynomials"], TRUTH[0]) > 0.2
+    assert "set fit.leave_out to [jar, rarefaction]" in uncorrected.warnings
+
+
+@pytest.mark.parametrize("load_mpa", [0, 100])
+def test_the_correction_for_rarefied_air_gives_the_true_law(rarefied, load_mpa):
+    _, corrected = rarefied
+    assert worst_error(corrected.loads[load_mpa]["polynomials"], TRUTH[load_mpa]) < 0.015

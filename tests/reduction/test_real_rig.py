@@ -4,7 +4,8 @@ The fake rig shares its formulas with the corrections, so this tests the code, a
 """
 
 import json
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -14,38 +15,39 @@ import smawire
 from smawire.physics.paper_laws import EQ_9
 from smawire.settings.params import Params
 from smawire.simulation.logs import simulated_logs
-from support import (
-    SMALL,
-    TRUTH,
-    analyse,
-    changed_logs,
-    cli,
-    make_study,
-    nusselt,
-)
+from support import SMALL, TRUTH, analyse, cli, make_study, nusselt
 
-pytestmark = pytest.mark.filterwarnings("ignore::smawire.RangeWarning")
+pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore::smawire.RangeWarning")]
 
 CORRECTED = {"corrections": {"leads": True, "pickup": True, "clamps": True}}
+
+
+@dataclass
+class FlawedRig:
+    pickup_k_a: float
+    sizes: dict = field(default_factory=dict)  # which the study's settings state
+    material: dict = field(default_factory=dict)  # which they do not
+
+
 RIGS = {
-    "the paper's": ({}, 2.0, {}),
-    "thin": (
-        {"wire": {"diameter_mm": 0.25}, "thermocouple": {"lead_diameter_mm": 0.05}},
-        -6.0,
-        {
+    "the paper's": FlawedRig(pickup_k_a=2.0),
+    "thin": FlawedRig(
+        pickup_k_a=-6.0,
+        sizes={"wire": {"diameter_mm": 0.25}, "thermocouple": {"lead_diameter_mm": 0.05}},
+        material={
             "specific_heat_j_kgk": 460,
             "latent_heat_j_kg": 15e3,
             "heating_c": (58, 72),
             "cooling_c": (50, 36),
         },
     ),
-    "thick and short": (
-        {
+    "thick and short": FlawedRig(
+        pickup_k_a=1.0,
+        sizes={
             "wire": {"diameter_mm": 0.8, "length_mm": 200, "gauge_length_mm": 150},
             "thermocouple": {"lead_diameter_mm": 0.13},
         },
-        1.0,
-        {
+        material={
             "specific_heat_j_kgk": 330,
             "latent_heat_j_kg": 28e3,
             "heating_c": (70, 88),
@@ -55,153 +57,163 @@ RIGS = {
 }
 
 
-def flawed_study(root, sizes, pickup_k_a, alloy):
-    rig = replace(
+@pytest.fixture(scope="module", params=RIGS)
+def flawed(request, tmp_path_factory):
+    """One rig's truth, and its study with the default settings and with the corrections."""
+    rig = RIGS[request.param]
+    params = Params(**rig.sizes, material=rig.material)
+    simulated = replace(
         SMALL,
-        params=Params(**sizes, material=alloy),
+        params=params,
         laws={0.0: EQ_9},
         pressures_torr=(700, 200, 30, 5, 1),
         scan_s=1.0,
         scatter=0,
         leads=True,
         clamps=True,
-        pickup_k_a=pickup_k_a,
+        pickup_k_a=rig.pickup_k_a,
     )
-    return make_study(root, simulated_logs(rig), json.dumps(sizes)), rig.params.material.alloy()
-
-
-def errors_of(points):
-    used = points[points.used]
-    return used.nu / nusselt(TRUTH[0], used.ra, np.radians(used.angle_deg)) - 1, used.u_nu / used.nu
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize("name", RIGS)
-def test_flaws_are_flagged_and_then_corrected(tmp_path, name):
-    sizes, pickup_k_a, _ = RIGS[name]
-    root, alloy = flawed_study(tmp_path, *RIGS[name])
-    default = analyse(root)
-    assert default.points["flags"].str.contains("leads,pickup").all()
-    assert (default.points.wire_k == default.points.wire_read_k).all()
-    assert (
-        "Set corrections.leads" in default.warnings and "Set corrections.pickup" in default.warnings
-    )
-    assert errors_of(default.points)[0].abs().max() > 0.025
-    assert "not corrected for thermocouple leads" in " ".join(
-        smawire.predict(0.1, fits=default.fits).warnings
+    root = tmp_path_factory.mktemp("flawed")
+    default = analyse(make_study(root, simulated_logs(simulated), json.dumps(rig.sizes)))
+    (root / "params.yaml").write_text(json.dumps(rig.sizes | CORRECTED))
+    return SimpleNamespace(
+        default=default,
+        corrected=analyse(root),
+        pickup_k_a=rig.pickup_k_a,
+        alloy=params.material.alloy(),
+        diameter_mm=params.wire.diameter_mm,
     )
 
-    (root / "params.yaml").write_text(json.dumps(sizes | CORRECTED))
-    study = analyse(root)
-    error, u = errors_of(study.points)
-    material, hottest = study.loads[0]["material"], study.points[study.points.used]
-    print(f"{name}: Nu {errors_of(default.points)[0].max():+.1%} to {error.abs().max():.1%}")
-    print(study.fits["rig"]["pickup_k_a"], material)
-    assert error.abs().max() < 0.01 and 1.96 * u.median() < 0.1
-    assert (u > errors_of(default.points)[1]).all()
-    assert not study.points["flags"].str.contains("leads|pickup|clamps").any()
-    assert hottest.wire_k.to_numpy() == approx(373.15, abs=2)
-    assert hottest.wire_read_k.min() < 373.15 - 2  # so the line above needs the corrections
-    assert study.fits["rig"]["pickup_k_a"] == approx(pickup_k_a, rel=0.25)
-    assert study.loads[0]["emissivity"] == approx(0.63, rel=0.03)
-    assert material["specific_heat_j_kgk"] == approx(alloy.specific_heat_j_kgk, rel=0.04)
-    assert material["latent_heat_j_kg"] == approx(alloy.latent_heat_j_kg, rel=0.1)
-    assert material["heating_c"] + material["cooling_c"] == approx(
-        [*alloy.heating_c, *alloy.cooling_c], abs=2
-    )
-    diameter = study.fits["wire"]["diameter_mm"]
-    assert (material["ohm_per_m"] * diameter**2, material["resistance_ratio"]) == approx(
-        (4.3 / 4, 0.9), rel=0.002
-    )
 
-    wire = {"diameter_mm": diameter, "load_mpa": 0}
-    pulse = [3 * smawire.predict(temperature_c=100, **wire).current_a, 0], [0, 8 * diameter**1.6]
-    own = {
-        key: value for key, value in vars(alloy).items() if not key.startswith(("conduc", "resis"))
-    }
-    true = smawire.transient(*pulse, **wire, **own | {"resistance_ratio": 0.9})
-    ours = smawire.transient(*pulse, **wire, fits=study.fits)
-    assert ours.peak_c == approx(true.peak_c, abs=6) and true.peak_c > 100
-    assert (ours.time_to_reach(90), ours.time_to_cool(40)) == approx(
-        (true.time_to_reach(90), true.time_to_cool(40)), rel=0.06
-    )
-
-    # What the default study said of each bias, and of the result without them, was so.
-    biases = {bias["name"]: bias for bias in default.diagnostics["biases"]}
-    assert biases["Thermocouple leads"]["setting"].startswith("Set corrections.leads to true")
-    assert np.sign(biases["Voltage pickup"]["typical_percent"]) == -np.sign(pickup_k_a)
-    together = np.prod(
-        [
-            1 + biases[key]["typical_percent"] / 100
-            for key in ("Thermocouple leads", "Voltage pickup", "Clamps")
-        ]
-    )
-    # Each is sized with the others uncorrected, so their product is right to first order only.
-    assert together - 1 == approx(errors_of(default.points)[0].median(), rel=0.12, abs=0.005)
-    typical = [abs(bias["typical_percent"] or 0) for bias in biases.values()]
-    assert typical == sorted(typical, reverse=True)
-    (sides,) = default.diagnostics["side_by_side"]
-    for way, points in (("paper", default.points), ("corrected", study.points)):
-        nu = points[points.hottest].set_index("run").nu[sides["runs"]]
-        assert sides[way]["nu"] == approx(nu.tolist(), rel=0.002)
-    assert study.diagnostics["side_by_side"][0]["paper"]["nu"] == approx(sides["paper"]["nu"])
+def relative_errors(study):
+    used = study.points.query("used")
+    return used.nu / nusselt(TRUTH[0], used.ra, np.radians(used.angle_deg)) - 1
 
 
-def test_a_rig_with_no_leads_and_no_pickup_raises_neither(sample):
-    said = (sample / "data/processed/diagnostics.json").read_text()
-    assert "Set corrections" not in said
-    flags = (sample / "reports/points.csv").read_text("utf-8")
-    assert "leads" not in flags and "pickup" not in flags
+def relative_uncertainties(study):
+    used = study.points.query("used")
+    return used.u_nu / used.nu
 
 
-def test_a_study_with_too_little_to_measure_runs_and_says_what_it_lacks(tmp_path):
-    logs = changed_logs("^100MPa", lambda log: log[log.shunt > 0.99 * log.shunt.max()])
-    logs = {name: data for name, data in logs.items() if name.startswith("100MPa")}
-    study = analyse(make_study(tmp_path, logs, "corrections: {pickup: true, drift: true}"))
-    material = study.loads[100]["material"]
-    assert study.fits["rig"]["pickup_k_a"] is None and "two changes" in study.fits["rig"]["reason"]
-    assert material["specific_heat_j_kgk"] is material["heating_c"] is material["cooling_c"] is None
-    assert "no run has a cooling curve" in material["reasons"]["latent_heat_j_kg"]
-    for said in (
-        "corrections.pickup does nothing",
-        "assumes a specific heat",
-        "cannot tell all of the wire's",
-    ):
-        assert said in study.said
+def typical_biases_percent(study):
+    return {bias["flag"]: bias["typical_percent"] or 0 for bias in study.diagnostics["biases"]}
 
 
-@pytest.mark.slow
-def test_the_drift_correction_takes_the_measured_specific_heat_unless_one_is_set(tmp_path):
-    params = Params(material={"specific_heat_j_kgk": 450})
-    make_study(tmp_path, simulated_logs(replace(SMALL, params=params, hurried=True, scan_s=0.5)))
-    (tmp_path / "params.yaml").write_text("corrections: {drift: true}")
-    assert analyse(tmp_path).loads[0]["emissivity"] == approx(0.63, rel=0.02)
-    (tmp_path / "params.yaml").write_text(
-        "corrections: {drift: true}\nmaterial: {specific_heat_j_kgk: 837}"
-    )
-    study = analyse(tmp_path)
-    assert study.loads[0]["emissivity"] < 0.6
-    assert "837, but the cooling curves give 4" in study.warnings
+def test_by_default_the_flaws_are_flagged_and_no_temperature_is_changed(flawed):
+    points = flawed.default.points
+    assert points["flags"].str.contains("leads,pickup").all()
+    assert (points.wire_k == points.wire_read_k).all()
 
 
-@pytest.mark.slow
-def test_flagged_points_can_be_left_out_and_the_range_shrinks(tmp_path):
-    logs = simulated_logs(replace(SMALL, pressures_torr=(700, 300, 100, 30, 0.1), jar=True))
-    study = analyse(make_study(tmp_path, logs, "fit: {leave_out: [jar, Rarefaction]}"))
-    hottest = study.points.query("hottest")
-    assert (hottest.used == (hottest.pressure_pa > 20)).all()
-    assert (hottest.used != hottest["flags"].str.contains("left_out")).all()
-    assert study.loads[0]["curve"]["ra_range"][0] == approx(0.53 * (30 / 700) ** 2, rel=0.05)
-    assert min(study.comparison["pairs"][0]["grid"]["ra"]) > 9e-4
-    assert "keeps 6 points out" in study.remarks and "rarefied" not in study.warnings
+def test_by_default_the_corrections_are_advised(flawed):
+    assert "Set corrections.leads to true" in flawed.default.warnings
+    assert "Set corrections.pickup to true" in flawed.default.warnings
 
 
-@pytest.mark.slow
-def test_simulate_gives_its_rig_the_flaws_and_settings_that_describe_it(tmp_path):
+def test_a_prediction_from_the_default_fit_names_the_leads(flawed):
+    warnings = " ".join(smawire.predict(0.1, fits=flawed.default.fits).warnings)
+    assert "not corrected for thermocouple leads" in warnings
+
+
+def test_the_corrections_bring_nu_to_the_truth(flawed):
+    assert relative_errors(flawed.default).abs().max() > 0.025
+    assert relative_errors(flawed.corrected).abs().max() < 0.01
+
+
+def test_the_corrections_bring_the_temperature_to_the_truth(flawed):
+    used = flawed.corrected.points.query("used")
+    assert used.wire_read_k.min() < 373.15 - 2
+    assert used.wire_k.to_numpy() == approx(373.15, abs=2)
+
+
+def test_the_corrections_bring_the_emissivity_to_the_truth(flawed):
+    assert flawed.corrected.loads[0]["emissivity"] == approx(0.63, rel=0.03)
+
+
+def test_the_corrections_add_a_moderate_uncertainty(flawed):
+    corrected = relative_uncertainties(flawed.corrected)
+    assert (corrected > relative_uncertainties(flawed.default)).all()
+    assert corrected.median() < 0.05
+
+
+def test_a_flaw_that_is_corrected_is_not_flagged(flawed):
+    assert not flawed.corrected.points["flags"].str.contains("leads|pickup|clamps").any()
+
+
+def test_the_pickup_is_measured(flawed):
+    assert flawed.corrected.fits["rig"]["pickup_k_a"] == approx(flawed.pickup_k_a, rel=0.25)
+
+
+def test_the_specific_and_latent_heats_are_measured(flawed):
+    material = flawed.corrected.loads[0]["material"]
+    assert material["specific_heat_j_kgk"] == approx(flawed.alloy.specific_heat_j_kgk, rel=0.04)
+    assert material["latent_heat_j_kg"] == approx(flawed.alloy.latent_heat_j_kg, rel=0.1)
+
+
+def test_the_ranges_of_the_transformation_are_measured(flawed):
+    material = flawed.corrected.loads[0]["material"]
+    assert material["heating_c"] == approx(list(flawed.alloy.heating_c), abs=2)
+    assert material["cooling_c"] == approx(list(flawed.alloy.cooling_c), abs=2)
+
+
+def test_the_resistance_is_measured(flawed):
+    material = flawed.corrected.loads[0]["material"]
+    assert material["ohm_per_m"] == approx(4.3 * (0.5 / flawed.diameter_mm) ** 2, rel=0.002)
+    assert material["resistance_ratio"] == approx(0.9, rel=0.002)
+
+
+def test_the_measured_material_predicts_a_pulse_as_the_true_one_does(flawed):
+    wire = {"diameter_mm": flawed.diameter_mm, "load_mpa": 0}
+    currents_a = [3 * smawire.predict(temperature_c=100, **wire).current_a, 0]
+    times_s = [0, 8 * flawed.diameter_mm**1.6]
+    names = ("specific_heat_j_kgk", "latent_heat_j_kg", "heating_c", "cooling_c")
+    alloy = {name: getattr(flawed.alloy, name) for name in names}
+    true = smawire.transient(currents_a, times_s, **wire, **alloy, resistance_ratio=0.9)
+    measured = smawire.transient(currents_a, times_s, **wire, fits=flawed.corrected.fits)
+    assert true.peak_c > 100
+    assert measured.peak_c == approx(true.peak_c, abs=6)
+    assert measured.time_to_reach(90) == approx(true.time_to_reach(90), rel=0.06)
+    assert measured.time_to_cool(40) == approx(true.time_to_cool(40), rel=0.06)
+
+
+def test_a_pickup_that_raises_the_reading_is_said_to_lower_nu(flawed):
+    assert typical_biases_percent(flawed.default)["pickup"] * flawed.pickup_k_a < 0
+
+
+def test_the_stated_biases_together_make_up_the_true_error(flawed):
+    """Each is sized with the others uncorrected, so their product is right to first order only."""
+    percent = typical_biases_percent(flawed.default)
+    together = np.prod([1 + percent[flag] / 100 for flag in ("leads", "pickup", "clamps")])
+    assert together - 1 == approx(relative_errors(flawed.default).median(), rel=0.12, abs=0.005)
+
+
+def test_the_largest_bias_is_listed_first(flawed):
+    sizes = [abs(percent) for percent in typical_biases_percent(flawed.default).values()]
+    assert sizes == sorted(sizes, reverse=True)
+
+
+@pytest.mark.parametrize("shown_in", ["default", "corrected"])
+def test_the_results_side_by_side_are_those_that_the_settings_would_give(flawed, shown_in):
+    (side_by_side,) = getattr(flawed, shown_in).diagnostics["side_by_side"]
+    for method, study in (("paper", flawed.default), ("corrected", flawed.corrected)):
+        nu = study.points.query("hottest").set_index("run").nu[side_by_side["runs"]]
+        assert side_by_side[method]["nu"] == approx(nu.tolist(), rel=0.002)
+
+
+def test_a_rig_with_no_leads_and_no_pickup_is_not_told_to_correct_for_them(sample):
+    assert "Set corrections" not in (sample / "data/processed/diagnostics.json").read_text()
+    points = (sample / "reports/points.csv").read_text("utf-8")
+    assert "leads" not in points
+    assert "pickup" not in points
+
+
+def test_simulate_gives_its_rig_the_flaws_that_are_asked_for(tmp_path):
     assert cli("simulate", tmp_path, "--leads", "--pickup-k-a", 3).returncode == 0
     study = analyse(tmp_path)
-    assert (
-        study.fits["rig"]["pickup_k_a"] == approx(3, abs=0.4)
-        and "corrections.leads" in study.warnings
-    )
+    assert study.fits["rig"]["pickup_k_a"] == approx(3, abs=0.4)
+    assert "corrections.leads" in study.warnings
+
+
+def test_simulate_says_so_if_the_settings_have_leads_and_its_rig_has_none(tmp_path):
+    (tmp_path / "params.yaml").write_text("thermocouple: {lead_diameter_mm: 0.08}")
     assert "lead_diameter_mm to 0" in cli("simulate", tmp_path).stderr

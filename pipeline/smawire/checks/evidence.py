@@ -51,9 +51,6 @@ class Evidence:
         """Return the fits in the order in which messages name them: the highest load first."""
         return self.fits.loads[::-1]
 
-    def loads(self, where: Callable[[LoadFit], object]) -> list[LoadFit]:
-        return list(filter(where, reversed(self.fits.loads)))
-
 
 @dataclass(frozen=True)
 class Concern:

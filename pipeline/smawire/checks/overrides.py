@@ -19,7 +19,7 @@ from smawire.physics.correlation import NORMAL_95
 from smawire.physics.leads import conductivity_of_type
 from smawire.reduction.corrections import CORRECTIONS
 from smawire.reduction.emissivity import Emissivity, measured_emissivity, vacuum_steps
-from smawire.reduction.inputs import calibrated
+from smawire.reduction.inputs import calibrated, is_of_wire, wires_of
 
 _OTHER_SPECIFIC_HEAT = 0.2  # a relative difference that the cooling curves cannot explain
 _OTHER_LEAD_CONDUCTIVITY = 1.5  # a ratio that moves the correction by more than its uncertainty
@@ -65,11 +65,11 @@ def _set_emissivities(study: Evidence) -> list[_SetEmissivity]:
     params = study.params
     steps = study.steps[study.steps.steady & (study.steps.pressure_pa < VACUUM_PA)]
     settings = []
-    for load_mpa, diameter_mm in sorted(set(zip(steps.load_mpa, steps.diameter_mm, strict=True))):
+    for load_mpa, diameter_mm in wires_of(steps):
         value = params.radiation.given(load_mpa, diameter_mm)
         if value is None:
             continue
-        of_wire = steps[(steps.load_mpa == load_mpa) & (steps.diameter_mm == diameter_mm)]
+        of_wire = steps[is_of_wire(steps, load_mpa, diameter_mm)]
         vacuum = vacuum_steps(calibrated(of_wire, study.variants.calibration, params), params)
         measured = measured_emissivity(vacuum[vacuum.hottest], params)
         settings.append(_SetEmissivity(load_mpa, diameter_mm, value, measured))
@@ -79,9 +79,7 @@ def _set_emissivities(study: Evidence) -> list[_SetEmissivity]:
 def _largest_change_of_nu(setting: _SetEmissivity, study: Evidence) -> float:
     """Return the per cent by which the measured emissivity would change Nu, where that is most."""
     points = study.points[counted_hottest(study.points)]
-    points = points[
-        (points.load_mpa == setting.load_mpa) & (points.diameter_mm == setting.diameter_mm)
-    ]
+    points = points[is_of_wire(points, setting.load_mpa, setting.diameter_mm)]
     more_radiated_w_m = heat_balance.radiation_w_m(
         setting.measured.emissivity - setting.value,
         setting.diameter_mm / 1000,

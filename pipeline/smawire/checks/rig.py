@@ -1,9 +1,9 @@
 """Checks on the rig and the material: its biases, and the settings that describe it."""
 
 from smawire.checks.evidence import Concern, Concerns, Evidence, at, check
-from smawire.checks.trust import OF_THE_CHAMBER
 from smawire.model.diagnostics import CORRECTED
 from smawire.model.fits import LoadFit
+from smawire.model.open_air import CHAMBER_FLAGS
 from smawire.phrases import counted, listed, some_of
 from smawire.reduction.corrections import switched_on
 from smawire.settings.params import METER_ALONE_K
@@ -15,7 +15,7 @@ _LARGE_LEAD_CORRECTION = 0.4  # as a share of the rise that was read
 def biases_left_in(study: Evidence) -> Concerns:
     """Warn of each error of measurement that matters and is not corrected."""
     for flag, bias in study.biases.items():
-        if bias.setting and flag not in OF_THE_CHAMBER:
+        if bias.setting and flag not in CHAMBER_FLAGS:
             yield Concern(f"{bias.name}: this changes Nu by {bias.size}.", bias.setting)
 
 
@@ -121,7 +121,8 @@ def unmeasured_material(study: Evidence) -> Concerns:
         # A wire that does not transform has no range and no latent heat to lack.
         return transforms or not load.material.specific_heat_j_kgk
 
-    if loads := study.loads(lacks_a_property):
+    loads = [load for load in study.loads_from_highest() if lacks_a_property(load)]
+    if loads:
         yield Concern(
             f"The logs cannot tell all of the wire's material properties {at(loads)}. The report "
             "says why. This matters only to `smawire transient --fits`."

@@ -9,6 +9,7 @@ from smawire.model import diagnostics as statuses
 from smawire.model.columns import counted_hottest, has_flag
 from smawire.model.diagnostics import Bias, Outcome, SideBySide
 from smawire.model.fits import with_law
+from smawire.model.open_air import CHAMBER_FLAGS
 from smawire.phrases import signed_percent, span, torr_text
 from smawire.physics.air import ZERO_C
 from smawire.physics.literature import inclined_wire
@@ -17,7 +18,6 @@ from smawire.reduction.flags import jar_floor
 from smawire.settings.params import Params
 
 NEGLIGIBLE_PERCENT = 0.5  # of Nu
-OF_THE_CHAMBER = ("jar", "rarefaction")  # the flags of points that are not as in open air
 LEAVE_THEM_OUT = "For a law in open air, set fit.leave_out to [jar, rarefaction]."
 
 
@@ -45,7 +45,7 @@ def chamber_remedy(hottest: pd.DataFrame) -> str:
     It is to leave points out, unless too few would remain. `hottest` needs the columns
     pressure_level_pa and flags.
     """
-    in_open_air = hottest[~has_flag(hottest, *OF_THE_CHAMBER)]
+    in_open_air = hottest[~has_flag(hottest, *CHAMBER_FLAGS)]
     if in_open_air.pressure_level_pa.nunique() >= LEAST_PRESSURES:
         return LEAVE_THEM_OUT
     return (

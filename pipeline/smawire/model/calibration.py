@@ -14,15 +14,17 @@ class Pickup:
 
     load_mpa: float
     diameter_mm: float
-    k_a: float
-    u_k_a: float
-    shown: bool  # beyond noise
+    k_a: float  # kelvin for each ampere
+    u_k_a: float  # its standard uncertainty
+    shown: bool  # it is clearly beyond noise
     reversed_runs: tuple[str, ...] = ()  # always empty; the key stays for programs that read it
     disagreeing_runs: tuple[str, ...] = ()  # whose own pickup is far from that of the others
 
 
 @dataclass(frozen=True, kw_only=True)
 class MeasuredRig:
+    """The voltage pickup that the logs show, in K/A."""
+
     pickup_k_a: float | None = null()  # of the first wire, over all its loads
     u_pickup_k_a: float | None = null()
     reason: Finding | None = None  # why it is null
@@ -31,7 +33,10 @@ class MeasuredRig:
 
 @dataclass(frozen=True, kw_only=True)
 class MeasuredMaterial:
-    """Each value is None where the logs cannot tell; `reasons` then says why."""
+    """One load's material. `u_` marks a standard uncertainty.
+
+    A value is None where the logs cannot tell it, and `reasons` then says why, by its name.
+    """
 
     specific_heat_j_kgk: float | None = null()
     u_specific_heat_j_kgk: float | None = null()
@@ -53,10 +58,12 @@ class MeasuredMaterial:
     reasons: dict[str, Finding] = field(default_factory=dict)
 
     def known(self) -> dict[str, Any]:
-        """The fields of an Alloy that have a value here."""
-        return {k: v for k, v in vars(self).items() if k in vars(Alloy()) and v is not None}
+        """Return, by name, the fields of an Alloy that have a value here."""
+        of_an_alloy = {name: getattr(self, name, None) for name in vars(Alloy())}
+        return {name: value for name, value in of_an_alloy.items() if value is not None}
 
     def alloy(self, otherwise: Alloy) -> Alloy:
+        """Return the alloy `otherwise`, with the values that are known here put in."""
         return replace(otherwise, **self.known())
 
 
@@ -73,6 +80,8 @@ class Curve:
 
 @dataclass(frozen=True, kw_only=True)
 class Calibration:
+    """All that is measured from the logs as a whole, before any step is reduced."""
+
     rig: MeasuredRig = field(default_factory=MeasuredRig)
     materials: dict[float, MeasuredMaterial] = field(default_factory=dict)  # by load
     cooling_curves: tuple[Curve, ...] = ()  # °C against seconds

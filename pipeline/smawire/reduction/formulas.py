@@ -26,7 +26,7 @@ def name_constants(sheet: Worksheet, measurement: Measurement, params: Params) -
     at_k = params.resistance.at_c + air.ZERO_C
     settings = [
         ("diameter_m", "D", measurement.diameter_m, "m", "the wire's diameter"),
-        ("gauge_m", "L", measurement.gauge_m, "m", "the length between the voltage taps"),
+        ("gauge_m", "G", measurement.gauge_m, "m", "the length between the voltage taps"),
         ("mass_kg", "m", mass_kg, "kg", "the mass between the taps"),
         ("accommodation", "a", measurement.accommodation, "", "the accommodation coefficient"),
         ("per_k", "alpha", params.resistance.per_k or 0.0, "1/K", "the resistance's coefficient"),

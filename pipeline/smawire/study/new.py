@@ -36,8 +36,8 @@ def template(name: str) -> str:
 def sample_settings() -> str:
     """Return the text of params.yaml for the sample, whose rig has no thermocouple leads."""
     line = (
-        "lead_diameter_mm: null    # yours, or 0 for none. "
-        "null: 0.08 (40 AWG), but none for the sample"
+        "lead_diameter_mm: null    # Write 0 for no leads. "
+        "With null, it is 0.08, but 0 for the sample."
     )
     return re.sub(r"lead_diameter_mm:.*", line, template(PARAMS))
 
