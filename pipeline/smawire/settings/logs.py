@@ -151,7 +151,8 @@ class Logs(Section):
         for pattern in self.patterns_for(path):
             parts |= self.layouts[pattern].parts()
             units |= self.layouts[pattern].units
-        return Layout.model_construct(**(parts | {"units": units}))
+        parts["units"] = units
+        return Layout.model_construct(**parts)
 
 
 def _fits(pattern: str, path: PurePath | None) -> bool:

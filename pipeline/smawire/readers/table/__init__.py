@@ -48,7 +48,7 @@ def guess(text: bytes, stated: Layout, notes: Notes, typed: bool = False) -> tup
     table = cut_table(text, shape, names_in_lines or shape.headers, notes)
     table = without_labels(table, layout, notes)
     layout = guess_clock(table.without_skipped(layout), layout, notes, typed)
-    table = table.without_skipped(layout)  # now also without a counter that is not the clock
+    table = table.without_skipped(layout)  # guess_clock may have added a row counter to `skip`
     if layout.clock == NONE:
         layout = layout.filled(scan_interval_s=_interval_in_title_s(shape))
     return guess_single_readings(table, layout, channel_columns(table, layout), notes), table
