@@ -316,9 +316,8 @@ def test_a_wire_that_is_its_own_thermometer(tmp_path):
         SMALL, params=params, laws={100.0: EQ_9}, pressures_torr=(700,), angles_deg=(0,), scan_s=1.0
     )
     lines = simulated_logs(rig)[ONE].splitlines(keepends=True)
-    last_hot_line = max(
-        range(2, len(lines)), key=lambda at: (round(float(lines[at].split(b",")[2]), 4), at)
-    )
+    shunt_v = {at: round(float(lines[at].split(b",")[2]), 4) for at in range(2, len(lines))}
+    last_hot_line = max(at for at, volts in shunt_v.items() if volts == max(shunt_v.values()))
     status = watched(tmp_path, b"".join(lines[: last_hot_line + 1]), params=params)
     assert status.final_c == approx(100, abs=1.5)
 

@@ -29,7 +29,7 @@ def current_list(root: Path) -> list[LogFile] | None:
 
 
 def lists_never_fetched(root: Path) -> list[list[LogFile] | None]:
-    """Return the lists that came from a colleague and were not followed by `dvc pull`.
+    """Return the lists that DVC's cache lacks, as after a `git pull` without `dvc pull`.
 
     `dvc repro` overwrites data/raw.dvc before any stage runs, so the last commit's is looked at
     too. A list that cannot be read from the backup is given as None.

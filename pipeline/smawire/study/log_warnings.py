@@ -40,9 +40,11 @@ def loss_warnings(root: Path, losses: Losses, present: Collection[LogFile]) -> l
         )
     if losses.has_unread_list and not losses.gone:
         warnings.append(
-            f"A colleague has changed {BACKUP_LIST}, and this computer has not fetched their "
-            "logs. If you commit and push now, their logs leave the list of the backup. Ask them "
-            f'to run `dvc push`. Then follow "If you forgot a step" in {_MANUAL}.'
+            f"{BACKUP_LIST}, here or in the last commit, stands for a list of logs that DVC cannot "
+            "find on this computer. If a log was still being written, run `dvc repro` again when "
+            "it is finished. Otherwise the list is a colleague's, and this computer has not "
+            "fetched their logs. They would leave the list at your next commit, so first follow "
+            f'"If you forgot a step" in {_MANUAL}.'
         )
     return warnings
 

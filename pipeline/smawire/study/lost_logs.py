@@ -27,7 +27,7 @@ class Losses:
 
     gone: list[LogFile]  # no file has their name or their content
     other_versions: list[LogFile]  # data/raw has these, but shorter, or before a colleague's change
-    has_unread_list: bool  # a colleague's data/raw.dvc was never fetched, and cannot be read
+    has_unread_list: bool  # data/raw.dvc stands for a list that cannot be read from here
 
 
 def expected_here(root: Path) -> list[LogFile]:
