@@ -6,7 +6,6 @@ from smawire.model.fits import Fits, LoadFit
 from smawire.phrases import listed, superscript
 from smawire.physics.correlation import AngleLaw
 from smawire.physics.notation import NOTATIONS
-from smawire.reduction.corrections import CORRECTIONS
 
 # What a result is marked with, by the kind of its data. Measured data have no mark.
 DATA_LABELS = {
@@ -40,6 +39,8 @@ def typeset(sentences: str) -> str:
 
 def flag_in_words(flag: str) -> str:
     """Return what a flag stands for, to complete "the points marked for ..."."""
+    from smawire.reduction.corrections import CORRECTIONS  # slow to load, and seldom needed
+
     for correction in CORRECTIONS:
         if correction.name == flag:
             return correction.cause

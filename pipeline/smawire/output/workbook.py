@@ -101,20 +101,29 @@ def _add_sheet(book: Any, name: str, rows: list[Row], data_label: str) -> None:
         width = max(len(heading) + 2, _LEAST_CHARACTERS)
         sheet.set_column(column, column, _WIDE_CHARACTERS if heading in _WIDE_COLUMNS else width)
     sheet.freeze_panes(1, 0)
-
-    # Each cell is written by its type, so that no text is taken for a formula or a link.
     for line, row in enumerate(rows[1:], start=1):
-        for column, value in enumerate(row):
-            if isinstance(value, str):
-                sheet.write_string(line, column, value)
-            elif isinstance(value, bool):
-                sheet.write_boolean(line, column, value)
-            elif isinstance(value, int | float) and math.isfinite(value):
+        _write_row(book, sheet, line, row)
+
+
+def _write_row(book: Any, sheet: Any, line: int, row: Row) -> None:
+    """Write each cell by its type, so that no text is taken for a formula or a link.
+
+    None and NaN leave their cells empty. A Decimal is shown with all its decimals.
+    """
+    for column, value in enumerate(row):
+        if isinstance(value, float):  # by far the most common, so it is tried first
+            if math.isfinite(value):
                 sheet.write_number(line, column, value)
-            elif isinstance(value, Decimal):
-                same_decimals = format(0 * abs(value), "f")  # "0.000" for 0.250
-                number_format = book.add_format({"num_format": same_decimals})
-                sheet.write_number(line, column, float(value), number_format)
+        elif isinstance(value, str):
+            sheet.write_string(line, column, value)
+        elif isinstance(value, bool):
+            sheet.write_boolean(line, column, value)
+        elif isinstance(value, int):
+            sheet.write_number(line, column, value)
+        elif isinstance(value, Decimal):
+            same_decimals = format(0 * abs(value), "f")  # "0.000" for 0.250
+            number_format = book.add_format({"num_format": same_decimals})
+            sheet.write_number(line, column, float(value), number_format)
 
 
 def _sheet_name(table: Table) -> str:

@@ -103,6 +103,7 @@ def _environment() -> Environment:
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
+        optimized=False,  # the page is filled in once, so optimising it costs more than it saves
     )
     environment.filters |= {
         "load_name": load_name,
