@@ -55,6 +55,14 @@ def three_angles(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
+def two_wires(tmp_path_factory):
+    """A stored study with the cosine law, of wires of 0.5 mm and 0.25 mm."""
+    settings = NO_RADIATION + COSINE_LAW + "wire: {diameter_mm: [0.5, 0.25]}"
+    logs = cosine_table(diameters_mm=(0.5, 0.25))
+    return analysed(tmp_path_factory.mktemp("two_wires"), logs, settings)
+
+
+@pytest.fixture(scope="session")
 def awkward_names():
     """Two names of logs that a spreadsheet, a browser or a template could take for code."""
     with_markup = "&$x_1%{{7}}.csv" if os.name == "nt" else "<b>&$x_1%{{7}}.csv"

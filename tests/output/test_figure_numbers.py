@@ -93,13 +93,6 @@ def test_the_line_against_the_angle_is_fine_enough_for_the_steep_fall(tmp_path, 
     assert np.interp(angles_deg, line.x, line.y) == approx(true, rel=0.002)
 
 
-@pytest.fixture(scope="module")
-def two_wires(tmp_path_factory):
-    settings = NO_RADIATION + COSINE_LAW + "wire: {diameter_mm: [0.5, 0.25]}"
-    logs = cosine_table(diameters_mm=(0.5, 0.25))
-    return analysed(tmp_path_factory.mktemp("two_wires"), logs, settings)
-
-
 def test_each_vertical_wire_has_the_line_of_its_own_slenderness(two_wires):
     chart, words = figure_of_study("fig7", two_wires)
     lines = [series for series in chart.series if series.kind == CURVE]

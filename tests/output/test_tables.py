@@ -143,6 +143,12 @@ def test_the_note_says_that_the_constants_at_90_degrees_belong_to_one_length(cos
     assert "At 90°" in note and "only for a wire that is 1000 diameters long" in note
 
 
+def test_with_two_wires_the_row_at_90_degrees_is_of_the_wire_that_the_note_names(two_wires):
+    table = tables_of(two_wires.fits())[1]
+    assert "1000 diameters long" in table.note
+    assert table.rows[-1]["C"] == approx(0.69 * (3 * 0.001**0.75) ** 0.17, rel=0.005)
+
+
 def test_the_note_says_when_the_vertical_part_is_held(up_to_60_degrees):
     assert "B and m are held at their computed values" in tables_of(up_to_60_degrees.fits())[1].note
 

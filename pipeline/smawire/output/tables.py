@@ -82,15 +82,19 @@ def _table(name: str, title: str, load: LoadFit, fits: Fits) -> Table:
         headings["points"] = "points"
         headings["rms_percent"] = "rms (%)"
 
-    rows = [_row(angle_deg, load, fits.data) for angle_deg in load.curve.angles_deg]
+    # Near the vertical the constants depend on D/L. The rows are those of the load's first wire.
+    diameter_mm = load.wires[0].diameter_mm if load.wires else fits.wire.diameter_mm
+    slenderness = diameter_mm / fits.wire.length_mm
+    curve = (load.law or load.curve).for_wire(slenderness)
+    rows = [_row(angle_deg, load, curve, fits.data) for angle_deg in curve.angles_deg]
     note = "φ is the angle from horizontal; in the equation it is in radians."
     remarks = ""
     if load.angles:
-        remarks = _about_the_law(load, load.curve, fits)
+        remarks = _about_the_law(load, curve, slenderness)
         note = f"{note} {_about_the_columns(load)} {remarks}".rstrip()
     return Table(
         name=name,
-        caption=caption + _about_the_range(load, load.curve),
+        caption=caption + _about_the_range(load, curve),
         law=load.determined_law,
         rows=rows,
         header=list(headings.values()),
@@ -126,7 +130,7 @@ def _about_the_columns(load: LoadFit) -> str:
     )
 
 
-def _about_the_law(load: LoadFit, curve: Correlation, fits: Fits) -> str:
+def _about_the_law(load: LoadFit, curve: Correlation, slenderness: float) -> str:
     """Return the sentences on what the constants rest on, and on what they mean near 90°."""
     law = load.determined_law
     if law is None:
@@ -142,22 +146,23 @@ def _about_the_law(load: LoadFit, curve: Correlation, fits: Fits) -> str:
         sentences.append("D is the wire's diameter, and L is its length between the clamps.")
     if law.held:
         sentences.append(text.held_coefficients(law))
-    return " ".join([*sentences, *_about_the_steep_rows(curve, fits)])
+    return " ".join([*sentences, *_about_the_steep_rows(load, curve, slenderness)])
 
 
-def _about_the_steep_rows(curve: Correlation, fits: Fits) -> list[str]:
-    """Return the sentences on what the constants mean at the vertical, and close to it."""
+def _about_the_steep_rows(load: LoadFit, curve: Correlation, slenderness: float) -> list[str]:
+    """Return the sentences on what the constants mean near 90°, for a wire of this D/L."""
     sentences = []
     steepest_deg = curve.angles_deg[-1]
     if steepest_deg >= _NEAR_VERTICAL_DEG:
-        diameters_long = fits.wire.length_mm / fits.wire.diameter_mm
         sentences.append(
             f"At {steepest_deg:g}° the air rises along the wire, and Nu depends on the wire's "
             "length. The constants of that row hold only for a wire that is "
-            f"{diameters_long:.0f} diameters long."
+            f"{1 / slenderness:.0f} diameters long."
         )
         if curve.coefficients.depends_on_length:
             sentences.append("For another length, use the equation.")
+        if len(load.wires) > 1:
+            sentences.append("The own fit takes the points of all the wires together.")
     for angle_deg in curve.angles_deg:
         misfit_percent = curve.constants_misfit_percent(math.radians(angle_deg))
         if misfit_percent >= _VISIBLE_MISFIT_PERCENT:
@@ -168,13 +173,13 @@ def _about_the_steep_rows(curve: Correlation, fits: Fits) -> list[str]:
     return sentences
 
 
-def _row(angle_deg: float, load: LoadFit, data: str) -> Row:
-    """Return the numbers of one angle: the law's constants there, and the angle's own fit."""
+def _row(angle_deg: float, load: LoadFit, curve: Correlation, data: str) -> Row:
+    """Return the numbers of one angle: the constants of `curve` there, and the angle's own fit."""
     numbers: dict[str, float | None] = {"angle_deg": angle_deg, "load_mpa": load.load_mpa}
-    if load.determined_law and load.law:
+    if load.determined_law:
         phi = math.radians(angle_deg)
-        values = load.law.constants(phi)
-        uncertainties = load.law.constant_errors(phi)
+        values = curve.constants(phi)
+        uncertainties = curve.constant_errors(phi)
         for name, value, uncertainty in zip(CONSTANTS, values, uncertainties, strict=True):
             numbers[name] = value
             numbers[f"u_{name}"] = uncertainty
