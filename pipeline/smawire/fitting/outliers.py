@@ -1,5 +1,7 @@
 """Which points lie far off the fit through a fault of their own, and not of the angle law."""
 
+from dataclasses import dataclass
+
 import numpy as np
 from scipy.special import stdtrit
 
@@ -12,6 +14,30 @@ _FALSE_ALARM = 0.01  # the chance that scatter alone puts any point of a load fa
 # More points than this, far off, are a misfit of the law.
 _MOST_OUTLIERS_SHARE = 0.15
 _MOST_OUTLIERS = 12
+_OWN_SHARE = 0.5  # of an outlier's misfit must remain when its angle's misfit is taken out
+_HIGHEST_LEVERAGE = 0.99
+
+
+@dataclass(frozen=True)
+class _LinearFit:
+    """The residuals of a linear fit, and how strongly each value draws the fit to itself."""
+
+    residuals: Array
+    leverage: Array  # from 0 to 1; the sum is the number of constants that were fitted
+
+    @classmethod
+    def of(cls, values: Array, design: Array) -> "_LinearFit":
+        """Return the least-squares fit of the values on the columns of `design`."""
+        design = design / np.linalg.norm(design, axis=0).clip(1e-300)
+        inverse = np.linalg.pinv(design, rcond=1e-9)
+        residuals = values - design @ (inverse @ values)
+        return cls(residuals, leverage=(design * inverse.T).sum(axis=1))
+
+    def deleted_residuals(self) -> Array:
+        """Return each value's residual from a fit of the others, or NaN if they cannot fix it."""
+        return self.residuals / np.where(
+            self.leverage < _HIGHEST_LEVERAGE, 1 - self.leverage, np.nan
+        )
 
 
 def find_outliers(sample: Sample, surface: Surface, other: Surface | None) -> Array:
@@ -19,8 +45,8 @@ def find_outliers(sample: Sample, surface: Surface, other: Surface | None) -> Ar
 
     `surface` is the fit of the study's angle law, and `other` that of the other angle law, if it
     could be fitted. A law of the wrong shape puts good points far off, and hides bad ones. So the
-    points are judged by the law that fits better. A point must also stay far off when its whole
-    angle may shift and slope, since otherwise it only shares the misfit of that angle.
+    points are judged by the law that fits better. A point is not to blame if the other points of
+    its angle lie off the law in the same way.
     """
     best = surface if other is None else min(surface, other, key=_scatter_variance)
     residuals = best.solution.residuals
@@ -31,8 +57,12 @@ def find_outliers(sample: Sample, surface: Surface, other: Surface | None) -> Ar
     if not is_outlier.any():
         return is_outlier
 
+    # Let each angle shift and slope by itself, and see how much of each point's misfit that takes.
     with_angle_terms = np.hstack([jacobian, _angle_terms(sample, best)])
-    return is_outlier & _far_off(residuals, with_angle_terms)
+    before = _LinearFit.of(residuals, jacobian).deleted_residuals()
+    after = _LinearFit.of(residuals, with_angle_terms).deleted_residuals()
+    shares_misfit_of_angle = np.abs(after) < _OWN_SHARE * np.abs(before)
+    return is_outlier & ~shares_misfit_of_angle
 
 
 def _scatter_variance(surface: Surface) -> float:
@@ -61,7 +91,6 @@ def _far_off(values: Array, design: Array) -> Array:
     set aside one by one, and each is tested against the rest. If one is far off, then so are all
     that were set aside before it. This is Rosner's generalised extreme Studentised deviate test.
     """
-    design = design / np.linalg.norm(design, axis=0).clip(1e-300)
     most_outliers = np.clip(int(_MOST_OUTLIERS_SHARE * len(values)), 1, _MOST_OUTLIERS)
     is_set_aside = np.zeros(len(values), dtype=bool)
     is_outlier = is_set_aside.copy()
@@ -79,14 +108,13 @@ def _worst_value(values: Array, design: Array) -> tuple[int, bool]:
 
     It is set against the scatter of the others by Student's t, allowing for their number.
     """
-    inverse = np.linalg.pinv(design, rcond=1e-9)
-    residuals = values - design @ (inverse @ values)
-    leverage = (design * inverse.T).sum(axis=1)
+    fit = _LinearFit.of(values, design)
+    residuals = fit.residuals
 
     # This is what the sum of squares would lose if the value were left out of the fit.
-    own_squares = residuals**2 / np.maximum(1 - leverage, 1e-9)
+    own_squares = residuals**2 / np.maximum(1 - fit.leverage, 1e-9)
     worst = int(own_squares.argmax())
-    freedom = len(values) - round(leverage.sum()) - 1
+    freedom = len(values) - round(fit.leverage.sum()) - 1
     if freedom < 1:
         return worst, False
     variance_of_others = (residuals @ residuals - own_squares[worst]) / freedom
