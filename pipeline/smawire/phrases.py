@@ -1,6 +1,6 @@
 """Small pieces of wording that results, messages and figures share."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 
 SIMULATED_LOG = "Simulated log: not a measurement"  # the first line of every such log
 _PLAIN_RA = (0.01, 99.5)  # a number in this range is written without a power of ten
@@ -44,11 +44,6 @@ def some_of(items: Iterable[str], most: int = 3) -> str:
     if len(all_items) > most:
         shown.append(f"and {len(all_items) - most} more")
     return "; ".join(shown)
-
-
-def that_apply(sentences: Mapping[str, object]) -> list[str]:
-    """Of sentences that each come with whether they apply."""
-    return [words for words, applies in sentences.items() if words and applies]
 
 
 def capital(text: str) -> str:

@@ -140,9 +140,21 @@ def _fit_each(
         tied = _is_tied(load_mpa, params)
         surface = fit_surface(load_sample, tied, angle_law)
         if surface is not None:
+            surface = _for_first_wire(surface, load_sample, params)
             fitted_loads[load_mpa] = FittedLoad(load_sample, surface, tied)
             is_used[of_load] = True
     return is_used, fitted_loads
+
+
+def _for_first_wire(surface: Surface, sample: Sample, params: Params) -> Surface:
+    """Return the surface with its law set for the wire that the settings name first.
+
+    If the sample has no point of that wire, the surface is returned as it is.
+    """
+    slenderness = params.wire.slenderness
+    if not np.isclose(sample.slenderness, slenderness).any():
+        return surface
+    return replace(surface, correlation=surface.correlation.for_wire(slenderness))
 
 
 def _outliers(loads_mpa: pd.Series, is_used: Array, fitted_loads: dict[float, FittedLoad]) -> Array:
