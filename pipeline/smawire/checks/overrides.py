@@ -1,13 +1,14 @@
 """Checks on settings that are used in place of what the logs measure.
 
-The setting always wins. A warning comes if the two differ by more than the measurement's 95 %
-interval, and by enough to matter.
+The setting always wins. A warning comes if the two differ by more than the measurement's
+uncertainty explains, and by enough to matter.
 """
 
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from scipy.special import ndtri
 
 from smawire.checks.evidence import Concern, Concerns, Evidence, by_load, check
 from smawire.checks.trust import NEGLIGIBLE_PERCENT
@@ -21,6 +22,7 @@ from smawire.reduction.corrections import CORRECTIONS
 from smawire.reduction.emissivity import Emissivity, measured_emissivity, vacuum_steps
 from smawire.reduction.inputs import calibrated, is_of_wire, wires_of
 
+_FALSE_ALARM = 0.05  # the chance that the rig's errors alone make any emissivity differ
 _OTHER_SPECIFIC_HEAT = 0.2  # a relative difference that the cooling curves cannot explain
 _OTHER_LEAD_CONDUCTIVITY = 1.5  # a ratio that moves the correction by more than its uncertainty
 
@@ -40,14 +42,16 @@ def emissivity_overridden(study: Evidence) -> Concerns:
     """Warn if an emissivity that is set differs from what the vacuum runs give."""
     sentences = []
     flags: set[str] = set()
-    for setting in _set_emissivities(study):
-        half_width = NORMAL_95 * setting.measured.u
-        if abs(setting.value - setting.measured.emissivity) <= half_width:
+    settings = _set_emissivities(study)
+    for setting in settings:
+        # The more loads are compared, the more likely it is that one differs by chance.
+        limit = -ndtri(_FALSE_ALARM / 2 / len(settings)) * setting.measured.u
+        if abs(setting.value - setting.measured.emissivity) <= limit:
             continue
         percent = _largest_change_of_nu(setting, study)
         if abs(percent) < NEGLIGIBLE_PERCENT:
             continue
-        sentences.append(_emissivities_in_words(setting, half_width, percent, study))
+        sentences.append(_emissivities_in_words(setting, percent, study))
         flags |= flags_of([setting.measured.flags])
     if not sentences:
         return
@@ -90,15 +94,14 @@ def _largest_change_of_nu(setting: _SetEmissivity, study: Evidence) -> float:
     return max(-100 * more_radiated_w / points.q_conv_w.to_numpy(), key=abs, default=0.0)
 
 
-def _emissivities_in_words(
-    setting: _SetEmissivity, half_width: float, percent: float, study: Evidence
-) -> str:
+def _emissivities_in_words(setting: _SetEmissivity, percent: float, study: Evidence) -> str:
+    """Return a sentence with both emissivities, and the `percent` by which Nu would change."""
     has_several_wires = len(study.params.wire.diameters_mm) > 1
     wire = wire_name(setting.load_mpa, setting.diameter_mm if has_several_wires else None)
     measured = setting.measured.emissivity
     both = (
         f"The setting is {setting.value:g} ({wire}), and the vacuum runs give "
-        f"{measured:.2f} ± {half_width:.2f}"
+        f"{measured:.2f} ± {NORMAL_95 * setting.measured.u:.2f}"
     )
     if not 0 <= measured <= 1:
         return f"{both}, which is impossible."
