@@ -1,6 +1,7 @@
 """Every recipe of docs/sharing.md, and each row of its tables, with the real git and DVC."""
 
 import os
+import re
 import shutil
 import threading
 
@@ -315,6 +316,17 @@ def test_a_recording_loses_nothing_to_dvc_exp_run(tmp_path):
     log.close()
     assert log.path.read_text().split() == lines
     assert warnings  # or DVC left the file alone, and this test shows nothing
+
+
+def test_when_a_failed_checkout_has_deleted_every_log_the_error_brings_them_back(ann):
+    """An experiment that ran while a log was growing has a list that was never stored."""
+    pointer = ann.root / "data/raw.dvc"
+    pointer.write_text(re.sub("[0-9a-f]{32}", "f" * 32, pointer.read_text()))
+    shutil.rmtree(ann.root / "data/raw")
+    with pytest.raises(InputError) as refusal:
+        ann.run("smawire run")
+    ann.paste(*refusal.value.__notes__)
+    assert ann.logs() == FIRST_LOGS
 
 
 def test_the_way_back_after_dvc_gc_has_cleaned_the_backup(pair):

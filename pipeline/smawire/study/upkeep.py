@@ -46,7 +46,8 @@ def refuse_if_listed_logs_are_missing(root: Path) -> None:
     """Raise InputError if data/raw.dvc lists files that are not in data/raw."""
     if backup.is_backed_up(root) and backup.lacks_listed_files(root):
         raise InputError(
-            f"{RAW} lacks logs that {BACKUP_LIST} lists. Run `dvc pull` to get them from the backup"
+            f"{RAW} lacks logs that {BACKUP_LIST} lists. Run `dvc pull` to get them from the "
+            "backup. If that fails, docs/sharing.md in smawire's manual has other ways back"
         )
 
 
@@ -58,9 +59,9 @@ def naming_missing_logs(root: Path) -> Iterator[None]:
     except InputError as error:
         with suppress(InputError, OSError):  # the first error matters more
             present = logs_on_disk(root)
-            has_nothing_yet = backup.is_backed_up(root) and not own_logs(root)
-            # In that case the error itself says how to get every log.
-            if not has_nothing_yet:
+            # In a new clone, the error itself says how to get every log.
+            has_had_logs = own_logs(root) or without_sample(expected_here(root))
+            if has_had_logs or not backup.is_backed_up(root):
                 for warning in loss_warnings(root, find_losses(root, present), present):
                     error.add_note(warning)
         raise
