@@ -70,10 +70,10 @@ def share_that_covers_the_truth(curve):
 
 
 @pytest.mark.slow
-def test_over_200_campaigns_the_band_covers_the_truth_95_percent_of_the_time():
+def test_over_400_campaigns_the_band_covers_the_truth_95_percent_of_the_time():
     random = np.random.default_rng(2011)
     covered = []
-    for _ in range(200):
+    for _ in range(400):
         points, budget, _ = reduced(campaign(random, {0.0: TRUTH}))
         sample = Sample.of(with_levels(points), budget, weighted=False, length_mm=500)
         covered.append(share_that_covers_the_truth(fit_surface(sample, tied=False).correlation))
