@@ -319,9 +319,11 @@ def test_a_recording_loses_nothing_to_dvc_exp_run(tmp_path):
 
 
 def test_when_a_failed_checkout_has_deleted_every_log_the_error_brings_them_back(ann):
-    """An experiment that ran while a log was growing has a list that was never stored."""
+    """An experiment that ran while a log was growing lists checksums that were never stored."""
     pointer = ann.root / "data/raw.dvc"
     pointer.write_text(re.sub("[0-9a-f]{32}", "f" * 32, pointer.read_text()))
+    shared_list = ann.root / "reports/logs.csv"
+    shared_list.write_text(re.sub("[0-9a-f]{32}", "f" * 32, shared_list.read_text(), count=1))
     shutil.rmtree(ann.root / "data/raw")
     with pytest.raises(InputError) as refusal:
         ann.run("smawire run")

@@ -53,10 +53,7 @@ def find_losses(root: Path, present: Collection[LogFile]) -> Losses:
         for files in [backup.current_list(root), *unfetched_lists]:
             listed += [file for file in files or [] if has_log_suffix(file.name)]
 
-    # Where the lists disagree about a name, the later one here is the more recent.
-    expected = {log.name: log for log in [*ours, *listed, *shared]}
-    contents_here = {log.md5 for log in present}
-    gone = [log for log in absent(root, sorted(expected.values())) if log.md5 not in contents_here]
+    gone = _gone(root, [*ours, *listed, *shared], present)
     uses_the_sample = not ignores_the_sample(root) and (root / RAW / SAMPLE).is_dir()
     if not uses_the_sample:
         gone = without_sample(gone)
@@ -67,6 +64,27 @@ def find_losses(root: Path, present: Collection[LogFile]) -> Losses:
         other_versions += _shortened(root, ours, present)
         other_versions += _changed_by_a_colleague(root, from_colleague, ours, present)
     return Losses(gone, sorted(without_sample(other_versions)), None in unfetched_lists)
+
+
+def _gone(root: Path, expected: list[LogFile], present: Collection[LogFile]) -> list[LogFile]:
+    """Return the expected logs of which data/raw has neither the name nor the content.
+
+    `expected` may hold several versions of a log. The first that DVC's cache has is returned, or
+    else the last.
+    """
+    versions_by_name: dict[str, list[LogFile]] = {}
+    for log in absent(root, expected):
+        versions_by_name.setdefault(log.name, []).append(log)
+    contents_here = {log.md5 for log in present}
+    gone = []
+    for _, versions in sorted(versions_by_name.items()):
+        if any(log.md5 in contents_here for log in versions):
+            continue
+        cached = []
+        if len(set(versions)) > 1:  # the cache is slow to ask
+            cached = [log for log in versions if backup.cached_copy(root, log.md5)]
+        gone.append(cached[0] if cached else versions[-1])
+    return gone
 
 
 def _shortened(root: Path, ours: Iterable[LogFile], present: Collection[LogFile]) -> list[LogFile]:
