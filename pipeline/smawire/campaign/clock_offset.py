@@ -25,6 +25,7 @@ _LEAST_OFFSET = 0.75  # of the two scan intervals together; the scans alone can 
 
 # For the bends of the temperature.
 _MOST_CHANGES = 30
+_OFFSETS_PER_SCAN = 2  # that are tried
 _MOST_OFFSETS_TRIED = 4000
 _CLEARLY_BETTER = 2.0  # times the bend with no offset
 _BEYOND_CHANCE = 8.0  # times the median bend over all the offsets tried
@@ -192,10 +193,12 @@ def seeming_offset_s(changes: Changes, temperature: Series, interval_s: float) -
         return (before - 2 * at_change + after) @ changes.heating[largest]
 
     reach_s = np.ptp(temperature.time_s) / 2
-    count = int(min(4 * reach_s / interval_s, _MOST_OFFSETS_TRIED)) + 1
+    scan_count = 2 * reach_s / interval_s
+    count = int(min(_OFFSETS_PER_SCAN * scan_count, _MOST_OFFSETS_TRIED)) + 1
     lags_s = np.linspace(-reach_s, reach_s, count)
     bends = bend(lags_s)
-    with_no_offset = bend(np.linspace(-interval_s, interval_s, 5)).max()
+    lags_within_a_scan_s = np.linspace(-interval_s, interval_s, 2 * _OFFSETS_PER_SCAN + 1)
+    with_no_offset = bend(lags_within_a_scan_s).max()
     by_chance = np.median(np.abs(bends))
     best = int(bends.argmax())
     is_clear = bends[best] > max(_CLEARLY_BETTER * with_no_offset, _BEYOND_CHANCE * by_chance)

@@ -179,7 +179,8 @@ def _on_the_same_day(start_s: float, latest_start_s: float) -> float:
     if start_s < _EARLIEST_DATE_S:
         return start_s + DAY_S * round((latest_start_s - start_s) / DAY_S)
     start = datetime.fromtimestamp(start_s, UTC)
-    if start.day <= 12 and start_s < latest_start_s - DAY_S:
+    day_could_be_month = start.day <= 12
+    if day_could_be_month and start_s < latest_start_s - DAY_S:
         swapped_s = start.replace(day=start.month, month=start.day).timestamp()
         if abs(swapped_s - latest_start_s) < DAY_S / 2:
             return swapped_s

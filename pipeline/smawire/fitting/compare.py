@@ -318,7 +318,7 @@ def _worded(
     """Return the pair with its verdict, and the sentences that the verdict is made of."""
     leading = pair.leading
     assert leading
-    about_the_margin = _exceptions(pair, leading, contrast, labels)
+    about_the_margin = _exceptions_to_equivalence(pair, leading, contrast, labels)
     if leading.equivalence.status == UNDECIDED:
         about_the_margin = why_undecided(
             _grid_of(pair, leading),
@@ -330,15 +330,18 @@ def _worded(
         )
     chamber_exceptions = []
     if pair.open_air and pair.chamber:
-        chamber_exceptions = _exceptions(pair, pair.chamber, contrast, labels)
+        chamber_exceptions = _exceptions_to_equivalence(pair, pair.chamber, contrast, labels)
     sentences = pair_sentences(pair, about_the_margin, chamber_exceptions, mismatches)
     return WordedPair(replace(pair, verdict=as_verdict(sentences)), sentences)
 
 
-def _exceptions(
+def _exceptions_to_equivalence(
     pair: Pair, result: RangeResult, contrast: Contrast, labels: Labels
 ) -> list[Finding]:
-    """Return sentences on the places that lack runs, if equivalence is shown in this range."""
+    """Return sentences on the places that lack runs, if equivalence is shown in this range.
+
+    `labels` gives the pressure of each run, so that the advice can name the runs to add.
+    """
     if result.equivalence.status != SHOWN:
         return []
     return where_runs_lack(_grid_of(pair, result), contrast, labels)

@@ -136,7 +136,9 @@ def measured_differences(contrast: Contrast, grid: Grid) -> MeasuredDifferences:
     is_inside = (sample.ra > low_ra / SAME_RA) & (sample.ra < high_ra * SAME_RA)
     is_inside &= np.isin(sample.angle_level, grid.angle_deg)
 
-    ra, angles_deg, log_ratios = [], [], []
+    ra = []
+    angles_deg = []
+    log_ratios = []
     for condition in np.unique(conditions[is_tested & is_inside]):
         tested_runs = is_tested & (conditions == condition)
         baseline_runs = ~is_tested & (conditions == condition)

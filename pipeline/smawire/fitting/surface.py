@@ -23,6 +23,7 @@ class Surface:
 
     @property
     def law(self) -> AngleLaw:
+        """The fitted angle law alone, without its range or its covariance."""
         return self.correlation.coefficients
 
     def relative_errors(self) -> Array:

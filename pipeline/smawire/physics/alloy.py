@@ -61,8 +61,9 @@ class Alloy:
 
 
 def transformation_is_ordered(heating: tuple[float, float], cooling: tuple[float, float]) -> bool:
-    """Heating runs upwards, cooling downwards, and the cooling branch is not the hotter one."""
-    (a_start, a_finish), (m_start, m_finish) = heating, cooling
+    """Return whether heating runs upwards, cooling downwards, and cooling is not the hotter."""
+    a_start, a_finish = heating  # of austenite
+    m_start, m_finish = cooling  # of martensite
     return m_finish <= a_start < a_finish and m_finish < m_start <= a_finish
 
 

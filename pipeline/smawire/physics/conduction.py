@@ -29,6 +29,7 @@ __all__ = ["biot", "cylinder", "lumped", "plane_wall", "semi_infinite"]
 
 _ONE_TERM_FOURIER = 0.2
 _MOST_TERMS = 20_000
+_BISECTIONS = 70  # more than enough to close a bracket to the last digit of a float
 
 
 def __dir__() -> list[str]:
@@ -205,10 +206,11 @@ def _roots(
     high: Array,
 ) -> Array:
     """Solve ζ·odd(ζ)/even(ζ) = Bi in every bracket at once; the left side rises from 0 to ∞."""
-    for _ in range(70):
+    for _ in range(_BISECTIONS):
         middle = (low + high) / 2
         above = middle * np.abs(odd(middle) / even(middle)) > biot[..., None]
-        low, high = np.where(above, low, middle), np.where(above, middle, high)
+        low = np.where(above, low, middle)
+        high = np.where(above, middle, high)
     return (low + high) / 2
 
 

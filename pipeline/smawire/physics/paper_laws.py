@@ -35,7 +35,7 @@ PUBLISHED = {
 
 
 def nearest_load(loads: list[float], load_mpa: float) -> float:
-    """Of these loads, in MPa, the nearest to `load_mpa`; or the higher of two equally near."""
+    """Return the load, in MPa, that is nearest to `load_mpa`, or the higher of two equally near."""
     return min(loads, key=lambda load: (abs(load - load_mpa), -load))
 
 

@@ -126,7 +126,8 @@ def _table(letter: str) -> tuple[Array, Array]:
         [np.polyval(terms[::-1], celsius) for terms in ranges.values()],
     )
     if letter == "K":  # the one type with a further term, for the magnetic ordering of its nickel
-        millivolts += (celsius >= 0) * 0.1185976 * np.exp(-1.183432e-4 * (celsius - 126.9686) ** 2)
+        magnetic_mv = 0.1185976 * np.exp(-1.183432e-4 * (celsius - 126.9686) ** 2)
+        millivolts += np.where(celsius >= 0, magnetic_mv, 0.0)
     return millivolts / 1000, celsius
 
 

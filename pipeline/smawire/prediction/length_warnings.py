@@ -49,11 +49,17 @@ def length_warnings(
     yield from _other_wire_warnings(wire, curve, ra, length_matters & is_another_wire)
 
 
-def _ignored_length_warnings(wire: Wire, ra: Array, measured: Values) -> Iterator[Finding]:
-    """Yield a warning if the reference Nu of this wire is not that for the `measured` D/L."""
+def _ignored_length_warnings(
+    wire: Wire, ra: Array, measured_slenderness: Values
+) -> Iterator[Finding]:
+    """Yield a warning if this wire's D/L gives a notably different Nu from the measured D/L.
+
+    The study's law cannot tell, so both values of Nu come from the published correlations.
+    """
     phi = wire.balance.phi
-    change = inclined_wire(ra, phi, wire.slenderness) / inclined_wire(ra, phi, measured) - 1
-    change = np.atleast_1d(change)
+    this_wire_nu = inclined_wire(ra, phi, wire.slenderness)
+    measured_wire_nu = inclined_wire(ra, phi, measured_slenderness)
+    change = np.atleast_1d(this_wire_nu / measured_wire_nu - 1)
     notable = change[np.abs(change) > _NOTABLE_SHARE_OF_NU]
     if notable.size == 0:
         return

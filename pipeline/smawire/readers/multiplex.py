@@ -38,6 +38,7 @@ _SAMPLE_LINES = 2000
 _MOST_ENTRIES_PER_READING = 20
 _ALWAYS_ALLOWED_ENTRIES = 10_000
 _LONGEST_SINGLE_SCAN = 8  # readings; a stream this short may be one scan
+_CHANCE_AGREEMENT = 0.5  # of the readings; a period that repeats no more of them shows no cycle
 _NEARLY_AS_GOOD = 0.02  # of the readings, when periods are compared
 
 
@@ -210,7 +211,7 @@ def _cycle_of(quantities: bytes) -> bytes:
     codes = np.frombuffer(quantities, np.uint8)
     periods = range(2, min(len(codes) // 2, _MOST_CHANNELS) + 1)
     agreement = np.array([np.mean(codes[period:] == codes[:-period]) for period in periods])
-    if len(codes) <= _LONGEST_SINGLE_SCAN and agreement.max(initial=0) <= 0.5:
+    if len(codes) <= _LONGEST_SINGLE_SCAN and agreement.max(initial=0) <= _CHANCE_AGREEMENT:
         return quantities
     # Multiples of the period agree as well as it does, so the shortest good one is taken.
     period = periods[int(np.argmax(agreement >= agreement.max() - _NEARLY_AS_GOOD))]

@@ -66,7 +66,7 @@ def _why_not_used(part: str, used: Layout) -> str:
 
 
 def _check_clock(stated: Layout, used: Layout, scans: Scans) -> None:
-    """Raise `WrongLayout` if the clock is faulty, or does not have the stated unit or interval."""
+    """Raise `WrongLayout` unless the stated clock, clock_unit and scan_interval_s all hold."""
     clock = scans.clock
     if clock is None:
         if stated.clock_unit and stated.clock != NONE:
@@ -80,7 +80,8 @@ def _check_clock(stated: Layout, used: Layout, scans: Scans) -> None:
         cause = f"the clock is {clock.name}, which is not a count in that unit"
         raise _refusal("clock_unit", stated.clock_unit, cause, scans)
     if stated.scan_interval_s and len(scans.lines) > 1:
-        interval_s = float(np.nanmedian(np.abs(np.diff(clock.seconds[np.isfinite(clock.seconds)]))))
+        times_s = clock.seconds[np.isfinite(clock.seconds)]
+        interval_s = float(np.nanmedian(np.abs(np.diff(times_s))))
         if abs(interval_s / stated.scan_interval_s - 1) > _INTERVAL_TOLERANCE:
             cause = (
                 f"the log has the clock {clock.name}, by which the scans are {interval_s:g} s "

@@ -83,7 +83,10 @@ def vacuum_calculation(
 def _hottest_step(
     run: str, analysis: Analysis, calibration: Calibration, params: Params
 ) -> pd.DataFrame:
-    """Return a frame whose one row is the run's hottest steady step, with its calibration."""
+    """Return a frame whose one row is the run's hottest steady step.
+
+    It has the columns of `Step`, and those that `calibrated` adds for the pickup and specific heat.
+    """
     steps = analysis.steps
     return calibrated(steps[steps.hottest & (steps.run == run)], calibration, params)
 
@@ -94,8 +97,8 @@ def _corrections_made(
     """Return the corrections of this step, without those that have nothing to work on."""
     measurement = measurement_of(step_row, params)
     made = really_made(points, calibration, params)
-    every_one = apply_corrections(measurement, as_read(measurement, params), params)
-    return [applied for applied in every_one if applied.correction in made]
+    all_corrections = apply_corrections(measurement, as_read(measurement, params), params)
+    return [applied for applied in all_corrections if applied.correction in made]
 
 
 def _wire_of(step: pd.Series, fits: Fits) -> WireEmissivity:

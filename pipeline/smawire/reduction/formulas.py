@@ -82,9 +82,9 @@ def write_heat_balance(
     """Write the power, then the corrections of the temperature, and then those of the power."""
     formula = "{voltage_v} * {current_a}"
     sheet.work_out("leaving_w", "P", measurement.power_w, "W", "the power", formula)
-    for applied in _that_change("wire_k", corrections):
+    for applied in _corrections_to("wire_k", corrections):
         _write_correction(sheet, applied, applied.after.wire_k)
-    for applied in _that_change("leaving_w", corrections):
+    for applied in _corrections_to("leaving_w", corrections):
         _write_correction(sheet, applied, applied.after.leaving_w_m * measurement.gauge_m)
 
 
@@ -117,7 +117,7 @@ def write_convection(
 
     formula = "{h_w_m2k} * {diameter_m} / {k_w_mk}"
     sheet.work_out("nu", "Nu", results.nu_measured, "", "the Nusselt number", formula)
-    for applied in _that_change("nu", corrections):
+    for applied in _corrections_to("nu", corrections):
         _write_correction(sheet, applied, results.nu)
     expansion_at = "{film_k}" if params.air.expansion == "film" else "{ambient_k}"
     formula = (
@@ -147,7 +147,8 @@ def _property_of_air(scale: float, sutherland_k: float, per_k: float) -> str:
     return f"{scale} * {{film_k}}^1.5 * (1 + {per_k} * {{film_k}}) / ({{film_k}} + {sutherland_k})"
 
 
-def _that_change(line: str, corrections: list[AppliedCorrection]) -> list[AppliedCorrection]:
+def _corrections_to(line: str, corrections: list[AppliedCorrection]) -> list[AppliedCorrection]:
+    """Return the corrections that change the worksheet's line of this name, such as "nu"."""
     return [applied for applied in corrections if applied.correction.explanation.changes == line]
 
 

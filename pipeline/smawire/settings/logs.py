@@ -125,7 +125,7 @@ def _validate_layouts(given: Any, validate: Callable[[Any], Any]) -> Any:
         parts = ", ".join(Layout.model_fields)
         raise SettingError(f"{pattern} has {part}, but a layout has {parts}", key)
     cause = fault["msg"].replace("Input ", "it ").removeprefix("Value error, ")
-    cause = cause.split(", unable")[0]
+    cause = cause.split(", unable")[0]  # without pydantic's ", unable to parse string as ..."
     raise SettingError(f"{part} of {pattern} is {fault['input']!r}, but {cause}", key)
 
 

@@ -84,6 +84,7 @@ class WireSize(Section):
         return np.array([self.gauge_mm_at(load) for load in loads], dtype=float) / 1000
 
     def _require_gauge_lengths(self, loads_mpa: list[float]) -> None:
+        """Raise InputError if gauge_length_mm is given by load, and lacks one of these loads."""
         if not isinstance(self.gauge_length_mm, dict):
             return
         missing = sorted(set(loads_mpa) - set(self.gauge_length_mm))

@@ -14,6 +14,7 @@ from smawire.steady.examine import examine
 # A log was aborted if its rise is under both of these. A sensor's offset would then swamp it.
 _ABORTED_SHARE = 0.25  # of the campaign's usual rise
 _ABORTED_K = 20.0
+_COMMON_SHARE = 0.75  # a current or voltage is the usual one if more of the runs than this share it
 _COPIED_FROM_RUN = ("run", "load_mpa", "angle_deg", "diameter_mm", "simulated", "sha256")
 
 
@@ -122,11 +123,15 @@ def _common_setting(values: list[float]) -> float:
     """Return the value that at least two, and over three quarters, of these share; else NaN."""
     median = float(np.median(values))
     sharing = np.isclose(values, median, rtol=SAME_CURRENT).sum()
-    return median if sharing >= 2 and sharing > 0.75 * len(values) else np.nan
+    return median if sharing >= 2 and sharing > _COMMON_SHARE * len(values) else np.nan
 
 
 def _label(steps: list[Step], run: Run, aborted: Finding | None, usual_polarity: int) -> None:
-    """Number a run's steps, copy its conditions into them, and mark the hottest steady one."""
+    """Number a run's steps, copy its conditions into them, and mark the hottest steady one.
+
+    No step of an aborted run is steady. `usual_polarity` is the sign of the logged current in most
+    steps of the campaign. Each step's polarity is made relative to that, and not to its run.
+    """
     hottest = None if aborted else _hottest(steps)
     for number, step in enumerate(steps, start=1):
         for name in _COPIED_FROM_RUN:

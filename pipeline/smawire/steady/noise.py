@@ -45,8 +45,8 @@ def flicker_of(values: Array) -> float:
     values = values[np.isfinite(values)]
     moves = np.diff(values)
     moves = moves[moves != 0]
-    turns_back = moves[1:] * moves[:-1] < 0
-    sizes = np.minimum(np.abs(moves[1:]), np.abs(moves[:-1]))[turns_back]
+    is_reversal = moves[1:] * moves[:-1] < 0
+    sizes = np.minimum(np.abs(moves[1:]), np.abs(moves[:-1]))[is_reversal]
     sizes = sizes[sizes < _LARGEST_FLICKER * np.abs(values).max(initial=0)]
     return quick_median(sizes) if len(sizes) else 0.0
 

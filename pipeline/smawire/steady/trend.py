@@ -9,6 +9,10 @@ from smawire.physics import Array
 _LONG_WINDOW_S = 20.0  # a window longer than this gives a good slope by itself
 _LONGEST_PARABOLA_S = 40.0
 _WINDOW_MULTIPLES = (32, 16, 8, 4, 3, 2)
+# A parabola fits if its slope is within this many standard errors of a cubic's and of the line's,
+_ERRORS_FROM_CUBIC = 2
+_ERRORS_FROM_LINE = 3
+_MOST_SCATTER = 1.5  # and if its scatter is less than this many times the noise
 
 
 @dataclass(frozen=True)
@@ -52,9 +56,9 @@ def warming_rate(time_s: Array, wire_c: Array, window: int, line: Trend, noise_k
         from_middle_s = time_s[-count:] - time_s[-window:].mean()
         parabola = _polynomial_trend(from_middle_s, wire_c[-count:], degree=2)
         cubic = _polynomial_trend(from_middle_s, wire_c[-count:], degree=3)
-        agrees_with_cubic = abs(parabola.slope - cubic.slope) < 2 * cubic.se_slope
-        agrees_with_line = abs(parabola.slope - line.slope) < 3 * line.se_slope
-        leaves_only_noise = parabola.scatter < 1.5 * noise_k
+        agrees_with_cubic = abs(parabola.slope - cubic.slope) < _ERRORS_FROM_CUBIC * cubic.se_slope
+        agrees_with_line = abs(parabola.slope - line.slope) < _ERRORS_FROM_LINE * line.se_slope
+        leaves_only_noise = parabola.scatter < _MOST_SCATTER * noise_k
         if agrees_with_cubic and agrees_with_line and leaves_only_noise:
             return parabola
     return line
@@ -67,4 +71,6 @@ def _polynomial_trend(time_s: Array, values: Array, degree: int) -> Trend:
     residuals = values - basis @ (weights @ values)
     scatter = (residuals @ residuals / (len(values) - degree - 1)) ** 0.5
     slope_weights = weights[1]
-    return Trend(slope_weights @ values, scatter * (slope_weights @ slope_weights) ** 0.5, scatter)
+    slope = slope_weights @ values
+    se_slope = scatter * (slope_weights @ slope_weights) ** 0.5
+    return Trend(slope, se_slope, scatter)

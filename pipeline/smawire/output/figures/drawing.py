@@ -17,6 +17,10 @@ from smawire.phrases import capital
 from smawire.settings.params import Figures
 
 _INSET_BOX = (0.115, 0.5, 0.43, 0.46)  # left, bottom, width and height, as shares of the axes
+_INSET_RA_ROOM = 1.15  # the factor by which the inset reaches beyond its points, at each end
+_INSET_NU_ROOM = 0.05  # above and below the inset's points, as a share of their span
+_JUST_UNDER = 0.99  # of the inset's first Ra, so that rounding cannot lose the point there
+_LEAST_REACH_MARGINS = 1.2  # how far the axis of a difference reaches each way, at the least
 _LETTERS_IN_A_LINE = 44  # of the text in a panel that has nothing to show
 _CHAMBER: Look = {"facecolor": "#f0f0f0", "lw": 0, "zorder": 0}
 
@@ -126,7 +130,7 @@ def _draw_zero_and_margin(axes: Axes, margin_percent: float) -> None:
     if margin_percent:
         axes.axhline(margin_percent, **looks.MARGIN)
         axes.axhline(-margin_percent, **looks.MARGIN)
-    least_reach_percent = 1.2 * (margin_percent or 1)
+    least_reach_percent = _LEAST_REACH_MARGINS * (margin_percent or 1)  # 1 % if there is none
     axes.update_datalim([(1, -least_reach_percent), (1, least_reach_percent)], updatex=False)
     axes.autoscale(axis="y")
 
@@ -142,11 +146,13 @@ def _draw_inset(axes: Axes, chart: Chart, look_of: dict[str, Look], from_ra: flo
             series, x=series.x[rows], y=series.y[rows], half_width=series.half_width[rows]
         )
         _draw_series(inset, part, chart, look_of[series.label])
-        is_inside = (part.x >= 0.99 * from_ra) & np.isfinite(part.y)
+        is_inside = (part.x >= _JUST_UNDER * from_ra) & np.isfinite(part.y)
         shown_ra.append(part.x[is_inside])
         shown_nu.append(part.y[is_inside])
 
     ra = np.concatenate(shown_ra)
     nu = np.concatenate(shown_nu)
-    room = 0.05 * np.ptp(nu)
-    layout.inset_axes(inset, (from_ra / 1.15, ra.max() * 1.15), (nu.min() - room, nu.max() + room))
+    room = _INSET_NU_ROOM * np.ptp(nu)
+    ra_range = (from_ra / _INSET_RA_ROOM, ra.max() * _INSET_RA_ROOM)
+    nu_range = (nu.min() - room, nu.max() + room)
+    layout.scale_inset(inset, ra_range, nu_range)

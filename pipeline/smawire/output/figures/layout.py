@@ -235,7 +235,7 @@ def rayleigh_axis(axes: Axes, lowest_ra: float, highest_ra: float) -> None:
         axes.set_xlim(lowest_ra / 2, highest_ra * 2)
 
 
-def inset_axes(axes: Axes, ra_range: tuple[float, float], nu_range: tuple[float, float]) -> None:
+def scale_inset(axes: Axes, ra_range: tuple[float, float], nu_range: tuple[float, float]) -> None:
     """Give the axes of an inset these limits, and ticks at 1, 2 and 5 times a power of ten."""
     # The inset has no labels. A fixed place for them saves matplotlib from measuring the ticks.
     axes.xaxis.set_label_coords(0, 0)

@@ -19,6 +19,7 @@ _RIGHT = 426
 _TOP = 10
 _ROOM_UNDER_THE_AXIS = 38
 _MOST_TICK_INTERVALS = 6
+_LEAST_SPAN = 1e-9  # values that span less count as all the same
 _POINTS_PER_MARKER = 8  # along a line
 _MARKERS = (  # a circle, a square, a triangle and a diamond, as SVG paths around the pen
     "m-2.5 0a2.5 2.5 0 1 0 5 0a2.5 2.5 0 1 0-5 0",
@@ -114,7 +115,7 @@ def chart(
 
 def _ticks(low: float, high: float, whole_numbers: bool) -> list[float]:
     """Return round, evenly spaced values that reach from `low` or less to `high` or more."""
-    if high - low < 1e-9:
+    if high - low < _LEAST_SPAN:
         low -= 1
         high += 1
     least_step = (high - low) / _MOST_TICK_INTERVALS

@@ -95,8 +95,11 @@ def _is_spreadsheet_date(days: float) -> bool:
 
 
 def _split_hhmmss(values: Array) -> tuple[Array, Array, Array]:
-    """Return the hours, minutes and seconds of numbers such as 125504."""
-    return values % 1e6 // 1e4, values % 1e4 // 100, values % 100
+    """Return the hours, minutes and seconds of numbers such as 125504, after any date."""
+    hour = values % 1e6 // 1e4
+    minute = values % 1e4 // 100
+    second = values % 100
+    return hour, minute, second
 
 
 def _is_hhmmss(values: Array) -> bool:

@@ -29,7 +29,7 @@ def guess(text: bytes, stated: Layout, notes: Notes) -> tuple[Layout, Parsed] | 
     """Return the layout and the scans, or None if the text does not hold reading strings."""
     if not stated.format and _is_plainly_a_table(text):
         return None
-    text, stamps = unwrap(text)
+    text, stamps = unwrap(text)  # the stamps are the computer's time for each line, or None
     guessed_line = find_strings(text)
     if not guessed_line and not stated.format:
         return None

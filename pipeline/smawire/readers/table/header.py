@@ -94,7 +94,10 @@ def stated_header(above: list[Row], line: int, data_kinds: list[str]) -> list[Ro
 
 
 def _could_be_header(row: Row, data_kinds: list[str]) -> bool:
-    """Return whether the row has names or channel numbers, perhaps in merged cells."""
+    """Return whether the row has names or channel numbers, or else two or more words alone.
+
+    Words alone count wherever they stand, because a merged cell leaves the cells beside it empty.
+    """
     has_only_words = row.kinds.count(TEXT) > 1 and not count_values(row.kinds)
     return is_names(row, data_kinds) or lists_channels(row) or has_only_words
 

@@ -21,6 +21,7 @@ _BEST_SCORE = 2.0  # several cells, and all of them values
 _SEVERAL_VALUES_SCORE = 1.0  # any score above this has several values in a row
 _LEAST_REGULAR_ROWS = 4
 _LEAST_REGULAR_SHARE = 1 / 3  # of the words on a regular line are values
+_MOST_PROSE_SHARE = 0.5  # of the words on irregular lines of prose are values
 _HEADER_WORD = re.compile("time|scan|index|chn|chan", re.I)
 
 
@@ -116,7 +117,10 @@ def _cut(lines: list[str], separator: str) -> Tail:
     value_share = count_values(kinds) / max(len(kinds) - kinds.count(EMPTY), 1)
     # Prose also has numbers among its words, but not in the same places on every line.
     is_regular = len(rows) >= _LEAST_REGULAR_ROWS and all(row.kinds == kinds for row in rows[:-1])
-    is_prose = value_share < _LEAST_REGULAR_SHARE if is_regular else value_share <= 0.5
+    if is_regular:
+        is_prose = value_share < _LEAST_REGULAR_SHARE
+    else:
+        is_prose = value_share <= _MOST_PROSE_SHARE
     if separator == SPACES and is_prose:
         score = 0.0
     elif count_values(kinds) > 1:  # even among status words, this is better than one giant cell

@@ -50,9 +50,11 @@ def guess_single_readings(
     numeric = [column for column in candidates if column is not channel and column.kind == NUMBER]
     named_as_value = [column for column in numeric if _VALUE_NAME.fullmatch(column.name)]
     unit_columns = [column for column in table.columns if UNIT_NAME.fullmatch(column.name)]
+    # A meter's saved buffer has a column named for the value, and one column that gives its unit.
     is_meter_buffer = may_guess and named_as_value and len(unit_columns) == 1
     has_channel_column = channel and (numeric or layout.channel_column)
-    if not (value or is_meter_buffer or has_channel_column):
+    has_one_reading_a_row = value or is_meter_buffer or has_channel_column
+    if not has_one_reading_a_row:
         if may_guess and not layout.channel_column:
             _warn_of_possible_channel_column(table, layout, candidates, notes)
         return layout.but(channel_column=NONE)

@@ -21,6 +21,8 @@ _LEAST_TEMPERATURE = 15  # at the start of a log, in °C
 _WARMEST_ROOM_C = 35
 _MOST_TEMPERATURE = 500  # in a log, in °C, °F or K
 _LONGEST_RAMP_K = 100
+_ROUNDING_K = 0.2  # between one temperature in °C and in K, as when 273 stands for 273.15
+_MOST_STEPS_FROM_ZERO = 1.5  # to the first value of a count such as 20, 40, 60
 _MOST_TREND = 0.1  # by this share, a clock's last steps may differ from its first
 
 
@@ -93,7 +95,7 @@ def _has_capital_partner(column: Column, table: Table) -> bool:
     partner_name = _SMALL_T.sub("T", column.header, count=1)
     return any(
         partner_name in (other.name, other.header)
-        and not np.isclose(other.values[0] - column.values[0], ZERO_C, atol=0.2)
+        and not np.isclose(other.values[0] - column.values[0], ZERO_C, atol=_ROUNDING_K)
         for other in table.numeric
     )
 
@@ -107,7 +109,7 @@ def _may_be_temperature(column: Column) -> bool:
     values = first_values(column.values)
     if len(values) < 2 or values[0] < _LEAST_TEMPERATURE:
         return False
-    starts_after_one_step = values[0] <= 1.5 * (values[1] - values[0])  # as in 20, 40, 60
+    starts_after_one_step = values[0] <= _MOST_STEPS_FROM_ZERO * (values[1] - values[0])
     return not starts_after_one_step and np.fmax.reduce(column.values) <= _MOST_TEMPERATURE
 
 

@@ -72,11 +72,11 @@ def fit_heat_content(wire_k: Array, content_j_kg: Array, least_step_k: float) ->
 
     If the step holds less heat than `least_step_k` kelvin of warming do, it is a straight line.
     """
-    ramp = fit_ramp(wire_k, content_j_kg, np.ones(len(wire_k)))
+    ramp = fit_ramp(wire_k, content_j_kg, weights=np.ones(len(wire_k)))
     if ramp.slope > 0 and ramp.step > least_step_k * ramp.slope:
         return ramp
     slope, _ = np.polyfit(wire_k, content_j_kg, 1)
-    return Ramp(slope, 0.0, np.nan, np.nan)
+    return Ramp(slope, step=0.0, low=np.nan, high=np.nan)
 
 
 def modelled_cooling(wire: ScaledLoss, alloy: Alloy, elapsed_s: Array, start_k: float) -> Array:
