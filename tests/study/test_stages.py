@@ -78,9 +78,9 @@ def used_by(task, study, staging):
     asked = set()
 
     class WatchedUpdate(update.Update):
-        def source(self, file):
+        def newest(self, file):
             read.add(file)
-            return super().source(file)
+            return super().newest(file)
 
     class WatchedParams(Params):
         def __getattribute__(self, setting):

@@ -23,8 +23,11 @@ from smawire.study.log_lists import checksum_of, ignores_the_sample
 STAND_INS = {
     "logs": ["wire"],
     "material": ["jar_diameter_mm", "channels", "thermocouple", "resistance"],
-    "fit": ["jar_diameter_mm", "thermocouple", "uncertainty", "material"],
-    "compare": ["wire", "thermocouple", "uncertainty", "material"],
+    "fit": ["jar_diameter_mm", "channels", "thermocouple", "uncertainty", "material"],
+    "compare": [
+        *("wire", "jar_diameter_mm", "channels", "thermocouple"),
+        *("uncertainty", "material", "air", "corrections"),
+    ],
 }
 
 _COMMAND_OF_AN_OLDER_DVC_YAML = b"smawire radiation"
