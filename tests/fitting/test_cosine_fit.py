@@ -129,6 +129,14 @@ def test_a_whole_angle_that_is_off_is_a_misfit_of_the_law_and_not_seven_outliers
     assert load.angle_law_test().misses and load.angle_law_test().angle_deg == 45
 
 
+def test_a_whole_pressure_that_is_off_is_a_misfit_of_the_law_and_not_four_outliers():
+    sample = sample_of(replace(RIG, angles=(0, 30, 60, 90)))
+    nu = sample.nu * np.where(sample.pressure_level == np.median(sample.pressure_level), 1.1, 1)
+    load = fitted(replace(sample, nu=nu, sigma=nu), "cosine")
+    assert not load.outliers.any()
+    assert load.fits_poorly(load.angle_law_test())
+
+
 @pytest.mark.parametrize("angle_law", ["polynomial", "cosine"])
 @pytest.mark.parametrize("rows", [[0], [9, 10], [1, 14, 22]])
 def test_points_that_are_5_percent_off_are_found_though_they_hide_each_other(angle_law, rows):

@@ -10,7 +10,7 @@ from pytest import approx
 
 from smawire.model.documents import fits_of
 from solved_flow import SolvedRig
-from support import SHARED, analyse, make_study, needs_shared, snapshot
+from support import SHARED, analyse, make_study, needs_shared, shared_study, snapshot
 
 pytestmark = needs_shared
 STUDIES = SHARED / "faults/conclusions"
@@ -49,3 +49,12 @@ def test_a_study_gets_the_one_warning_that_names_its_cause(tmp_path, name, angle
 def test_a_gauge_offset_shows_as_a_drift_with_pressure(tmp_path):
     warnings = analysed("gauge-offset", tmp_path, "polynomial").warnings
     assert re.search(r"drifts with pressure.*about 2\d torr too high", warnings)
+
+
+@pytest.mark.slow
+def test_no_run_of_a_rig_with_a_noisy_pickup_is_taken_as_reversed(tmp_path):
+    """A run that is turned round comes out 6 % high. The worst of these is 2.0 % high."""
+    study = analyse(shared_study("faults/conclusions/noisy-pickup", tmp_path))
+    truth = pd.read_csv(STUDIES / "noisy-pickup/truth.csv", index_col="run").nu
+    nu = study.points.query("hottest").set_index("run").nu
+    assert nu.to_numpy() == approx(truth.rename("{}.csv".format)[nu.index].to_numpy(), rel=0.025)

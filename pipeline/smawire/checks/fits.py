@@ -87,8 +87,8 @@ def too_few_points(study: Evidence) -> Concerns:
         )
     if other_loads:
         yield Concern(
-            f"{capital(at(other_loads))} there are too few points to fit: a fit needs more runs "
-            "than it has constants.",
+            f"{capital(at(other_loads))} there are too few points to fit. A fit needs 3 pressures "
+            "at one angle, and more runs than it has constants.",
             remedy,
         )
 

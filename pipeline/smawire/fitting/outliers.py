@@ -14,7 +14,8 @@ _FALSE_ALARM = 0.01  # the chance that scatter alone puts any point of a load fa
 # More points than this, far off, are a misfit of the law.
 _MOST_OUTLIERS_SHARE = 0.15
 _MOST_OUTLIERS = 12
-_OWN_SHARE = 0.5  # of an outlier's misfit must remain when its angle's misfit is taken out
+_OWN_SHARE = 0.5  # of an outlier's misfit must remain when that of its group is taken out
+_LEAST_RUNS_AT_A_PRESSURE = 4  # with fewer, two bad runs would pass for a misfit of the pressure
 _HIGHEST_LEVERAGE = 0.99
 
 
@@ -46,7 +47,7 @@ def find_outliers(sample: Sample, surface: Surface, other: Surface | None) -> Ar
     `surface` is the fit of the study's angle law, and `other` that of the other angle law, if it
     could be fitted. A law of the wrong shape puts good points far off, and hides bad ones. So the
     points are judged by the law that fits better. A point is not to blame if the other points of
-    its angle lie off the law in the same way.
+    its angle, or of its pressure, lie off the law in the same way.
     """
     best = surface if other is None else min(surface, other, key=_scatter_variance)
     residuals = best.solution.residuals
@@ -57,12 +58,12 @@ def find_outliers(sample: Sample, surface: Surface, other: Surface | None) -> Ar
     if not is_outlier.any():
         return is_outlier
 
-    # Let each angle shift and slope by itself, and see how much of each point's misfit that takes.
-    with_angle_terms = np.hstack([jacobian, _angle_terms(sample, best)])
+    # Let each angle and each pressure move by itself, and see how much of a misfit that takes up.
+    with_group_terms = np.hstack([jacobian, _group_terms(sample, best)])
     before = _LinearFit.of(residuals, jacobian).deleted_residuals()
-    after = _LinearFit.of(residuals, with_angle_terms).deleted_residuals()
-    shares_misfit_of_angle = np.abs(after) < _OWN_SHARE * np.abs(before)
-    return is_outlier & ~shares_misfit_of_angle
+    after = _LinearFit.of(residuals, with_group_terms).deleted_residuals()
+    shares_misfit_of_group = np.abs(after) < _OWN_SHARE * np.abs(before)
+    return is_outlier & ~shares_misfit_of_group
 
 
 def _scatter_variance(surface: Surface) -> float:
@@ -70,8 +71,11 @@ def _scatter_variance(surface: Surface) -> float:
     return surface.solution.squares / surface.solution.freedom
 
 
-def _angle_terms(sample: Sample, surface: Surface) -> Array:
-    """Return weighted columns that let each angle with enough pressures shift, and slope."""
+def _group_terms(sample: Sample, surface: Surface) -> Array:
+    """Return weighted columns that let each angle shift and slope, and each pressure shift.
+
+    An angle or a pressure with too few runs gets none.
+    """
     # The fitted Nu, since columns made from the measured one would hold the residuals themselves.
     weighted_nu = sample.nusselt(surface.law) / sample.sigma
     columns = []
@@ -81,6 +85,10 @@ def _angle_terms(sample: Sample, surface: Surface) -> Array:
         # With no pressure to spare, a slope in ln Ra would take up any single bad point.
         if len(set(sample.pressure_level[at_angle])) > LEAST_PRESSURES:
             columns.append(weighted_nu * at_angle * np.log(sample.ra))
+    for pressure in np.unique(sample.pressure_level):
+        at_pressure = sample.pressure_level == pressure
+        if len(set(sample.run[at_pressure])) >= _LEAST_RUNS_AT_A_PRESSURE:
+            columns.append(weighted_nu * at_pressure)
     return np.column_stack(columns)
 
 
