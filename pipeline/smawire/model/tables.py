@@ -172,7 +172,7 @@ class Reduced(Averages):
     nu: Column[float, "The Nusselt number that is fitted."] = nan
     nu_measured: Column[float, "hD/k, before any correction for rarefaction."] = nan
     kn: Column[float, "The Knudsen number."] = nan
-    drift_percent: Column[float, "What the heat still being stored adds to Nu."] = nan
+    drift_percent: Column[float, "The error of Nu if drift is not corrected."] = nan
     u_q_conv_w: Column[float, "The standard uncertainty of the convected heat."] = nan
     u_h_w_m2k: Column[float, "The standard uncertainty of h."] = nan
     u_nu: Column[float, "The standard uncertainty of Nu."] = nan
@@ -186,11 +186,11 @@ class Reduced(Averages):
 class Point(Reduced):
     """A reduced step, beside the law that was fitted."""
 
-    pressure_level_pa: Column[float, "The nominal pressure of its condition."] = nan
-    angle_level_deg: Column[float, "The nominal angle of its condition."] = nan
+    pressure_level_pa: Column[float, "One value for all pressures within about 6 %."] = nan
+    angle_level_deg: Column[float, "One value for all angles within 2°."] = nan
     used: Column[bool, "The point is in the fit."] = False
     nu_fit: Column[float, "The fitted law's Nu at this Ra and angle."] = nan
-    residual_percent: Column[float, "Nu less the fitted Nu, as a share of Nu."] = nan
+    residual_percent: Column[float, "Nu minus the fitted Nu, in per cent of Nu."] = nan
 
 
 @dataclass(frozen=True, kw_only=True)
