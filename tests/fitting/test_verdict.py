@@ -266,8 +266,16 @@ def without_one_corner():
 def test_one_missing_condition_is_an_exception_to_the_equivalence_that_is_shown():
     verdict = compared(*without_one_corner(), u_emissivity=0).verdict.text
     assert verdict.startswith("No effect of stress is detected: ")
-    assert re.search(r"are equivalent within .* The exception is 90° for Ra 1.1e-8 to", verdict)
+    assert re.search(r"are equivalent .* The exception .* is 90° for Ra 1.1e-8 to", verdict)
     assert verdict.endswith("Complete the runs there at 0.1 torr to cover it.")
+
+
+def test_a_missing_condition_is_not_given_the_reason_of_another_undecided_range():
+    loads = [points.assign(lie_shift=0.02 * points.ra**0.2) for points in without_one_corner()]
+    verdict = compared(*loads, u_emissivity=0).verdict.text
+    assert verdict.startswith("No effect of stress is detected: ")
+    assert re.search(r"within the 4 % margin for Ra 1.1e-8 to .* a new mounting alone", verdict)
+    assert re.search(r"The exception .* is 90° for Ra 1.1e-8 to", verdict)
 
 
 def test_an_ra_that_one_angle_has_not_reached_is_not_stored_as_shown():
@@ -277,7 +285,7 @@ def test_an_ra_that_one_angle_has_not_reached_is_not_stored_as_shown():
 
 def test_a_missing_condition_in_the_chambers_range_is_an_exception_there():
     verdict = compared(*flagged(without_one_corner(), LOWEST_TWO), u_emissivity=0).verdict.text
-    assert verdict.index("only this chamber") < verdict.index("The exception is 90°")
+    assert verdict.index("only this chamber") < verdict.index("The exception")
 
 
 def test_a_run_that_would_be_left_out_is_not_asked_for():

@@ -262,7 +262,9 @@ def _pair_of(
         paired=contrast.paired,
         max_difference_percent=abs(grid.largest().difference_percent),
         largest=grid.largest(),
-        equivalence=equivalence(grid, contrast, study.settings.equivalence_percent),
+        equivalence=equivalence(
+            grid, contrast, study.settings.equivalence_percent, needs_every_angle=True
+        ),
         grid=grid,
         angles_left_out_deg=tuple(np.setdiff1d(angles_run_deg, grid.angle_deg).tolist()),
         mounting_percent=100 * float(np.median(u_mounting)),
@@ -306,7 +308,9 @@ def _range_result(
         significant=p_value < settings.significance,
         p_value=p_value,
         beyond_scatter=p_of_one_mounting < settings.significance,
-        equivalence=equivalence(grid, contrast, settings.equivalence_percent),
+        equivalence=equivalence(
+            grid, contrast, settings.equivalence_percent, needs_every_angle=False
+        ),
         largest=grid.largest(),
         clearest=grid.clearest(),
     )
@@ -318,7 +322,7 @@ def _worded(
     """Return the pair with its verdict, and the sentences that the verdict is made of."""
     leading = pair.leading
     assert leading
-    about_the_margin = _exceptions_to_equivalence(pair, leading, contrast, labels)
+    about_the_margin = []
     if leading.equivalence.status == UNDECIDED:
         about_the_margin = why_undecided(
             _grid_of(pair, leading),
@@ -328,6 +332,7 @@ def _worded(
             significant=leading.significant,
             mounting_advice=mounting_advice(pair),
         )
+    about_the_margin += _exceptions_to_equivalence(pair, leading, contrast, labels)
     chamber_exceptions = []
     if pair.open_air and pair.chamber:
         chamber_exceptions = _exceptions_to_equivalence(pair, pair.chamber, contrast, labels)
@@ -338,13 +343,16 @@ def _worded(
 def _exceptions_to_equivalence(
     pair: Pair, result: RangeResult, contrast: Contrast, labels: Labels
 ) -> list[Finding]:
-    """Return sentences on the places that lack runs, if equivalence is shown in this range.
+    """Return sentences on the angles that lack runs, at the Ra where equivalence is shown.
 
     `labels` gives the pressure of each run, so that the advice can name the runs to add.
     """
-    if result.equivalence.status != SHOWN:
-        return []
-    return where_runs_lack(_grid_of(pair, result), contrast, labels)
+    ra = pair.grid.ra
+    is_shown = np.zeros(len(ra), dtype=bool)
+    for part in result.equivalence.ranges:
+        if part.status == SHOWN:
+            is_shown |= (ra >= part.ra_from) & (ra <= part.ra_to)
+    return where_runs_lack(pair.grid.at_ra(is_shown), contrast, labels)
 
 
 def _grid_of(pair: Pair, result: RangeResult) -> Grid:

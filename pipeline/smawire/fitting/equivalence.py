@@ -13,20 +13,23 @@ from smawire.phrases import listed
 from smawire.physics import Array
 
 
-def equivalence(grid: Grid, contrast: Contrast, margin_percent: float) -> Equivalence:
+def equivalence(
+    grid: Grid, contrast: Contrast, margin_percent: float, *, needs_every_angle: bool
+) -> Equivalence:
     """Return whether the difference on the grid lies within ± `margin_percent`.
 
     At one place, that is shown if the 95 % interval lies inside the margin. It is refuted if the
     interval lies outside, after Scheffé's factor has widened it, because the whole grid is searched
-    for such a place. An Ra is shown only if every angle has reached it. The status over all counts
-    only the places that both groups cover.
+    for such a place. The status over all counts only the places that both groups cover. So does
+    the status of each Ra, unless `needs_every_angle`: then an Ra that an angle lacks is not shown.
     """
     is_inside = np.abs(grid.difference_percent) + grid.half_width_percent < margin_percent
     is_outside = least_difference(grid, contrast) > margin_percent
     is_covered = np.isfinite(grid.difference_percent)
 
     status_by_ra = np.full(len(grid.ra), UNDECIDED)
-    status_by_ra[is_inside.all(axis=0)] = SHOWN
+    raises_no_objection = is_inside if needs_every_angle else is_inside | ~is_covered
+    status_by_ra[raises_no_objection.all(axis=0) & is_covered.any(axis=0)] = SHOWN
     status_by_ra[is_outside.any(axis=0)] = REFUTED
     ranges = _ranges(grid.ra, status_by_ra)
     if is_outside.any():
@@ -42,7 +45,9 @@ def equivalence(grid: Grid, contrast: Contrast, margin_percent: float) -> Equiva
         f"Equivalence within {margin_percent:g} %, judged by the 95 % interval of the difference "
         f"at {angles_text(grid.angle_deg)}, is {outcomes}."
     )
-    if status == SHOWN and not is_covered.all():
+    if not is_covered.all() and not needs_every_angle:
+        sentence += " Where an angle lacks runs, it is not counted."
+    elif not is_covered.all() and status == SHOWN:
         sentence += " It is undecided only where an angle lacks runs, and shown everywhere else."
     return Equivalence(margin_percent, status, ranges, Finding("equivalence", sentence))
 

@@ -168,8 +168,8 @@ def where_runs_lack(grid: Grid, contrast: Contrast, labels: Labels) -> list[Find
     angles_deg = grid.angle_deg[is_unknown.any(axis=1)]
     ra = grid.ra[is_unknown.any(axis=0)]
     exception = fact(
-        f"The exception is {angles_text(angles_deg)} for Ra {ra_span_text(ra[0], ra[-1])}, where "
-        "there are too few runs to tell."
+        f"The exception to the equivalence is {angles_text(angles_deg)} for Ra "
+        f"{ra_span_text(ra[0], ra[-1])}, where there are too few runs to tell."
     )
 
     pressure_pa = labels.pressure_pa[contrast.sample.run]

@@ -59,8 +59,8 @@ def pair_sentences(
 ) -> list[Finding]:
     """Return the sentences of one pair's verdict, in their order.
 
-    `about_the_margin` gives the exceptions to the equivalence in the leading range, or the reason
-    why it is undecided there. `chamber_exceptions` are the exceptions in the second range.
+    `about_the_margin` says why the equivalence is undecided in the leading range, and where it has
+    exceptions. `chamber_exceptions` are the exceptions in the second range.
     `mismatches` are those of the gauge lengths that affect this pair.
     """
     leading = _leading(pair)

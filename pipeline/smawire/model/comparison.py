@@ -99,7 +99,7 @@ class Equivalence:
 
     margin_percent: float
     status: str  # over all the places that both groups cover
-    ranges: list[RaRange]  # an Ra that some angle has not reached is never called shown
+    ranges: list[RaRange]
     sentence: Finding
 
 
@@ -112,7 +112,7 @@ class RangeResult:
     significant: bool
     p_value: float
     beyond_scatter: bool  # it would be significant if no error of mounting were allowed for
-    equivalence: Equivalence
+    equivalence: Equivalence  # an Ra is judged by the angles that have reached it
     largest: Largest
     clearest: Largest  # where the difference is largest compared with its own interval
 
@@ -145,7 +145,7 @@ class Pair:
     paired: bool  # compared condition by condition, because the law does not follow the points
     max_difference_percent: float
     largest: Largest
-    equivalence: Equivalence
+    equivalence: Equivalence  # an Ra that some angle has not reached is never called shown
     grid: Grid
     angles_left_out_deg: tuple[float, ...] = ()  # one of the groups has too few runs at these
     diameter_mm: float | None = None  # set only if two wires are compared, at one load
