@@ -31,7 +31,10 @@ def _says_it_is(degrees: int, direction: str) -> str:
 
 
 def _header_pattern(zero: str, ninety: str) -> re.Pattern[str]:
-    """Return the pattern of a header's words for an angle that is measured from `zero`."""
+    """Return the pattern of a header's words for an angle that is measured from `zero`.
+
+    `zero` and `ninety` are patterns for the directions that lie at 0° and at 90°.
+    """
     phrases = [
         rf"{_FROM_IN_HEADER}{zero}(?:{_GAP}(?:axis|plane))?",
         _says_it_is(0, zero),
@@ -59,6 +62,8 @@ _CONVERTED = Topic("angles from the vertical")
 
 @dataclass(frozen=True)
 class AngleHeader:
+    """What a column's header says of where its angle is measured from."""
+
     plain: str  # the header without its words on where the angle is measured from
     from_vertical: bool
 

@@ -32,6 +32,7 @@ _BASE_UNITS = {
 }
 _LEADING_NUMBER = re.compile(r"^(ch[a-z]*\W*)?\d{3}\b", re.I)  # as in "Chn 101 wire"
 _MOST_LISTED = 12
+_FIRST_METER_CHANNEL = 101  # slot 1, channel 01
 # A temperature with no unit is not Celsius if its coolest readings are above these, or if all of
 # its readings are as small as a thermocouple's volts.
 _WARMEST_START_C = {"ambient_temperature": 50.0, "wire_temperature": 200.0}
@@ -177,11 +178,11 @@ def _values_by_role(log: Log, params: Params, optional: set[str]) -> dict[str, A
                 problems += error.problems
         elif role not in optional:
             absent.append(f"{name} (channels.{role})")
-    _raise_any(problems, absent, log)
+    _raise_if_faulty(problems, absent, log)
     return values
 
 
-def _raise_any(problems: list[str], absent: list[str], log: Log) -> None:
+def _raise_if_faulty(problems: list[str], absent: list[str], log: Log) -> None:
     """Raise the problems with a log's channels, if there are any. `absent` names missing ones."""
     if absent:
         headers = ", ".join(channel.header for channel in log.channels[:_MOST_LISTED])
@@ -203,7 +204,9 @@ def _names_by_position(log: Log, params: Params) -> dict[str, str]:
     each of the meter's channels in the settings, has them in order. For any other log it is empty.
     """
     names = params.channels.in_use()
-    are_meter_channels = all(name.isdigit() and int(name) > 100 for name in names.values())
+    are_meter_channels = all(
+        name.isdigit() and int(name) >= _FIRST_METER_CHANNEL for name in names.values()
+    )
     if log.named or not are_meter_channels or len(names) != len(log.channels):
         return {}
     in_scan_order = sorted(names, key=lambda role: int(names[role]))
@@ -232,20 +235,21 @@ def _best_matches(channels: list[Channel], role: str, name: str) -> list[Channel
 @lru_cache(1024)  # The logs of a study have the same channels.
 def _match(channel_name: str, header: str, unit: Unit | None, name: str, base: str) -> _Match:
     """Return how well a channel answers to `name`, for a role whose base unit is `base`."""
+    loose_name = _without_case_and_spaces(name)
     if name in (channel_name, header):
         closeness = 4
-    elif _loosely(name) in (_loosely(channel_name), _loosely(header)):
+    elif loose_name in map(_without_case_and_spaces, (channel_name, header)):
         closeness = 3
     elif name.isdecimal() and _holds_number(channel_name, int(name)):
         closeness = 2
-    elif _loosely(name) == _loosely(_LEADING_NUMBER.sub("", channel_name)):
+    elif loose_name == _without_case_and_spaces(_LEADING_NUMBER.sub("", channel_name)):
         closeness = 1
     else:
         closeness = 0
     return _Match(closeness, unit_fits=unit is not None and unit.base == base)
 
 
-def _loosely(name: str) -> str:
+def _without_case_and_spaces(name: str) -> str:
     """Return a name without its letter case, spaces and underscores."""
     return re.sub(r"[\s_]+", "", tidy(name)).casefold()
 
@@ -256,7 +260,7 @@ def _holds_number(name: str, number: int) -> bool:
 
 
 def _require_celsius(values: Array, role: str, label: str) -> None:
-    """Raise an InputError unless a temperature with no unit is plausible in °C."""
+    """Raise an InputError, which names `label`, unless these temperatures are plausible in °C."""
     known = values[np.isfinite(values)]
     if not len(known):
         return

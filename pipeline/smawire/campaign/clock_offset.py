@@ -56,7 +56,7 @@ NO_CHANGES = Changes(np.empty(0), np.empty(0), np.empty(0))
 
 
 def changes_of(current: Series, tolerance: float) -> Changes:
-    """Return where the current moves by more than its noise, and the share `tolerance` of it."""
+    """Return the jumps of a current that exceed both its noise and `tolerance` times its size."""
     if len(current.values) < 2:
         return NO_CHANGES
     size = np.abs(current.values)
@@ -112,7 +112,8 @@ def step_offset_s(current: Series, voltage: Series) -> float:
 def _as_share_of_highest(channel: Series) -> Series:
     """Return the size of each reading as a share of the channel's highest level, from 0 to 1."""
     size = np.abs(channel.values)
-    highest = np.sort(size)[-_POSSIBLE_SPIKES - 1 :][0] or size.max()
+    highest_readings = np.sort(size)[-_POSSIBLE_SPIKES - 1 :]
+    highest = highest_readings[0] or size.max()  # the fifth highest, unless that is zero
     return Series(channel.time_s, np.minimum(size / highest, 1))
 
 
@@ -122,7 +123,10 @@ def _step_around(channel: Series, times_s: Array, width_s: float) -> Array:
 
 
 def _candidate_offsets_s(current: Series, voltage: Series, width_s: float) -> Array:
-    """Return the offsets at the peaks of the two channels' cross-correlation, the highest first."""
+    """Return the offsets at the peaks of the two channels' cross-correlation, the highest first.
+
+    What is correlated is each channel's change from `width_s` before to `width_s` after each time.
+    """
     longest_s = max(np.ptp(current.time_s), np.ptp(voltage.time_s))
     tick_s = max(width_s / _TICKS_PER_WIDTH, longest_s / _MOST_TICKS)
     current_ticks_s = np.arange(current.time_s[0], current.time_s[-1] + tick_s, tick_s)

@@ -95,7 +95,7 @@ def on_one_clock(logs: dict[str, Log], params: Params) -> list[Instrument]:
 def align_current(
     current: Signal, voltage: Signal, thermometer: Instrument | None
 ) -> list[Finding]:
-    """Move one instrument's clock so that voltage and current step together, and say so.
+    """Shift one instrument's `offset_s` so that voltage and current step together; return warnings.
 
     The thermometer's clock is never the one that moves. An offset that the user has stated for
     either instrument is kept, with a warning if the steps disagree with it.
@@ -133,7 +133,10 @@ def align_current(
 
 
 def check_thermometer(temperature: Signal, changes: Changes, interval_s: float) -> list[Finding]:
-    """Return a warning if the temperature follows the current only with another clock offset."""
+    """Return a warning if the temperature follows the current only with another clock offset.
+
+    `changes` are those of the current, and `interval_s` is the time between the joined scans.
+    """
     offset_s = seeming_offset_s(changes, temperature.series(), interval_s)
     if not offset_s:
         return []

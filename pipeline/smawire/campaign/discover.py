@@ -27,6 +27,8 @@ _RUN_SHEET = re.compile(r"runs\.(csv|tsv|txt|xlsx?)", re.I)
 
 @dataclass(frozen=True)
 class RawFiles:
+    """The files under data/raw, sorted into kinds by their names."""
+
     candidates: dict[str, Path]  # the files that may be logs, by name
     passed_over: list[str]  # the names of documents and pictures
     run_sheet: Path | None

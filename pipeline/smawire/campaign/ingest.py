@@ -47,7 +47,7 @@ def ingest(
     """
     intake = Intake(params)
     files, sheet = _find_logs(raw, intake)
-    sources = _name_conditions(files, sheet, intake)
+    sources = _sources_with_conditions(files, sheet, intake)
     logs = _read_logs(side_by_side(sources), intake, progress)
     logs = join_instruments(logs, intake)
     logs = without_copies(logs, intake)
@@ -112,7 +112,9 @@ def _logs_among(
     return logs, sheet
 
 
-def _name_conditions(files: dict[str, Path], sheet: RunSheet, intake: Intake) -> list[Source]:
+def _sources_with_conditions(
+    files: dict[str, Path], sheet: RunSheet, intake: Intake
+) -> list[Source]:
     """Return a Source for each file, with conditions from the run sheet and then from its path.
 
     Files that the sheet excludes, or whose paths are unclear, are only recorded in `intake`.
@@ -158,7 +160,8 @@ def _read(source: Source, params: Params) -> Log:
 
 def _require_vacuum_run(sources: list[Source], intake: Intake) -> None:
     """Record a problem if neither a vacuum run nor a setting gives the emissivity."""
-    if intake.params.radiation != Radiation():
+    sets_an_emissivity = intake.params.radiation != Radiation()
+    if sets_an_emissivity:
         return
     runs = [run for run in intake.runs if not run.left_out]
     if any(run.pressure_pa < VACUUM_PA for run in runs):

@@ -32,8 +32,9 @@ def side_by_side(sources: list[Source]) -> list[Source]:
 
 
 def join_instruments(logs: Logs, intake: Intake) -> Logs:
-    """Yield the logs, with the parts of each run joined into one. They come from `side_by_side`.
+    """Yield the logs, with the parts of each run joined into one.
 
+    The logs must be in the order that `side_by_side` gives.
     A part that has no partner is yielded as it is, to be refused later. A file with none of the
     rig's channels is passed over with a warning.
     """
@@ -49,7 +50,7 @@ def join_instruments(logs: Logs, intake: Intake) -> Logs:
             else:
                 parts.append((source, log))
         parts.sort(key=lambda part: part[0].name)
-        if _make_one_run(parts, params):
+        if _are_one_run(parts, params):
             yield from _joined(parts, run_names, intake)
             continue
         for source, log in parts:
@@ -68,10 +69,11 @@ def _folder_and_conditions(source: Source) -> tuple[str, Conditions]:
 
 
 def _labelled_logs(parts: _Files) -> dict[str, Log]:
+    """Return the parts' logs by path, with each file's name in its channels' headers."""
     return labelled({source.name: log for source, log in parts})
 
 
-def _make_one_run(parts: _Files, params: Params) -> bool:
+def _are_one_run(parts: _Files, params: Params) -> bool:
     """Return whether a few files together have every channel that follows the wire."""
     if not 1 < len(parts) <= _MOST_INSTRUMENTS:
         return False

@@ -35,7 +35,10 @@ class Source:
     sha256: str = ""  # of its bytes, once it has been read
 
     def diameters_mm(self) -> list[float]:
-        """Return the diameters that the run sheet or the path names. The study may lack them."""
+        """Return the run sheet's diameter, or else every one in the path. There may be none.
+
+        They need not be among those of the study, under wire.diameter_mm.
+        """
         if self.conditions.diameter_mm:
             return [self.conditions.diameter_mm]
         return named_diameters(self.name)

@@ -133,7 +133,11 @@ def _common_scans(
 
 
 def _interpolated(signal: Signal, time_s: Array, barriers: Changes) -> Array:
-    """Return a signal's values at these times; NaN in a gap, or across one of the `barriers`."""
+    """Return a signal's values at these times on the shared clock.
+
+    A value is NaN in a gap, or if one of the `barriers`, the changes of current, lies between the
+    two readings from which it would be interpolated.
+    """
     values = signal.channel.values
     logged_s = signal.instrument.time_s
     after = np.searchsorted(logged_s, time_s - _SAME_MOMENT_S).clip(0, len(values) - 1)
@@ -166,7 +170,10 @@ def _add_notes_of_each(instruments: list[Instrument], notes: Notes) -> None:
 def _joined_note(
     instruments: list[Instrument], base: Instrument, scans: int, incomplete: int
 ) -> Finding:
-    """Return the note that names the joined files, and counts the scans that were lost."""
+    """Return the note that names the joined files, and counts the scans that were lost.
+
+    `scans` counts the scans of `base` that were kept, and `incomplete` those that lack a reading.
+    """
     names = listed(instrument.name for instrument in instruments)
     text = f"{names}, at the scans and lines of {base.name}"
     outside = len(base.log.lines) - scans

@@ -72,7 +72,7 @@ def path_findings(path: str, given: Conditions) -> list[Finding]:
     findings = gas_in_path(text)
     for name, pattern in _PATTERNS.items():
         if getattr(given, name) is not None:
-            findings += _overruled(text, name, getattr(given, name))
+            findings += _note_if_overruled(text, name, getattr(given, name))
             continue
         for match in pattern.finditer(text):
             findings += _assumed_run_number(match)
@@ -156,6 +156,7 @@ def _angles_deg(text: str, matches: list[re.Match[str]]) -> list[float]:
 
 
 def _number(match: re.Match[str]) -> float:
+    """Return the number in a match of a `_quantity_pattern`, in the unit that is written."""
     return float((match["minus"] or "") + re.sub(_DECIMAL_POINT, ".", match["number"]))
 
 
@@ -163,6 +164,7 @@ def _unclear_text(name: str, match: re.Match[str]) -> str:
     """Return the part of the path that can be read in two ways, or "" if the number is clear.
 
     22_5deg may be 22.5°, or run 22 at 5°. But 12_700torr and 01_5torr only number their runs.
+    `name` is a field of Conditions, and `match` a match of its pattern in _PATTERNS.
     """
     digits = match["number"]
     before = match.string[: match.start()]
@@ -225,7 +227,7 @@ def _assumed_run_number(match: re.Match[str]) -> list[Finding]:
     return [Finding("assumed_run_number", text, _RUN_NUMBERS)]
 
 
-def _overruled(text: str, name: str, sheet_value: float) -> list[Finding]:
+def _note_if_overruled(text: str, name: str, sheet_value: float) -> list[Finding]:
     """Return a note if a plain path clearly gives another value than the run sheet does."""
     try:
         path_value = _condition_in(text, name)

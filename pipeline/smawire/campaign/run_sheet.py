@@ -27,6 +27,8 @@ _NO_LOG = Topic("run-sheet rows without a log", "Correct the name, or add the lo
 
 @dataclass
 class RunSheet:
+    """The conditions that the run sheet gives, and what is wrong with it."""
+
     rows: dict[str, Conditions] = field(default_factory=dict)  # by log, or by folder and a slash
     faults: list[Unreadable] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
@@ -160,7 +162,11 @@ def _unit(column: Column, cell_unit: Unit | None) -> Unit:
 
 
 def _number(name: str, cell: str, marks: set[str]) -> tuple[float, Unit | None]:
-    """Return the number in a cell, and its unit if it has one. `name` is the column's."""
+    """Return the number in a cell, and its unit if it has one. `name` is the column's.
+
+    `marks`, the decimal marks that the sheet uses, settle a number such as 1,013. A cell that is
+    no number, or stays unclear, raises Unreadable.
+    """
     with_point = parse_number(cell, ".")
     with_comma = parse_number(cell, ",")
     if not (with_point and with_comma):
@@ -174,6 +180,7 @@ def _number(name: str, cell: str, marks: set[str]) -> tuple[float, Unit | None]:
 
 
 def _is_excluded(cell: str) -> bool:
+    """Return whether a cell under `exclude` says yes. An unknown word raises Unreadable."""
     word = tidy(cell).lower().rstrip(".")
     if word not in _YES | _NO:
         raise Unreadable(f"exclude is {cell!r}; write yes or no, and any reason in a column `note`")

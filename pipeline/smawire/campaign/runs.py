@@ -35,7 +35,7 @@ _GAUGE_OVERRULED = Topic(
 def assign_channels(logs: Logs, intake: Intake) -> Runs:
     """Yield each run with its readings. A log is one run, and a steady table may be many.
 
-    A file with a fault yields nothing, and the fault is recorded in `intake`.
+    A file's faults are recorded in `intake`. A log that only lacks a condition is still yielded.
     """
     for source, log in logs:
         with intake.checking(source.name):

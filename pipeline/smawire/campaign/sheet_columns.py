@@ -20,6 +20,8 @@ from smawire.readers.units import (
 
 @dataclass(frozen=True)
 class Quantity:
+    """The condition that a column of numbers gives."""
+
     condition: str  # its field in Conditions
     unit: Unit  # of that field
     unit_is_assumed: bool = True  # if neither the header nor the cell states one
@@ -45,6 +47,8 @@ _UNKNOWN = Topic(
 
 @dataclass(frozen=True)
 class Column:
+    """What one header means."""
+
     name: str  # "file", "exclude", a key of QUANTITIES, or else the header in lower case
     unit: Unit | None = None  # as the header states it
     from_vertical: bool = False
@@ -53,6 +57,8 @@ class Column:
 
 @dataclass
 class Columns:
+    """What a whole row of headers means, and what is wrong with it."""
+
     known: dict[int, Column] = field(default_factory=dict)  # by their places, from 0
     faults: list[str] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
@@ -115,7 +121,10 @@ def _is_plain_angle(column: Column) -> bool:
 
 
 def _add_unknown(columns: Columns, header: str, name: str, absent_names: set[str]) -> None:
-    """Add a fault for a column that looks misspelt, or a warning for any other of unknown use."""
+    """Add a fault for a column that looks misspelt, or a warning for any other of unknown use.
+
+    It looks misspelt if its `name` is like one of `absent_names`, which no column of the sheet has.
+    """
     similar = get_close_matches(name.split(" ")[0], absent_names, n=1, cutoff=_MISSPELT)
     if similar:
         hint = ", with a known unit" if similar[0] in QUANTITIES else ""

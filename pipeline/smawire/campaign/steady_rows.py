@@ -89,6 +89,7 @@ def _quantities(source: Source, log: Log, params: Params) -> dict[str, Array | f
 
 
 def _without_unit(name: str) -> str:
+    """Return a column's name without its unit: "pressure" for "pressure_pa"."""
     return name.rpartition("_")[0]
 
 

@@ -24,7 +24,7 @@ from smawire.readers.read import Log
 from smawire.settings.params import Params
 
 # A file with more scans than this, taken at least this often, is a log in time.
-_LEAST_SCANS = 20
+_MOST_FAST_SCANS = 20
 _SLOWEST_SCAN_S = 15.5
 _SIMILAR_CURRENT = 0.1  # sweeps at neighbouring pressures start or end at currents this close
 # The widest gap between neighbouring readings of the gauge in one run, in ln(pressure). The
@@ -39,7 +39,7 @@ def is_table(name: str, log: Log) -> bool:
     """Return whether a file is a steady table: named like one, and not a fast log in time."""
     if not is_steady_table(name):
         return False
-    if log.timed and len(log.time_s) > _LEAST_SCANS:
+    if log.timed and len(log.time_s) > _MOST_FAST_SCANS:
         return bool(np.median(np.diff(log.time_s)) > _SLOWEST_SCAN_S)
     return True
 
@@ -146,7 +146,9 @@ def _with_signed_current(rows: np.recarray) -> np.recarray:
 def _split_repeats(rows: np.recarray, params: Params) -> list[np.recarray]:
     """Return one run for each reading at the highest current, with the other rows dealt out.
 
-    A wire that is its own thermometer has one cold resistance, so its rows stay together.
+    The rows share one pressure. Each repeat of a lower current goes to the next run in turn.
+    A wire that is its own thermometer has one cold resistance, so its rows stay together. So do
+    those of a sweep whose steps are too fine to tell from repeats.
     """
     log_current = np.log(rows.amps + 1e-12)
     current_level = _chains(log_current, SAME_CURRENT)

@@ -170,7 +170,10 @@ def parse_column(cells: pa.Array, mark: str, unit: Unit | None) -> ParsedColumn:
 
 
 def looks_cut(last: str, earlier: list[str]) -> bool:
-    """Return whether a file's last cell is only the start of what the `earlier` cells are like."""
+    """Return whether a file's `last` cell was cut short, as 98.1 is after 98.12 and 98.15.
+
+    `earlier` holds other cells of the same column, which show how a whole one ends.
+    """
     ending = _form_after_whole_part(last)
     usual_endings = {_form_after_whole_part(cell) for cell in earlier if not is_missing(cell)}
     if ending in usual_endings or (is_missing(last) and last not in ("", "-")):

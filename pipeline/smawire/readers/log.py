@@ -115,9 +115,8 @@ class Channel:
     header: str  # as written, with its unit
     unit: Unit | None
     values: Array  # in `unit`; NaN where missing
-    column: int | None = (
-        None  # the number, from 1, of a table's column that holds just this channel
-    )
+    # The number, from 1, of a table's column that holds just this channel.
+    column: int | None = None
 
     def in_base_unit(self) -> Array:
         """Return the values in V, A, °C or Pa, or as they were written if no unit is known."""

@@ -37,6 +37,7 @@ _SAMPLE_LINES = 2000
 # A grid that is far larger than the stream is nearly empty, so its labels are no channels.
 _MOST_ENTRIES_PER_READING = 20
 _ALWAYS_ALLOWED_ENTRIES = 10_000
+_CYCLES_OF_A_BUFFER = 3  # a line with this many cycles of the units, or more, is no single scan
 _LONGEST_SINGLE_SCAN = 8  # readings; a stream this short may be one scan
 _CHANCE_AGREEMENT = 0.5  # of the readings; a period that repeats no more of them shows no cycle
 _NEARLY_AS_GOOD = 0.02  # of the readings, when periods are compared
@@ -106,7 +107,10 @@ def in_one_unit(
 def _grid_by_label(
     channel_ids: Array, labels: list[str], lines: Array, notes: Notes
 ) -> tuple[Array, list[str]]:
-    """Return the grid for readings that name their channel, and the label of each of its rows."""
+    """Return the grid for readings that name their channel, and the label of each of its rows.
+
+    `channel_ids`, `labels` and `lines` are those of the Stream.
+    """
     check_width(len(labels))
     readings = np.arange(len(channel_ids))
     if "" in labels:
@@ -173,7 +177,7 @@ def _grid_by_position(quantities: bytes, lines: Array, notes: Notes) -> Array:
     """Return the grid for readings that do not name their channel.
 
     A scan is a line, or else one cycle of the units. Only whole scans are kept, because in a short
-    one nothing shows which reading was lost.
+    one nothing shows which reading was lost. `quantities` comes from `_quantity_codes`.
     """
     line_starts = np.flatnonzero(np.diff(lines, prepend=-1))
     line_lengths = np.diff(line_starts, append=len(lines))
@@ -193,15 +197,21 @@ def _grid_by_position(quantities: bytes, lines: Array, notes: Notes) -> Array:
 
 
 def _length_of_a_scan_line(line_lengths: Array, cycle_length: int) -> int | None:
-    """Return the usual number of readings on a line if each line is one scan, and else None."""
+    """Return the usual number of readings on a line if each line is one scan, and else None.
+
+    `line_lengths` counts the readings on each line, and `cycle_length` those after which the
+    units repeat.
+    """
     counts = Counter(line_lengths.tolist())
     usual_length = max(counts, key=lambda length: (counts[length], length))
-    if len(line_lengths) == 1 or usual_length == 1 or 2 * counts[usual_length] < len(line_lengths):
+    half_the_lines_agree = 2 * counts[usual_length] >= len(line_lengths)
+    if len(line_lengths) == 1 or usual_length == 1 or not half_the_lines_agree:
         return None
-    # A line with three cycles or more is a whole buffer, unless there is only one unit to go by.
-    if usual_length < 3 * cycle_length or (cycle_length == 1 and usual_length <= _MOST_CHANNELS):
-        return usual_length
-    return None
+    if cycle_length == 1:  # there is only one unit, so no cycle to go by
+        is_one_scan = usual_length <= _MOST_CHANNELS
+    else:
+        is_one_scan = usual_length < _CYCLES_OF_A_BUFFER * cycle_length
+    return usual_length if is_one_scan else None
 
 
 def _cycle_of(quantities: bytes) -> bytes:
@@ -223,7 +233,8 @@ def _cycle_of(quantities: bytes) -> bytes:
     first_code = quantities.lstrip(bytes([_NO_UNIT]))[0]
 
     def merit(cycle: bytes) -> tuple[bool, int]:
-        return cycle[0] == first_code and cycle[-1] != first_code, counts[cycle]
+        starts_as_the_log = cycle[0] == first_code and cycle[-1] != first_code
+        return starts_as_the_log, counts[cycle]
 
     return max(counts, key=merit)
 
@@ -239,7 +250,7 @@ def _starts_of_whole_cycles(quantities: bytes, cycle: bytes) -> Array:
     starts = np.array([match.start() for match in matches], dtype=int)
 
     # A scan beside a short one may have borrowed a reading of the same quantity from it.
-    padded = np.frombuffer(b"\xff" + quantities + b"\xff", np.uint8)
+    padded = np.frombuffer(b"\xff" + quantities + b"\xff", np.uint8)  # no quantity has this code
     code_before = padded[starts]
     code_after = padded[starts + length + 1]
     has_gap_before = np.diff(starts, prepend=-length) > length

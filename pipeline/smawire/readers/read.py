@@ -183,7 +183,7 @@ def unused_layouts(settings: Logs, paths: Collection[PurePath]) -> list[Finding]
 
 
 def _read(sheet: _Sheet, stated: Layout, settings: Logs, notes: Notes) -> Log:
-    """Return the log, read in the first format that takes the text."""
+    """Return the log, read in the first format that takes the text; or raise `Unreadable`."""
     for_format = stated.filled(decimal_mark=settings.decimal_mark)
     if sheet.name is not None:
         for_format = for_format.but(separator=None)
@@ -207,7 +207,11 @@ def _read(sheet: _Sheet, stated: Layout, settings: Logs, notes: Notes) -> Log:
 def _as_log(
     scans: Scans, stated: Layout, used: Layout, text: bytes, settings: Logs, notes: Notes
 ) -> Log:
-    """Return the scans of any format as a log: with units, in order, and timed from zero."""
+    """Return the scans of any format as a log: with units, in order, and timed from zero.
+
+    `stated` is the user's layout, and `used` the one that the format followed. The file's `text`
+    is searched only for a title that says "simulated".
+    """
     if scans.clock:
         unit = f", in {used.clock_unit}" if used.clock_unit else ""
         notes.detected.append(f"time from {scans.clock.name}{unit}")
@@ -243,9 +247,9 @@ def _read_or_blame_layout(sheet: _Sheet, stated: Layout, settings: Logs, notes: 
     except (NoReadings, WrongLayout):
         raise
     except Unreadable as fault:
-        if not _cutting_parts(stated):
+        if not _cutting_parts_text(stated):
             raise
-        cause = f"logs.layouts has {_cutting_parts(stated)}, but {fault}"
+        cause = f"logs.layouts has {_cutting_parts_text(stated)}, but {fault}"
         default_mark = {"decimal_mark": stated.decimal_mark or settings.decimal_mark}
         try:
             log = _read(sheet, Layout(), settings.model_copy(update=default_mark), Notes())
@@ -253,11 +257,11 @@ def _read_or_blame_layout(sheet: _Sheet, stated: Layout, settings: Logs, notes: 
             raise Unreadable(cause, fault.line) from None
     columns = ", ".join(log.notes.not_channels + [channel.header for channel in log.channels])
     raise WrongLayout(
-        f"{cause}. With {_cutting_parts(log.layout)}, the columns found are {columns}"
+        f"{cause}. With {_cutting_parts_text(log.layout)}, the columns found are {columns}"
     )
 
 
-def _cutting_parts(layout: Layout) -> str:
+def _cutting_parts_text(layout: Layout) -> str:
     """Return the known parts by which the text is cut into columns, as "separator: tab, ..."."""
     parts = layout.parts()
     return ", ".join(f"{part}: {parts[part]}" for part in _PARTS_THAT_CUT if part in parts)

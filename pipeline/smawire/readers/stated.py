@@ -183,7 +183,10 @@ def _numbers_of(scans: Scans, *names: str | None) -> set[int]:
 
 
 def _refusal(part: str, given: object, cause: str, scans: Scans) -> WrongLayout:
-    """Return the error for one part. It lists the file's columns, and any channels beside them."""
+    """Return the error that refuses the value `given` for one `part` of a layout, such as "clock".
+
+    It lists the file's columns, and any channels beside them.
+    """
     names = [label_of(column, scans.columns) for column in scans.columns]
     names += [channel.header for channel in scans.channels if channel.column is None]
     return wrong_layout(part, given, cause, names)

@@ -159,7 +159,8 @@ def split_header(header: str) -> tuple[str, Unit | None]:
     if match := _UNIT_ANYWHERE.search(header):
         return header, parse_unit(match[0])
     # The whole header may be a unit, such as "Volts". A single letter is only a name.
-    return header, parse_unit(header) if len(header) > 1 else None
+    unit = parse_unit(header) if len(header) > 1 else None
+    return header, unit
 
 
 def unit_name(unit: Unit | None) -> str:

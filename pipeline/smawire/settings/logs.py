@@ -200,7 +200,10 @@ def pattern_of(path: PurePath | None) -> str:
 
 
 def as_yaml(pattern: str, parts: dict[str, Any], one_line: bool = False) -> str:
-    """Return the text that states these parts of a layout when pasted under logs.layouts."""
+    """Return the text that states these parts of a layout when pasted under logs.layouts.
+
+    With `one_line`, it is like `run.csv: {clock: Zeit}`. Otherwise each part has its own line.
+    """
     text = yaml.safe_dump(
         {pattern: parts},
         default_flow_style=one_line,

@@ -38,7 +38,7 @@ class WireSize(Section):
     gauge_length_mm: Length | Annotated[dict[NotNegative, Length], Field(min_length=1)] = 450.0
 
     @model_validator(mode="after")
-    def _is_possible(self) -> Self:
+    def _gauge_fits_and_diameters_differ(self) -> Self:
         if self.longest_gauge_mm > self.length_mm:
             raise SettingError(
                 f"gauge_length_mm ({self.longest_gauge_mm:g}) exceeds "
@@ -121,7 +121,7 @@ class Channels(Section):
         return {role: name for role, name in self if name is not None and role != unused}
 
     @model_validator(mode="after")
-    def _each_has_one_job(self) -> Self:
+    def _each_channel_has_one_role(self) -> Self:
         if self.current is None and self.shunt_voltage is None:
             raise SettingError("set either shunt_voltage or current", ("shunt_voltage",))
         role_of_channel: dict[str, str] = {}

@@ -108,6 +108,7 @@ def _validated(given: Settings, lines: dict[Key, int]) -> tuple[Params, list[Fau
 
 
 def _delete(given: Settings, setting: Key) -> None:
+    """Remove one setting from `given`, in place, so that it takes its default."""
     section = given
     for name in setting[:-1]:
         section = section[name]

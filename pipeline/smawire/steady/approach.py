@@ -87,7 +87,10 @@ def approach(curve: Curve, expected: Expectation) -> Approach:
 
 
 def _average_over(taus_s: Array, curve: Curve, expected: Expectation) -> Approach:
-    """Fit the curve with each of these time constants, and return the weighted average."""
+    """Fit the curve with each of these time constants, and return the weighted average.
+
+    A τ has more weight the better it explains the readings, and the nearer it is to `expected`.
+    """
     latest_c = curve.wire_c[-1]
     # An exponential that has come this far in this time has about this much left to go. The fit
     # gives what remains as a share of twice that, and expects the share to be between −1 and 1.
@@ -110,9 +113,8 @@ def _average_over(taus_s: Array, curve: Curve, expected: Expectation) -> Approac
         sigma_k = sigma_k * np.sqrt(reduced_chi_square)
         fits = _fit_lines(shapes_k, above_latest_k, sigma_k, expected_offset_k, expected.u_final_k)
 
-    log_weights = (
-        fits.log_evidence - (np.log(taus_s / expected.tau_s) / expected.u_log_tau) ** 2 / 2
-    )
+    tau_z_scores = np.log(taus_s / expected.tau_s) / expected.u_log_tau
+    log_weights = fits.log_evidence - tau_z_scores**2 / 2
     weights = np.exp(log_weights - log_weights.max())
     weights /= weights.sum()
 

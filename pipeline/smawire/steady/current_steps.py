@@ -1,4 +1,8 @@
-"""Splitting a log where the current changes."""
+"""Splitting a log where the current changes.
+
+In this file, `level_a` is the size of the current in each row, with single spikes smoothed away.
+`band_a` is how far it may move and still be the same step.
+"""
 
 from dataclasses import dataclass
 from itertools import pairwise
@@ -24,7 +28,10 @@ _LARGEST_RIPPLE_SHARE = 0.1
 _FIRST_LOOK_AHEAD = 256  # scans
 _KNOB_RATE = 1e-3  # a faster relative change in a second is a hand on the knob; a slower is creep
 _SHORTEST_TAIL = 10  # scans
+# The knob is turning once the current has left its usual value by these amounts.
 _SMALLEST_TURN = 1e-3  # as a share of the current
+_TURN_OVER_SCATTER = 5  # times its median deviation,
+_TURN_OVER_FLICKER = 1.5  # or times the logger's last digit, if that hides the noise
 
 
 @dataclass(frozen=True)
@@ -174,9 +181,9 @@ def _end_of_hold(time_s: Array, level_a: Array, band_a: Array, start: int, stop:
     tail_start = max(start, stop - max(length // 2, _SHORTEST_TAIL))
     tail_a = level_a[tail_start:stop]
     usual_a = quick_median(tail_a)
-    scatter_a = 5 * quick_median(np.abs(tail_a - usual_a))
+    scatter_a = _TURN_OVER_SCATTER * quick_median(np.abs(tail_a - usual_a))
     if scatter_a == 0:  # the logger's last digit hides the noise
-        scatter_a = 1.5 * flicker_of(level_a[start:stop])
+        scatter_a = _TURN_OVER_FLICKER * flicker_of(level_a[start:stop])
     towards_next_a = (tail_a - usual_a) * np.sign(level_a[stop] - usual_a)
     is_held = towards_next_a <= max(scatter_a, _SMALLEST_TURN * usual_a)
     rows_after_last_held = int(is_held[::-1].argmax())

@@ -56,9 +56,8 @@ def expectation_from(
     powers_w = np.array([step.power_w for step in steps])
     rises_k = np.array([step.approach.final_c - ambient_c for step in steps])
     rise_k = _rise_at(power_w, powers_w, rises_k)
-    u_final_k = (
-        _U_EXTRAPOLATION * abs(rise_k - rises_k[-1]) / min(len(steps), _MOST_STEPS_THAT_HELP)
-    )
+    helping_steps = min(len(steps), _MOST_STEPS_THAT_HELP)
+    u_final_k = _U_EXTRAPOLATION * abs(rise_k - rises_k[-1]) / helping_steps
     u_final_k += 2 * steps[-1].approach.u_final_k
     if transforming:
         u_final_k += POWER_LOST_IN_TRANSFORMATION * rise_k
@@ -102,7 +101,8 @@ def _rise_at(power_w: float, powers_w: Array, rises_k: Array) -> float:
     """Return the rise in K at this power, extrapolated from the last of some earlier steps.
 
     The power goes as the rise to an exponent. Each pair of neighbouring steps gives that exponent,
-    which radiation makes grow with the rise.
+    which radiation makes grow with the rise. `powers_w` and `rises_k` are those of the earlier
+    steps, in order of time. A rise is the final temperature less the ambient.
     """
     is_distinct = np.diff(np.log(rises_k)) > _DISTINCT_LOG_RISE
     exponents = np.diff(np.log(powers_w))[is_distinct] / np.diff(np.log(rises_k))[is_distinct]

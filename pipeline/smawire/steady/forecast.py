@@ -71,7 +71,10 @@ def forecast(
 def _allowing_for_transformation(
     heading: Approach, wire_c: float, ambient_c: float, material: Material
 ) -> Approach:
-    """Return the approach with a larger uncertainty, if a transformation may still lie ahead."""
+    """Return the approach with a larger `u_final_k`, if a transformation may still lie ahead.
+
+    `wire_c` is the latest reading.
+    """
     start_c, finish_c = material.heating_c
     lies_ahead = wire_c < finish_c and heading.final_c > start_c - _EARLY_START_K
     if not (material.latent_heat_j_kg and lies_ahead):
@@ -93,6 +96,7 @@ def _forecast_of(
     """Return where one stretch is heading, or None if it has no valid reading.
 
     The forecast rests on the stretch's own readings, and on those of the `earlier` steps.
+    `may_transform` says that the wire's material has latent heat. `settled` is left False.
     """
     rows = stretch.rows(is_valid)
     if len(rows) == 0:

@@ -55,7 +55,7 @@ def steady_states(
     traces = []
     for name in sorted(steps_of):
         aborted = why_aborted(steps_of[name], usual)
-        _label(steps_of[name], run_named[name], aborted, usual_polarity)
+        _label_steps(steps_of[name], run_named[name], aborted, usual_polarity)
         all_steps += steps_of[name]
         trace = trace_of[name]
         trace.run = name
@@ -126,7 +126,7 @@ def _common_setting(values: list[float]) -> float:
     return median if sharing >= 2 and sharing > _COMMON_SHARE * len(values) else np.nan
 
 
-def _label(steps: list[Step], run: Run, aborted: Finding | None, usual_polarity: int) -> None:
+def _label_steps(steps: list[Step], run: Run, aborted: Finding | None, usual_polarity: int) -> None:
     """Number a run's steps, copy its conditions into them, and mark the hottest steady one.
 
     No step of an aborted run is steady. `usual_polarity` is the sign of the logged current in most

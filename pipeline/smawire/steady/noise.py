@@ -57,14 +57,17 @@ def spikes_in(values: Array, least_share: float) -> Array:
     A spike is far beyond the noise, and at least `least_share` of the reading before it.
     """
     limit = np.maximum(_SPIKE_DEVIATIONS * noise_of(values), least_share * np.abs(values))
-    spikes = _beyond(values, limit)
+    spikes = _spikes_beyond(values, limit)
     if spikes.any():  # This is rare, so the flicker is measured only here.
-        spikes = _beyond(values, np.maximum(limit, _SPIKE_FLICKERS * flicker_of(values)))
+        spikes = _spikes_beyond(values, np.maximum(limit, _SPIKE_FLICKERS * flicker_of(values)))
     return spikes
 
 
-def _beyond(values: Array, limit: Array) -> Array:
-    """Return a mask of single readings, and pairs, that leave their neighbours by over `limit`."""
+def _spikes_beyond(values: Array, limit: Array) -> Array:
+    """Return a mask of single readings, and pairs, that leave their neighbours by over `limit`.
+
+    `limit` has a value for each reading, and a spike is judged by that of the reading before it.
+    """
     spikes = np.zeros(len(values), dtype=bool)
     for width in (1, 2):
         before = values[: -width - 1]

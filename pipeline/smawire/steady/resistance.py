@@ -110,7 +110,11 @@ def _ambient_c(channel_c: Array, run: Run) -> float:
 
 
 def _windows_of_log(readings: Readings, ohms: Array, params: Params) -> _Windows:
-    """Return the last rows of each held current, and of the first sensing current, if any."""
+    """Return the last rows of each held current, and of the first sensing current, if any.
+
+    A sensing current is so small that it counts as off, but reads the cold wire's resistance.
+    `ohms` is V/I in each row of the log, and NaN where there is no power.
+    """
     stretches = find_stretches(readings.time_s, readings.current_a, params.steady.current_tolerance)
     has_current = np.isfinite(ohms)
     windows = []
@@ -169,6 +173,7 @@ def _extrapolate_to_zero_power(
     The fit is R = R₀ + a·P + b·P·ln P, with P as a share of the highest power. The last term bends
     the line, because h grows with the temperature rise. Each argument has a value for each step:
     `scatter_ohm` is that of its readings, and `current_share` its share of the largest current.
+    The slope is a, in Ω.
     """
     if ohms.max() > _VERY_HOT * ohms.min():
         # The bend cannot follow so far, so the steps beyond the first warm one are left out.

@@ -79,7 +79,7 @@ def _wanders(wire_c: Array, power_w: Array, range_k: float, has_steady_step: boo
     """Return whether the temperature moves in a way that the power does not explain.
 
     It does if it crosses its range far more often than the power does. It also does if it neither
-    follows the power nor is ever steady.
+    follows the power nor is ever steady. `range_k` is the range of `wire_c`, without its extremes.
     """
     every = max(len(wire_c) // _COMPARED_READINGS, 1)
     temperature_swings = np.abs(np.diff(wire_c[::every])).sum() / range_k

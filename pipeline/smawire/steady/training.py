@@ -49,7 +49,7 @@ def training_cycles(steps: list[Step], readings: Readings, least_readings: int) 
 
 
 def _is_peak(step: Step, readings: Readings) -> bool:
-    """Return whether the current is no higher just before and after a step than it is within it."""
+    """Return whether the scans just before and after a step have no clearly higher current."""
     first, last = np.searchsorted(readings.time_s, [step.start_s, step.end_s])
     around_a = readings.current_a[[max(first - 1, 0), last + 1]]
     return not (around_a > (1 + _ANOTHER_CURRENT) * step.current_a).any()

@@ -75,9 +75,10 @@ def fault_of(clock: Clock) -> ClockFault | None:
         return ClockFault.NO_TIMES
     if min(forwards, backwards) > max(_MOST_CONTRARY_SHARE * moves, 1):
         return ClockFault.BACK_AND_FORTH
-    if 2 * moves < step_count:
+    if moves < step_count / 2:  # it is either coarser than the scans, or stuck
         ticks = ticks_of(clock.seconds)
-        if 2 * ticks.row_counts[ticks.is_stuck].sum() > step_count:
+        stuck_rows = ticks.row_counts[ticks.is_stuck].sum()
+        if stuck_rows > step_count / 2:
             return ClockFault.STANDS_STILL
     return None
 

@@ -16,6 +16,7 @@ _SPREADSHEET_DAY_OF_1970 = 25_569
 # A computer writes a date as seconds since 1970. These are the years 2001 and 2128.
 _FIRST_UNIX_S = 1e9
 _LAST_UNIX_S = 5e9
+_LEAST_UNIX_TIME_IN_PARTS = 100 * _FIRST_UNIX_S  # a larger count is in parts of a second
 _FASTEST_SCAN_S = 1e-3
 _SLOWEST_SCAN_S = 100
 _SLOWEST_SCAN_DAYS = 0.01
@@ -51,7 +52,10 @@ def first_values(values: Array) -> Array:
 
 
 def guess_unit(name: str, values: Array, header_says_seconds: bool, notes: Notes) -> str:
-    """Return the unit of a count of time: seconds, unless its size and its step rule that out."""
+    """Return the unit of a count of time: seconds, unless its size and its step rule that out.
+
+    The unit is one of CLOCK_UNITS. A doubtful guess gets a warning, which calls the column `name`.
+    """
     sample = first_values(values)
     if len(sample) < 2:
         return "s"
@@ -74,7 +78,7 @@ def guess_unit(name: str, values: Array, header_says_seconds: bool, notes: Notes
         return "days"
     if _is_hhmmss(sample):
         return HHMMSS
-    if first > 100 * _FIRST_UNIX_S:
+    if first > _LEAST_UNIX_TIME_IN_PARTS:
         return _unit_of_unix_time(first)
     if step >= _SLOWEST_SCAN_S:
         text = f"{name} has no unit and is read as seconds, though a step of {step:g} s is long"

@@ -116,7 +116,7 @@ def _find_repeats(scans: Scans, rows: Array, time_s: Array) -> Array:
     """Return for each of `rows` whether an earlier one has the same time and the same readings.
 
     Under a coarse or stuck clock, equal scans with one time are not repeats, since the readings
-    may simply be steady.
+    may simply be steady. `time_s` has one time for each of `rows`.
     """
     steps = np.diff(time_s)
     has_a_few_equal_times = len(steps) > 0 and 0 < np.mean(steps == 0) < _COARSE_SHARE
@@ -138,7 +138,10 @@ def _find_repeats(scans: Scans, rows: Array, time_s: Array) -> Array:
 
 
 def _elapsed_s(clock: Clock, lines: Array, notes: Notes) -> Array:
-    """Return the seconds since the first row, across wraps, restarts and equal times."""
+    """Return the seconds since the first row, across wraps, restarts and equal times.
+
+    `lines` holds each row's line in the file, for the warnings.
+    """
     steps = np.diff(clock.seconds)
     period_s = clock.wrap_s or _METER_WRAP_S
     is_wrap = (steps < -_LEAST_WRAP_SHARE * period_s) & (steps > -period_s)

@@ -57,7 +57,10 @@ def scans_of(data: bytes, first_line: int, notes: Notes) -> Scans:
 
 
 def _as_the_meter_writes(data: bytes, head: bytes) -> bytes:
-    """Return the strings without the bus's block headers, and without a spreadsheet's changes."""
+    """Return the strings without the bus's block headers, and without a spreadsheet's changes.
+
+    Only `head`, the first bytes of `data`, is searched for signs of either.
+    """
     if head.startswith(b"#") or b"\n#" in head:
         data = re.sub(rf"(?m)^{BLOCK_HEADER}".encode(), b"", data)
     if re.search(rb"SECS[,;\t][1-5]\d\d\.0", head[:1000]):  # channel 101 was saved as 101.0
@@ -177,6 +180,7 @@ def _element_of_each_reading(
     """
 
     def look_at(offset: Array, readings: slice) -> tuple[Array, Array]:
+        """Return the token at this offset from each value, and whether it is the element."""
         places = np.minimum(value_tokens[readings] + offset, len(tokens.kinds) - 1)
         is_there = (tokens.kinds[places] == kind) & (offset < token_counts[readings])
         return places, is_there

@@ -95,7 +95,10 @@ def _as_plain_ascii(text: bytes, separators: bytes) -> bytes:
 
 
 def _tokens_of(text: bytes, separators: bytes, decimals_are_times: bool) -> Tokens:
-    """Return the tokens of an ASCII text that ends in a separator."""
+    """Return the tokens of an ASCII text that ends in a separator.
+
+    If `decimals_are_times`, a number such as +8179.250 without a suffix is a time, not a value.
+    """
     characters = np.frombuffer(text, np.uint8)
     ends = np.flatnonzero(np.logical_or.reduce([characters == sign for sign in separators]))
     # The text itself serves as the memory of an array of strings, so nothing is copied.

@@ -99,7 +99,9 @@ def _refuse_transposed(shape: Shape) -> None:
     """Raise `Unreadable` if the first column names quantities, so that each scan is a column."""
     row_labels = list(dict.fromkeys(cells[0] for cells in shape.sample))
     label_count = len(row_labels) + len(shape.headers[:1])
-    if shape.kinds[0] != TEXT or shape.kinds.count(NUMBER) <= 2 or label_count <= 2:
+    has_several_scans = shape.kinds.count(NUMBER) > 2
+    has_several_quantities = label_count > 2
+    if not (shape.kinds[0] == TEXT and has_several_scans and has_several_quantities):
         return
     units = [unit for _, unit in map(split_header, row_labels) if unit]
     names_a_time = any(TIME_NAME.search(label) or label == "t" for label in row_labels)

@@ -81,7 +81,10 @@ def _is_cut(line: bytes, shape: Shape) -> bool:
 def _parse(
     text: pa.Buffer, separator: str, kinds: list[str], mark: str, block_bytes: int, has_quotes: bool
 ) -> pa.Table:
-    """Return the text as a table, with floats in the columns whose kind is NUMBER or EMPTY."""
+    """Return the text as a table, with floats in the columns whose kind is NUMBER or EMPTY.
+
+    `mark` is the decimal mark. The columns are named "0", "1" and so on.
+    """
     types = {
         str(index): pa.float64() if kind in (NUMBER, EMPTY) else pa.string()
         for index, kind in enumerate(kinds)
@@ -99,7 +102,10 @@ def _parse(
 
 
 def _read_regular_rows(data: bytes, shape: Shape, end: int) -> pa.Table | None:
-    """Return the table, read quickly by pyarrow, if every line is one regular row; else None."""
+    """Return the table, read quickly by pyarrow, if every line is one regular row; else None.
+
+    The rows end at the byte `end` of `data`. For an Excerpt, the whole of its file is read.
+    """
     marks = {mark for mark, kind in zip(shape.marks, shape.kinds, strict=True) if kind == NUMBER}
     last_line = data[data.rfind(b"\n", 0, end) + 1 : end].decode(errors="replace")
     ends_in_summary = SUMMARY_ROW.match(last_line.partition(shape.separator)[0])
@@ -161,7 +167,8 @@ def _fault_of_row(
 ) -> str | None:
     """Return the key in _WORDS_BY_FAULT for which the row is skipped, or None if it is kept.
 
-    Raise `Unreadable` if the row is a new header that differs from the first.
+    `header` holds the cells of each row of the table's header. Raise `Unreadable` if the row is a
+    new header that differs from it.
     """
     if cells in header:
         return "repeated_header"
@@ -169,13 +176,14 @@ def _fault_of_row(
     kinds = [kind_of(cell) for cell in cells]
     value_columns = [index for index, kind in enumerate(column_kinds) if kind in (NUMBER, TIME)]
     value_kinds = [kinds[index] for index in value_columns if index < len(cells)]
-    is_text = 2 * value_kinds.count(TEXT) > len(value_kinds) or SUMMARY_ROW.match(cells[0])
-    if not is_text:
+    is_mostly_words = 2 * value_kinds.count(TEXT) > len(value_kinds)
+    if not (is_mostly_words or SUMMARY_ROW.match(cells[0])):
         is_ragged = len(value_kinds) < len(value_columns) or NUMBER in kinds[width:]
         return "ragged_rows" if is_ragged else None
     words = [cell.lower() for cell in cells]
     header_words = {cell.lower() for row in header for cell in row if cell}
-    if len(cells) > 1 and 2 * len(header_words.intersection(words)) >= len(cells):
+    is_half_header_words = 2 * len(header_words.intersection(words)) >= len(cells)
+    if len(cells) > 1 and is_half_header_words:
         if words != [cell.lower() for cell in header[0]]:
             raise Unreadable("a second header has other columns or units. Split the file", line)
         return "repeated_header"

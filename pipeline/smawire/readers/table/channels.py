@@ -65,7 +65,7 @@ def read_channels(table: Table, layout: Layout, notes: Notes) -> list[Channel]:
     columns = channel_columns(table, layout)
     if not any(column.kind == NUMBER for column in columns):
         if layout.skip:
-            raise table.wrong("skip", ", ".join(layout.skip), "that leaves no channel")
+            raise table.refusal("skip", ", ".join(layout.skip), "that leaves no channel")
         raise Unreadable("no column of readings was found", layout.first_line)
     notes.not_channels = [
         column.header for column in table.all_columns if column.header and column not in columns

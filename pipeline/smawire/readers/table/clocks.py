@@ -29,7 +29,7 @@ _MOST_COUNTS_COMPARED = 2
 def guess_clock(table: Table, layout: Layout, notes: Notes, typed: bool) -> Layout:
     """Return the layout with its `clock` and `clock_unit` decided.
 
-    The times of a `typed` table are taken as they stand, with no check.
+    A `typed` table was written by hand, and its times are taken as they stand, with no check.
     """
     if layout.clock == NONE:
         return layout
@@ -156,7 +156,7 @@ def _stated_unit(table: Table, column: Column, layout: Layout) -> str | None:
     unit = parse_unit(given)
     name = unit_name(unit) if unit else given.lower()
     if name not in CLOCK_UNITS:
-        raise table.wrong("clock_unit", given, f"it should be one of {', '.join(CLOCK_UNITS)}")
+        raise table.refusal("clock_unit", given, f"it should be one of {', '.join(CLOCK_UNITS)}")
     return name
 
 

@@ -123,7 +123,7 @@ class Table:
             return None
         if columns := find_columns(wanted, self.all_columns):
             return columns[0]
-        raise self.wrong(part, wanted, "there is no such column")
+        raise self.refusal(part, wanted, "there is no such column")
 
     def stated_channels(self, layout: Layout) -> list[Column]:
         """Return the columns that the layout makes channels, by a unit that is not one of time."""
@@ -134,7 +134,7 @@ class Table:
                 columns += find_columns(key, self.numeric, bare_numbers=False)
         return columns
 
-    def wrong(self, part: str, given: object, cause: str) -> WrongLayout:
+    def refusal(self, part: str, given: object, cause: str) -> WrongLayout:
         """Return the error that refuses one part of a stated layout, and lists the columns."""
         return wrong_layout(part, given, cause, [self.label(column) for column in self.all_columns])
 

@@ -12,7 +12,8 @@ def marks_of_columns(
     """Return "." or "," for each column, from a sample of its numbers as they are written.
 
     A column whose numbers show their mark keeps it. One whose numbers all look like 1,234 takes the
-    stated mark, or else that of the other columns. If neither settles it, `Unreadable` is raised.
+    stated mark, or else that of the other columns. If neither settles it, `Unreadable` is raised
+    for `line`, the first line of readings.
     """
     signs = set(".,") & set("".join(cell for column in columns for cell in column))
     if not signs and stated_mark and separator != ",":
@@ -25,7 +26,8 @@ def marks_of_columns(
     for number, (column, shown) in enumerate(zip(columns, shown_marks, strict=True), start=1):
         mark = shown.pop() if len(shown) == 1 else usual_mark
         unclear = [cell for cell in column if _has_only_another_sign(cell, mark)]
-        if unclear and (not mark or (not stated_mark and len(unclear) == len(column))):
+        all_contradict_the_guess = not stated_mark and len(unclear) == len(column)
+        if unclear and (not mark or all_contradict_the_guess):
             raise Unreadable(
                 f"{unclear[0]!r} in column {number} could hold a decimal or a thousands mark. "
                 "Set logs.decimal_mark to point or comma, or state it under logs.layouts, "
@@ -40,7 +42,7 @@ def _mark_of_the_table(shown_marks: list[set[str]], signs: set[str], separator: 
     """Return the one mark that the columns show, or None if they show none or both.
 
     Commas that show nothing by themselves are decimal marks if the table has no point at all, and
-    another separator.
+    another separator. `signs` holds those of "." and "," that occur in any number.
     """
     all_shown = set().union(*shown_marks)
     if len(all_shown) == 1:

@@ -116,11 +116,10 @@ def _completes(upper: list[str], lower_rows: list[list[str]], data_kinds: list[s
     # Unknown units can make a row of units pass for names. One clear unit gives it away.
     if any(_UNMISTAKABLE_UNIT.match(name) and parse_unit(name) for name in names):
         return True
-    if any(
+    values_lack_a_name = any(
         not name and kind in (NUMBER, TIME) for name, kind in zip(names, data_kinds, strict=True)
-    ):
-        return True
-    return _adds_channel_numbers(upper, names)
+    )
+    return values_lack_a_name or _adds_channel_numbers(upper, names)
 
 
 def _adds_channel_numbers(upper: list[str], names: list[str]) -> bool:

@@ -108,7 +108,8 @@ def _commonest_cell(column: Column) -> str:
 def _name_before_each_value(table: Table) -> dict[Column, Column]:
     """Return the column of names before each column of values, if every reading has one.
 
-    Only a leading clock or counter may lack a name. The result is empty for any other table.
+    The keys are the columns of values. Only a leading clock or counter may lack a name. The result
+    is empty for any other table.
     """
     by_index = {column.index: column for column in table.columns}
     names: dict[Column, Column] = {}

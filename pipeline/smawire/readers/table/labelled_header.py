@@ -88,7 +88,11 @@ def _name_beside_labels(rows: list[Row], names_row: Row, index: int) -> str:
 def _channel_headers(
     rows: list[Row], labelled: list[Row], names_row: Row, columns: list[int]
 ) -> dict[int, str]:
-    """Return the header of each of these columns: its channel, tag, kind of value and unit."""
+    """Return the header of each of these columns: its channel, tag, kind of value and unit.
+
+    `columns` and the keys are indices from 0. `rows` is the whole header, `labelled` those of its
+    rows that have a label, and `names_row` the one that names the channels.
+    """
     tag_row = _with_label(labelled, _TAG_LABEL)
     unit_row = _with_label(labelled, _UNIT_LABEL)
     # An empty cell in the row of names was merged with the one before it.
@@ -149,6 +153,7 @@ def _with_label(rows: list[Row], label: re.Pattern[str]) -> Row | None:
 
 
 def _label_of(row: Row) -> str:
+    """Return the row's first filled cell."""
     return next(cell for cell in row.cells if cell)
 
 

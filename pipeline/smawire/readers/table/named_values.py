@@ -62,10 +62,12 @@ def has_named_values(sample: list[str], head: Iterable[str]) -> bool:
     """Return whether a log's lines name their values.
 
     Most lines of the `sample` must do so. Most such lines of the `head` must have a name that comes
-    again, because settings above or below a table are written in the same way.
+    again, because settings above or below a table are written in the same way. `head` holds the
+    log's first lines, and `sample` the last few of those that have a digit.
     """
     lines = [line for line in map(_parse_line, sample) if line.values or line.is_other_text]
-    if len(lines) < 2 or 2 * sum(bool(line.values) for line in lines) <= len(lines):
+    most_have_values = 2 * sum(bool(line.values) for line in lines) > len(lines)
+    if len(lines) < 2 or not most_have_values:
         return False
     first_names = [line.labels[0].name for line in map(_parse_line, head) if line.values]
     repeated = sum(count for count in Counter(first_names).values() if count > 1)

@@ -134,7 +134,8 @@ def _header_and_start(
 ) -> tuple[list[Row], Row]:
     """Return the rows of the header, and the first row of readings.
 
-    That may lie above `first_clean`, because damaged rows under the header are readings too.
+    `first_clean` is the first undamaged row of readings, and `above` all the rows before it. The
+    readings may start above it, because damaged rows under the header are readings too.
     """
     all_rows = [*above, first_clean]
     if stated.first_line:
@@ -161,7 +162,8 @@ def _header_and_start(
 def _is_damaged_data(row: Row, data_kinds: list[str]) -> bool:
     """Return whether the row is a scan with a word, such as Overload, in place of a reading."""
     kinds = kinds_where_values_belong(row, data_kinds)
-    if len(row.kinds) != len(data_kinds) or len(kinds) <= 2 or 2 * count_values(kinds) < len(kinds):
+    has_half_of_its_values = 2 * count_values(kinds) >= len(kinds)
+    if len(row.kinds) != len(data_kinds) or len(kinds) <= 2 or not has_half_of_its_values:
         return False
     return not (is_names(row, data_kinds) or lists_channels(row) or is_units_row(row.cells))
 
@@ -208,7 +210,10 @@ def _is_title(row: Row, above: list[Row], following: list[Row], data_kinds: list
 
 
 def _column_kinds(first_rows: list[Row], last_rows: list[Row], line: int) -> list[str]:
-    """Return the kind of each column, from the rows at both ends of the readings."""
+    """Return the kind of each column, from the rows at both ends of the readings.
+
+    If there are too many columns, `Unreadable` is raised for `line`.
+    """
     width = max(_usual_width(first_rows), _usual_width(last_rows or first_rows))
     check_width(width, line)
     kinds = []

@@ -62,7 +62,8 @@ def guess_single_readings(
     varying = _varying_columns(numeric, channel)
     value = value or next(iter(named_as_value + varying + numeric), None)
     if value is None or value is channel or value.kind != NUMBER:
-        raise table.wrong("value_column", layout.value_column or NONE, "the readings are not there")
+        cause = "the readings are not there"
+        raise table.refusal("value_column", layout.value_column or NONE, cause)
     parts = {
         "channel_column": table.label(channel) if channel else NONE,
         "value_column": table.label(value),
@@ -85,7 +86,10 @@ def guess_single_readings(
 def _unused_values(
     table: Table, value: Column, channel: Column | None, varying: list[Column]
 ) -> list[Column]:
-    """Return the columns that could be the readings as well as `value`, such as its conversion."""
+    """Return the columns that could be the readings as well as `value`, such as its conversion.
+
+    `channel` is the channel column, if any, and `varying` comes from `_varying_columns`.
+    """
     others = [column for column in varying if column is not value]
     if _VALUE_NAME.fullmatch(value.name):  # its header settles it against the earlier columns
         others = [column for column in others if column.index > value.index]
