@@ -16,7 +16,7 @@ class Pickup:
     diameter_mm: float
     k_a: float  # kelvin for each ampere
     u_k_a: float  # its standard uncertainty
-    shown: bool  # it is clearly beyond noise
+    shown: bool  # the logs show it: k_a is clearly beyond its uncertainty
     reversed_runs: tuple[str, ...] = ()  # always empty; the key stays for programs that read it
     disagreeing_runs: tuple[str, ...] = ()  # whose own pickup is far from that of the others
 
@@ -42,13 +42,13 @@ class MeasuredMaterial:
     u_specific_heat_j_kgk: float | None = null()
     latent_heat_j_kg: float | None = null()
     u_latent_heat_j_kg: float | None = null()
-    heating_c: tuple[float, float] | None = null()
+    heating_c: tuple[float, float] | None = null()  # the start and finish of the transformation
     u_heating_c: tuple[float, float] | None = null()
     cooling_c: tuple[float, float] | None = null()
     u_cooling_c: tuple[float, float] | None = null()
     ohm_per_m: float | None = null()  # when cold, and for the study's first diameter
     u_ohm_per_m: float | None = null()
-    resistance_ratio: float | None = null()
+    resistance_ratio: float | None = null()  # hot over cold
     u_resistance_ratio: float | None = null()
     # If the resistance follows a line, as a metal's does: its slope, and where it is ohm_per_m.
     resistance_per_k: float | None = None
@@ -69,7 +69,10 @@ class MeasuredMaterial:
 
 @dataclass(frozen=True)
 class Curve:
-    """One run's readings, beside what the measured material gives."""
+    """One run's readings, beside what the measured material gives at the same `x`.
+
+    A cooling curve is °C against seconds, and a resistance curve is Ω/m against °C.
+    """
 
     load_mpa: float
     run: str

@@ -59,6 +59,7 @@ class Grid:
         )
 
     def _at_maximum_of(self, values: Array) -> Largest:
+        """Return the place where `values`, which has the shape of the grid, is largest."""
         return self.at(np.unravel_index(np.nanargmax(values), values.shape))
 
     def at(self, place: tuple[np.intp, ...]) -> Largest:
@@ -98,7 +99,7 @@ class Equivalence:
     """Whether two groups agree within the margin."""
 
     margin_percent: float
-    status: str  # over all the places that both groups cover
+    status: str  # SHOWN, REFUTED or UNDECIDED, over all the places that both groups cover
     ranges: list[RaRange]
     sentence: Finding
 
@@ -136,16 +137,16 @@ class Pair:
     verdict: Finding  # the statement, and then the advice
     load_mpa: float
     against_mpa: float
-    flags: list[str]
+    flags: list[str]  # those of WARNING_FLAGS that either load has
     significant: bool
     p_value: float
     f_statistic: float
     degrees_of_freedom: tuple[int, int]
-    scatter_percent: float
+    scatter_percent: float  # the standard deviation of one run's Nu
     paired: bool  # compared condition by condition, because the law does not follow the points
     max_difference_percent: float
     largest: Largest
-    equivalence: Equivalence  # an Ra that some angle has not reached is never called shown
+    equivalence: Equivalence
     grid: Grid
     angles_left_out_deg: tuple[float, ...] = ()  # one of the groups has too few runs at these
     diameter_mm: float | None = None  # set only if two wires are compared, at one load

@@ -49,12 +49,12 @@ class Coverage:
 class MethodEffect:
     """The largest change of a load's fitted Nu when one setting is changed, and where it is."""
 
-    setting: str
+    setting: str  # with the value that was tried, such as "fit.steps: all"
     load_mpa: float
     nu_percent: Number
     ra: float
     angle_deg: float
-    emissivity: Number
+    emissivity: Number  # of that load, with the changed setting
 
 
 @dataclass(frozen=True)
@@ -62,9 +62,9 @@ class Budget:
     """The standard uncertainties at one pressure."""
 
     pressure_pa: float
-    total_percent: dict[str, Number]  # by result
+    total_percent: dict[str, Number]  # by result: q_conv_w, h_w_m2k, nu and ra
     nu_percent: dict[str, Number]  # by source
-    dominant: dict[str, str]  # the source, by result
+    dominant: dict[str, str]  # the largest source, by result
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -93,14 +93,14 @@ class PublishedGap:
 class Bias:
     """One known error of the paper's method in this study. All that is said of it is read here."""
 
-    name: str
+    name: str  # its title, such as "Thermocouple leads"
     flag: str = ""
     cause: str = ""  # completes "corrected for ..."
     most_percent: Number  # what it does to the Nu of the hottest steps, if it is left in
-    typical_percent: Number
+    typical_percent: Number  # the median of the same
     size: str = ""  # the same in words, with where it matters; or why it has none
     status: str
-    setting: str  # the one remedy, while it is not corrected
+    setting: str  # a sentence with the remedy; empty unless the status is UNCORRECTED
     bench: str  # what would avoid it in new runs
 
 
@@ -134,6 +134,7 @@ class PressureDrift:
 
     @property
     def percent(self) -> float:
+        """The change of the gap from the highest pressure to the lowest."""
         return self.gap_at_lowest_percent - self.gap_at_highest_percent
 
     @property
@@ -143,7 +144,7 @@ class PressureDrift:
 
 @dataclass(frozen=True)
 class Gap:
-    """The benchmark of one load at one angle."""
+    """The benchmark of one load at one angle: how far its Nu lies above the known Nu."""
 
     load_mpa: float
     angle_deg: float
@@ -208,9 +209,9 @@ class Diagnostics:
 
     data: str
     sample_ignored: bool
-    runs: int
+    runs: int  # how many there are, with those that are left out
     warnings: list[Finding]
-    left_out: dict[str, Finding]
+    left_out: dict[str, Finding]  # the reason, by run
     notes: list[Note]
     coverage: Coverage
     method_effects: list[MethodEffect]
@@ -224,4 +225,4 @@ class Diagnostics:
     where_it_holds: tuple[str, ...] = ()
     gaps: tuple[Gap, ...] = ()
     drifts: dict[float, PressureDrift] = field(default_factory=dict)  # of the gap, by load in MPa
-    example: Calculation | None = None
+    example: Calculation | None = None  # the worked example that the report shows

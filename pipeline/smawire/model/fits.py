@@ -151,7 +151,7 @@ class LoadFit:
         if coefficients is None:
             return self.curve
         if self.curve is None:
-            return Correlation(coefficients, (0, inf), (0, 30, 60, 90))
+            return Correlation(coefficients, ra_range=(0, inf), angles_deg=(0, 30, 60, 90))
         return replace(self.curve, coefficients=coefficients)
 
     def emissivity_of(self, diameter_mm: Values) -> Values:
@@ -165,7 +165,7 @@ class LoadFit:
 
 
 def with_law(record: Record, law: AngleLaw) -> Record:
-    """Return a record that has the fields `polynomials` and `cosine`, with the law in its own."""
+    """Return the record with the law put into the field `cosine` or `polynomials`, by its kind."""
     if isinstance(law, CosineLaw):
         return replace(record, cosine=law)
     return replace(record, polynomials=law)
@@ -199,6 +199,8 @@ class Method:
 
 @dataclass(frozen=True)
 class WireSize:
+    """The wire's size: `length_mm` between the clamps, and the gauge length between the taps."""
+
     diameter_mm: float = 0.5  # of the first wire, if there are several
     length_mm: float = 500.0
     gauge_length_mm: float = 450.0  # of the lowest load; each LoadFit has its own

@@ -68,7 +68,7 @@ def _groups(values: Array, width: float) -> Array:
 
 
 def _group_medians(values: Array, groups: Array) -> Array:
-    """Return each value's group median. Of two middle values, it is the lower one."""
+    """Return, for each value, the median of its group. Of two middle values it takes the lower."""
     medians = np.empty(len(values))
     for group in np.unique(groups):
         members = np.sort(values[groups == group])

@@ -65,8 +65,8 @@ def comparable(points: pd.DataFrame, params: Params) -> pd.DataFrame:
 def gap_shifts(compared: pd.DataFrame, budget: pd.DataFrame) -> Array:
     """Return how far each shared error (a column) moves each point's gap (a row), as a share.
 
-    `compared` holds rows of `comparable`. An error that raises Ra raises the known Nu too, and so
-    lowers the gap.
+    `compared` holds rows of `comparable`, whose index numbers the points as `budget` does. An
+    error that raises Ra raises the known Nu too, and so lowers the gap.
     """
     nu_shifts = shared_shifts(budget, "nu")[compared.index]
     ra_shifts = shared_shifts(budget, "ra")[compared.index]
@@ -78,8 +78,9 @@ def benchmarks(
 ) -> dict[tuple[float, float], Benchmark]:
     """Return the mean gap to the known Nu, by load in MPa and angle in degrees.
 
-    `points` needs the columns that `comparable` names. The uncertainty of a gap combines the rig's
-    shared errors, the scatter of its points, and that of the reference.
+    `points` needs the columns that `comparable` names, and `budget` comes from `reduce`. The
+    uncertainty of a gap combines the rig's shared errors, the scatter of its points, and the
+    uncertainty of the reference.
     """
     compared = comparable(points, params)
     if compared.empty:

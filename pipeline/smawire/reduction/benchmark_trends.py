@@ -39,6 +39,8 @@ _LARGEST_OFFSET = 0.99  # of the lowest pressure, which must stay above zero
 
 @dataclass(frozen=True)
 class Trends:
+    """How the gap to the known Nu changes with the pressure, and with the angle."""
+
     drifts: dict[float, PressureDrift]  # by load in MPa
     departures: dict[tuple[float, float], AngleDeparture]  # by load, and angle in degrees
 
@@ -50,11 +52,15 @@ class _LoadGaps:
     points: pd.DataFrame
     log_gaps: Array  # ln(Nu / known Nu)
     shifts: Array  # of each gap (a row) by each shared error (a column)
-    scatter: float  # of one gap
-    freedom: int  # of that scatter
+    scatter: float  # the standard deviation of one gap, as a share of Nu
+    freedom: int  # the degrees of freedom of that scatter
 
     def half_width(self, weights: Array, tests: int) -> float:
-        """Return half the 95 % interval of a weighted sum of the gaps, as one of several tests."""
+        """Return half the 95 % interval of a weighted sum of the gaps, as a share of Nu.
+
+        `tests` is the number of such sums that the study tests. The more there are, the wider the
+        interval, so that scatter alone seldom makes any of them significant.
+        """
         student_t = stdtrit(self.freedom, 1 - _FALSE_ALARM / 2 / tests)
         from_scatter = student_t * self.scatter * np.linalg.norm(weights)
         from_shared = NORMAL_95 * np.linalg.norm(weights @ self.shifts)
@@ -69,6 +75,7 @@ def trends(points: pd.DataFrame, budget: pd.DataFrame, params: Params) -> Trends
     """
     compared = comparable(points, params)
     load_count = compared.load_mpa.nunique()
+    # Every angle but each load's flattest is tested.
     angle_count = compared.groupby(["load_mpa", "benchmark_angle_deg"]).ngroups - load_count
 
     drifts = {}
@@ -121,7 +128,8 @@ def _less_series_mean(values: Array, series: Array) -> Array:
 def _drift(gaps: _LoadGaps, tests: int) -> PressureDrift | None:
     """Return the drift of the gap with pressure, or None if no angle has two pressures.
 
-    Steep points are passed over, because a small tilt makes their gap drift too.
+    Steep points are passed over, because a small tilt makes their gap drift too. `tests` is the
+    number of drifts that the study tests.
     """
     is_flat = gaps.points.benchmark_angle_deg.to_numpy() <= STEEP_DEG
     flat = gaps.points[is_flat]
@@ -130,15 +138,16 @@ def _drift(gaps: _LoadGaps, tests: int) -> PressureDrift | None:
     if np.allclose(centred, 0):
         return None
 
-    # These weights give the slope of the line, times the step from the highest to the lowest.
-    step = -np.ptp(log_pressure)
+    # These weights give the change along the fitted line, from the highest pressure to the lowest.
+    log_pressure_change = -np.ptp(log_pressure)
     weights = np.zeros(len(is_flat))
-    weights[is_flat] = step * centred / (centred @ centred)
+    weights[is_flat] = log_pressure_change * centred / (centred @ centred)
     drift = weights @ gaps.log_gaps
     mean_gap = gaps.log_gaps[is_flat].mean()
-    at_highest = mean_gap + drift / step * (log_pressure.max() - log_pressure.mean())
+    slope = drift / log_pressure_change
+    at_highest = mean_gap + slope * (log_pressure.max() - log_pressure.mean())
 
-    decades_of_ra = 2 * abs(step) / np.log(10)  # Ra goes with the square of the pressure
+    decades_of_ra = 2 * abs(log_pressure_change) / np.log(10)  # Ra goes with pressure squared
     from_reference = _REFERENCE_DRIFT_FOR_A_DECADE_OF_RA * decades_of_ra
     half_width = from_reference + gaps.half_width(weights, tests)
     return PressureDrift(
@@ -152,7 +161,10 @@ def _drift(gaps: _LoadGaps, tests: int) -> PressureDrift | None:
 
 
 def _gauge_offset_pa(points: pd.DataFrame) -> float:
-    """Return the offset of the gauge, in Pa, with which the gap would drift least."""
+    """Return how many Pa too high the pressure gauge would read, if that explained the drift.
+
+    It is the offset with which the gap drifts least. `points` are rows of `comparable`.
+    """
     pressure_pa = points.pressure_pa.to_numpy()
     ra = points.ra_film.to_numpy()
     phi = np.radians(points.angle_deg.to_numpy())
@@ -174,7 +186,8 @@ def _departure(
 ) -> AngleDeparture:
     """Return how far the gap at one angle lies above that at the flattest, pressure for pressure.
 
-    `allowance` widens the interval, and is a share of Nu.
+    `allowance` widens the interval, and is a share of Nu. `tests` is the number of departures that
+    the study tests.
     """
     angles_deg = gaps.points.benchmark_angle_deg.to_numpy()
     at_angle = angles_deg == angle_deg

@@ -5,7 +5,7 @@ import pandas as pd
 from smawire.model.calibration import Calibration
 from smawire.model.columns import rows_of
 from smawire.model.tables import Trace
-from smawire.reduction.emissivity import emissivities, rows_for, vacuum_steps
+from smawire.reduction.emissivity import emissivities, emissivity_of_steps, vacuum_steps
 from smawire.reduction.inputs import calibrated
 from smawire.reduction.material import measure_material
 from smawire.reduction.pickup import measure_pickup
@@ -52,7 +52,8 @@ def _usable_runs(steps: pd.DataFrame, traces: pd.DataFrame, params: Params) -> p
     table = emissivities(steps, vacuum_steps(steps, params), params)
     steps = steps[steps.run.isin(steps.run[steps.hottest])].reset_index(drop=True)
     offset_k = steps.run.map(traces.set_index("run").offset_k).astype(float)
+    # An ambient that the wire's own sensor gave has the same offset, which then cancels.
     return steps.assign(
-        emissivity=rows_for(steps, table).emissivity.clip(*_PLAUSIBLE_EMISSIVITY),
+        emissivity=emissivity_of_steps(steps, table).emissivity.clip(*_PLAUSIBLE_EMISSIVITY),
         offset_k=offset_k.mask(steps.ambient_from == "wire", 0.0),
     )

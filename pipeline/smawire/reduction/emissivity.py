@@ -56,6 +56,7 @@ def vacuum_steps(steps: pd.DataFrame, params: Params) -> pd.DataFrame:
         clamp_percent=flags.clamp_percent(vacuum, params),
         comparable=vacuum.hottest | (is_warm & ~flags.transformation(vacuum, params)),
     )
+    # A step's excess is how far its emissivity lies above the lowest of its wire and load.
     comparable = vacuum.emissivity.where(vacuum.comparable)
     lowest = comparable.groupby([vacuum.load_mpa, vacuum.diameter_mm]).transform("min")
     vacuum["excess_percent"] = 100 * (vacuum.emissivity / lowest - 1)
@@ -94,8 +95,8 @@ def emissivities(steps: pd.DataFrame, vacuum: pd.DataFrame, params: Params) -> p
     return pd.concat([table, shifts.astype(float).fillna(0.0)], axis=1)
 
 
-def rows_for(steps: pd.DataFrame, emissivities: pd.DataFrame) -> pd.DataFrame:
-    """Return each step's row of the table of emissivities. It needs load_mpa and diameter_mm."""
+def emissivity_of_steps(steps: pd.DataFrame, emissivities: pd.DataFrame) -> pd.DataFrame:
+    """Return each step's row of the table of emissivities, found by load_mpa and diameter_mm."""
     return steps[["load_mpa", "diameter_mm"]].merge(emissivities, how="left")
 
 
@@ -105,7 +106,7 @@ def measured_emissivity(runs: pd.DataFrame, params: Params) -> Emissivity:
     `runs` are the hottest steps of one wire at one load, from `vacuum_steps`.
     """
     measurement = measurement_of(runs, params)
-    of_runs = runs.emissivity.to_numpy()
+    of_runs = runs.emissivity.to_numpy()  # the emissivity that each run gives
     weights = np.square(measurement.read_k - measurement.ambient_k)
     weights /= weights.sum()
     mean = float(weights @ of_runs)
@@ -116,7 +117,8 @@ def measured_emissivity(runs: pd.DataFrame, params: Params) -> Emissivity:
             return np.zeros(len(runs))
         return weights * (emissivity(source.probe(measurement), params) - of_runs) / PROBE
 
-    # The random part is what noise and repeatability lead one to expect, or what the runs show.
+    # The random part is what noise and repeatability lead one to expect, or what the runs show if
+    # that is more.
     noise = [shifts_of_mean(source) for source in noise_sources(runs).values()]
     u_repeat = mean * params.uncertainty.emissivity_percent / 100
     expected_variance = np.sum(np.square(noise)) + u_repeat**2 * (weights @ weights)

@@ -36,8 +36,9 @@ def calculation(
     results = convection(measurement_of(step_row, params), wire.emissivity, params)
     formulas.write_convection(sheet, results, corrections, params)
 
-    of_point = budget[budget.point == point.name]
-    percent = 100 * (of_point.nu**2).groupby(kinds_of_source(of_point)).sum() ** 0.5
+    of_point = budget[budget.point == point.name]  # the name of a row is its index in the frame
+    variances = (of_point.nu**2).groupby(kinds_of_source(of_point)).sum()
+    percent = 100 * variances**0.5
     about = [
         f"{wire_name(step.load_mpa, step.diameter_mm)}, {torr_text(step.pressure_pa)} torr, "
         f"{step.angle_deg:g}° from horizontal.",
@@ -94,7 +95,11 @@ def _hottest_step(
 def _corrections_made(
     step_row: pd.DataFrame, points: pd.DataFrame, calibration: Calibration, params: Params
 ) -> list[AppliedCorrection]:
-    """Return the corrections of this step, without those that have nothing to work on."""
+    """Return the corrections of this step, without those that have nothing to work on.
+
+    `step_row` comes from `_hottest_step`. `points` decides whether there is anything to work on,
+    and needs the column warming_k_s.
+    """
     measurement = measurement_of(step_row, params)
     made = really_made(points, calibration, params)
     all_corrections = apply_corrections(measurement, as_read(measurement, params), params)

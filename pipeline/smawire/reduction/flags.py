@@ -36,7 +36,10 @@ def transformation(steps: pd.DataFrame, params: Params) -> pd.Series:
 
 
 def jar(points: pd.DataFrame, params: Params) -> pd.Series:
-    """Return a mask of the points whose Nu is little more than conduction to the jar's wall."""
+    """Return a mask of the points whose Nu is little more than conduction to the jar's wall.
+
+    `points` needs the columns nu and diameter_mm.
+    """
     return points.nu < _JAR_MARGIN * jar_floor(points, params)
 
 
@@ -63,7 +66,11 @@ def no_nu(points: pd.DataFrame, _params: Params) -> pd.Series:
 
 
 def emissivity_at_odds(vacuum: pd.DataFrame, _params: Params) -> pd.Series:
-    """Return a mask of the comparable steps of each wire whose steps give unlike emissivities."""
+    """Return a mask of the comparable steps of each wire whose steps give unlike emissivities.
+
+    `vacuum` comes from `vacuum_steps`. Its excess_percent is how far a step's emissivity lies above
+    the lowest of its wire and load, and `comparable` marks the steps that should agree.
+    """
     excess_percent = vacuum.excess_percent.where(vacuum.comparable)
     largest = excess_percent.groupby([vacuum.load_mpa, vacuum.diameter_mm]).transform("max")
     return vacuum.comparable & (largest > _AT_ODDS_PERCENT)

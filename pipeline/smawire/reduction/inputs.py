@@ -27,10 +27,10 @@ class Measurement:
     pressure_pa: Values
     warming_k_s: Values
     diameter_m: Values
-    gauge_m: Values
-    accommodation: float
+    gauge_m: Values  # between the voltage taps
+    accommodation: float  # the coefficient of the temperature jump in rarefied air
     specific_heat_j_kgk: Values
-    pickup_k_a: Values
+    pickup_k_a: Values  # what each ampere adds to the reading, with the sign of the current
     u_pickup_k_a: Values = 0.0
     # These keep their defaults, except while uncertainty.py moves one to see what it does.
     power_noise_w: Values = 0.0
@@ -142,13 +142,13 @@ def textbook_wire(
     It stands in for the real wire where a small correction needs something that was not measured.
     """
     return HeatBalance(
-        fujii_1982,
-        diameter_m,
-        emissivity,
-        0.0,
-        measurement.pressure_pa,
-        measurement.ambient_k,
-        "film",
-        measurement.accommodation,
+        law=fujii_1982,
+        diameter_m=diameter_m,
+        emissivity=emissivity,
+        phi=0.0,
+        pressure_pa=measurement.pressure_pa,
+        ambient_k=measurement.ambient_k,
+        expansion="film",
+        accommodation=measurement.accommodation,
         jar_diameter_m=params.jar_diameter_mm / 1000,
     )

@@ -22,10 +22,10 @@ class Convection:
     q_conv_w: Values
     h_w_m2k: Values
     ra: Values
-    nu: Values
-    nu_measured: Values
+    nu: Values  # with the temperature jump taken out, if rarefaction is corrected for
+    nu_measured: Values  # with that jump left in
     kn: Values
-    drift_percent: Values
+    drift_percent: Values  # the heat that is still being stored, in per cent of that convected
 
 
 def mass_between_taps_kg(measurement: Measurement, params: Params) -> Values:

@@ -16,7 +16,7 @@ from smawire.physics import Array, Values
 from smawire.physics.air import TORR, VACUUM_PA
 from smawire.physics.literature import fujii_1982
 from smawire.reduction.corrections import hidden_by_leads
-from smawire.reduction.emissivity import rows_for
+from smawire.reduction.emissivity import emissivity_of_steps
 from smawire.reduction.inputs import PROBE, Measurement, measurement_of
 from smawire.reduction.measurement import convection, emissivity
 from smawire.settings.params import Params
@@ -50,11 +50,15 @@ def with_mounting_shifts(
     if in_air.empty:
         return points.assign(**dict.fromkeys(["gauge_sensitivity", *MOUNTING_SHIFTS], np.nan))
     measurement = measurement_of(in_air, params)
-    wires = rows_for(in_air, emissivities)
+    wires = emissivity_of_steps(in_air, emissivities)
     usual = convection(measurement, wires.emissivity.to_numpy(), params)
 
     def change_of_nu(moved: Measurement, emissivity_factor: Values) -> Array:
-        """Return the relative change of Nu, for an error 1/PROBE times that of the inputs."""
+        """Return the relative change of Nu for a whole error.
+
+        `moved` holds the inputs moved by the small share PROBE of that error, and
+        `emissivity_factor` is what the same share does to a measured emissivity.
+        """
         # An emissivity that was set, or borrowed from another load, does not follow the error.
         factor = np.where(wires.source == FROM_VACUUM, emissivity_factor, 1)
         result = convection(moved, wires.emissivity.to_numpy() * factor, params)
@@ -65,7 +69,7 @@ def with_mounting_shifts(
 
     # A longer gauge length spreads the same power over more wire, in vacuum as in air.
     longer = replace(measurement, gauge_m=measurement.gauge_m * (1 + PROBE))
-    gauge_sensitivity = change_of_nu(longer, 1 / (1 + PROBE))
+    gauge_sensitivity = change_of_nu(longer, emissivity_factor=1 / (1 + PROBE))
     u_gauge_m = params.uncertainty.gauge_length_mm / 1000
 
     u_leads_k = _uncertainty_by_leads_k(measurement, params)
@@ -79,7 +83,7 @@ def with_mounting_shifts(
         "gauge_sensitivity": gauge_sensitivity,
         "gauge_shift": gauge_sensitivity * u_gauge_m / measurement.gauge_m,
         "leads_shift": change_of_nu(by_leads, _emissivity_by_leads(wires, in_vacuum, params)),
-        "lie_shift": change_of_nu(by_lie, 1.0),
+        "lie_shift": change_of_nu(by_lie, emissivity_factor=1.0),
     }
     return points.join(pd.DataFrame(shifts, index=in_air.run), on="run")
 

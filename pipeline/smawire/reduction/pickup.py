@@ -79,7 +79,8 @@ def _with_disagreement(estimates: pd.DataFrame) -> pd.DataFrame:
 def _pickup_at(load_mpa: float, diameter_mm: float, of_wire: pd.DataFrame) -> Pickup:
     """Return one load's pickup: the mean over all the wire's loads, unless this one differs.
 
-    A thermocouple that was welded anew for a load has a pickup of its own.
+    A thermocouple that was welded anew for a load has a pickup of its own. `of_wire` holds that
+    wire's rows of `pickup_estimates`, with the columns that `_with_disagreement` adds.
     """
     of_load = of_wire[of_wire.load_mpa == load_mpa]
     of_other_loads = of_wire[of_wire.load_mpa != load_mpa]
@@ -97,6 +98,7 @@ def _pickup_at(load_mpa: float, diameter_mm: float, of_wire: pd.DataFrame) -> Pi
 
 
 def _agree(first: _Mean, second: _Mean) -> bool:
+    """Return whether two pickups differ by no more than their uncertainties explain."""
     return bool(abs(first.k_a - second.k_a) <= _SIGNIFICANT * np.hypot(first.u_k_a, second.u_k_a))
 
 

@@ -50,14 +50,15 @@ class _Jumps:
     run_number: Array  # from 0
     jump_k: Array
     change_a: Array  # ΔI, signed by the direction of the current
-    warming_k: Array
-    noise_k: Array
+    warming_k: Array  # of a textbook wire, across the jump
+    noise_k: Array  # the standard error of jump_k
 
     def sigma_k(self, timing_scatter: float) -> Array:
         """Return the standard uncertainty of each jump, from noise and the moment of switching."""
         return np.hypot(self.noise_k, timing_scatter * self.warming_k)
 
     def sum_by_run(self, values: Array) -> Array:
+        """Return the sum of the values, one for each jump, over each run."""
         return np.bincount(self.run_number, values)
 
     def gains(self, sigma_k: Array) -> Array:
@@ -95,7 +96,8 @@ def pickup_estimates(steps: pd.DataFrame, params: Params) -> pd.DataFrame:
     estimates = []
     if len(jumps):
         estimates.append(_from_jumps(jumps))
-    if (may_pair.polarity < 1).any() and not params.by_resistance:
+    has_reversed_step = (may_pair.polarity < 1).any()
+    if has_reversed_step and not params.by_resistance:
         estimates.append(_from_reversed_pairs(may_pair))
     estimates = [frame[_COLUMNS] for frame in estimates if len(frame)]
     if not estimates:
@@ -127,7 +129,8 @@ def _from_jumps(steps: pd.DataFrame) -> pd.DataFrame:
         warming_k=warming_k,
         noise_k=steps.se_jump_k.to_numpy() + _LEAST_NOISE_K,
     )
-    timing_scatter = _timing_scatter(jumps, len(steps) - _LEAST_JUMPS * runs.ngroups)
+    spare_jumps = len(steps) - _LEAST_JUMPS * runs.ngroups  # beyond those that the fits need
+    timing_scatter = _timing_scatter(jumps, spare_jumps)
     sigma_k = jumps.sigma_k(timing_scatter)
 
     # Two errors are the same in every run, and would pass for pickup. One is in the first jump:
@@ -185,7 +188,7 @@ def _textbook_warming(steps: pd.DataFrame, params: Params) -> tuple[Array, Array
     midway_k = (steps.jump_from_k + steps.jump_k / 2).to_numpy()
     midway_k = np.maximum(midway_k, measurement.ambient_k + 0.1)
     marginal_h = wire.total_h(midway_k) * wire.loss_exponent(midway_k)
-    loss_w_mk = convection_w_m(marginal_h, diameter_m, 1.0, 0.0)  # for one more kelvin
+    loss_w_mk = convection_w_m(marginal_h, diameter_m, wire_k=1.0, ambient_k=0.0)  # for 1 K more
     capacity_j_mk = params.material.alloy().heat_capacity_j_mk(diameter_m)
     settled_share = -np.expm1(-steps.jump_s.to_numpy() * loss_w_mk / capacity_j_mk)
     final_rise_k = steps.jump_w.to_numpy() / measurement.gauge_m / loss_w_mk

@@ -6,7 +6,7 @@ import pandas as pd
 from smawire.physics import Array, Values
 from smawire.physics.air import VACUUM_PA
 from smawire.reduction import flags
-from smawire.reduction.emissivity import rows_for
+from smawire.reduction.emissivity import emissivity_of_steps
 from smawire.reduction.inputs import PROBE, is_of_wire, measurement_of, wires_of
 from smawire.reduction.measurement import Convection, convection
 from smawire.reduction.uncertainty import Source, noise_sources, shared_sources
@@ -24,7 +24,7 @@ def reduce(
     The points have the columns of `Reduced`, and the budget has those of `BudgetEntry`.
     """
     steps = steps[steps.steady & (steps.pressure_pa >= VACUUM_PA)].reset_index(drop=True)
-    emissivity_rows = rows_for(steps, emissivities)
+    emissivity_rows = emissivity_of_steps(steps, emissivities)
     emissivity = emissivity_rows.emissivity.to_numpy()
     results = convection(measurement_of(steps, params), emissivity, params)
     budget = _budget(steps, results, emissivity_rows, params)
@@ -47,8 +47,9 @@ def _budget(
 ) -> pd.DataFrame:
     """Return the relative change of each step's results for one standard uncertainty of a source.
 
-    There is a row for each source and step, source by source. `emissivity_rows` holds each step's
-    row of the table of emissivities.
+    There is a row for each source and step, source by source, with the columns point, source,
+    shared and those of RESULTS. `emissivity_rows` holds each step's row of the table of
+    emissivities.
     """
     measurement = measurement_of(steps, params)
     emissivity = emissivity_rows.emissivity.to_numpy()
@@ -66,6 +67,7 @@ def _budget(
         name = f"emissivity at {load_mpa:g} MPa"
         if len(params.wire.diameters_mm) > 1:
             name += f", {diameter_mm:g} mm"
+        # `own` is the part of the emissivity's uncertainty that no other load shares.
         shift = np.where(is_of_wire(steps, load_mpa, diameter_mm), emissivity_rows.own, 0.0)
         moved[name] = results_moved_by(Source(), shift)
     noise = noise_sources(steps)

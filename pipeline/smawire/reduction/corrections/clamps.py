@@ -23,7 +23,9 @@ def _lost_to_clamps(measurement: Measurement, heat: Heat, params: Params) -> Val
     length_m = params.wire.length_mm / 1000
     rise_k = measurement.positive_rise_k(heat.wire_k)
     power_w_m = measurement.positive_power_w_m
-    h_without_clamps = heat_balance.h_from_convection(power_w_m, diameter_m, rise_k, 0.0)
+    h_without_clamps = heat_balance.h_from_convection(
+        power_w_m, diameter_m, wire_k=rise_k, ambient_k=0.0
+    )
     lost_share: Values = 0.0
     for _ in range(_ITERATIONS):
         h = h_without_clamps * (1 - lost_share)
@@ -36,6 +38,7 @@ def _lost_to_clamps(measurement: Measurement, heat: Heat, params: Params) -> Val
 
 
 def _subtract_lost_share(_measurement: Measurement, heat: Heat, lost_share: Values) -> Heat:
+    """Return the heat balance without the share of the power that goes to the clamps."""
     return replace(heat, leaving_w_m=heat.leaving_w_m * (1 - lost_share))
 
 

@@ -38,6 +38,7 @@ def _add_hidden_rise(measurement: Measurement, heat: Heat, hidden_share: Values)
 
 
 def _why_no_leads(params: Params) -> str:
+    """Return why the wire's sensor has no leads, or "" if it has them."""
     if params.has_leads:
         return ""
     return why_no_thermocouple(params) or "the sensor is set to have no leads"

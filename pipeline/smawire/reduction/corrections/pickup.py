@@ -12,6 +12,7 @@ from smawire.settings.params import Params
 
 
 def _subtract_pickup(measurement: Measurement, heat: Heat, pickup_k_a: Values) -> Heat:
+    """Return the heat balance with the pickup, in K/A, times the current taken off `wire_k`."""
     return replace(heat, wire_k=heat.wire_k - pickup_k_a * measurement.current_a)
 
 
@@ -21,6 +22,7 @@ def why_no_thermocouple(params: Params) -> str:
 
 
 def _why_not_measured(_points: pd.DataFrame, calibration: Calibration) -> str:
+    """Return why the logs give no pickup for any wire, or "" if they give one."""
     return "" if calibration.rig.pickups else "no log shows two changes of current on a cool wire"
 
 

@@ -17,6 +17,7 @@ def _temperature_jump(measurement: Measurement, heat: Heat, _params: Params) -> 
 
 
 def _is_rarefied(steps: pd.DataFrame, _params: Params) -> pd.Series | bool:
+    """Return a mask of the steps whose Knudsen number is above the limit of a continuum."""
     if "kn" not in steps:  # steps in vacuum have no Knudsen number, and no convection to correct
         return False
     return steps.kn > gas_limits.KNUDSEN_LIMIT

@@ -30,7 +30,7 @@ class CorrectedRun:
     params: Params
 
     def wire_k(self, read_c: Array, current_a: Values) -> Array:
-        """Return the wire's temperature for these readings, which were taken at these currents.
+        """Return the wire's temperature in K for readings in °C, taken at these currents.
 
         Each correction keeps the size that it has at the hottest step. A size is a share or a
         coefficient, which changes little with the temperature.
@@ -50,6 +50,7 @@ class CorrectedSteps:
         """`steps` must have passed through `calibrated`, and have emissivity and offset_k."""
         self.params = params
         self._traces = traces
+        # The sensor's offset is taken to be the same in every run of the load.
         self._offset_k = steps.offset_k.median() if steps.offset_k.notna().any() else 0.0
 
         measurement = measurement_of(steps, params)
@@ -65,7 +66,7 @@ class CorrectedSteps:
         needed = params.changed("corrections", pickup=True, drift=False)
         uncorrected = as_read(self._measurement, needed)
         self._applied = apply_corrections(self._measurement, uncorrected, needed)
-        heat = self._applied[-1].after
+        heat = self._applied[-1].after  # there is at least the pickup
 
         columns = steps[["run", "hottest", "emissivity", "resistance_change"]].assign(
             wire_k=heat.wire_k,

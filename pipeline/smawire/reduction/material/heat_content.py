@@ -81,10 +81,13 @@ def fit_heat_content(wire_k: Array, content_j_kg: Array, least_step_k: float) ->
 
 def modelled_cooling(wire: ScaledLoss, alloy: Alloy, elapsed_s: Array, start_k: float) -> Array:
     """Return the kelvin that `smawire transient` gives at these times, cooling from `start_k`."""
-    start = transformation.at_rest(alloy, start_k, 1.0)
+    start = transformation.at_rest(alloy, start_k, austenite=1.0)
     times_s = [0.0]
     wire_k: list[Values] = [start_k]
-    for time_s, state in transformation.advance(wire, alloy, start, 0.0, elapsed_s[-1], step_k=2.0):
+    cooling = transformation.advance(
+        wire, alloy, start, cold_power_w_m=0.0, duration_s=elapsed_s[-1], step_k=2.0
+    )
+    for time_s, state in cooling:
         times_s.append(time_s)
         wire_k.append(state.wire_k)
     return np.interp(elapsed_s, times_s, np.array(wire_k))

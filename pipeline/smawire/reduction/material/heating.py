@@ -58,7 +58,8 @@ def fit_heating(run: CorrectedRun, params: Params) -> Heating | None:
     area_ratio = (run.hottest.diameter_m / params.wire.diameter_m) ** 2
     ohm_per_m = run.trace.heating_ohm / run.hottest.gauge_m * area_ratio
     first_third = ohm_per_m[: len(ohm_per_m) // 3 + 1]
-    heating = Heating(run, wire_k, ohm_per_m, None, float(np.median(first_third)))
+    cold_ohm_per_m = float(np.median(first_third))
+    heating = Heating(run, wire_k, ohm_per_m, ramp=None, cold_ohm_per_m=cold_ohm_per_m)
 
     can_show_a_step = len(wire_k) >= _LEAST_READINGS and np.ptp(wire_k) > 0
     if not (params.material.latent_heat_j_kg and can_show_a_step):
@@ -125,6 +126,7 @@ def _with_straight_line(
 
     It is left as it is if the readings span too few kelvin. So it is, too, if the wire may
     transform and its resistance does not clearly rise, as that of a plain metal does.
+    `relative_u` is the relative standard uncertainty of the resistance for each metre.
     """
     room_k = float(np.median([heating.run.hottest.ambient_k for heating in heatings]))
     heatings = [heating for heating in heatings if np.ptp(heating.wire_k) > _LEAST_SPAN_K]
