@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from smawire.checks.evidence import Concern, Concerns, Evidence, at, by_load, check
+from smawire.checks.evidence import Concern, Concerns, Evidence, at_loads, by_load, check
 from smawire.fitting.each_angle import MISFIT_MATTERS_PERCENT
 from smawire.fitting.surface import Surface
 from smawire.model.fits import AngleLawTest, LoadFit
@@ -118,7 +118,7 @@ def few_angles(study: Evidence) -> Concerns:
         return
     least_angles = ANGLE_LAWS[study.fits.method.angle_law].least_angles_to_test
     yield Concern(
-        f"{capital(at(loads))} the law holds only at the angles that were measured: "
+        f"{capital(at_loads(loads))} the law holds only at the angles that were measured: "
         f"{by_load({load.load_mpa: _angles(load) for load in loads})}.",
         f"For a law at every angle, measure at {least_angles} or more angles.",
     )

@@ -104,12 +104,12 @@ def _heat_balance(
     """
     diameter_mm = rows.diameter_mm.to_numpy()
     return heat_balance.HeatBalance(
-        law.for_wire(diameter_mm / fits.wire.length_mm).nusselt,
-        diameter_mm / 1000,
-        np.maximum(load.emissivity_of(diameter_mm), 0),
-        np.radians(rows.angle_deg.fillna(0).to_numpy()),
-        rows.pressure_pa.to_numpy(),
-        rows.ambient_k.to_numpy(),
-        fits.method.expansion,
-        fits.method.jump_accommodation,
+        law=law.for_wire(diameter_mm / fits.wire.length_mm).nusselt,
+        diameter_m=diameter_mm / 1000,
+        emissivity=np.maximum(load.emissivity_of(diameter_mm), 0),
+        phi=np.radians(rows.angle_deg.fillna(0).to_numpy()),  # a vacuum run may have no angle
+        pressure_pa=rows.pressure_pa.to_numpy(),
+        ambient_k=rows.ambient_k.to_numpy(),
+        expansion=fits.method.expansion,
+        accommodation=fits.method.jump_accommodation,
     )

@@ -128,7 +128,7 @@ def _gather_evidence(
     corrected = variants.corrected(seen_flags)
     gap_trends = trends(points, budget, params)
 
-    is_about_sample = notes.kind == "sample"
+    is_about_sample = notes.kind == "sample"  # the note that the simulated sample was passed over
     return Evidence(
         params=params,
         runs=runs,
@@ -175,7 +175,9 @@ def _run_checks(evidence: Evidence) -> list[tuple[str, Concern]]:
     for check in sorted(CHECKS, key=lambda check: module_names.index(check.__module__)):
         for concern in check(evidence):
             concerns.append((check.__name__, concern))
-    return sorted(concerns, key=lambda named: not named[1].do_first)
+    urgent = [(name, concern) for name, concern in concerns if concern.do_first]
+    others = [(name, concern) for name, concern in concerns if not concern.do_first]
+    return urgent + others
 
 
 def _notes_of_traces(traces: pd.DataFrame) -> list[Note]:

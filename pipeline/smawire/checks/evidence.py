@@ -37,13 +37,13 @@ class Evidence:
     corrected: Variant  # the reduction with every error of the rig that was seen corrected
     sample_ignored: bool  # the study has logs of its own, so the simulated sample was passed over
 
-    def in_air(self, *flags: str) -> pd.DataFrame:
+    def points_flagged(self, *flags: str) -> pd.DataFrame:
         """Return the fitted or hottest points that have any of these flags, if not left out."""
         points = self.points
         counts = (points.used | points.hottest) & ~has_flag(points, "left_out")
         return points[counts & has_flag(points, *flags)]
 
-    def in_vacuum(self, flag: str) -> pd.DataFrame:
+    def vacuum_runs_flagged(self, flag: str) -> pd.DataFrame:
         """Return the hottest steps of the vacuum runs that have this flag."""
         return self.vacuum[self.vacuum.hottest & has_flag(self.vacuum, flag)]
 
@@ -80,7 +80,7 @@ def check(function: Check) -> Check:
     return function
 
 
-def at(loads: Iterable[LoadFit]) -> str:
+def at_loads(loads: Iterable[LoadFit]) -> str:
     """Return words such as "at 100 and 0 MPa"."""
     return f"at {listed(f'{load.load_mpa:g}' for load in loads)} MPa"
 

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from smawire.checks.evidence import Concern, Concerns, Evidence, at, by_load, check
+from smawire.checks.evidence import Concern, Concerns, Evidence, at_loads, by_load, check
 from smawire.checks.trust import chamber_remedy
 from smawire.model.columns import has_flag
 from smawire.model.fits import FITTED
@@ -39,14 +39,15 @@ def poor_fit(study: Evidence) -> Concerns:
     bent_loads = [load for load in loads if load.tie_rejected]
     if bent_loads:
         yield Concern(
-            f"{capital(at(bent_loads))} the data reject A = n, so the law is bent to meet it.",
+            f"{capital(at_loads(bent_loads))} the data reject A = n, so the law is bent to meet "
+            "it.",
             f"Take {listed(f'{load.load_mpa:g}' for load in bent_loads)} out of fit.tie_a_to_n.",
         )
 
 
 def _chamber_concern(study: Evidence) -> Concern | None:
     """Return a warning on the points in air that is rarefied or feels the jar, if there are any."""
-    points = study.in_air(*CHAMBER_FLAGS)
+    points = study.points_flagged(*CHAMBER_FLAGS)
     has_fit = study.points.used.any()
     if has_fit:
         points = points[points.used]
@@ -59,7 +60,7 @@ def _chamber_concern(study: Evidence) -> Concern | None:
     ]
     for flag in CHAMBER_FLAGS:
         bias = study.biases[flag]
-        if bias.setting:
+        if bias.setting:  # it has a remedy only if it matters and is not corrected
             sentences.append(f"The effect of {bias.cause} is {bias.size}.")
     return Concern(" ".join(sentences), chamber_remedy(study.points[study.points.used]))
 
@@ -87,8 +88,8 @@ def too_few_points(study: Evidence) -> Concerns:
         )
     if other_loads:
         yield Concern(
-            f"{capital(at(other_loads))} there are too few points to fit. A fit needs 3 pressures "
-            "at one angle, and more runs than it has constants.",
+            f"{capital(at_loads(other_loads))} there are too few points to fit. A fit needs 3 "
+            "pressures at one angle, and more runs than it has constants.",
             remedy,
         )
 
@@ -106,8 +107,8 @@ def undetermined_constants(study: Evidence) -> Concerns:
     undetermined = [load for load in loads if load.curve and not load.determined_law]
     if undetermined:
         what = (
-            f"{capital(at(undetermined))} the data cannot separate A, C and n, so no constants are "
-            "given."
+            f"{capital(at_loads(undetermined))} the data cannot separate A, C and n, so no "
+            "constants are given."
         )
         # Where a law misfits, that is the cause, and its own warning has the remedy.
         if undetermined[0].fits_poorly or undetermined[0].misses_angles:
@@ -116,7 +117,7 @@ def undetermined_constants(study: Evidence) -> Concerns:
             yield Concern(what, "Measure over a wider range of pressure.")
 
     # Outliers, or an angle law that misses, widen the intervals, and have their own warnings.
-    loads_with_outliers = set(study.in_air("outlier").load_mpa)
+    loads_with_outliers = set(study.points_flagged("outlier").load_mpa)
     inseparable = []
     for load in loads:
         has_other_cause = load.misses_angles or load.load_mpa in loads_with_outliers
@@ -124,7 +125,7 @@ def undetermined_constants(study: Evidence) -> Concerns:
             inseparable.append(load)
     if inseparable:
         yield Concern(
-            f"{capital(at(inseparable))} the data can hardly separate A, C and n.",
+            f"{capital(at_loads(inseparable))} the data can hardly separate A, C and n.",
             "Quote A, C and n only together, as a curve with its band.",
         )
 

@@ -17,7 +17,7 @@ def gauge_length_differs(study: Evidence) -> Concerns:
     lengths_mm = {
         load.load_mpa: study.params.wire.gauge_mm_at(load.load_mpa) for load in study.fits.loads
     }
-    for mismatch in reversed(mismatches):
+    for mismatch in reversed(mismatches):  # so that the first is written last, and wins
         lengths_mm[mismatch.load_mpa] = float(f"{mismatch.probable_gauge_length_mm:.3g}")
     example = ", ".join(f"{load_mpa:g}: {mm:g}" for load_mpa, mm in lengths_mm.items())
     yield Concern(

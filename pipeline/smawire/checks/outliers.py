@@ -14,7 +14,9 @@ _SWAP_EXPLAINS = 0.5  # a swap must shrink both residuals to less than this shar
 @check
 def outliers(study: Evidence) -> Concerns:
     """Warn of the points that lie far off the fit, and of two whose names seem to be swapped."""
-    points = study.in_air("outlier").sort_values("residual_percent", key=abs, ascending=False)
+    points = study.points_flagged("outlier").sort_values(
+        "residual_percent", key=abs, ascending=False
+    )
     if points.empty:
         return
     residuals = [

@@ -91,7 +91,8 @@ def _largest_change_of_nu(setting: _SetEmissivity, study: Evidence) -> float:
         points.ambient_k.to_numpy(),
     )
     more_radiated_w = more_radiated_w_m * study.params.wire.gauges_m(points.load_mpa)
-    return max(-100 * more_radiated_w / points.q_conv_w.to_numpy(), key=abs, default=0.0)
+    change_percent = -100 * more_radiated_w / points.q_conv_w.to_numpy()  # Nu goes with Q_conv
+    return max(change_percent, key=abs, default=0.0)
 
 
 def _emissivities_in_words(setting: _SetEmissivity, percent: float, study: Evidence) -> str:

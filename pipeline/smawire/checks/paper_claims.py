@@ -147,7 +147,8 @@ def _literature_claim(law: Correlation, claim: _LiteratureClaim, slenderness: fl
 def _covered_ra(wanted: RaRange, law: Correlation, angles_deg: tuple[float, ...] = ()) -> Array:
     """Return values of Ra over as much of the wanted range as the law covers at all these angles.
 
-    The array is empty if the law covers none of it.
+    The array is empty if the law covers none of it. If a single Ra is wanted, and it lies within a
+    factor of _NEAR_RA of the law's range, the nearest end of that range stands in for it.
     """
     if not all(law.holds_at(angle) for angle in angles_deg):
         return np.array([])

@@ -1,6 +1,6 @@
 """Checks on the points and the vacuum runs: one concern for a flag, however many carry it."""
 
-from smawire.checks.evidence import Concern, Concerns, Evidence, at, by_load, check
+from smawire.checks.evidence import Concern, Concerns, Evidence, at_loads, by_load, check
 from smawire.model.columns import has_flag
 from smawire.model.fits import FROM_SETTING, FROM_VACUUM
 from smawire.phrases import counted, listed, some_of, wire_name
@@ -38,7 +38,7 @@ def negative_emissivity(study: Evidence) -> Concerns:
     ]
     if loads:
         yield Concern(
-            f"The emissivity is below 0 {at(loads)}, so every Nu there is too high.",
+            f"The emissivity is below 0 {at_loads(loads)}, so every Nu there is too high.",
             _REPEAT_IN_VACUUM,
         )
 
@@ -53,7 +53,7 @@ def emissivity_at_odds(study: Evidence) -> Concerns:
     for load_mpa in sorted(set(at_odds.load_mpa)):
         emissivities = at_odds.emissivity[at_odds.load_mpa == load_mpa]
         ranges[load_mpa] = f"{emissivities.min():.2f} to {emissivities.max():.2f}"
-    too_high = some_of(study.in_vacuum("emissivity_jump").run)
+    too_high = some_of(study.vacuum_runs_flagged("emissivity_jump").run)
     if too_high:
         used = f"The hottest step is used, but is probably too high, from latent heat ({too_high})."
     else:
@@ -67,8 +67,8 @@ def emissivity_at_odds(study: Evidence) -> Concerns:
 @check
 def transformation(study: Evidence) -> Concerns:
     """Warn of the steps that count and lie in the transformation, where they only look steady."""
-    air_runs = list(study.in_air("transformation").run)
-    vacuum_runs = list(study.in_vacuum("transformation").run)
+    air_runs = list(study.points_flagged("transformation").run)
+    vacuum_runs = list(study.vacuum_runs_flagged("transformation").run)
     counts = []
     if air_runs:
         counts.append(counted(len(air_runs), "point"))
@@ -94,7 +94,7 @@ def left_out_by_flag(study: Evidence) -> Concerns:
 @check
 def stopped_early(study: Evidence) -> Concerns:
     """Warn of the runs that ended much cooler than the others."""
-    wire_c = study.in_air("stopped_early").set_index("run").wire_k - ZERO_C
+    wire_c = study.points_flagged("stopped_early").set_index("run").wire_k - ZERO_C
     runs = [f"{run} ({celsius:.0f} C)" for run, celsius in wire_c.items()]
     if runs:
         yield Concern(
@@ -107,7 +107,7 @@ def stopped_early(study: Evidence) -> Concerns:
 @check
 def nearly_vacuum(study: Evidence) -> Concerns:
     """Warn of runs that are taken as convection, though their air is too thin to convect."""
-    rarefied = study.in_air("rarefaction")
+    rarefied = study.points_flagged("rarefaction")
     runs = rarefied.run[rarefied.kn > _NEARLY_VACUUM_KN].unique()
     if len(runs):
         yield Concern(
@@ -120,7 +120,7 @@ def nearly_vacuum(study: Evidence) -> Concerns:
 @check
 def radiation(study: Evidence) -> Concerns:
     """Note the points at which much of the power is radiated."""
-    points = study.in_air("radiation")
+    points = study.points_flagged("radiation")
     if len(points):
         yield Concern(
             f"In {counted(len(points), 'point')} radiation takes up to "

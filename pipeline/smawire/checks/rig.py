@@ -1,6 +1,6 @@
 """Checks on the rig and the material: its biases, and the settings that describe it."""
 
-from smawire.checks.evidence import Concern, Concerns, Evidence, at, check
+from smawire.checks.evidence import Concern, Concerns, Evidence, at_loads, check
 from smawire.model.diagnostics import CORRECTED
 from smawire.model.fits import LoadFit
 from smawire.model.open_air import CHAMBER_FLAGS
@@ -15,8 +15,9 @@ _LARGE_LEAD_CORRECTION = 0.4  # as a share of the rise that was read
 def biases_left_in(study: Evidence) -> Concerns:
     """Warn of each error of measurement that matters and is not corrected."""
     for flag, bias in study.biases.items():
-        if bias.setting and flag not in CHAMBER_FLAGS:
-            yield Concern(f"{bias.name}: this changes Nu by {bias.size}.", bias.setting)
+        remedy = bias.setting  # empty unless the bias matters and is not corrected
+        if remedy and flag not in CHAMBER_FLAGS:
+            yield Concern(f"{bias.name}: this changes Nu by {bias.size}.", remedy)
 
 
 @check
@@ -24,7 +25,7 @@ def corrections_not_made(study: Evidence) -> Concerns:
     """Note each correction that is on but has nothing to work on."""
     for correction in switched_on(study.params):
         bias = study.biases.get(correction.name)
-        if bias and bias.status != CORRECTED:
+        if bias and bias.status != CORRECTED:  # its `size` then says why it has none
             yield Concern(f"corrections.{correction.name} does nothing, as {bias.size}.")
 
 
@@ -124,8 +125,8 @@ def unmeasured_material(study: Evidence) -> Concerns:
     loads = [load for load in study.loads_from_highest() if lacks_a_property(load)]
     if loads:
         yield Concern(
-            f"The logs cannot tell all of the wire's material properties {at(loads)}. The report "
-            "says why. This matters only to `smawire transient --fits`."
+            f"The logs cannot tell all of the wire's material properties {at_loads(loads)}. The "
+            "report says why. This matters only to `smawire transient --fits`."
         )
 
 

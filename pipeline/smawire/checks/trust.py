@@ -56,7 +56,11 @@ def chamber_remedy(hottest: pd.DataFrame) -> str:
 def _bias_of(
     correction: Correction, hottest: pd.DataFrame, is_seen: bool, variants: Variants
 ) -> Bias:
-    """Return the size and the status of the bias that this correction removes."""
+    """Return the size and the status of the bias that this correction removes.
+
+    `hottest` holds the hottest steps that count, indexed by run. `is_seen` says whether any hottest
+    step has raised the correction's flag.
+    """
     params = variants.params
     why_absent = correction.absent(params)
     why_unknown = correction.unknown(hottest, variants.calibration)
@@ -111,7 +115,7 @@ def _bias_of_the_jar(hottest: pd.DataFrame, params: Params) -> Bias:
     It is how far the conduction of still air to the wall exceeds the known Nu in open air.
     """
     open_air_nu = inclined_wire(
-        hottest.ra.to_numpy() + 1e-30,
+        hottest.ra.to_numpy() + 1e-30,  # the law is not defined at Ra = 0
         np.radians(hottest.angle_deg.to_numpy()),
         hottest.diameter_mm.to_numpy() / params.wire.length_mm,
     )

@@ -71,7 +71,7 @@ class Variants:
     budget: pd.DataFrame
     calibration: Calibration
     params: Params  # the study's own
-    has_much_drift: bool
+    has_much_drift: bool  # in some hottest step; only then does the specific heat move Nu
     _made: dict[str, Variant] = field(default_factory=dict)  # by all of its settings
 
     @cached_property
@@ -111,6 +111,7 @@ class Variants:
         return self._with(self.params.changed("corrections", **switches))
 
     def _with(self, params: Params) -> Variant:
+        """Return the variant for these settings. It is reduced only the first time."""
         if params == self.params:
             return self.of_the_study
         key = params.model_dump_json()
@@ -119,6 +120,7 @@ class Variants:
         return self._made[key]
 
     def _reduce_again(self, params: Params) -> Variant:
+        """Return the study's steps reduced with these settings, from the emissivities onwards."""
         steps = self.analysis.steps
         if params.fit.steps == "hottest":  # the cooler steps in air would only take time
             steps = steps[steps.hottest | (steps.pressure_pa < VACUUM_PA)]
