@@ -1,1 +1,1 @@
-"""Nu = A + C·Ra^n at each angle, its polynomials, and one load against another."""
+"""Nu = A + C·Ra^n at each angle, its angle law, and one load or result against another."""

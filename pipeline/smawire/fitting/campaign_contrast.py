@@ -72,7 +72,12 @@ def campaign_contrast(old: LoadResult, new: LoadResult, *, same_mounting: bool) 
         mounting_shifts = one_mounting(points)
     else:
         mounting_shifts = separate_mountings(_with_all_shifts(points), ["is_new", "diameter_mm"])
-    groups = TwoGroups(_sample(points), is_new, mounting_shifts, np.zeros(len(points)))
+    groups = TwoGroups(
+        sample=_sample(points),
+        is_tested=is_new,
+        mounting_shifts=mounting_shifts,
+        gauge_errors=np.zeros(len(points)),
+    )
 
     angle_law = new.result.fits.method.angle_law
     groups = _where_laws_hold(groups, [old.curve, new.curve], angle_law)
@@ -125,7 +130,7 @@ def _sample(points: pd.DataFrame) -> Sample:
         phi=np.radians(points.angle_deg.to_numpy()),
         angle_level=points.angle_level_deg.to_numpy(),
         pressure_level=pressure_for_one_mm(points),
-        sigma=points.nu.to_numpy(),
+        sigma=points.nu.to_numpy(),  # so that every relative residual counts alike
         nu_shifts=nu_shifts,
         ra_shifts=np.zeros_like(nu_shifts),
         slenderness=(points.diameter_mm / points.length_mm).to_numpy(),

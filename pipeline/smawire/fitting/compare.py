@@ -277,9 +277,11 @@ def _with_ranges(pair: Pair, contrast: Contrast, open_air_ra: float, settings: C
     grid = pair.grid
     if open_air_ra <= SAME_RA * grid.ra[0]:
         open_air_ra = 0.0  # the lowest pressure that both groups have is as open air
+    # These mark what is in open air: the Ra of the grid, and the points. The points of one pressure
+    # differ a little in Ra, so their limit lies somewhat lower.
     columns = grid.ra >= open_air_ra
     rows = contrast.sample.ra >= open_air_ra / np.sqrt(SAME_RA)
-    if columns.all() or not columns.any():
+    if columns.all() or not columns.any():  # there is only one range, which takes every point
         rows = np.full(len(rows), columns.all())
     return replace(
         pair,

@@ -36,7 +36,7 @@ def fit_cosine_law(sample: Sample) -> tuple[CosineLaw, Solution, Array] | None:
     both_held, solution = _solve(sample, _start(sample))
     law = both_held
     if _sees_both_flows(sample, both_held):
-        for held in ((), ("m",)):
+        for held in ((), ("m",)):  # first fit both B and m, and then B alone
             start = replace(both_held, held=held)
             if sample.run_count() <= len(start.fitted):
                 continue
@@ -62,6 +62,7 @@ def _start(sample: Sample) -> CosineLaw:
     target = sample.nu / sample.sigma
     trials = []
     for n in USUAL_N:
+        # The first two columns of the gradient are those of A and C.
         basis = sample.gradient(replace(law, n=n))[:, :2] / sample.sigma[:, None]
         a, c = np.linalg.lstsq(basis, target)[0]
         squares = np.sum((basis @ [a, c] - target) ** 2)

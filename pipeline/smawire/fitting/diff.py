@@ -50,7 +50,7 @@ def diff_of(old: Result, new: Result, settings: Compare) -> Diff:
 
 
 def known_faults(fits: Fits) -> list[str]:
-    """Return a clause on each fault of a study that no interval holds.
+    """Return a clause on each fault of a study that its 95 % intervals do not allow for.
 
     Any of them may pass for a difference from another result.
     """
@@ -136,7 +136,10 @@ def _assumptions_of_the_test(old: Result, new: Result, settings: Compare) -> lis
 
 
 def _verdict_changed(old: Comparison, new: Comparison) -> bool:
-    """Return whether either answer on stress differs for any load, over all or in open air."""
+    """Return whether any load has a new answer: on a difference, or on equivalence.
+
+    Both the whole range of Ra and the range that the verdict leads with are looked at.
+    """
     # An earlier release stored no answers for open air.
     with_leading_range = all(pair.leading for pair in (*old.pairs, *new.pairs))
     old_answers = [_answers(pair, with_leading_range) for pair in old.pairs]

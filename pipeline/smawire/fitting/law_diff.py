@@ -122,7 +122,10 @@ def _load_diff(overlap: _Overlap, test_count: int, significance: float) -> LoadD
 
 
 def _detected(overlap: _Overlap, contrast: Contrast, grid: Grid, p_value: float) -> str:
-    """Return the sentences on a significant difference, with the interval for two rigs."""
+    """Return the sentences on a significant difference, with the interval for two rigs.
+
+    That interval is the wider one that holds if the results share no error of calibration.
+    """
     cause = "Scatter cannot explain this"
     if contrast.groups.mounting_shifts.any():
         cause = "Neither scatter nor a new mounting explains this"

@@ -65,7 +65,7 @@ def fit_surface(sample: Sample, tied: bool, angle_law: str = POLYNOMIAL) -> Surf
     fitted = fit_cosine_law(sample) if angle_law == COSINE else fit_polynomials(sample, tied)
     if fitted is None:
         return None
-    law, solution, by_unknown = fitted
+    law, solution, by_unknown = fitted  # the derivative of each coefficient by each unknown
 
     scatter_covariance = by_unknown @ solution.covariance @ by_unknown.T
     # A column for each shared error: how far it moves each coefficient.

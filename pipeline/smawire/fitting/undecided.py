@@ -150,10 +150,12 @@ def _repeats_that_decide(
         is_refuted = np.nanmax(lasting_gap - search_factor * reach_of(later)) > margin_percent
         return bool(is_shown or is_refuted)
 
-    if not decides(replace(parts, scatter=0 * parts.scatter)):
+    with_endless_runs = replace(parts, scatter=0 * parts.scatter)
+    if not decides(with_endless_runs):
         return None
-    is_open = np.maximum(gap + parts.statistical, lasting_gap + reach_of(parts)) >= margin_percent
-    rows = _points_around(grid.ra[is_open.any(axis=0)], contrast)
+    farthest = np.maximum(gap + parts.statistical, lasting_gap + reach_of(parts))
+    reaches_margin = farthest >= margin_percent
+    rows = _points_around(grid.ra[reaches_margin.any(axis=0)], contrast)
     for repeats in range(2, _MOST_REPEATS + 1):
         if decides(interval_parts(grid, contrast, np.where(rows, repeats, 1))):
             return repeats, rows

@@ -69,7 +69,8 @@ def pair_sentences(
         explanation = "what an error of the gauge length explains"
 
     sentences = [fact(f"{_headline(pair, explanation)}: {_size(pair, leading)}.")]
-    sentences += [fact(gauge_mismatch_sentence(mismatch, False)) for mismatch in mismatches]
+    for mismatch in mismatches:
+        sentences.append(fact(gauge_mismatch_sentence(mismatch, name_the_wire=False)))
     sentences.append(fact(f"{_equivalence(pair, leading)}{_angles_left_out(pair)}."))
     sentences += about_the_margin
     if mismatches:
@@ -156,7 +157,10 @@ def _importance(pair: Pair) -> tuple[bool, bool, bool, float]:
 
 
 def _headline(pair: Pair, explanation: str) -> str:
-    """Return the opening words. They name the range if some points describe only the chamber."""
+    """Return the opening words. They name the range if some points describe only the chamber.
+
+    `explanation` completes "is beyond the scatter, but within ...".
+    """
     leading = _leading(pair)
     where = ""
     if pair.chamber:

@@ -102,6 +102,7 @@ def read_log(
     defaults = {"decimal_mark": decimal_mark, "sheet": sheet, "scan_interval_s": scan_interval_s}
     arguments = from_arguments(Logs, defaults | {"layouts": {"layout": layout or {}}})
     replaced = [name for name, value in defaults.items() if value is not None]
+    # An argument that was given goes before the study, so that part of its layout is set to None.
     in_study = _layout_in_study(Path(path)).but(**dict.fromkeys(replaced))
     # Both patterns fit every file, and the later one wins.
     layouts = {"*": in_study, "**": arguments.layouts["layout"]}

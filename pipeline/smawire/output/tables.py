@@ -174,7 +174,10 @@ def _about_the_steep_rows(load: LoadFit, curve: Correlation, slenderness: float)
 
 
 def _row(angle_deg: float, load: LoadFit, curve: Correlation, data: str) -> Row:
-    """Return the numbers of one angle: the constants of `curve` there, and the angle's own fit."""
+    """Return the numbers of one angle: the constants of `curve` there, and the angle's own fit.
+
+    `data` is the kind of data, such as "simulated", which the CSV repeats in every row.
+    """
     numbers: dict[str, float | None] = {"angle_deg": angle_deg, "load_mpa": load.load_mpa}
     if load.determined_law:
         phi = math.radians(angle_deg)

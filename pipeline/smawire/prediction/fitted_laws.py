@@ -47,6 +47,7 @@ def fitted_laws(source: FitsSource) -> dict[float, Law]:
 
 
 def _bytes_of(path: str) -> bytes:
+    """Return the content of a file, or raise InputError."""
     try:
         return Path(path).read_bytes()
     except OSError as error:

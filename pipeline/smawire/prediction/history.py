@@ -77,7 +77,7 @@ def integrate(wire: Wire, state: transformation.State, schedule: list[Step]) -> 
             now_s = step.start_s + elapsed_s
             if new_state.wire_k > MELTING_C + air.ZERO_C:
                 raise InputError(f"{step.current_a:g} A would melt the wire after {now_s:.3g} s")
-            if elapsed_s < _UNTIL_SETTLED_S:
+            if elapsed_s < _UNTIL_SETTLED_S:  # the solver's last leap, once settled, is no row
                 time_s.append(now_s)
                 current_a.append(step.current_a)
                 states.append(new_state)

@@ -52,4 +52,5 @@ def middle_cooling(wire: Wire, total_h: float, warm_s: float) -> float:
 
 
 def _fin_length_m(wire: Wire, total_h: float) -> float:
+    """Return the length over which a clamp's steady cooling falls by a factor of e."""
     return float(clamps.fin_length(total_h, wire.balance.diameter_m, wire.alloy.conductivity_w_mk))

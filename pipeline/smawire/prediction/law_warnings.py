@@ -116,6 +116,7 @@ def _ra_warnings(wire: Wire, ra: Values, law_is_used: Array) -> Iterator[Finding
 
 
 def _range_text(lowest: float, highest: float) -> str:
+    """Return a range of Ra in words. `highest` is infinite if the law has no upper limit."""
     if np.isfinite(highest):
         return f"{ra_text(lowest)} to {ra_text(highest)}"
     return f"from {ra_text(lowest)} up"
@@ -139,7 +140,11 @@ def _rarefaction_warnings(wire: Wire, ra: Values, kn: Values) -> Iterator[Findin
 
 
 def _thin_air_warnings(wire: Wire, ra: Values, kn: Values, law_is_used: Array) -> Iterator[Finding]:
-    """Yield a warning if a part of the law that was measured in rarefied air is used otherwise."""
+    """Yield a warning if the law is used at a very low Ra in dense air, or with a jump added.
+
+    A rig reaches such an Ra only in rarefied air, so that part of its law already holds the
+    temperature jump.
+    """
     if wire.law.accommodation is not None:
         return  # the study took the temperature jump out of its law
     adds_jump = wire.balance.accommodation is not None

@@ -257,6 +257,7 @@ def _steady_k(wire: Wire, current_a: Values) -> Array:
 def _most_clamp_cooling(wire: Wire, total_h: Values) -> Values:
     """Return the largest share of its rise, from 0 to 1, that the clamps take off any wire."""
     fin_m = clamps.fin_length(total_h, wire.balance.diameter_m, wire.alloy.conductivity_w_mk)
+    # The cooling depends only on this ratio, so the worst wire is scaled to a length of 1 m.
     fin_over_length = fin_m / (wire.length_mm / 1000)
     return clamps.middle_cooling(np.max(fin_over_length), length_m=1.0)
 

@@ -43,6 +43,7 @@ def steady_vertical_warnings(wire: Wire, wire_k: Values) -> Iterator[Finding]:
     if not excess.any():
         return
 
+    # The extra heating goes with the excess of Nu times the rise.
     worst = np.argmax(excess * (wire_k - wire.balance.ambient_k))
     worst_wire = wire.part(np.asarray(worst))
     predicted_k = float(wire_k[worst])
@@ -110,6 +111,7 @@ def _notable_excess_of_nu(wire: Wire, wire_k: Values) -> Array:
 
 
 def _hotter_text(vertical_k: float, predicted_k: float) -> str:
+    """Return a clause on how much hotter than predicted a truly vertical wire may run."""
     return (
         f"a truly vertical wire may run {vertical_k - predicted_k:.1f} K hotter, and reach "
         f"{vertical_k - air.ZERO_C:.1f} C instead of {predicted_k - air.ZERO_C:.1f} C"
@@ -117,6 +119,7 @@ def _hotter_text(vertical_k: float, predicted_k: float) -> str:
 
 
 def _warning(excess: float, consequence: str) -> Finding:
+    """Return the warning. `excess` is a share of Nu, and `consequence` is in whole sentences."""
     return Finding(
         "vertical_runs_hotter",
         f"At 90 degrees, this law's Nu is {100 * excess:.0f} % above the reference for a vertical "

@@ -77,7 +77,10 @@ class Wire:
         return dimensionless.biot(total_h, self.balance.diameter_m, self.alloy.conductivity_w_mk)
 
     def held_at_given_resistance(self) -> "Wire":
-        """Return the wire for a steady state, where a given resistance is that of the hot wire."""
+        """Return the wire with a resistance that stays constant, if the user gave one.
+
+        That is for a steady state, where a given resistance is that of the hot wire.
+        """
         if self.sources["ohm_per_m"] != GIVEN:
             return self
         return replace(self, alloy=replace(self.alloy, resistance_ratio=1.0))

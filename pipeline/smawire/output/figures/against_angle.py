@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from smawire.output.figures.chart import ANGLE, CURVE, Chart, Series
-from smawire.output.figures.series import CURVE_POINTS, measured
+from smawire.output.figures.series import CURVE_POINTS, measured_series
 from smawire.phrases import listed, power_of_ten, torr_text
 from smawire.physics import Array
 from smawire.physics.correlation import NORMAL_95, Correlation
@@ -30,7 +30,7 @@ def against_angle(points: pd.DataFrame, curve: Correlation | None, length_mm: fl
         ra = float(np.median(group.ra))
         torr = torr_text(group.pressure_level_pa.iloc[0])
         label = f"{torr} torr, Ra = {power_of_ten(ra)}"
-        series += measured(label, group, ANGLE, has_law=curve is not None)
+        series += measured_series(label, group, ANGLE, has_law=curve is not None)
         if curve and curve.interpolates and group.used.any():
             curve_of_wire = curve.for_wire(group.diameter_mm.iloc[0] / length_mm)
             line = _law_against_angle(label, curve_of_wire, ra)

@@ -50,7 +50,10 @@ def caption(entry: Entry, charts: list[Chart], fits: Fits) -> str:
 
 
 def _about_nu(chart: Chart, load: LoadFit, data: str) -> list[str]:
-    """Return the sentences on the markers and the lines of a chart of one load's Nu."""
+    """Return the sentences on the markers and the lines of a chart of one load's Nu.
+
+    `data` is the kind of data, such as "measured" or "published".
+    """
     sentences = []
     if chart.has(POINTS):
         sentences.append(f"Markers are {data} points.")

@@ -71,7 +71,8 @@ class Chart:
     x_name: str = RA
     y_label: str = "Nusselt number, Nu"
     legend_title: str = "Angle from horizontal"
-    keys: dict[str, str] = field(default_factory=dict)  # more entries of the legend, by kind
+    # More entries of the legend: for a kind of series, the words that explain its style of line.
+    keys: dict[str, str] = field(default_factory=dict)
     heading: str = ""  # written inside the axes
     margin_percent: float | None = None  # set if y is a difference; 0 draws no margin
     chamber_below_ra: float | None = None  # a lower Ra describes only the chamber, and is shaded

@@ -12,7 +12,7 @@ from smawire.output.figures import catalogue
 from smawire.output.figures.against_angle import against_angle
 from smawire.output.figures.chart import OUTSIDE_ITS_RANGE, PUBLISHED_LAW, RA, Chart, Series
 from smawire.output.figures.differences import comparison_charts
-from smawire.output.figures.series import CURVE_POINTS, law_at, measured
+from smawire.output.figures.series import CURVE_POINTS, law_at, measured_series
 from smawire.physics import Array
 from smawire.physics.correlation import Correlation
 from smawire.physics.literature import LITERATURE, Reference
@@ -66,7 +66,7 @@ def _against_ra(points: pd.DataFrame, curve: Correlation | None, length_mm: floa
     for angle_deg in np.unique(points.angle_level_deg):
         label = f"{angle_deg:g}°"
         at_angle = points[points.angle_level_deg == angle_deg]
-        series += measured(label, at_angle, RA, has_law=curve is not None)
+        series += measured_series(label, at_angle, RA, has_law=curve is not None)
         if curve and angle_deg in curve.angles_deg:
             series += _lines_of_the_wires(label, curve, angle_deg, at_angle, length_mm)
     return Chart(series=series)
@@ -99,7 +99,7 @@ def _beside_literature(
     """Return the chart of Nu against Ra at 0° or at 90°, with the published laws for that angle."""
     label = "Eq. 8" if fits.data == "published" else "This study"
     at_angle = points[abs(points.angle_level_deg - angle_deg) <= _SAME_ANGLE_DEG]
-    series = measured(label, at_angle, RA, has_law=curve is not None)
+    series = measured_series(label, at_angle, RA, has_law=curve is not None)
     if curve and curve.holds_at(angle_deg):
         series += _lines_of_the_wires(label, curve, angle_deg, at_angle, fits.wire.length_mm)
     if not series:

@@ -16,7 +16,7 @@ from smawire.output.figures.captions import about_the_marks
 from smawire.output.figures.chart import CURVE, OTHER_LAW, RA, Chart
 from smawire.output.figures.differences import differences
 from smawire.output.figures.drawing import drawn
-from smawire.output.figures.series import law_at, measured
+from smawire.output.figures.series import law_at, measured_series
 from smawire.phrases import capital, listed, load_name
 from smawire.settings.params import Figures
 
@@ -61,7 +61,10 @@ def plot_diff(
 
 
 def _panels(load: LoadDiff, old: LoadResult, new: LoadResult, panels_before: int) -> list[Chart]:
-    """Return the two panels of one load: the laws, and their difference."""
+    """Return the two panels of one load: the laws, and their difference.
+
+    `panels_before` is the number of panels that come earlier, from which these get their letters.
+    """
     # The solid lines and the markers are those of the new result, unless that is the paper.
     solid, dashed = (old, new) if new.result.is_paper else (new, old)
     assert solid.curve
@@ -76,7 +79,7 @@ def _panels(load: LoadDiff, old: LoadResult, new: LoadResult, panels_before: int
         series.append(law_at(label, dashed.curve, angle_deg, OTHER_LAW))
         if not points.empty:
             at_angle = (points.angle_deg - angle_deg).abs() <= SAME_ANGLE_DEG
-            series += measured(label, points[at_angle], RA, has_law=True)
+            series += measured_series(label, points[at_angle], RA, has_law=True)
     laws = Chart(
         series=series,
         keys={CURVE: solid.name, OTHER_LAW: dashed.name},

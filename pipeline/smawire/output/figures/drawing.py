@@ -47,7 +47,11 @@ def figure_of(
 def drawn(
     charts: list[Chart], width_mm: float, title: str, mark: str, abreast: int = 1
 ) -> style.StyledFigure:
-    """Return a figure with a panel for each chart, `abreast` in a row, under `title` and `mark`."""
+    """Return a figure with a panel for each chart, `abreast` of them in a row.
+
+    `title` is written above the panels, and under it `mark`, which names the kind of data, such as
+    "Simulated data". Either may be empty.
+    """
     legends = [looks.legend_of(chart) for chart in charts]
     figure = layout.new_figure(width_mm, title, mark, legends, abreast=abreast)
     for axes, chart in zip(figure.axes, charts, strict=True):

@@ -213,6 +213,7 @@ def _add_panel(
 
 def rayleigh_axis(axes: Axes, lowest_ra: float, highest_ra: float) -> None:
     """Make the x axis a logarithmic one for this range of Ra, with as many decades named as fit."""
+    # The 0.05 of a decade keeps a point that is nearly on a decade off the edge of the axes.
     first_decade = floor(log10(lowest_ra) - 0.05)
     last_decade = ceil(log10(highest_ra) + 0.05)
     width_in = axes.bbox.width / axes.figure.dpi

@@ -9,7 +9,7 @@ from smawire.physics.correlation import NORMAL_95, Correlation
 CURVE_POINTS = 61
 
 
-def measured(label: str, points: pd.DataFrame, x_name: str, has_law: bool) -> list[Series]:
+def measured_series(label: str, points: pd.DataFrame, x_name: str, has_law: bool) -> list[Series]:
     """Return the Nu of the points against their column `x_name`, as a series for each wire.
 
     If there is a law, the points that are not in its fit make series of their own. `points` needs

@@ -139,7 +139,10 @@ def _leading_sources(budget: list[Budget]) -> list[str]:
 
 
 def _dominant_sources(budget: list[Budget]) -> dict[str, list[str]]:
-    """Return the sources that dominate the uncertainty of Q_conv, h and Ra at some pressure."""
+    """Return the sources that dominate the uncertainty of Q_conv, h and Ra at some pressure.
+
+    The keys are the words by which the report names those three results.
+    """
     results = {"q_conv_w": "the convected heat", "h_w_m2k": "h", "ra": "Ra"}
     sources = {}
     for column, name in results.items():

@@ -56,7 +56,10 @@ def nu_label_of(analysis: Analysis) -> str:
 
 
 def _point_without_nu(step: Step) -> Point:
-    """Return a stand-in for the point of a step that has none: in vacuum, or not steady."""
+    """Return a stand-in for the point of a step that has none: in vacuum, or not steady.
+
+    The hottest step of a vacuum run is marked as used, for it gives the emissivity.
+    """
     return Point(wire_k=step.wire_k, wire_read_k=step.wire_k, used=step.hottest)
 
 

@@ -49,10 +49,10 @@ class Series:
 class _Axes:
     """The plotted area, which reaches from the first tick to the last."""
 
-    x_ticks: list[float]  # powers of ten, if log_x
+    x_ticks: list[float]  # log10 of x, if log_x
     y_ticks: list[float]
     log_x: bool
-    bottom: int
+    bottom: int  # the pixel of its lower edge
 
     def x_pixels(self, x: ArrayLike) -> Array:
         return np.interp(np.asarray(x), (self.x_ticks[0], self.x_ticks[-1]), (_LEFT, _RIGHT))
