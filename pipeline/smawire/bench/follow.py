@@ -111,7 +111,11 @@ def _read_end(path: Path, settings: Logs) -> Log:
 
 
 def _header_and_first_scans(file: BinaryIO, path: Path, settings: Logs) -> bytes:
-    """Return the lines at the start of an open log that show how the rest is laid out."""
+    """Return the header and the first eight scans, in UTF-8, which show how the log is laid out.
+
+    `file` is the log at `path`, open at its start. If its first _START_BYTES do not hold more scans
+    than that, all the whole lines of its first END_BYTES are returned.
+    """
     data = file.read(_START_BYTES)
     with suppress(Unreadable):
         text = _whole_lines(data, path, settings)
@@ -125,7 +129,10 @@ def _header_and_first_scans(file: BinaryIO, path: Path, settings: Logs) -> bytes
 
 
 def _whole_lines(data: bytes, path: Path, settings: Logs, is_start: bool = True) -> bytes:
-    """Return a part of a log as UTF-8, without a last line that is still being written."""
+    """Return a part of a log as UTF-8, without a last line that is still being written.
+
+    `is_start` says that `data` begins at the start of the file at `path`.
+    """
     encoding = settings.layout_of(path).encoding
     if encoding and not is_start and encoding.lower().startswith("utf"):
         encoding = None  # only the start has the byte-order mark that UTF-16 needs

@@ -96,7 +96,8 @@ def scanning(
 ) -> Iterator[tuple[str, Callable[[], str]]]:
     """Set the meter up, and yield its identity and a function that returns one scan as text.
 
-    `warn` is given a message for each scan that fails. Afterwards the meter's relays are opened.
+    `address` is the meter's VISA address, and `baud_rate` matters only on RS-232. `warn` is given
+    a message for each scan that fails. Afterwards the meter's relays are opened.
     """
     commands = set_up_commands(params)
     channel_count = len(scan_list(params))
@@ -199,7 +200,10 @@ def _scan(meter: Any, channel_count: int, warn: Callable[[str], None]) -> str:
 
 
 def _try_scan(meter: Any, channel_count: int, clear_first: bool) -> str:
-    """Return the reply to READ?. Raise _ScanFailed unless it has a reading for each channel."""
+    """Return the reply to READ?. Raise _ScanFailed unless it has a reading for each channel.
+
+    With `clear_first`, the meter's error queue and buffer are emptied before it is asked.
+    """
     messages = ["READ?"]
     if clear_first:  # the meter refuses READ? while its buffer is full
         messages = ["*CLS", "TRAC:CLE", "READ?"]

@@ -26,6 +26,7 @@ from smawire.steady.sensor_faults import thermocouple_fault
 
 _TRACE_POINTS = 60
 _RECENT_SCANS = 3
+_SCANS_TO_RESPOND = 2  # the wire may take this long to answer a new current
 _MEDIAN_SCANS = 20  # the last ones, which give the scan interval and the ambient
 # A wire is being driven if it has this voltage, and this share of its largest voltage.
 _DRIVEN_V = 0.05
@@ -41,8 +42,8 @@ def status_of(readings: Readings, params: Params) -> Status:
         readings = _with_the_working_channel(readings)
     stretches = find_stretches(readings.time_s, readings.current_a, params.steady.current_tolerance)
     step = stretches[-1]
-    valid = np.isfinite(readings.wire_c * readings.voltage_v * readings.current_a)
-    valid &= ~spikes_in(readings.wire_c, params.steady.tolerance)
+    is_valid = np.isfinite(readings.wire_c * readings.voltage_v * readings.current_a)
+    is_valid &= ~spikes_in(readings.wire_c, params.steady.tolerance)
 
     trace_rows = np.linspace(max(step.start - 1, 0), step.stop - 1, _TRACE_POINTS)
     status = Status(
@@ -53,26 +54,28 @@ def status_of(readings: Readings, params: Params) -> Status:
     )
 
     # The sensor is judged against the power, which is not known once a channel has failed.
-    has_power = np.zeros_like(valid) if channel_faults else valid
+    has_power = np.zeros_like(is_valid) if channel_faults else is_valid
     sensor_fault = _sensor_fault(readings, has_power, params)
     if sensor_fault:
         return replace(status, state=FAULT, warnings=[sensor_fault, *channel_faults])
 
-    outlook = forecast(readings, stretches, valid, _ambient_c(readings, stretches, valid), params)
-    if outlook:
-        approach = outlook.approach
+    step_forecast = forecast(
+        readings, stretches, is_valid, _ambient_c(readings, stretches, is_valid), params
+    )
+    if step_forecast:
+        approach = step_forecast.approach
         status = replace(status, final_c=approach.final_c, u_final_k=approach.u_final_k)
     if channel_faults:
         return replace(status, state=FAULT, warnings=channel_faults)
-    if not outlook:
+    if not step_forecast:
         return replace(status, state=WAITING)
-    if outlook.settled:
-        return replace(status, settled=True, state=_state(step, outlook), wait_s=0.0)
+    if step_forecast.settled:
+        return replace(status, settled=True, state=_state(step, step_forecast), wait_s=0.0)
 
     # The paper's rule needs its number of readings. Even with those, wait for one more scan.
     scans_to_wait = max(params.steady.readings - (step.stop - step.start), 1)
-    wait_s = max(outlook.approach.wait_s, scans_to_wait * scan_interval_s(readings.time_s))
-    return replace(status, state=_state(step, outlook), wait_s=wait_s)
+    wait_s = max(step_forecast.approach.wait_s, scans_to_wait * scan_interval_s(readings.time_s))
+    return replace(status, state=_state(step, step_forecast), wait_s=wait_s)
 
 
 def latest_temperature_c(celsius: Array) -> float:
@@ -92,13 +95,13 @@ def scan_interval_s(time_s: Array) -> float:
     return quick_median(np.diff(time_s[-_MEDIAN_SCANS:]))
 
 
-def _state(step: Stretch, outlook: Forecast) -> str:
+def _state(step: Stretch, step_forecast: Forecast) -> str:
     """Return the state of a step that has no fault."""
     if step.kind == OFF:
-        return OFF_AT_REST if outlook.settled else COOLING
-    if outlook.settled:
+        return OFF_AT_REST if step_forecast.settled else COOLING
+    if step_forecast.settled:
         return SETTLED
-    return TRANSFORMING if outlook.transforming else SETTLING
+    return TRANSFORMING if step_forecast.transforming else SETTLING
 
 
 def _with_the_working_channel(readings: Readings) -> Readings:
@@ -152,18 +155,20 @@ def _has_voltage_but_no_current(readings: Readings) -> bool:
     return bool(is_driven and reads_off)
 
 
-def _sensor_fault(readings: Readings, valid: Array, params: Params) -> Finding | None:
+def _sensor_fault(readings: Readings, is_valid: Array, params: Params) -> Finding | None:
     """Return a warning if the thermocouple has no reading, or does not follow the power.
 
-    `valid` marks the scans that may be used to judge that.
+    `is_valid` marks the scans that may be used to judge that.
     """
     if not params.by_resistance and np.isnan(readings.wire_c[-1]):
         channel = params.channels.wire_temperature
         cause = f"an open or detached thermocouple: channel {channel} has no reading"
     else:
-        earlier = valid.copy()
-        earlier[-2:] = False  # the wire may not have had time to answer a new current
-        fault = thermocouple_fault(readings, earlier, [], params, True)
+        earlier = is_valid.copy()
+        earlier[-_SCANS_TO_RESPOND:] = False
+        fault = thermocouple_fault(
+            readings, earlier, steady_steps=[], params=params, may_become_steady=True
+        )
         if not fault:
             return None
         cause = str(fault)
@@ -174,12 +179,12 @@ def _sensor_fault(readings: Readings, valid: Array, params: Params) -> Finding |
     )
 
 
-def _ambient_c(readings: Readings, stretches: list[Stretch], valid: Array) -> float:
+def _ambient_c(readings: Readings, stretches: list[Stretch], is_valid: Array) -> float:
     """Return the ambient temperature as the wire's own sensor would read it, or NaN if unknown.
 
     A log that starts with the current off shows the offset between the two sensors.
     """
-    first_wire_c = readings.wire_c[stretches[0].rows(valid)]
+    first_wire_c = readings.wire_c[stretches[0].rows(is_valid)]
     starts_at_rest = stretches[0].kind == OFF and len(first_wire_c) > 0
     logged_c = readings.ambient_c[np.isfinite(readings.ambient_c)]
     if len(logged_c) == 0:

@@ -83,7 +83,11 @@ def look(path: Path, params: Params, limit_c: float | None = None) -> Status:
 
 
 def _status_of_log(log: Log, path: Path, params: Params, limit_c: float | None) -> Status:
-    """Return the status of the last step in `log`, which is the end of the file at `path`."""
+    """Return the status of the last step in `log`, which is the end of the file at `path`.
+
+    A missing channel raises InputError, unless there is a `limit_c` and a temperature to hold
+    against it. The state is then FAULT.
+    """
     try:
         readings = _readings(log, params)
     except InputError as error:
@@ -127,7 +131,10 @@ def _cold_resistance(path: Path, params: Params) -> _ColdResistance:
 def _assumed_cold_resistance(
     readings: Readings, why_unknown: Finding, params: Params
 ) -> _ColdResistance:
-    """Return the cold resistance if the wire was at room temperature as its first current began."""
+    """Return the cold resistance if the wire was at room temperature as its first current began.
+
+    It carries a warning that quotes `why_unknown`, the reason why it could not be measured.
+    """
     stretches = find_stretches(readings.time_s, readings.current_a, params.steady.current_tolerance)
     steps = [stretch for stretch in stretches if stretch.kind == HELD]
     if not steps:

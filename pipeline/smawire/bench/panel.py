@@ -123,7 +123,10 @@ def _if_known(value: float, text: str) -> str:
 
 
 def _text_plot(celsius: Array, blocks: str) -> str:
-    """Return a bar chart of the temperatures as lines of text, with the scale on its left."""
+    """Return a bar chart of the temperatures as lines of text, with the scale on its left.
+
+    `blocks` holds the characters that fill one cell of the chart, from empty to full.
+    """
     if not np.isfinite(celsius).any():
         return ""
     lowest_c = np.nanmin(celsius)

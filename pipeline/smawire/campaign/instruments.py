@@ -34,9 +34,9 @@ def side_by_side(sources: list[Source]) -> list[Source]:
 def join_instruments(logs: Logs, intake: Intake) -> Logs:
     """Yield the logs, with the parts of each run joined into one.
 
-    The logs must be in the order that `side_by_side` gives.
-    A part that has no partner is yielded as it is, to be refused later. A file with none of the
-    rig's channels is passed over with a warning.
+    The logs must be in the order that `side_by_side` gives. A part that has no partner is yielded
+    as it is, to be refused later. A file with none of the rig's channels is passed over with a
+    warning.
     """
     params = intake.params
     run_names: set[str] = set()

@@ -66,8 +66,9 @@ def _bench_settings(log: Path, fits: Path | None = None, load_mpa: float = 100.0
     # A wire cannot be built without surroundings, but these play no part at the bench.
     options |= {"angle_deg": 0, "pressure_torr": 760, "ambient_c": 22}
     properties_to_print = ("diameter_mm", "specific_heat_j_kgk", "heating_c")
+    study_params = params if root else None
     bench_wire = wire.wire_from_options(
-        options, params if root else None, properties_to_print, "none; the log alone is used"
+        options, study_params, properties_to_print, law_text="none; the log alone is used"
     )
     for warning in bench_wire.law.warnings:
         if warning.kind in _WARNINGS_ABOUT_THE_MATERIAL:
@@ -130,7 +131,9 @@ def record(
             from smawire.simulation.meter import Meter, serving
 
             rig = DryRun(log.as_posix(), params, interval_s)
-            simulated_meter = Meter(rig.measure, speed, params.thermocouple.cold_junction_c)
+            simulated_meter = Meter(
+                rig.measure, speed, junction_c=params.thermocouple.cold_junction_c
+            )
             resource = stack.enter_context(serving(simulated_meter))
             interval_s /= speed
             now = rig.now

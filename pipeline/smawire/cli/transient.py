@@ -20,7 +20,8 @@ _HISTORY_COLUMNS = ("time_s", "current_a", "temperature_c", "austenite")
 _FLAT_SHARE = 0.005  # of the whole span of temperature: a plot ends when no more change is left
 
 
-def _of_material(help_text: str, metavar: str | None = None) -> Any:
+def _material_option(help_text: str, metavar: str | None = None) -> Any:
+    """Return an option that --help lists under Material."""
     return Option(help=help_text, metavar=metavar, rich_help_panel=_MATERIAL_PANEL)
 
 
@@ -43,24 +44,26 @@ def transient(
     cool_to_c: Annotated[
         float | None, Option(help="Time the cooling to this. Default: the end of --cooling-c.")
     ] = None,
-    specific_heat_j_kgk: Annotated[float | None, _of_material("NiTi: 837.")] = None,
-    density_kg_m3: Annotated[float | None, _of_material("NiTi: 6450.")] = None,
+    specific_heat_j_kgk: Annotated[float | None, _material_option("NiTi: 837.")] = None,
+    density_kg_m3: Annotated[float | None, _material_option("NiTi: 6450.")] = None,
     latent_heat_j_kg: Annotated[
-        float | None, _of_material("0 if the wire does not transform. NiTi: 24200.")
+        float | None, _material_option("0 if the wire does not transform. NiTi: 24200.")
     ] = None,
     heating_c: Annotated[
-        tuple[float, float] | None, _of_material("Where austenite forms. NiTi: 75 95.", "START END")
+        tuple[float, float] | None,
+        _material_option("Where austenite forms. NiTi: 75 95.", "START END"),
     ] = None,
     cooling_c: Annotated[
         tuple[float, float] | None,
-        _of_material("Where martensite forms. NiTi: 65 45.", "START END"),
+        _material_option("Where martensite forms. NiTi: 65 45.", "START END"),
     ] = None,
     initial_austenite: Annotated[
         float | None,
-        _of_material("0 if the wire came to --initial-c from cold, and 1 if from hot."),
+        _material_option("0 if the wire came to --initial-c from cold, and 1 if from hot."),
     ] = None,
     resistance_ratio: Annotated[
-        float | None, _of_material("The hot resistance over the cold one, --ohm-per-m. Default: 1.")
+        float | None,
+        _material_option("The hot resistance over the cold one, --ohm-per-m. Default: 1."),
     ] = None,
     to_csv: ToCsv = None,
     plot: Annotated[
@@ -96,7 +99,10 @@ def transient(
 def _times_and_currents(
     current_a: float | None, pulse_s: float | None, table: Path | None
 ) -> tuple["ArrayLike", "ArrayLike"]:
-    """Return the times in s at which the current changes, and the current in A from each on."""
+    """Return the times in s at which the current changes, and the current in A from each on.
+
+    The arguments are --current-a, --pulse-s and --current-csv. A wrong mix raises InputError.
+    """
     if table and current_a is None and pulse_s is None:
         from smawire.prediction.drive_table import read_drive_table
 
@@ -187,4 +193,5 @@ def _plot(path: Path, result: "Transient", diameter_mm: float, to_the_end: bool)
         rows = slice(first_flat_row + 1)
     title = f"Predicted temperature of a {diameter_mm:g} mm wire"
     remark = " ".join([f"From {result.law}.", *result.warnings])
-    plot_history(path, title, remark, result.time_s[rows], wire_c[rows], result.current_a[rows], [])
+    time_s = result.time_s[rows]
+    plot_history(path, title, remark, time_s, wire_c[rows], result.current_a[rows], steps=[])

@@ -60,7 +60,8 @@ def _wire_named_by(log_name: str, rig: Rig) -> SimulatedWires:
     conditions = replace(_DEFAULT_CONDITIONS, **named.stated())
     load_mpa = conditions.load_mpa or 0
     diameter_mm = which_wire(named_diameters(log_name), rig.params.wire.diameters_mm)
-    run = ((conditions.pressure_pa or 0) / TORR, conditions.angle_deg or 0)
+    pressure_torr = (conditions.pressure_pa or 0) / TORR
+    angle_deg = conditions.angle_deg or 0
     # The same name gives the same noise, and another name gives other noise.
     random = np.random.default_rng(crc32(ascii(log_name).encode()))
-    return SimulatedWires(rig, load_mpa, diameter_mm, [run], random)
+    return SimulatedWires(rig, load_mpa, diameter_mm, [(pressure_torr, angle_deg)], random)

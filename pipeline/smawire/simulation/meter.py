@@ -101,6 +101,7 @@ class Meter:
         return actions[command]()
 
     def _reset(self) -> None:
+        """Obey *RST: forget each channel's function, and every setting but two."""
         self.settings = {name: self.settings[name] for name in _SETTINGS_KEPT_BY_RESET}
         self.functions = {}
 
@@ -108,6 +109,7 @@ class Meter:
         self.buffer_is_full = False
 
     def _open_relays(self) -> None:
+        """Obey ROUT:OPEN:ALL, which disconnects every channel."""
         self.relays_are_open = True
 
     def _take_oldest_error(self) -> str:
@@ -176,7 +178,10 @@ class Meter:
         return errors
 
     def _reading_string(self, channel: int, position: int, true_value: float) -> str:
-        """Return one reading, like +2.20000000E+01C,+0.800SECS,+00002RDNG#,103INTCHAN."""
+        """Return one reading, like +2.20000000E+01C,+0.800SECS,+00002RDNG#,103INTCHAN.
+
+        `position` is the channel's place in the scan, from 0. `true_value` is in V, A or °C.
+        """
         function = self.functions.get(channel, "VOLT")
         value = _OVERFLOW if self.inputs_at_front else true_value
         if function == "TEMP":

@@ -71,14 +71,18 @@ def operate(wires: SimulatedWires) -> Iterator[tuple[Array, Array]]:
 def _passes_steady_rule(recent_c: Array, scans_held: Array, rule: Steady) -> Array:
     """Return for each wire whether its last readings, all at one current, agree well enough.
 
-    `recent_c` has a row for each of the last scans, and a column for each wire.
+    `recent_c` has a row for each of the last scans, and a column for each wire. `scans_held`
+    counts each wire's scans at its present current.
     """
     readings_agree = np.ptp(recent_c, axis=0) < rule.tolerance * recent_c.mean(axis=0)
     return readings_agree & (scans_held >= rule.readings)
 
 
 def _current_of_step(wires: SimulatedWires, step: Array, final_a: Array) -> Array:
-    """Return the current in A of each wire's step, which is never more than its final current."""
+    """Return the current in A of each wire's step, which is never more than its final current.
+
+    `step` is each wire's place among the paper's steps of current, counted from 0.
+    """
     diameter_m = float(wires.balance.diameter_m)
     in_vacuum = np.asarray(wires.balance.pressure_pa < air.VACUUM_PA)
     # Another metal needs other currents than NiTi for the same steps of power.

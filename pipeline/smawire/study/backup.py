@@ -86,6 +86,7 @@ def address_in_backup(root: Path, checksum: str) -> str | None:
 
 
 def _stored_name(checksum: str) -> str:
+    """Return the path, inside DVC's cache or the backup, of the file with this checksum."""
     return f"files/md5/{checksum[:2]}/{checksum[2:]}"
 
 

@@ -122,6 +122,7 @@ def _files_that_count(root: Path) -> dict[str, Path]:
 
 
 def _has_an_older_dvc_yaml(root: Path) -> bool:
+    """Return whether dvc.yaml is of an early release, which had a stage for each task."""
     stages = root / "dvc.yaml"
     return stages.is_file() and _COMMAND_OF_AN_OLDER_DVC_YAML in stages.read_bytes()
 
@@ -137,4 +138,5 @@ def _unseen_files(root: Path, params: Params) -> dict[str, list[Path]]:
 
 
 def _checksum(value: object) -> str:
+    """Return a short checksum of the text that Python prints for a value."""
     return hashlib.sha256(ascii(value).encode()).hexdigest()[:16]

@@ -19,7 +19,8 @@ _MANUAL = "docs/sharing.md in smawire's manual"
 def loss_warnings(root: Path, losses: Losses, present: Collection[LogFile]) -> list[str]:
     """Return warnings that name each missing log, and say how to get it back.
 
-    A command to paste stands on a line of its own, which starts with four spaces.
+    `present` are the logs in data/raw now. A command to paste stands on a line of its own, which
+    starts with four spaces.
     """
     warnings = []
     if losses.gone:

@@ -63,7 +63,8 @@ def find_losses(root: Path, present: Collection[LogFile]) -> Losses:
         from_colleague = set(shared) - set(ours)
         other_versions += _shortened(root, ours, present)
         other_versions += _changed_by_a_colleague(root, from_colleague, ours, present)
-    return Losses(gone, sorted(without_sample(other_versions)), None in unfetched_lists)
+    has_unread_list = None in unfetched_lists
+    return Losses(gone, sorted(without_sample(other_versions)), has_unread_list)
 
 
 def _gone(root: Path, expected: list[LogFile], present: Collection[LogFile]) -> list[LogFile]:
@@ -90,7 +91,8 @@ def _gone(root: Path, expected: list[LogFile], present: Collection[LogFile]) -> 
 def _shortened(root: Path, ours: Iterable[LogFile], present: Collection[LogFile]) -> list[LogFile]:
     """Return the logs of which data/raw has only the beginning.
 
-    That is what a checkout leaves of a log that has grown since it was listed.
+    That is what a checkout leaves of a log that has grown since it was listed. `ours` are the logs
+    that the last results on this computer used, and `present` those in data/raw now.
     """
     paths = possible_logs(root)
     shortened = []
@@ -108,7 +110,11 @@ def _shortened(root: Path, ours: Iterable[LogFile], present: Collection[LogFile]
 def _changed_by_a_colleague(
     root: Path, theirs: set[LogFile], ours: Iterable[LogFile], present: Collection[LogFile]
 ) -> list[LogFile]:
-    """Return those of a colleague's files that are here with older content or an older name."""
+    """Return those of a colleague's files that are here with older content or an older name.
+
+    `theirs` are the logs that only the colleague's results used, `ours` those that the last results
+    on this computer used, and `present` those in data/raw now.
+    """
     names_here = {log.name for log in present}
     untouched_contents = {log.md5 for log in set(ours) & set(present)}
     changed = []
@@ -133,7 +139,9 @@ def _gone_since_an_earlier_release(root: Path) -> list[LogFile]:
     except (OSError, ValueError):
         return []
     paths = possible_logs(root)
-    sha256_by_name = {name: run["sha256"] for run in runs for name in _parts(run["file"], paths)}
+    sha256_by_name = {
+        name: run["sha256"] for run in runs for name in _logs_behind(run["file"], paths)
+    }
     absent_names = [name for name in sha256_by_name if name not in paths]
     if not absent_names:
         return []
@@ -145,7 +153,7 @@ def _gone_since_an_earlier_release(root: Path) -> list[LogFile]:
     ]
 
 
-def _parts(file: str, names_here: Collection[str]) -> list[str]:
+def _logs_behind(file: str, names_here: Collection[str]) -> list[str]:
     """Return the names of the logs behind one entry of the column `file` in runs.parquet.
 
     A run that several instruments logged is entered as its folder, or as "folder/a.csv + b.csv".

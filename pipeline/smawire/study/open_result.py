@@ -140,7 +140,10 @@ def _with_runs_from_tables(result: Result, root: Path) -> Result:
 
 
 def _were_fitted_by(points: pd.DataFrame, fits: Fits) -> bool:
-    """Return whether each load's law gives the fitted Nu that is stored with its points."""
+    """Return whether each load's law gives the fitted Nu that is stored with its points.
+
+    `points` needs the columns used, load_mpa, ra, angle_deg and nu_fit.
+    """
     for load_mpa, curve in fits.curves().items():
         fitted = points[points.used & (points.load_mpa == load_mpa)]
         nu = curve.nusselt(fitted.ra.to_numpy(), np.radians(fitted.angle_deg.to_numpy()))

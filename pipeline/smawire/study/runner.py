@@ -36,15 +36,15 @@ def run_tasks(
 ) -> list[str]:
     """Run the tasks, and return the warnings about the study's files, if `report` is among them.
 
-    The new files replace the old ones only if every task succeeds. An InputError carries the
-    warnings about missing logs as its notes, because a missing log may be its cause.
+    `root` is the study's folder, and `processes` counts this process and its workers. The new
+    files replace the old ones only if every task succeeds. An InputError carries the warnings
+    about missing logs as its notes, because a missing log may be its cause.
     """
     is_whole_run = tasks == _EVERY_TASK
     is_last_stage = stages.report in tasks
     worker_count = processes - 1 if stages.DIVISIBLE.intersection(tasks) else 0
-    modules = ["smawire.study.store", *_DRAWING_MODULES]
-    if is_whole_run:
-        modules[1:1] = _FITTING_MODULES
+    fitting_modules = _FITTING_MODULES if is_whole_run else []
+    modules = ["smawire.study.store", *fitting_modules, *_DRAWING_MODULES]
 
     with worker_pool(worker_count, modules) as pool:
         from smawire.study import dvc_blind_spots, sharing, store, update, upkeep
@@ -143,7 +143,7 @@ def _checked_settings(root: Path) -> "Params":
     from smawire.campaign.ingest import ingest
 
     try:
-        ingest(root / paths.RAW, params, lambda _run, _readings: None)
+        ingest(root / paths.RAW, params, keep=lambda _run, _readings: None)
     except InputError as error:
         problems += error.problems
     raise InputError(*problems)
