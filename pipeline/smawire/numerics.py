@@ -13,45 +13,26 @@ _KNEE_GRIDS = (21, 9, 9, 9)  # the points of each search; each spans two cells o
 _RIDGE = 1e-13  # keeps a matrix invertible when two of its columns are alike
 
 
-def regression(
-    basis: Floats,
-    y: Floats,
-    sigma: Floats,
-    priors: Floats,
-    group: NDArray[np.integer] | None = None,
-) -> tuple[Floats, Floats]:
+def regression(basis: Floats, y: Floats, sigma: Floats, priors: Floats) -> tuple[Floats, Floats]:
     """Return the coefficients of a weighted linear fit, and their standard errors.
 
     Parameters
     ----------
     basis : a row for each point, and a column for each coefficient.
     y, sigma : the value of each point, and its standard uncertainty.
-    priors : how far from zero each coefficient is expected to be. Infinity leaves it free.
-    group : a number from 0 upwards for each point. Each group is fitted by itself.
-
-    Both results have a row for each group, which is one row if no groups are given.
+    priors : for each coefficient, the standard deviation with which it is expected to lie about
+        zero. Infinity leaves it free.
     """
-    if group is None:
-        group = np.zeros(len(y), dtype=np.intp)
-    groups = group.max() + 1
-    size = basis.shape[1]
     weighted = basis / sigma[:, None]
-
-    # The normal equations, matrix · coefficients = right_side, of all the groups at once.
-    matrix = np.zeros((groups, size, size))
-    right_side = np.zeros((groups, size))
-    np.add.at(matrix, group, weighted[:, :, None] * weighted[:, None, :])
-    np.add.at(right_side, group, weighted * (y / sigma)[:, None])
-    matrix += np.eye(size) * (1 / np.asarray(priors)[..., None] ** 2)
+    normal_matrix = weighted.T @ weighted + np.diag(1 / priors**2)
 
     # Scaling the matrix to a diagonal of ones keeps its inverse accurate.
-    scale = np.sqrt(np.diagonal(matrix, axis1=1, axis2=2)) + 1e-150
-    scales = scale[:, :, None] * scale[:, None, :]
-    covariance = np.linalg.inv(matrix / scales + _RIDGE * np.eye(size)) / scales
+    scale = np.sqrt(np.diag(normal_matrix)) + 1e-150
+    scales = np.outer(scale, scale)
+    covariance = np.linalg.inv(normal_matrix / scales + _RIDGE * np.eye(len(scale))) / scales
 
-    coefficients = (covariance * right_side[:, None, :]).sum(axis=2)
-    standard_errors = np.sqrt(np.diagonal(covariance, axis1=1, axis2=2))
-    return coefficients, standard_errors
+    coefficients = covariance @ (weighted.T @ (y / sigma))
+    return coefficients, np.sqrt(np.diag(covariance))
 
 
 def median_and_error(values: Floats) -> tuple[Floats, Floats]:

@@ -18,9 +18,10 @@ import smawire
 from smawire.model.fits import Benchmark
 from smawire.output import answers
 from smawire.output.report import svg
+from smawire.output.report.runs import run_cards
 from smawire.output.summary import summary
 from smawire.study.store import Study
-from support import exact_table, make_study
+from support import SET_EMISSIVITY, analyse, exact_table, make_study, only
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("chrome")
 # This runs in the browser, and leaves what it saw in the page's title.
@@ -188,6 +189,14 @@ def test_every_run_has_its_trace_and_its_checksum(sample):
     page = output(sample, "report.html")
     assert page.count('class="trace"') == 156
     assert len(re.findall(r"\b[0-9a-f]{64}  simulated/", page)) == 156
+
+
+@pytest.mark.parametrize(("settings", "outcome"), [("", "used"), (SET_EMISSIVITY, "steady")])
+def test_a_vacuum_run_is_called_used_only_if_it_gives_the_emissivity(tmp_path, settings, outcome):
+    analyse(make_study(tmp_path, only("^0MPa/.*torr_0deg"), settings))
+    cards = run_cards(Study.stored(tmp_path).analysis())
+    (vacuum,) = [card for card in cards if "1e-7torr" in card.run.run]
+    assert vacuum.rows[-1].outcome == outcome
 
 
 def test_the_report_needs_no_other_file(exact):

@@ -164,6 +164,7 @@ def test_a_wire_that_starts_inside_its_hysteresis_is_said_to_come_from_cold():
         ({"angle_deg": [0, 90]}, "for one wire"),
         ({"heating_c": (90, 80)}, "that rise"),
         ({"duration_s": -1}, "above 0"),
+        ({"specific_heat_j_kgk": 0.837}, "must be from 1 to 1e5 J"),
         ({"initial_c": -200}, "initial_c is -200"),
         ({"time_s": "a"}, "must be a number"),
         ({"time_s": np.datetime64("2024-05-02")}, "must be a number"),

@@ -6,10 +6,11 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from smawire.model.calibration import MeasuredMaterial
 from smawire.numerics import Ramp
 from smawire.physics.paper_laws import EQ_9
 from smawire.reduction import corrections
-from smawire.reduction.material.summary import is_whole_transformation
+from smawire.reduction.material.summary import is_whole_transformation, with_median
 from smawire.settings.params import Params
 from smawire.simulation.logs import simulated_logs
 from support import NO_LEADS, SMALL, analyse, changed_logs, make_study, only_uncertain
@@ -114,3 +115,10 @@ def test_a_specific_heat_that_is_set_wins_with_a_warning(tmp_path, hurried_logs)
     study = analyse(make_study(tmp_path, hurried_logs, settings))
     assert study.loads[0]["emissivity"] < 0.6
     assert "837, but the cooling curves give 4" in study.warnings
+
+
+def test_a_relative_error_of_a_temperature_is_a_share_of_its_rise():
+    """2 % of the rises of 50 and 70 K."""
+    ranges_c = [(70.0, 90.0)] * 3
+    material = with_median(MeasuredMaterial(), "heating_c", ranges_c, 0.02, origin=20.0)
+    assert material.u_heating_c == approx((1.0, 1.4))

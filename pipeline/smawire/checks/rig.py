@@ -67,9 +67,10 @@ def large_lead_correction(study: Evidence) -> Concerns:
     added_k = hottest.wire_k - hottest.wire_read_k
     added_share = (added_k / (hottest.wire_read_k - hottest.ambient_k)).max()
     if study.fits.method.leads and added_share > _LARGE_LEAD_CORRECTION:
+        together = ", with that for pickup," if study.fits.method.pickup else ""
         yield Concern(
-            f"The correction for leads adds up to {100 * added_share:.0f} % to the wire's rise in "
-            "temperature, so Nu depends heavily on the model behind that correction.",
+            f"The correction for leads{together} adds up to {100 * added_share:.0f} % to the "
+            "wire's rise in temperature, so Nu depends heavily on the model of the leads.",
             "Check thermocouple.lead_diameter_mm, and use finer leads if you can.",
         )
 

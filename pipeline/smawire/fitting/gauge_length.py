@@ -101,5 +101,5 @@ def _log_resistance_ratio(
     sigma = np.full(len(both), max(scatter, _LEAST_SCATTER))
     expected_sizes = np.array([np.inf, np.inf, _TYPICAL_CHANGE_PER_K])
     coefficients, errors = regression(basis, log_resistance, sigma, expected_sizes)
-    # There is one row, and its second column goes with is_loaded.
-    return float(coefficients[0, 1]), float(errors[0, 1])
+    # The second coefficient goes with is_loaded.
+    return float(coefficients[1]), float(errors[1])

@@ -37,7 +37,10 @@ _FROM_SUPERSCRIPTS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-012345678
 
 
 def table_files(fits: Fits) -> dict[str, str]:
-    """Return the text of each table's CSV, Markdown and LaTeX file, by the file's name."""
+    """Return the text of each table's CSV, Markdown and LaTeX file, by the file's name.
+
+    Tables 1 and 2 are always there, even with no load to fill them. Each further load adds one.
+    """
     files = {}
     for table in tables_of(fits):
         files[f"{table.name}.csv"] = _as_csv(table)

@@ -19,6 +19,7 @@ class _Limits:
 
 _WIRE_TEMPERATURE = _Limits(-100, MELTING_C, f"from -100 to {MELTING_C:g} C, where NiTi melts")
 _TRANSFORMATION = _Limits(-273, MELTING_C, "two temperatures in Celsius")
+_LENGTH_MM = _Limits(1e-3, 1e7, "from 0.001 mm to 10 km")
 _FRACTION = _Limits(0, 1, "from 0 to 1")
 _LIMITS = {
     "current_a": _Limits(-1e4, 1e4, "a current in amperes"),
@@ -28,19 +29,19 @@ _LIMITS = {
     "reach_c": _WIRE_TEMPERATURE,
     "cool_to_c": _WIRE_TEMPERATURE,
     "initial_austenite": _FRACTION,
-    "diameter_mm": _Limits(1e-3, 50, "above 0 (from 0.001 to 50 mm)"),
-    "length_mm": _Limits(1e-3, 1e7, "above 0"),
-    "ohm_per_m": _Limits(1e-6, 1e7, "above 0"),
+    "diameter_mm": _Limits(1e-3, 50, "from 0.001 to 50 mm"),
+    "length_mm": _LENGTH_MM,
+    "ohm_per_m": _Limits(1e-6, 1e7, "from 1e-6 to 1e7 ohm/m"),
     "emissivity": _FRACTION,
     "angle_deg": _Limits(0, 90, "from 0 (horizontal) to 90 (vertical)"),
     "load_mpa": _Limits(0, 5000, "from 0 to 5000 MPa"),
     "pressure_torr": _Limits(0, 76000, "from 0 to 76000 torr"),
     "ambient_c": _Limits(-100, 500, "from -100 to 500 C"),
-    "jar_diameter_mm": _Limits(1e-3, 1e7, "above 0"),
+    "jar_diameter_mm": _LENGTH_MM,
     "accommodation": _Limits(0.01, 1, "from 0.01 to 1"),
-    "latent_heat_j_kg": _Limits(0, 1e7, "0 or more"),
-    "specific_heat_j_kgk": _Limits(1, 1e5, "above 0"),
-    "density_kg_m3": _Limits(1, 1e5, "above 0"),
+    "latent_heat_j_kg": _Limits(0, 1e7, "from 0 to 1e7 J/kg"),
+    "specific_heat_j_kgk": _Limits(1, 1e5, "from 1 to 1e5 J/(kg K)"),
+    "density_kg_m3": _Limits(1, 1e5, "from 1 to 1e5 kg/m3"),
     "resistance_ratio": _Limits(0.1, 10, "from 0.1 to 10"),
     "heating_c": _TRANSFORMATION,
     "cooling_c": _TRANSFORMATION,

@@ -51,7 +51,8 @@ def schedule_of(time_s: Array, current_a: Array, duration_s: float | None) -> li
     if np.any(np.diff(time_s) < 0):
         raise InputError("the times must not run backwards")
     if duration_s is not None and not 0 < duration_s < _UNTIL_SETTLED_S:
-        raise InputError(f"duration_s is {duration_s:g}, but must be above 0")
+        limits = f"above 0 and under {_UNTIL_SETTLED_S:g}"
+        raise InputError(f"duration_s is {duration_s:g}, but must be {limits}")
 
     last_s = np.inf if duration_s is None else duration_s
     starts_s = time_s - time_s[0]

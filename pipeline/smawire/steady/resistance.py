@@ -193,7 +193,7 @@ def _extrapolate_to_zero_power(
     freedom = len(ohms) - basis.shape[1]
     if freedom > 0:
         # A row of a steady table has no scatter of its own, so it takes that of all about the fit.
-        (free_fit,), _ = regression(basis, ohms, sigma_ohm, priors=np.full(3, np.inf))
+        free_fit, _ = regression(basis, ohms, sigma_ohm, priors=np.full(3, np.inf))
         residuals_ohm = ohms - basis @ free_fit
         at_full_current_ohm = np.linalg.norm(residuals_ohm * current_share) / np.sqrt(freedom)
         table_scatter_ohm = np.where(scatter_ohm == 0, at_full_current_ohm / current_share, 0.0)
@@ -201,5 +201,5 @@ def _extrapolate_to_zero_power(
 
     # R₀ and a are free. The bend is expected to be small, so that two steps are enough.
     priors = np.array([np.inf, np.inf, _USUAL_BEND * np.ptp(ohms) + 1e-12])
-    (coefficients,), (standard_errors,) = regression(basis, ohms, sigma_ohm, priors)
+    coefficients, standard_errors = regression(basis, ohms, sigma_ohm, priors)
     return coefficients[0], standard_errors[0], coefficients[1]

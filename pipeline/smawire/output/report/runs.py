@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from smawire.model.columns import rows_of
+from smawire.model.fits import FROM_SETTING, Fits
 from smawire.model.results import Analysis
 from smawire.model.tables import Point, Run, Step, Trace
 from smawire.output.report.trace import Window, trace_picture
@@ -42,7 +43,7 @@ def run_cards(analysis: Analysis) -> list[Card]:
     traces = {trace.run: trace for trace in rows_of(analysis.traces, Trace)}
     steps_by_run: dict[str, list[tuple[Step, Point]]] = {run: [] for run in analysis.runs.run}
     for step in rows_of(analysis.steps, Step):
-        point = points.get((step.run, step.step)) or _point_without_nu(step)
+        point = points.get((step.run, step.step)) or _point_without_nu(step, analysis.fits)
         steps_by_run[step.run].append((step, point))
 
     nu_label = nu_label_of(analysis)
@@ -55,12 +56,16 @@ def nu_label_of(analysis: Analysis) -> str:
     return "corrected" if analysis.fits.method.corrected_for else "uncorrected"
 
 
-def _point_without_nu(step: Step) -> Point:
+def _point_without_nu(step: Step, fits: Fits) -> Point:
     """Return a stand-in for the point of a step that has none: in vacuum, or not steady.
 
-    The hottest step of a vacuum run is marked as used, for it gives the emissivity.
+    The hottest step of a vacuum run is marked as used, unless a setting gives its emissivity.
     """
-    return Point(wire_k=step.wire_k, wire_read_k=step.wire_k, used=step.hottest)
+    wires = [wire for load in fits.loads if load.load_mpa == step.load_mpa for wire in load.wires]
+    is_set = any(
+        wire.diameter_mm == step.diameter_mm and wire.source == FROM_SETTING for wire in wires
+    )
+    return Point(wire_k=step.wire_k, wire_read_k=step.wire_k, used=step.hottest and not is_set)
 
 
 def _card(run: Run, steps: list[tuple[Step, Point]], trace: Trace | None, nu_label: str) -> Card:

@@ -122,7 +122,10 @@ def with_heats(
     relative_u = float(np.hypot(_U_LATENT_HEAT, relative_u_area))
     material = with_median(material, "latent_heat_j_kg", latent_heats, relative_u)
     ranges_c = [(ramp.high - ZERO_C, ramp.low - ZERO_C) for ramp in whole_ramps]
-    return with_median(material, "cooling_c", ranges_c, relative_u_rise, U_RANGE_K)
+    ambient_c = float(coolings[0].loss.ambient_k) - ZERO_C
+    return with_median(
+        material, "cooling_c", ranges_c, relative_u_rise, U_RANGE_K, origin=ambient_c
+    )
 
 
 def _why_no_latent_heat(

@@ -52,7 +52,7 @@ def loss_through_steps(
     basis = np.column_stack([np.ones(len(steps)), np.log(steps.rise_k)])
     priors = np.array([np.inf, _U_EXPONENT])
     coefficients, _ = regression(basis, np.log(ratio), relative_u, priors)
-    log_scale, exponent = coefficients[0]
+    log_scale, exponent = coefficients
     return ScaledLoss(**vars(textbook), scale=np.exp(log_scale), exponent=exponent)
 
 

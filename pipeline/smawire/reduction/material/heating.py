@@ -98,7 +98,10 @@ def with_resistance(
             ranges_c.append((heating.ramp.low - ZERO_C, heating.ramp.high - ZERO_C))
             ratios.append(heating.hot_ohm_per_m / heating.cold_ohm_per_m)
     if len(ratios) >= len(heatings) / 2:
-        material = with_median(material, "heating_c", ranges_c, relative_u_rise, U_RANGE_K)
+        ambient_c = float(heatings[0].run.hottest.ambient_k) - ZERO_C
+        material = with_median(
+            material, "heating_c", ranges_c, relative_u_rise, U_RANGE_K, origin=ambient_c
+        )
         return with_median(material, "resistance_ratio", ratios, _U_RATIO)
 
     reason = _why_no_transformation(heatings, params)

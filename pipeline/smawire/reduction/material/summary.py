@@ -36,14 +36,16 @@ def with_median(
     of_runs: ArrayLike,
     relative_u: float,
     absolute_u: float = 0.0,
+    origin: float = 0.0,
 ) -> MeasuredMaterial:
     """Return the material with the field `name` set to the median of the runs' values.
 
     Each value is a number, or the two ends of a range. The field u_`name` gets the standard
     uncertainty: that of the median, with `relative_u` and `absolute_u` added in quadrature.
+    `relative_u` is a share of the distance from `origin`, which for a temperature is the ambient.
     """
     median, u_median = median_and_error(np.array(of_runs))
-    u = np.sqrt(u_median**2 + (relative_u * median) ** 2 + absolute_u**2)
+    u = np.sqrt(u_median**2 + (relative_u * (median - origin)) ** 2 + absolute_u**2)
     fields: dict[str, Any] = {name: _float_or_pair(median), f"u_{name}": _float_or_pair(u)}
     return replace(material, **fields)
 
