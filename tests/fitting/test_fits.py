@@ -96,6 +96,15 @@ def test_the_band_also_covers_when_scatter_alone_sets_it(steps, rises_k):
     assert 0.92 <= np.mean(covered) <= 0.98
 
 
+def test_the_steps_of_one_run_count_as_one_for_students_t():
+    """8 runs less 3 constants leave 5 degrees of freedom, for which the table gives 2.571."""
+    torr = (700, 400, 200, 100, 30, 5, 1, 0.1)
+    steps = campaign(np.random.default_rng(4), {0.0: TRUTH}, torr=torr, rises_k=(15.0, 30.0, 78.0))
+    load = fitted_load(steps[steps.angle_deg == 0], DEFAULTS.changed("fit", steps="all"))
+    assert load.angles[0].points > 8
+    assert load.curve.student_t == approx(2.571, abs=5e-4)
+
+
 def on_a_perfect_rig(laws, **design):
     return fitted_load(campaign(np.random.default_rng(4), laws, rig_errors=False, **design))
 

@@ -102,3 +102,16 @@ def test_repeat_runs_in_vacuum_count_by_their_rise_squared(two_vacuum_runs_at_on
 def test_a_borrowed_emissivity_is_a_further_tenth_uncertain(two_vacuum_runs_at_one_load):
     u_measured, u_borrowed = two_vacuum_runs_at_one_load.u
     assert u_borrowed == approx(np.hypot(u_measured, 0.064), rel=0.01)
+
+
+def test_vacuum_runs_that_disagree_give_the_standard_error_of_their_mean():
+    """For two values, s/√2 is half the distance between them."""
+    steps = perfect_campaign().assign(wire_k=373.15)
+    black_w = 5.67e-8 * np.pi * 0.5e-3 * 0.45 * (373.15**4 - 295.15**4)
+    vacuum_runs = [
+        steps[steps.pressure_pa < 1].assign(run=run, current_a=1, voltage_v=emissivity * black_w)
+        for run, emissivity in {"first": 0.60, "second": 0.64}.items()
+    ]
+    steps = pd.concat([steps[steps.pressure_pa > 1], *vacuum_runs], ignore_index=True)
+    _, _, table = reduced(steps, Params(uncertainty=dict.fromkeys(dict(STATED), 0)))
+    assert table.u.item() == approx(0.02, rel=1e-3)

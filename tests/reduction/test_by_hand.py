@@ -79,6 +79,14 @@ def test_the_uncertainty_of_the_leads_is_a_fifth_of_what_they_hide():
     assert change_of_h["leads"] == approx(-0.2 * hidden_k / (point.wire_k - 295), rel=1e-3)
 
 
+def test_the_correction_for_the_clamps_gives_the_h_of_a_textbook_fin():
+    """With h = 40, the fin's length is 7.5 mm. The middle is two of those from each clamp."""
+    short_wire = {"wire": {"length_mm": 30, "gauge_length_mm": 20}}
+    power_w = 40 * np.pi * 0.5e-3 * 0.020 * 80 / (1 - 1 / np.cosh(2))
+    point, _ = reduced(corrected_for("clamps") | short_wire, voltage_v=power_w / 1.5)
+    assert point.h_w_m2k == approx(40, rel=1e-3)
+
+
 def test_the_uncertainty_of_the_clamps_is_a_fifth_of_what_they_take():
     short_wire = {"wire": {"length_mm": 30, "gauge_length_mm": 20}}
     point, change_of_h = reduced(corrected_for("clamps") | short_wire, voltage_v=0.1)
