@@ -12,7 +12,7 @@ from smawire.physics.power_law import RaRange
 from smawire.reduction.points import shared_shifts
 
 LEAST_PRESSURES = 3  # at one angle, to fix its A, C and n
-_WEIGHTLESS = 10.0  # a point this many times more uncertain than the best has no weight
+_WEIGHTLESS = 10.0  # a point this many times more uncertain than the best hardly counts
 _LEAST_UNCERTAINTY = 1e-6  # relative; it keeps the weight of an exact point finite
 
 
@@ -78,7 +78,11 @@ class Sample:
         return angles
 
     def carries_weight(self) -> Array:
-        """Return a mask of the points that count in a fit. A barely warm step is too uncertain."""
+        """Return a mask of the points that are at most ten times as uncertain as the best one.
+
+        The others, such as a barely warm step, stay in the fit, but with almost no weight. So they
+        should not set the law's range of Ra, or its largest misfit.
+        """
         relative_uncertainty = self.sigma / self.nu
         return relative_uncertainty <= _WEIGHTLESS * relative_uncertainty.min()
 

@@ -105,7 +105,10 @@ def with_checked_unit(channel: Channel, notes: Notes) -> Channel:
 
 
 def units_of(channels: list[Channel]) -> dict[str, str]:
-    """Return the `units` of a layout for these channels, leaving out those that share a header."""
+    """Return the `units` of a layout for these channels: each header, with its unit's name.
+
+    The name is "none" for a channel without a unit. Channels that share a header are left out.
+    """
     counts = Counter(channel.header for channel in channels)
     return {
         channel.header: unit_name(channel.unit)

@@ -110,9 +110,10 @@ def _wire_before_heating_c(readings: Readings, stretches: list[Stretch], is_vali
 
 
 def _averaged_steps(log: _Log, run: Run, params: Params) -> tuple[list[Step], list[int], list[int]]:
-    """Return a step for each stretch of current, and two lists of rows that were not averaged.
+    """Return a step for each stretch of current, and two lists of rows with a faulty reading.
 
-    In the first the voltage dropped out. In the second the ambient channel alone had a spike.
+    In the first the voltage dropped out, and the whole row is left out of the averages. In the
+    second the ambient channel had a spike, and only that channel's reading is left out.
     """
     readings = log.readings
     noise_k = temperature_noise_k(readings.wire_c)
