@@ -74,15 +74,13 @@ def dvc_here(folder, *words):
     from dvc.cli import main
 
     handler = logging.StreamHandler(io.StringIO())
-    loggers = [logging.getLogger(name) for name in ("dvc", "dvc_data")]
-    for logger in loggers:
-        logger.addHandler(handler)
-    try:
-        with contextlib.chdir(folder):
-            status = main(list(words))
-    finally:
-        for logger in loggers:
-            logger.removeHandler(handler)
+    with pytest.MonkeyPatch.context() as patch, contextlib.chdir(folder):
+        # DVC keeps the streams that it first sees, and pytest may have closed those since.
+        patch.setattr("sys.stdout", io.StringIO())
+        patch.setattr("sys.stderr", io.StringIO())
+        for name in ("dvc", "dvc_data", "dvc_objects"):
+            patch.setattr(logging.getLogger(name), "handlers", [handler])
+        status = main(list(words))
     if status:
         raise CommandFailed(handler.stream.getvalue())
     return handler.stream.getvalue()

@@ -39,14 +39,14 @@ def poor_fit(study: Evidence) -> Concerns:
     bent_loads = [load for load in loads if load.tie_rejected]
     if bent_loads:
         yield Concern(
-            f"{capital(at_loads(bent_loads))} the data reject A = n, so the law is bent to meet "
-            "it.",
+            f"{capital(at_loads(bent_loads))} the data reject A = n, so that assumption "
+            "distorts the law.",
             f"Take {listed(f'{load.load_mpa:g}' for load in bent_loads)} out of fit.tie_a_to_n.",
         )
 
 
 def _chamber_concern(study: Evidence) -> Concern | None:
-    """Return a warning on the points in air that is rarefied or feels the jar, if there are any."""
+    """Return a warning on the points in air that is rarefied or too near the jar, if any."""
     points = study.points_flagged(*CHAMBER_FLAGS)
     has_fit = study.points.used.any()
     if has_fit:
@@ -56,7 +56,7 @@ def _chamber_concern(study: Evidence) -> Concern | None:
 
     sentences = [
         f"The {'fit' if has_fit else 'study'} has {counted(len(points), 'point')}, at Ra up to "
-        f"{ra_text(points.ra.max())}, in air that is rarefied or that feels the jar."
+        f"{ra_text(points.ra.max())}, in air that is rarefied or too near the jar."
     ]
     for flag in CHAMBER_FLAGS:
         bias = study.biases[flag]
@@ -79,7 +79,7 @@ def too_few_points(study: Evidence) -> Concerns:
         else:
             other_loads.append(load)
 
-    remedy = "To fit A, C and n, measure at 4 or more pressures."
+    remedy = "To fit A, C and n, make 4 or more runs, at 3 or more pressures."
     if single_results:
         yield Concern(
             "There is only one pressure, and one pressure makes no law. The hottest reading gives "

@@ -74,7 +74,7 @@ def _angles(load: LoadFit, curve: Correlation) -> str:
     if load.fits_poorly:
         return f"fits poorly, and holds only roughly {where}"
     if load.misses_angles:
-        return f"does not follow the fits of the single angles, and holds only roughly {where}"
+        return f"has the wrong shape in the angle, and holds only roughly {where}"
     return f"holds {where}"
 
 

@@ -83,7 +83,10 @@ def why_undecided(
                 f"Even {_MOST_REPEATS} times as many may not decide it, so steady the rig first."
             ),
         ]
-    return _largest_error(parts.budget[place], parts.mounting[place], labels, mounting_advice)
+    where = place_text(grid.at(place))
+    return _largest_error(
+        parts.budget[place], parts.mounting[place], where, labels, mounting_advice
+    )
 
 
 def _sits_on_the_margin(grid: Grid, place: tuple[np.intp, ...], margin_percent: float) -> bool:
@@ -97,14 +100,17 @@ def _sits_on_the_margin(grid: Grid, place: tuple[np.intp, ...], margin_percent: 
 
 
 def _largest_error(
-    budget_percent: Array, mounting_percent: float, labels: Labels, mounting_advice: str
+    budget_percent: Array, mounting_percent: float, where: str, labels: Labels, mounting_advice: str
 ) -> list[Finding]:
-    """Return sentences that name the largest systematic error at one place, and its remedy."""
+    """Return sentences that name the largest systematic error at one place, and its remedy.
+
+    `where` names that place, by its Ra and angle.
+    """
     if mounting_percent >= np.linalg.norm(budget_percent):
         return [
             fact(
                 "More runs cannot decide it, as a new mounting alone can make a gap of "
-                f"±{mounting_percent:.1f} %."
+                f"±{mounting_percent:.1f} % (at {where})."
             ),
             advice(mounting_advice),
         ]
@@ -115,7 +121,7 @@ def _largest_error(
     return [
         fact(
             f"More runs in air cannot decide it, as the uncertainty of the {source} alone gives "
-            f"±{budget_percent.max():.1f} %."
+            f"±{budget_percent.max():.1f} % (at {where})."
         ),
         advice(remedy),
     ]

@@ -29,6 +29,9 @@ def why_not_steady(wire_c: Array, scans: int, rule: Steady) -> Finding | None:
         return Finding("window_mostly_missing", "most of its last readings are missing")
     span = relative_span(wire_c)
     if span >= rule.tolerance:
-        text = f"the temperature spans {span:.1%} over its last {rule.readings} readings"
+        text = (
+            f"the temperature spans {span:.1%} over its last {rule.readings} readings, and the "
+            f"rule needs less than {100 * rule.tolerance:g}%"
+        )
         return Finding("not_steady", text)
     return None
