@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from smawire.study.store import Study
 
 _EVERY_TASK = list(stages.TASKS.values())
+_FIT_STAGE = stages.STAGES["fit"]
 _FITTING_MODULES = ["smawire.checks.diagnose"]
 _DRAWING_MODULES = [
     "smawire.output.figures.files",
@@ -40,11 +41,8 @@ def run_tasks(
     files replace the old ones only if every task succeeds. An InputError carries the warnings
     about missing logs as its notes, because a missing log may be its cause.
     """
-    is_whole_run = tasks == _EVERY_TASK
     is_last_stage = stages.report in tasks
-    worker_count = processes - 1 if stages.DIVISIBLE.intersection(tasks) else 0
-    fitting_modules = _FITTING_MODULES if is_whole_run else []
-    modules = ["smawire.study.store", *fitting_modules, *_DRAWING_MODULES]
+    worker_count, modules = _workers_for(tasks, processes)
 
     with worker_pool(worker_count, modules) as pool:
         from smawire.study import dvc_blind_spots, sharing, store, update, upkeep
@@ -57,8 +55,10 @@ def run_tasks(
             # The pool closes first, so that no worker still writes after a failure.
             with update.updating(root) as new_files, pool:
                 study = store.Study(new_files, params, show_progress)
-                if is_whole_run and worker_count:
+                if worker_count and tasks == _EVERY_TASK:
                     _run_all_overlapping(study, pool, worker_count)
+                elif worker_count and tasks == _FIT_STAGE:
+                    _run_fit_stage_overlapping(study, pool)
                 else:
                     _run_in_order(study, tasks, pool, worker_count)
                 if not is_last_stage:
@@ -93,6 +93,18 @@ def summary_of(root: Path, file_warnings: Sequence[str]) -> list[str]:
     return lines
 
 
+def _workers_for(tasks: Sequence[stages.Task], processes: int) -> tuple[int, list[str]]:
+    """Return how many workers would speed up these tasks, and the modules that they will need."""
+    modules = ["smawire.study.store"]
+    if tasks == _EVERY_TASK:
+        return processes - 1, [*modules, *_FITTING_MODULES, *_DRAWING_MODULES]
+    if tasks == _FIT_STAGE:
+        return min(processes - 1, 1), [*modules, *_FITTING_MODULES]
+    if stages.DIVISIBLE.intersection(tasks):
+        return processes - 1, [*modules, *_DRAWING_MODULES]
+    return 0, []
+
+
 def _run_in_order(
     study: "Study",
     tasks: Sequence[stages.Task],
@@ -109,6 +121,15 @@ def _run_in_order(
         task(study)
         for share in shares:
             share.result()
+
+
+def _run_fit_stage_overlapping(study: "Study", pool: Executor) -> None:
+    """Run the stage `fit`. This process reduces the steps while a worker imports lmfit."""
+    first_with_lmfit = _FIT_STAGE.index(stages.fit)
+    _run_in_order(study, _FIT_STAGE[:first_with_lmfit])
+    study.show_progress("fit")
+    silent_study = replace(study, show_progress=show_nothing)
+    pool.submit(_run_in_order, silent_study, _FIT_STAGE[first_with_lmfit:]).result()
 
 
 def _run_all_overlapping(study: "Study", pool: Executor, worker_count: int) -> None:
