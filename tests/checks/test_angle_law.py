@@ -9,6 +9,8 @@ from smawire import __version__
 from solved_flow import SolvedRig
 from support import analyse, make_study
 
+pytestmark = pytest.mark.slow
+
 RIG = SolvedRig(angles=(0, 30, 60, 80, 90), torr=(700, 400, 200, 100, 50, 30))
 
 

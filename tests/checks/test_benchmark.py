@@ -10,6 +10,8 @@ from pytest import approx
 from solved_flow import SETTINGS, SolvedRig
 from support import analyse, make_study, only_uncertain
 
+pytestmark = pytest.mark.slow
+
 HORIZONTAL = SolvedRig(torr=(700, 300, 100, 30), angles=(0,), scatter=0)
 INCLINED = SolvedRig(torr=(700, 400, 200, 100, 50, 30), angles=(0, 30, 60, 90))
 COSINE = SETTINGS + "fit: {angle_law: cosine}\n"

@@ -6,6 +6,8 @@ from pytest import approx
 import smawire
 from support import NO_LEADS, TRUTH, analyse, exact_table, make_study, only
 
+pytestmark = pytest.mark.slow
+
 BARE = "radiation: {emissivity: 0}\nfigures: {dpi: 50}\n"
 
 
@@ -75,20 +77,17 @@ def nothing_to_correct(tmp_path_factory):
     return smawire.run(root), (root / "reports/methods.txt").read_text("utf-8")
 
 
-@pytest.mark.slow
 def test_a_correction_with_nothing_to_work_on_is_not_stored_as_made(nothing_to_correct):
     results, _ = nothing_to_correct
     assert not any(results.fits["method"][name] for name in ("leads", "pickup", "drift"))
 
 
-@pytest.mark.slow
 def test_the_summary_says_that_such_a_correction_does_nothing(nothing_to_correct):
     results, _ = nothing_to_correct
     assert "with no correction" in repr(results)
     assert repr(results).count("does nothing") == 3
 
 
-@pytest.mark.slow
 def test_the_methods_do_not_claim_such_a_correction(nothing_to_correct):
     _, methods = nothing_to_correct
     assert "this correction" not in methods
@@ -131,7 +130,6 @@ def test_a_tube_matters_sooner_to_a_vertical_wire(tmp_path, angle, percent):
     assert (f"conduction to the wall is {wall['size']}" in study.warnings) == bool(percent)
 
 
-@pytest.mark.slow
 def test_a_new_studys_leads_come_back_with_its_first_log(tmp_path):
     settings = "thermocouple: {lead_diameter_mm: null}"
     sample = {f"simulated/{name}": log for name, log in only("^0MPa").items()}

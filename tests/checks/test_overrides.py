@@ -9,6 +9,8 @@ from smawire.physics.leads import conductivity_of_type
 from smawire.settings.params import Params
 from support import NO_LEADS, TRUTH, analyse, exact_table, make_study, only, simulated_study
 
+pytestmark = pytest.mark.slow
+
 OVERRIDDEN = "The emissivity that is set is used"
 BLACK_BODY_W = 5.67e-8 * 3.14159 * 0.5e-3 * 0.45 * (373.15**4 - 295.15**4)
 
@@ -57,7 +59,6 @@ def test_the_warning_names_the_corrections_that_the_vacuum_run_lacks(tmp_path):
     assert "vacuum runs are not corrected for the thermocouple's leads" in study.warnings
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(("heating_c", "is_warned"), [("[75, 95]", True), ("[50, 80]", False)])
 def test_fitted_points_inside_the_measured_transformation_are_named(tmp_path, heating_c, is_warned):
     rig = Params(material={"heating_c": (50, 80), "cooling_c": (45, 30)})

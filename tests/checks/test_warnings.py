@@ -19,6 +19,8 @@ from support import (
     worst_error,
 )
 
+pytestmark = pytest.mark.slow
+
 
 def test_the_samples_cooling_curves_give_the_h_of_its_law(sample):
     cooling = pd.read_parquet(sample / "data/processed/cooling.parquet")

@@ -15,6 +15,8 @@ from smawire.settings.params import Params
 from smawire.simulation.logs import simulated_logs
 from support import NO_LEADS, SMALL, TRUTH, analyse, exact_table, make_study, nusselt, worst_error
 
+pytestmark = pytest.mark.slow
+
 TWO_WIRES = "wire: {diameter_mm: [0.5, 0.25]}\n" + NO_LEADS
 
 
@@ -49,7 +51,6 @@ def alike(alike_folder):
     return smawire.run(alike_folder)
 
 
-@pytest.mark.slow
 def test_the_points_of_both_wires_lie_on_the_true_law(alike):
     used = alike.points.query("used")
     true_nu = nusselt(TRUTH[0], used.ra, np.radians(used.angle_deg))
@@ -57,37 +58,31 @@ def test_the_points_of_both_wires_lie_on_the_true_law(alike):
     assert used.nu.to_numpy() == approx(true_nu, rel=0.015)
 
 
-@pytest.mark.slow
 def test_two_wires_give_one_law(alike):
     (load,) = alike.fits["loads"]
     assert worst_error(load["polynomials"], TRUTH[0], (2e-7, 0.5)) < 0.01
 
 
-@pytest.mark.slow
 def test_each_wire_has_its_own_emissivity(alike):
     wires = alike.fits["loads"][0]["wires"]
     assert [wire["emissivity"] for wire in wires] == approx([0.63, 0.4], rel=0.01)
 
 
-@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::smawire.RangeWarning")
 def test_a_prediction_takes_the_emissivity_of_its_own_wire(alike):
     prediction = smawire.predict(0.1, diameter_mm=[0.25, 0.5], fits=alike.fits)
     assert prediction.emissivity == approx([0.4, 0.63], rel=0.01)
 
 
-@pytest.mark.slow
 def test_the_measured_resistance_is_that_of_the_first_wire(alike):
     assert alike.fits["loads"][0]["material"]["ohm_per_m"] == approx(4.3, rel=0.002)
 
 
-@pytest.mark.slow
 def test_wires_that_follow_one_law_are_said_to_agree(alike, alike_folder):
     assert alike.comparison["wires_verdict"].startswith("The wires agree")
     assert "Do the wires agree?" in (alike_folder / "reports/report.html").read_text("utf-8")
 
 
-@pytest.mark.slow
 def test_wires_that_differ_are_found_to(tmp_path):
     thin_law = replace(EQ_9, A=tuple(1.07 * a for a in EQ_9.A), C=tuple(1.07 * c for c in EQ_9.C))
     study = analyse(make_study(tmp_path, logs_of_two_wires(thin_law), TWO_WIRES))
@@ -108,7 +103,6 @@ def study_of_tables(root, tables, diameter_mm):
     return analyse(make_study(root, logs, json.dumps(settings)))
 
 
-@pytest.mark.slow
 def test_the_diameter_may_be_in_the_path_the_sheet_or_a_tables_column(tmp_path):
     header, *rows = table_of(0.1).splitlines()
     with_column = [f"{header},Diameter (µm)", *(f"{row},100" for row in rows)]
@@ -127,7 +121,6 @@ def test_with_several_wires_a_file_that_names_none_is_refused(tmp_path):
         study_of_tables(tmp_path, {"steady_b.csv": table_of(0.25)}, [0.5, 0.25])
 
 
-@pytest.mark.slow
 def test_with_one_wire_a_file_that_names_another_is_warned_of(tmp_path):
     study = study_of_tables(tmp_path, {"steady_500um.csv": table_of(0.5)}, 0.25)
     assert "it names 0.5 mm, but 0.25 mm is used" in study.warnings
@@ -147,13 +140,11 @@ def in_a_jar_with_pickup(tmp_path_factory):
     return analyse(make_study(root, logs, TWO_WIRES + "corrections: {pickup: true}"))
 
 
-@pytest.mark.slow
 def test_each_wire_has_its_own_pickup(in_a_jar_with_pickup):
     pickups = in_a_jar_with_pickup.fits["rig"]["pickups"]
     assert [pickup["k_a"] for pickup in pickups] == approx([3, -4], abs=0.7)
 
 
-@pytest.mark.slow
 def test_where_the_law_misfits_wires_are_compared_where_both_have_points(in_a_jar_with_pickup):
     (pair,) = in_a_jar_with_pickup.comparison["wire_pairs"]
     assert in_a_jar_with_pickup.loads[0]["fits_poorly"]

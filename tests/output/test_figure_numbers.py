@@ -25,6 +25,8 @@ from smawire.physics.correlation import Correlation
 from smawire.physics.power_law import PowerLaw
 from support import exact_table
 
+pytestmark = pytest.mark.slow
+
 
 def numbers_of(root, figure):
     return pd.read_csv(root / f"reports/{figure}.csv")

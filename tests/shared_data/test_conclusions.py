@@ -12,7 +12,7 @@ from smawire.model.documents import fits_of
 from solved_flow import SolvedRig
 from support import SHARED, analyse, make_study, needs_shared, shared_study, snapshot
 
-pytestmark = needs_shared
+pytestmark = [needs_shared, pytest.mark.slow]
 STUDIES = SHARED / "faults/conclusions"
 
 
@@ -51,7 +51,6 @@ def test_a_gauge_offset_shows_as_a_drift_with_pressure(tmp_path):
     assert re.search(r"drifts with pressure.*about 2\d torr too high", warnings)
 
 
-@pytest.mark.slow
 def test_no_run_of_a_rig_with_a_noisy_pickup_is_taken_as_reversed(tmp_path):
     """A run that is turned round comes out 6 % high. The worst of these is 2.0 % high."""
     study = analyse(shared_study("faults/conclusions/noisy-pickup", tmp_path))
