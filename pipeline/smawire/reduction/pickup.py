@@ -12,12 +12,12 @@ from scipy.special import ndtri
 
 from smawire.model.calibration import MeasuredRig, Pickup
 from smawire.model.findings import Finding
+from smawire.numerics import MAD_TO_SIGMA
 from smawire.reduction.pickup_estimates import pickup_estimates
 from smawire.settings.params import Params
 
 _SIGNIFICANT = 3.5  # standard uncertainties, for a pickup or a difference of two to count as real
 _FALSE_ALARM = 0.001  # the chance that noise alone makes any run of a load disagree
-_MAD_TO_SIGMA = 1.4826
 # If the runs scatter more than this many times their uncertainty, noise is not the cause.
 _MOST_EXCESS_SCATTER = 2.0
 _NOTHING_SHOWS = Finding(
@@ -69,7 +69,7 @@ def _with_disagreement(estimates: pd.DataFrame) -> pd.DataFrame:
     deviation = (estimates.k_a - estimates.k_a.median()).abs()
     z_scores = deviation / np.hypot(estimates.u_k_a, estimates.u_model_k_a)
     limit = -ndtri(_FALSE_ALARM / 2 / len(estimates))
-    excess_scatter = max(_MAD_TO_SIGMA * z_scores.median(), 1.0)
+    excess_scatter = max(MAD_TO_SIGMA * z_scores.median(), 1.0)
     return estimates.assign(
         disagrees=z_scores > limit * min(excess_scatter, _MOST_EXCESS_SCATTER),
         is_outlier=z_scores > limit * excess_scatter,
